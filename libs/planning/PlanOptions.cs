@@ -1,0 +1,45 @@
+namespace Hhc.Planning;
+
+/// <summary>How long and how to plan.</summary>
+public sealed record PlanOptions
+{
+    /// <summary>How long to search. Ignored where <see cref="Iterations"/> is given.</summary>
+    public TimeSpan Time { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Search steps to make instead: the same seed then gives the same plan on any number of threads.</summary>
+    public long? Iterations { get; init; }
+
+    /// <summary>The seed of the random choices.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>How many threads to search on; by default one for each core.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// An earlier plan to plan around. Its patients keep their operator while that operator can serve them,
+    /// and their days unless room must be made.
+    /// </summary>
+    public Plan? Keep { get; init; }
+
+    /// <summary>Told the best plan's figures as the search goes on, from any thread.</summary>
+    public IProgress<PlanProgress>? Progress { get; init; }
+}
+
+/// <summary>How far a search has come, and the figures of its best plan.</summary>
+public sealed record PlanProgress
+{
+    /// <summary>The share of the time or iterations used, 0 to 1.</summary>
+    public double Done { get; init; }
+
+    /// <summary>Search steps made.</summary>
+    public long Steps { get; init; }
+
+    /// <summary>Minutes on the road.</summary>
+    public double Travel { get; init; }
+
+    /// <summary>The highest utilization.</summary>
+    public double MaxUtilization { get; init; }
+
+    /// <summary>The weekly visits of the patients left out.</summary>
+    public int UnassignedVisits { get; init; }
+}

@@ -1,0 +1,42 @@
+namespace Hhc.Planning;
+
+/// <summary>A standing week that repeats: every tour, and everyone who could not be served.</summary>
+public sealed record Plan
+{
+    /// <summary>How it was made; null in a hand-made plan.</summary>
+    public PlanMethod? Method { get; init; }
+
+    /// <summary>Its figures; null in a hand-made plan that states none.</summary>
+    public PlanSummary? Summary { get; init; }
+
+    /// <summary>One for each operator and day with a visit.</summary>
+    public required IReadOnlyList<Tour> Tours { get; init; }
+
+    /// <summary>The patients left out, each with the reason.</summary>
+    public IReadOnlyList<UnassignedPatient> Unassigned { get; init; } = [];
+
+    /// <summary>What differs from the plan that this one was built around; null where there was none.</summary>
+    public IReadOnlyList<PlanChange>? Changes { get; init; }
+
+    /// <summary>Things to look at that did not stop the planning.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>How a plan was made.</summary>
+public sealed record PlanMethod
+{
+    /// <summary>The thesis's model, I to V.</summary>
+    public string Model { get; init; } = "IV";
+
+    /// <summary>The estimator of travel that the first stage used.</summary>
+    public string Estimator { get; init; } = "hybrid";
+
+    /// <summary>The solver.</summary>
+    public string Solver { get; init; } = "search";
+
+    /// <summary>The seed of the random choices.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>How many search steps were made.</summary>
+    public long? Steps { get; init; }
+}

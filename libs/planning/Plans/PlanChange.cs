@@ -1,0 +1,42 @@
+namespace Hhc.Planning;
+
+/// <summary>How one patient's care differs between two plans.</summary>
+public sealed record PlanChange
+{
+    /// <summary>The patient's id.</summary>
+    public required string Patient { get; init; }
+
+    /// <summary>One of <see cref="ChangeKinds"/>; later releases may add others.</summary>
+    public required string Kind { get; init; }
+
+    /// <summary>The earlier operator's id; null where the patient had none.</summary>
+    public string? FromOperator { get; init; }
+
+    /// <summary>The new operator's id; null where the patient has none.</summary>
+    public string? ToOperator { get; init; }
+
+    /// <summary>The earlier visit days.</summary>
+    public IReadOnlyList<Weekday> FromDays { get; init; } = [];
+
+    /// <summary>The new visit days.</summary>
+    public IReadOnlyList<Weekday> ToDays { get; init; } = [];
+}
+
+/// <summary>The kinds of <see cref="PlanChange"/>.</summary>
+public static class ChangeKinds
+{
+    /// <summary>Served now, and not before.</summary>
+    public const string Added = "added";
+
+    /// <summary>No longer in the problem.</summary>
+    public const string Removed = "removed";
+
+    /// <summary>Unassigned now, and not before.</summary>
+    public const string Unassigned = "unassigned";
+
+    /// <summary>Served by another operator.</summary>
+    public const string Operator = "operator";
+
+    /// <summary>Served by the same operator on other days.</summary>
+    public const string Days = "days";
+}

@@ -1,0 +1,44 @@
+namespace Hhc.Planning;
+
+/// <summary>
+/// A plan's figures. They follow the problem's own travel times, so anyone can recompute them;
+/// those named "expected" follow what was learned from history, and equal the others where there is none.
+/// </summary>
+public sealed record PlanSummary
+{
+    /// <summary>Minutes on the road, every way back included.</summary>
+    public double Travel { get; init; }
+
+    /// <summary>The highest weekly workload over weekly capacity.</summary>
+    public double MaxUtilization { get; init; }
+
+    /// <summary>The highest utilization minus the lowest.</summary>
+    public double Imbalance { get; init; }
+
+    /// <summary>Visits made by an operator above the visit's level.</summary>
+    public int OverskilledVisits { get; init; }
+
+    /// <summary>Minutes beyond capacity, summed over the tours.</summary>
+    public double Overtime { get; init; }
+
+    /// <summary>The weekly visits of the patients left out.</summary>
+    public int UnassignedVisits { get; init; }
+
+    /// <summary>The value of the policy's objective.</summary>
+    public double Objective { get; init; }
+
+    /// <summary><see cref="Travel"/> as history expects it.</summary>
+    public double ExpectedTravel { get; init; }
+
+    /// <summary><see cref="MaxUtilization"/> as history expects it.</summary>
+    public double ExpectedMaxUtilization { get; init; }
+
+    /// <summary><see cref="Imbalance"/> as history expects it.</summary>
+    public double ExpectedImbalance { get; init; }
+
+    /// <summary><see cref="Overtime"/> as history expects it.</summary>
+    public double ExpectedOvertime { get; init; }
+
+    /// <summary><see cref="Objective"/> as history expects it.</summary>
+    public double ExpectedObjective { get; init; }
+}

@@ -1,0 +1,35 @@
+namespace Hhc.Planning;
+
+/// <summary>One operator's day, from the base through the stops and back.</summary>
+public sealed record Tour
+{
+    /// <summary>The operator's id.</summary>
+    public required string Operator { get; init; }
+
+    /// <summary>The day.</summary>
+    public required Weekday Day { get; init; }
+
+    /// <summary>The visits in the order driven.</summary>
+    public required IReadOnlyList<Stop> Stops { get; init; }
+
+    /// <summary>Minutes on the road by the problem's travel times, the way back included.</summary>
+    public double? Travel { get; init; }
+
+    /// <summary>Minutes on the road as history expects them.</summary>
+    public double? ExpectedTravel { get; init; }
+
+    /// <summary><see cref="Travel"/> plus service.</summary>
+    public double? Workload { get; init; }
+
+    /// <summary>When the operator leaves the base, in minutes after midnight.</summary>
+    public double? Departure { get; init; }
+
+    /// <summary>When the operator is back at the base, in minutes after midnight.</summary>
+    public double? Return { get; init; }
+}
+
+/// <summary>One visit of a tour.</summary>
+/// <param name="Patient">The patient's id.</param>
+/// <param name="Need">An index into the patient's needs.</param>
+/// <param name="Start">Minutes after midnight, to two decimals.</param>
+public sealed record Stop(string Patient, int Need, double Start);

@@ -1,0 +1,49 @@
+namespace Hhc.Planning;
+
+/// <summary>A district's week: its staff, its patients, its roads and its policy.</summary>
+public sealed record Problem
+{
+    internal const string CenterPlace = "center";
+
+    /// <summary>Shown at the top of reports.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The days planned, one to seven.</summary>
+    public IReadOnlyList<Weekday> Days { get; init; } =
+        [Weekday.Mon, Weekday.Tue, Weekday.Wed, Weekday.Thu, Weekday.Fri];
+
+    /// <summary>Where operators with no home start and end their tours.</summary>
+    public required Location Center { get; init; }
+
+    /// <summary>The staff.</summary>
+    public required IReadOnlyList<Operator> Operators { get; init; }
+
+    /// <summary>The people to visit.</summary>
+    public required IReadOnlyList<Patient> Patients { get; init; }
+
+    /// <summary>
+    /// The allowed weeks: rows with one skill level for each of <see cref="Days"/>, 0 for no visit.
+    /// Null spreads each need's visits over the week.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<int>>? Patterns { get; init; }
+
+    /// <summary>How long the way between two locations takes.</summary>
+    public TravelTimes Travel { get; init; } = new HaversineTravel();
+
+    /// <summary>The objective and the rules.</summary>
+    public Policy Policy { get; init; } = new();
+
+    /// <summary>Where an operator's tours start and end, with its matrix row spelt out.</summary>
+    internal Location BaseOf(Operator op) => op.Home?.OwnedBy(op.Id) ?? Center.OwnedBy(CenterPlace);
+
+    internal IEnumerable<Weekday> WorkingDays(Operator op) => op.Days is null ? Days : Days.Where(op.Days.Contains);
+
+    internal double WeeklyCapacity(Operator op) => op.Capacity * WorkingDays(op).Count();
+
+    /// <summary>The policy's gamma or its default; 0 where nobody works.</summary>
+    internal double Gamma()
+    {
+        double capacity = Operators.Sum(WeeklyCapacity);
+        return Policy.Gamma ?? (capacity > 0 ? 5 / capacity : 0);
+    }
+}

@@ -1,0 +1,45 @@
+namespace Hhc.Planning;
+
+/// <summary>How a problem gives the minutes between two locations.</summary>
+public abstract record TravelTimes
+{
+    private protected TravelTimes()
+    {
+    }
+}
+
+/// <summary>Great-circle distance between latitudes and longitudes, at a steady speed.</summary>
+public sealed record HaversineTravel : TravelTimes
+{
+    /// <summary>The mean speed on the road.</summary>
+    public double SpeedKmh { get; init; } = 30;
+
+    /// <summary>Road distance over great-circle distance.</summary>
+    public double Detour { get; init; } = 1.3;
+
+    /// <summary>Rounds each leg to whole minutes, halves upward.</summary>
+    public bool Round { get; init; }
+}
+
+/// <summary>Straight-line distance on a plane.</summary>
+public sealed record EuclideanTravel : TravelTimes
+{
+    /// <summary>Minutes for one unit of distance.</summary>
+    public double MinutesPerUnit { get; init; } = 1;
+
+    /// <summary>Rounds each leg to whole minutes, halves upward.</summary>
+    public bool Round { get; init; }
+}
+
+/// <summary>Given minutes between named places. They need be neither symmetric nor shortest paths.</summary>
+public sealed record MatrixTravel : TravelTimes
+{
+    /// <summary>Other tools write this for "no way", so it and anything above it mean that here too.</summary>
+    internal const double NoWay = int.MaxValue;
+
+    /// <summary>The name of each row and column. Places that nobody uses are allowed.</summary>
+    public required IReadOnlyList<string> Places { get; init; }
+
+    /// <summary>Minutes by origin, then destination; <see cref="double.PositiveInfinity"/> where there is no way.</summary>
+    public required IReadOnlyList<double[]> Minutes { get; init; }
+}
