@@ -1,0 +1,75 @@
+namespace Hhc.Planning;
+
+/// <summary>The verdict on a plan.</summary>
+public sealed record CheckResult
+{
+    /// <summary>The plan's figures, worked out from its stops alone.</summary>
+    public required PlanSummary Figures { get; init; }
+
+    /// <summary>Every rule that the plan breaks.</summary>
+    public required IReadOnlyList<BrokenRule> BrokenRules { get; init; }
+
+    /// <summary>Whether it breaks none.</summary>
+    public bool IsLawful => BrokenRules.Count == 0;
+}
+
+/// <summary>One way in which a plan breaks the rules of its problem.</summary>
+/// <param name="Rule">One of <see cref="Rules"/>; later releases may add others.</param>
+/// <param name="Message">Who is concerned and what is wrong, for people.</param>
+public sealed record BrokenRule(string Rule, string Message)
+{
+    /// <summary>The id of the operator concerned, if one is.</summary>
+    public string? Operator { get; init; }
+
+    /// <summary>The day concerned, if one is.</summary>
+    public Weekday? Day { get; init; }
+
+    /// <summary>The id of the patient concerned, if one is.</summary>
+    public string? Patient { get; init; }
+
+    /// <summary>The rule and the message.</summary>
+    public override string ToString() => $"{Rule}: {Message}";
+}
+
+/// <summary>The rules that a plan can break.</summary>
+public static class Rules
+{
+    /// <summary>The plan names an operator, a patient or a need that the problem lacks.</summary>
+    public const string Unknown = "unknown";
+
+    /// <summary>An operator has one tour a day, on working days only.</summary>
+    public const string WorkingDay = "working-day";
+
+    /// <summary>There is a way for every leg.</summary>
+    public const string NoWay = "no-way";
+
+    /// <summary>A visit starts no sooner than its operator can be there.</summary>
+    public const string Arrival = "arrival";
+
+    /// <summary>A visit starts inside its window.</summary>
+    public const string Window = "window";
+
+    /// <summary>The operator is back by the end of the shift.</summary>
+    public const string Shift = "shift";
+
+    /// <summary>A day's travel and service fit a hard capacity.</summary>
+    public const string Capacity = "capacity";
+
+    /// <summary>A patient is either visited or listed once as unassigned.</summary>
+    public const string Coverage = "coverage";
+
+    /// <summary>The operator's level suits the patient.</summary>
+    public const string Skill = "skill";
+
+    /// <summary>A pinned patient sees that operator only.</summary>
+    public const string Pin = "pin";
+
+    /// <summary>A patient sees no more operators than the policy allows.</summary>
+    public const string Continuity = "continuity";
+
+    /// <summary>A patient gets the visits needed, on the days of an allowed week.</summary>
+    public const string Pattern = "pattern";
+
+    /// <summary>The figures that the plan states are those of its stops.</summary>
+    public const string Summary = "summary";
+}

@@ -1,0 +1,28 @@
+namespace Hhc.Planning.Validation;
+
+/// <summary>The largest problem accepted. The search counts thousandths of a minute in 32 bits, hence the times.</summary>
+internal static class Limits
+{
+    public const int Patients = 25_000;
+    public const int Operators = 5_000;
+    public const int MatrixPlaces = 10_000;
+    public const int Patterns = 5_000;
+    public const int NeedsPerPatient = 50;
+    public const int VisitsPerNeed = 100;
+    public const int Skill = 1_000;
+    public const int IdLength = 200;
+    public const int NameLength = 1_000;
+
+    /// <summary>The longest visit and the latest clock time: two days, so that a shift can cross midnight.</summary>
+    public const double ClockMinutes = 2 * 24 * 60;
+
+    public const double Capacity = 100_000;
+
+    /// <summary>A longer leg counts as no way at all.</summary>
+    public const double LegMinutes = 100_000;
+
+    public const double PlaneCoordinate = 1e9;
+
+    /// <summary>Faults beyond this many are not looked for: nobody reads them, and they cost time.</summary>
+    public const int Faults = 1_000;
+}

@@ -1,0 +1,113 @@
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Validation;
+
+/// <summary>What a patient or an operator must satisfy whatever problem they are part of.</summary>
+internal static class PersonRules
+{
+    public static void CheckOperator(string path, Operator op, FaultList faults)
+    {
+        CheckId(path, op.Id, faults);
+        CheckName(path, op.Name, faults);
+        faults.Between(path, "skill", op.Skill, 1, Limits.Skill);
+        faults.Positive(path, "capacity", op.Capacity, Limits.Capacity, op.Capacity > 0
+            ? " To let days run over, set policy.capacity to \"none\"."
+            : " It is the minutes of work in a day; for someone away all week, write \"days\": [].");
+        CheckDays(path, op.Days, faults);
+        CheckWindow(path, "shift", op.Shift, faults);
+    }
+
+    public static void CheckPatient(string path, Patient patient, FaultList faults)
+    {
+        CheckId(path, patient.Id, faults);
+        CheckName(path, patient.Name, faults);
+        string needs = FaultList.Join(path, "needs");
+        if (patient.Needs is not { Count: > 0 })
+        {
+            faults.Add(needs, "Must hold at least one need, such as {\"visits\": 2}.");
+        }
+        else if (faults.AtMost(needs, patient.Needs.Count, Limits.NeedsPerPatient, "need"))
+        {
+            for (int i = 0; i < patient.Needs.Count; i++)
+            {
+                CheckNeed($"{needs}[{i}]", patient.Needs[i], faults);
+            }
+        }
+    }
+
+    public static void CheckName(string path, string? name, FaultList faults)
+    {
+        if (name?.Length > Limits.NameLength)
+        {
+            faults.Add(path, "name", FaultList.TooMany(name.Length, Limits.NameLength, "character"));
+        }
+    }
+
+    public static void CheckDays(string path, IReadOnlyList<Weekday>? days, FaultList faults)
+    {
+        int seen = 0;
+        for (int i = 0; i < days?.Count; i++)
+        {
+            if (days[i] is < Weekday.Mon or > Weekday.Sun)
+            {
+                faults.Add(path, $"days[{i}]", "Is not a day of the week.");
+                continue;
+            }
+
+            if ((seen & (1 << (int)days[i])) != 0)
+            {
+                faults.Add(path, $"days[{i}]", $"{days[i]} is repeated. Name each day once.");
+            }
+
+            seen |= 1 << (int)days[i];
+        }
+    }
+
+    private static void CheckNeed(string path, Need need, FaultList faults)
+    {
+        if (!faults.Present(path, need))
+        {
+            return;
+        }
+
+        faults.Between(path, "visits", need.Visits, 1, Limits.VisitsPerNeed, " It is the number of visits a week.");
+        faults.Between(path, "skill", need.Skill, 1, Limits.Skill);
+        faults.Between(path, "minutes", need.Minutes, 0, Limits.ClockMinutes, " Give one visit's length, such as 45.");
+        faults.Between(path, "minGapDays", need.MinGapDays ?? 0, 0, 7, " A plan is one week that repeats.");
+        CheckDays(path, need.Days, faults);
+        CheckWindow(path, "window", need.Window, faults);
+    }
+
+    private static void CheckId(string path, string? id, FaultList faults)
+    {
+        if (string.IsNullOrWhiteSpace(id))
+        {
+            faults.Add(path, "id", "Must not be empty.");
+        }
+        else if (id.Length > Limits.IdLength)
+        {
+            faults.Add(path, "id", FaultList.TooMany(id.Length, Limits.IdLength, "character"));
+        }
+    }
+
+    private static void CheckWindow(string path, string key, Window? window, FaultList faults)
+    {
+        if (window is not var (from, to))
+        {
+            return;
+        }
+
+        if (!IsClockTime(from) || !(IsClockTime(to) || double.IsPositiveInfinity(to)))
+        {
+            faults.Add(path, key, $"Times must be from 00:00 to {Clock(Limits.ClockMinutes)} (0 to "
+                + $"{Number(Limits.ClockMinutes)} minutes), but one is {Number(IsClockTime(from) ? to : from)} minutes.");
+        }
+        else if (to < from)
+        {
+            faults.Add(path, key, $"Ends at {Clock(to)}, before it starts at {Clock(from)}. "
+                + $"Swap the two or, if it crosses midnight, end it at \"{Clock(to + (24 * 60))}\".");
+        }
+    }
+
+    private static bool IsClockTime(double minutes) => minutes is >= 0 and <= Limits.ClockMinutes;
+}

@@ -1,0 +1,158 @@
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Validation;
+
+/// <summary>
+/// Finds everything that makes a problem meaningless. A patient whom nobody can serve is not among those things:
+/// that is a result, which the plan reports.
+/// </summary>
+internal static class ProblemValidator
+{
+    public static IReadOnlyList<Fault> Validate(Problem problem)
+    {
+        var faults = new FaultList();
+        if (!IsWholeAndWithinLimits(problem, faults))
+        {
+            return faults.Faults;
+        }
+
+        PersonRules.CheckName("", problem.Name, faults);
+        CheckDays(problem.Days, faults);
+        CheckPolicy(problem.Policy, faults);
+        CheckPatterns(problem, faults);
+        var places = new TravelRules(problem.Travel, faults);
+        places.CheckLocation("center.location", problem.Center, Problem.CenterPlace);
+        Dictionary<string, int> staff = CheckOperators(problem.Operators, places, faults);
+        CheckPatients(problem.Patients, staff, places, faults);
+        return faults.Faults;
+    }
+
+    /// <summary>Throws unless the problem is valid.</summary>
+    public static void Require(Problem problem)
+    {
+        if (Validate(problem) is { Count: > 0 } faults)
+        {
+            throw new InvalidProblemException(faults);
+        }
+    }
+
+    private static bool IsWholeAndWithinLimits(Problem problem, FaultList faults)
+    {
+        faults.Present("days", problem.Days);
+        faults.Present("travel", problem.Travel);
+        faults.Present("policy", problem.Policy);
+        if (faults.Present("operators", problem.Operators))
+        {
+            faults.AtMost("operators", problem.Operators.Count, Limits.Operators, "operator");
+        }
+
+        if (faults.Present("patients", problem.Patients))
+        {
+            faults.AtMost("patients", problem.Patients.Count, Limits.Patients, "patient");
+        }
+
+        return faults.Faults.Count == 0;
+    }
+
+    private static void CheckDays(IReadOnlyList<Weekday> days, FaultList faults)
+    {
+        if (days.Count == 0)
+        {
+            faults.Add("days", "Must name at least one day. Leave it out to plan Mon to Fri.");
+        }
+
+        PersonRules.CheckDays("", days, faults);
+    }
+
+    private static void CheckPolicy(Policy policy, FaultList faults)
+    {
+        faults.Known("policy", "objective", policy.Objective);
+        faults.Known("policy", "skills", policy.Skills);
+        faults.Known("policy", "capacity", policy.Capacity);
+        faults.Known("policy", "continuity", policy.Continuity);
+        faults.Between("policy", "gamma", policy.Gamma ?? 0, 0, 1e6);
+    }
+
+    private static void CheckPatterns(Problem problem, FaultList faults)
+    {
+        if (problem.Patterns is not { } rows || !faults.AtMost("patterns", rows.Count, Limits.Patterns, "row"))
+        {
+            return;
+        }
+
+        for (int row = 0; row < rows.Count; row++)
+        {
+            string path = $"patterns[{row}]";
+            if (!faults.Present(path, rows[row]))
+            {
+                continue;
+            }
+
+            if (rows[row].Count != problem.Days.Count)
+            {
+                faults.Add(path, $"Has {Count(rows[row].Count, "level")}, but the problem plans "
+                    + $"{Count(problem.Days.Count, "day")}. Give one for each day, with 0 for no visit.");
+                continue;
+            }
+
+            for (int day = 0; day < rows[row].Count; day++)
+            {
+                faults.Between("", $"{path}[{day}]", rows[row][day], 0, Limits.Skill);
+            }
+        }
+    }
+
+    private static Dictionary<string, int> CheckOperators(
+        IReadOnlyList<Operator> operators, TravelRules places, FaultList faults)
+    {
+        Dictionary<string, int> seen = [];
+        for (int i = 0; i < operators.Count; i++)
+        {
+            string path = $"operators[{i}]";
+            if (faults.Present(path, operators[i]) && operators[i] is var op)
+            {
+                CheckUnique("operators", i, op.Id, seen, faults);
+                PersonRules.CheckOperator(path, op, faults);
+                if (op.Home is not null)
+                {
+                    places.CheckLocation($"{path}.home", op.Home, op.Id);
+                }
+            }
+        }
+
+        return seen;
+    }
+
+    private static void CheckPatients(
+        IReadOnlyList<Patient> patients, Dictionary<string, int> staff, TravelRules places, FaultList faults)
+    {
+        Dictionary<string, int> seen = new(patients.Count);
+        for (int i = 0; i < patients.Count && !faults.IsFull; i++)
+        {
+            string path = $"patients[{i}]";
+            if (faults.Present(path, patients[i]) && patients[i] is var patient)
+            {
+                CheckUnique("patients", i, patient.Id, seen, faults);
+                PersonRules.CheckPatient(path, patient, faults);
+                places.CheckLocation($"{path}.location", patient.Location, patient.Id);
+                if (patient.Operator is { } pin && !staff.ContainsKey(pin))
+                {
+                    string hint = faults.Hint(pin, staff.Keys);
+                    faults.Add(path, "operator", $"No operator has the id {Quote(pin)}."
+                        + (hint.Length > 0 ? hint : " Use an id from \"operators\", or leave the pin out."));
+                }
+            }
+        }
+    }
+
+    private static void CheckUnique(string list, int index, string? id, Dictionary<string, int> seen, FaultList faults)
+    {
+        if (!string.IsNullOrWhiteSpace(id) && !seen.TryAdd(id, index))
+        {
+            string advice = list == "patients" ? ", or put one patient's needs together in one entry" : "";
+            faults.Add(
+                $"{list}[{index}].id",
+                $"The id {Quote(id)} is repeated: {list}[{seen[id]}] has it too. Give each its own id{advice}.");
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Validation;
+
+/// <summary>Finds what is allowed in a valid problem but probably a slip. Warnings give ids, never names or places.</summary>
+internal static class ProblemWarnings
+{
+    private const int MostOfAKind = 20;
+    private const double KmPerDegree = 111.2;
+    private const double NeverFarKm = 150;
+    private const double DayMinutes = 24 * 60;
+
+    public static IReadOnlyList<string> Find(Problem problem) =>
+        [.. Capped(OddCoordinates(problem)), .. Capped(OddTimes(problem))];
+
+    private static List<string> Capped(IEnumerable<string> warnings)
+    {
+        List<string> all = [.. warnings];
+        return all.Count <= MostOfAKind
+            ? all
+            : [.. all.Take(MostOfAKind), $"And {Count(all.Count - MostOfAKind, "more warning")} of the same kind."];
+    }
+
+    private static IEnumerable<string> OddCoordinates(Problem problem)
+    {
+        List<Point> points = [];
+        void Add(string kind, string? id, Location? location)
+        {
+            if (location is { Lat: { } lat, Lon: { } lon })
+            {
+                points.Add(new Point(kind, id, lat, lon));
+            }
+        }
+
+        Add("The center", null, problem.Center);
+        foreach (Operator op in problem.Operators)
+        {
+            Add("The home of operator", op.Id, op.Home);
+        }
+
+        foreach (Patient patient in problem.Patients)
+        {
+            Add("Patient", patient.Id, patient.Location);
+        }
+
+        List<Point> placed = points.FindAll(point => !point.IsZero);
+        if (placed.Count == 0)
+        {
+            yield break;
+        }
+
+        // A real point near the medians, which a few slips cannot move. With only two points, the first is trusted.
+        (double midLat, double midLon) = (Median(placed, point => point.Lat), Median(placed, point => point.Lon));
+        Point middle = placed.Count <= 2 ? placed[0] : placed.MinBy(point => point.KmTo(midLat, midLon))!;
+        double usual = Median(placed, point => middle.KmTo(point.Lat, point.Lon));
+        double far = Math.Max(NeverFarKm, 10 * usual);
+        foreach (Point point in points)
+        {
+            double km = middle.KmTo(point.Lat, point.Lon);
+            double kmIfSwapped = middle.KmTo(point.Lon, point.Lat);
+            if (point.IsZero && km > far)
+            {
+                yield return $"{point.Who} is at 0, 0, in the Atlantic: the coordinates are probably missing, "
+                    + "or the address was not geocoded.";
+            }
+            else if (km > Math.Max(30, 5 * usual) && kmIfSwapped < Math.Min(far, km / 5))
+            {
+                yield return $"{point.Who} is {Number(Math.Round(km))} km from the others: "
+                    + "latitude and longitude are probably swapped.";
+            }
+            else if (km > far)
+            {
+                yield return $"{point.Who} is {Number(Math.Round(km))} km from the others: "
+                    + "check the coordinates for a wrong sign or digit.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> OddTimes(Problem problem)
+    {
+        foreach (Operator op in problem.Operators)
+        {
+            if (op.Capacity > DayMinutes)
+            {
+                yield return $"Operator {Quote(op.Id)} has a capacity of {Number(op.Capacity)} minutes, "
+                    + "more than a day holds: capacity is for one day, not for the week.";
+            }
+
+            if (LooksLikeHours(op.Shift))
+            {
+                yield return $"The shift of operator {Quote(op.Id)} {InHours(op.Hours)}";
+            }
+        }
+
+        foreach (Patient patient in problem.Patients)
+        {
+            if (patient.Needs.FirstOrDefault(need => LooksLikeHours(need.Window))?.Window is { } window)
+            {
+                yield return $"A window of patient {Quote(patient.Id)} {InHours(window)}";
+            }
+        }
+    }
+
+    private static bool LooksLikeHours(Window? window) => window is { From: > 0, To: <= 24 };
+
+    private static string InHours(Window window) =>
+        $"ends at {Clock(window.To)}: a bare number is minutes after midnight. "
+        + $"For hours, write \"{Clock(window.To * 60)}\".";
+
+    private static double Median(List<Point> points, Func<Point, double> value)
+    {
+        double[] values = [.. points.Select(value)];
+        Array.Sort(values);
+        return values[(values.Length - 1) / 2];
+    }
+
+    private sealed record Point(string Kind, string? Id, double Lat, double Lon)
+    {
+        public bool IsZero => Lat == 0 && Lon == 0;
+
+        public string Who => Id is null ? Kind : $"{Kind} {Quote(Id)}";
+
+        public double KmTo(double lat, double lon)
+        {
+            (double sinA, double cosA) = Math.SinCos(double.DegreesToRadians(Lat));
+            (double sinB, double cosB) = Math.SinCos(double.DegreesToRadians(lat));
+            double cosine = (sinA * sinB) + (cosA * cosB * Math.Cos(double.DegreesToRadians(lon - Lon)));
+            return double.RadiansToDegrees(Math.Acos(Math.Clamp(cosine, -1, 1))) * KmPerDegree;
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Validation;
+
+/// <summary>Checks a problem's travel times, and that each location has what they need.</summary>
+internal sealed class TravelRules
+{
+    private readonly TravelTimes travel;
+    private readonly FaultList faults;
+    private readonly Dictionary<string, int>? rows;
+
+    public TravelRules(TravelTimes travel, FaultList faults)
+    {
+        this.travel = travel;
+        this.faults = faults;
+        switch (travel)
+        {
+            case HaversineTravel globe:
+                faults.Positive("travel", "speedKmh", globe.SpeedKmh, 10_000);
+                faults.Positive("travel", "detour", globe.Detour, 100);
+                break;
+            case EuclideanTravel plane:
+                faults.Positive("travel", "minutesPerUnit", plane.MinutesPerUnit, 1e6);
+                break;
+            case MatrixTravel matrix when faults.Present("travel.places", matrix.Places)
+                && faults.AtMost("travel.places", matrix.Places.Count, Limits.MatrixPlaces, "place"):
+                rows = CheckPlaces(matrix.Places);
+                CheckMinutes(matrix);
+                break;
+        }
+    }
+
+    /// <summary>What a location must satisfy under any kind of travel.</summary>
+    public static bool CheckCoordinates(string path, Location location, FaultList faults)
+    {
+        int before = faults.Faults.Count;
+        bool looksSwapped = location is { Lat: >= -180 and <= 180, Lon: >= -90 and <= 90 };
+        faults.Between(path, "lat", location.Lat ?? 0, -90, 90, looksSwapped ? " Are lat and lon swapped?" : "");
+        faults.Between(path, "lon", location.Lon ?? 0, -180, 180);
+        faults.Between(path, "x", location.X ?? 0, -Limits.PlaneCoordinate, Limits.PlaneCoordinate);
+        faults.Between(path, "y", location.Y ?? 0, -Limits.PlaneCoordinate, Limits.PlaneCoordinate);
+        CheckPair(path, "lat", location.Lat, "lon", location.Lon, faults);
+        CheckPair(path, "x", location.X, "y", location.Y, faults);
+        return faults.Faults.Count == before;
+    }
+
+    public void CheckLocation(string path, Location location, string? owner)
+    {
+        if (!faults.Present(path, location) || !CheckCoordinates(path, location, faults))
+        {
+            return;
+        }
+
+        if (travel is HaversineTravel && location.Lat is null)
+        {
+            faults.Add(path, "Needs \"lat\" and \"lon\", since travel.kind is \"haversine\"."
+                + (location.X is null ? "" : " For x and y, set travel.kind to \"euclidean\"."));
+        }
+        else if (travel is EuclideanTravel && location.X is null)
+        {
+            faults.Add(path, "Needs \"x\" and \"y\", since travel.kind is \"euclidean\"."
+                + (location.Lat is null ? "" : " For lat and lon, set travel.kind to \"haversine\"."));
+        }
+        else if (rows is not null && (location.Place ?? owner) is { Length: > 0 } place && !rows.ContainsKey(place))
+        {
+            faults.Add(
+                location.Place is null ? path : FaultList.Join(path, "place"),
+                $"The matrix has no place {Quote(place)}. Add it to travel.places, or name a row with \"place\"."
+                + (location.Place is null ? "" : faults.Hint(place, rows.Keys)));
+        }
+    }
+
+    private static void CheckPair(string path, string first, double? a, string second, double? b, FaultList faults)
+    {
+        if (a is null != b is null)
+        {
+            faults.Add(path, a is null ? first : second, $"Is missing: {first} and {second} go together.");
+        }
+    }
+
+    // Runs once over millions of cells, so it cannot wait to be found hot.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FirstNegative(double[] row)
+    {
+        for (int i = 0; i < row.Length; i++)
+        {
+            if (!(row[i] >= 0))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    private Dictionary<string, int> CheckPlaces(IReadOnlyList<string> places)
+    {
+        Dictionary<string, int> seen = new(places.Count);
+        for (int i = 0; i < places.Count; i++)
+        {
+            if (string.IsNullOrEmpty(places[i]))
+            {
+                faults.Add($"travel.places[{i}]", "Must not be empty.");
+            }
+            else if (!seen.TryAdd(places[i], i))
+            {
+                faults.Add(
+                    $"travel.places[{i}]",
+                    $"The place {Quote(places[i])} is repeated: travel.places[{seen[places[i]]}] has it too.");
+            }
+        }
+
+        return seen;
+    }
+
+    private void CheckMinutes(MatrixTravel matrix)
+    {
+        if (!faults.Present("travel.minutes", matrix.Minutes))
+        {
+            return;
+        }
+
+        string expected = $"but there {(matrix.Places.Count == 1 ? "is" : "are")} {Count(matrix.Places.Count, "place")}.";
+        if (matrix.Minutes.Count != matrix.Places.Count)
+        {
+            faults.Add("travel.minutes", $"Has {Count(matrix.Minutes.Count, "row")}, {expected} Give one for each.");
+            return;
+        }
+
+        for (int from = 0; from < matrix.Minutes.Count; from++)
+        {
+            double[] row = matrix.Minutes[from] ?? [];
+            if (row.Length != matrix.Places.Count)
+            {
+                faults.Add($"travel.minutes[{from}]", $"Has {Count(row.Length, "value")}, {expected}");
+            }
+            else if (FirstNegative(row) is >= 0 and int to)
+            {
+                faults.Add(
+                    $"travel.minutes[{from}][{to}]",
+                    $"Must be 0 or more, but is {Number(row[to])}. Write null where there is no way.");
+            }
+        }
+    }
+}
