@@ -1,0 +1,59 @@
+using Hhc.Planning;
+
+namespace Hhc.Views.Week;
+
+/// <summary>One operator's week.</summary>
+/// <param name="Operator">Whose it is.</param>
+/// <param name="Index">The operator's position in the problem, which stands for them in anchors and drawings.</param>
+/// <param name="Capacity">Minutes in the week; 0 for someone with no working day.</param>
+/// <param name="Tours">In the order of the days.</param>
+internal sealed record Caseload(Operator Operator, int Index, double Capacity, IReadOnlyList<TourView> Tours)
+{
+    /// <summary>How many colours base.css defines.</summary>
+    private const int Colours = 12;
+
+    public string Name => Wording.NameOf(Operator);
+
+    /// <summary>The class that gives this operator the same colour everywhere.</summary>
+    public string Colour { get; } = FormattableString.Invariant($"c{Index % Colours}");
+
+    public double Travel => Tours.Sum(tour => tour.Travel);
+
+    public double Service => Tours.Sum(tour => tour.Service);
+
+    public int Visits => Tours.Sum(tour => tour.Visits.Count);
+
+    public int Patients => Tours.SelectMany(tour => tour.Visits).DistinctBy(visit => visit.Patient.Id).Count();
+
+    public double Utilization => ShareOfCapacity(Travel + Service);
+
+    public double ExpectedUtilization => ShareOfCapacity(Tours.Sum(tour => tour.ExpectedTravel) + Service);
+
+    public double ShareOfCapacity(double minutes) => Capacity > 0 ? minutes / Capacity : 0;
+
+    public TourView? On(Weekday day) => Tours.FirstOrDefault(tour => tour.Day == day);
+}
+
+/// <summary>A tour with at least one visit, and all its figures.</summary>
+internal sealed record TourView(Weekday Day, IReadOnlyList<Visit> Visits)
+{
+    public required double Travel { get; init; }
+
+    public required double ExpectedTravel { get; init; }
+
+    public required double Departure { get; init; }
+
+    public required double Return { get; init; }
+
+    public double Service { get; } = Visits.Sum(visit => visit.Need.Minutes);
+
+    public string Hours => Wording.Clock(new Window(Departure, Return));
+
+    public string Summary => $"{Wording.Count(Visits.Count, "visit")}, {Wording.Duration(Travel)} of travel";
+}
+
+/// <summary>A stop with its patient and need looked up, and the map's minutes from the stop before.</summary>
+internal sealed record Visit(Patient Patient, Need Need, double Start, double Leg)
+{
+    public double End => Start + Need.Minutes;
+}

@@ -1,0 +1,68 @@
+using Hhc.Planning;
+using static System.FormattableString;
+
+namespace Hhc.Views;
+
+/// <summary>How times, figures and names read on every page.</summary>
+internal static class Wording
+{
+    public const int MinutesInDay = 24 * 60;
+
+    /// <summary>A clock time to the nearest minute; "01:30 +1" falls on the next day.</summary>
+    public static string Clock(double minutes)
+    {
+        long whole = Whole(Math.Max(0, minutes));
+        string time = Invariant($"{whole / 60 % 24:00}:{whole % 60:00}");
+        return whole > MinutesInDay ? Invariant($"{time} +{whole / MinutesInDay}")
+            : whole == MinutesInDay ? "24:00"
+            : time;
+    }
+
+    public static string Clock(Window window) =>
+        double.IsFinite(window.To) ? $"{Clock(window.From)}–{Clock(window.To)}" : $"from {Clock(window.From)}";
+
+    public static string Duration(double minutes)
+    {
+        long whole = Whole(minutes);
+        return whole < 60 ? Invariant($"{whole} min")
+            : whole % 60 == 0 ? Invariant($"{whole / 60:N0} h")
+            : Invariant($"{whole / 60:N0} h {whole % 60} min");
+    }
+
+    public static string Percent(double share) => Invariant($"{Whole(share * 100):N0}%");
+
+    public static string Number(double value) => Invariant($"{Whole(value):N0}");
+
+    public static string Count(int count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A length in a drawing, as a percentage of the whole.</summary>
+    public static string Width(double share) => Invariant($"{Math.Clamp(share, 0, 1) * 100:0.##}%");
+
+    public static string NameOf(Patient patient) => string.IsNullOrWhiteSpace(patient.Name) ? patient.Id : patient.Name;
+
+    public static string NameOf(Operator op) => string.IsNullOrWhiteSpace(op.Name) ? op.Id : op.Name;
+
+    public static string DayName(Weekday day) => ((DayOfWeek)(((int)day + 1) % 7)).ToString();
+
+    public static string DayList(IEnumerable<Weekday> days) => string.Join(", ", days);
+
+    public static string Describe(Need need)
+    {
+        string days = need.Days is null ? "" : $", on {DayList(need.Days)}";
+        string window = need.Window is { } span ? $", starting {Clock(span)}" : "";
+        return $"{Count(need.Visits, "visit")} of {Duration(need.Minutes)}, level {Number(need.Skill)}{days}{window}";
+    }
+
+    public static string ReasonName(string reason) => reason switch
+    {
+        UnassignedReasons.NoSkill => "Skill not on staff",
+        UnassignedReasons.NoPattern => "No allowed week",
+        UnassignedReasons.NoWorkingDay => "Nobody works those days",
+        UnassignedReasons.Window => "Outside every shift",
+        UnassignedReasons.Unreachable => "Unreachable",
+        UnassignedReasons.NoCapacity => "No room",
+        _ => reason,
+    };
+
+    private static long Whole(double value) => (long)Math.Round(value, MidpointRounding.AwayFromZero);
+}

@@ -1,0 +1,67 @@
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+
+[assembly: AssemblyFixture(typeof(Hhc.Views.Tests.Chromium))]
+
+namespace Hhc.Views.Tests;
+
+/// <summary>One real browser for all tests: the one that HHC_TEST_CHROMIUM names, or the first on PATH.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    private const float PatienceMilliseconds = 60_000;
+
+    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
+
+    private IPlaywright playwright = null!;
+    private IBrowser browser = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
+        playwright = await Playwright.CreateAsync();
+        browser = await playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = Find(),
+            Args = ["--disable-gpu", "--disable-quic"],
+        });
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await browser.DisposeAsync();
+        playwright.Dispose();
+    }
+
+    /// <summary>A page with cookies of its own. Script errors and refusals by its policy are added to the list.</summary>
+    public async Task<IPage> NewPageAsync(List<string> errors, BrowserNewPageOptions? options = null)
+    {
+        IPage page = await browser.NewPageAsync(options);
+        page.SetDefaultTimeout(PatienceMilliseconds);
+        page.PageError += (_, error) => errors.Add(error);
+        page.Console += (_, message) =>
+        {
+            if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
+            {
+                errors.Add(message.Text);
+            }
+        };
+        return page;
+    }
+
+    /// <summary>Fails on any finding by axe, however slight, and on a page that scrolls sideways.</summary>
+    public static async Task AssertAccessibleAsync(IPage page)
+    {
+        AxeResult result = await page.RunAxe(new AxeRunOptions { Iframes = false, ResultTypes = [ResultType.Violations] });
+        IEnumerable<string> findings = result.Violations.Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}");
+        Assert.True(result.Violations.Length == 0, string.Join('\n', findings));
+        Assert.Equal(0, await page.EvaluateAsync<int>(
+            "document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+    }
+
+    private static string Find() =>
+        Environment.GetEnvironmentVariable("HHC_TEST_CHROMIUM")
+        ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(_ => Names, Path.Combine).FirstOrDefault(File.Exists)
+        ?? throw new InvalidOperationException("Install Chromium, or name it in HHC_TEST_CHROMIUM.");
+}
