@@ -1,0 +1,126 @@
+using System.Text.Json;
+using Hhc.Planning;
+
+namespace Hhc.Formats.Json;
+
+/// <summary>The format <c>hhc.plan/1</c>. Services, other tools and later releases add keys, so unknown ones pass.</summary>
+internal static class PlanJson
+{
+    public const string Format = "hhc.plan/1";
+
+    private static readonly PlanMethod Defaults = new();
+
+    /// <summary>Reads a plan. Whether it suits a problem is for <see cref="PlanChecker"/> to say.</summary>
+    /// <param name="readMore">Reads further keys of the root, whose faults are reported with the rest.</param>
+    /// <exception cref="InvalidInputException">With every fault found.</exception>
+    public static Plan Read(ReadOnlyMemory<byte> bytes, Action<JsonFields>? readMore = null) =>
+        JsonInput.Read(bytes, root => Read(root, readMore));
+
+    public static Plan Read(JsonField field, Action<JsonFields>? readMore = null) => field.OpenObject(fields =>
+    {
+        fields.RequireFormat(Format);
+        readMore?.Invoke(fields);
+        return new Plan
+        {
+            Method = fields.Optional("method")?.OpenObject(ReadMethod),
+            Summary = fields.Optional("summary") is { } summary ? SummaryJson.Read(summary) : null,
+            Tours = fields.Required("tours").List(TourJson.Read),
+            Unassigned = fields.Optional("unassigned")?.List(ReadUnassigned) ?? [],
+            Changes = fields.Optional("changes")?.List(ReadChange),
+            Warnings = fields.Optional("warnings")?.List(JsonValues.Text) ?? [],
+        };
+    });
+
+    /// <param name="writeMore">Writes further keys of the root.</param>
+    public static byte[] ToBytes(Plan plan, Action<Utf8JsonWriter>? writeMore = null) =>
+        JsonOutput.ToBytes(writer => Write(writer, plan, writeMore));
+
+    public static void Write(Utf8JsonWriter writer, Plan plan, Action<Utf8JsonWriter>? writeMore = null)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("format", Format);
+        writeMore?.Invoke(writer);
+        if (plan.Method is { } method)
+        {
+            WriteMethod(writer, method);
+        }
+
+        if (plan.Summary is { } summary)
+        {
+            writer.WritePropertyName("summary");
+            SummaryJson.Write(writer, summary);
+        }
+
+        writer.WriteStartArray("tours");
+        foreach (Tour tour in plan.Tours)
+        {
+            TourJson.Write(writer, tour);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteRows("unassigned", plan.Unassigned, WriteUnassigned);
+        if (plan.Changes is { } changes)
+        {
+            writer.WriteRows("changes", changes, WriteChange);
+        }
+
+        writer.WriteRows("warnings", plan.Warnings, (line, warning) => line.WriteStringValue(warning));
+        writer.WriteEndObject();
+    }
+
+    public static UnassignedPatient ReadUnassigned(JsonField field) => field.OpenObject(fields => new UnassignedPatient(
+        fields.Required("patient").Text(),
+        fields.Optional("reason")?.Text() ?? "",
+        fields.Optional("detail")?.Text() ?? ""));
+
+    public static void WriteUnassigned(Utf8JsonWriter writer, UnassignedPatient entry)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("patient", entry.Patient);
+        writer.WriteString("reason", entry.Reason);
+        writer.WriteString("detail", entry.Detail);
+        writer.WriteEndObject();
+    }
+
+    public static PlanChange ReadChange(JsonField field) => field.OpenObject(fields => new PlanChange
+    {
+        Patient = fields.Required("patient").Text(),
+        Kind = fields.Required("kind").Text(),
+        FromOperator = fields.Optional("fromOperator")?.Text(),
+        ToOperator = fields.Optional("toOperator")?.Text(),
+        FromDays = fields.Optional("fromDays")?.Days() ?? [],
+        ToDays = fields.Optional("toDays")?.Days() ?? [],
+    });
+
+    public static void WriteChange(Utf8JsonWriter writer, PlanChange change)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("patient", change.Patient);
+        writer.WriteString("kind", change.Kind);
+        writer.WriteOptional("fromOperator", change.FromOperator);
+        writer.WriteOptional("toOperator", change.ToOperator);
+        writer.WriteDays("fromDays", change.FromDays);
+        writer.WriteDays("toDays", change.ToDays);
+        writer.WriteEndObject();
+    }
+
+    private static PlanMethod ReadMethod(JsonFields fields) => new()
+    {
+        Model = fields.Optional("model")?.Text() ?? Defaults.Model,
+        Estimator = fields.Optional("estimator")?.Text() ?? Defaults.Estimator,
+        Solver = fields.Optional("solver")?.Text() ?? Defaults.Solver,
+        Seed = fields.Optional("seed")?.Integer() ?? Defaults.Seed,
+        Steps = fields.Optional("steps")?.Long(),
+    };
+
+    private static void WriteMethod(Utf8JsonWriter writer, PlanMethod method)
+    {
+        writer.WriteStartObject("method");
+        writer.WriteString("model", method.Model);
+        writer.WriteString("estimator", method.Estimator);
+        writer.WriteString("solver", method.Solver);
+        writer.WriteNumber("seed", method.Seed);
+        writer.WriteOptional("steps", method.Steps);
+        writer.WriteEndObject();
+    }
+}

@@ -1,0 +1,120 @@
+using System.Text.Json;
+using Hhc.Planning;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Formats.Json;
+
+/// <summary>A problem's travel times in JSON.</summary>
+internal static class TravelJson
+{
+    private static readonly string[] Kinds = ["haversine", "euclidean", "matrix"];
+
+    // Stands in for travel that could not be read: it asks nothing of any location.
+    private static readonly MatrixTravel Unreadable = new() { Places = null!, Minutes = null! };
+
+    public static TravelTimes Read(JsonField field) => field.Object<TravelTimes>(fields => ReadKind(fields) switch
+    {
+        "haversine" => ReadHaversine(fields, new HaversineTravel()),
+        "euclidean" => ReadEuclidean(fields, new EuclideanTravel()),
+        "matrix" => ReadMatrix(fields),
+        _ => GiveUp(field),
+    });
+
+    /// <summary>One row of a matrix, with infinity for null.</summary>
+    public static double[] ReadRow(JsonField field) =>
+        field.Packed ?? field.List(cell => cell.IsNull ? double.PositiveInfinity : cell.Number());
+
+    public static void Write(Utf8JsonWriter writer, TravelTimes travel)
+    {
+        writer.WriteStartObject();
+        switch (travel)
+        {
+            case HaversineTravel globe:
+                writer.WriteString("kind", "haversine");
+                writer.WriteNumber("speedKmh", globe.SpeedKmh);
+                writer.WriteNumber("detour", globe.Detour);
+                writer.WriteBoolean("round", globe.Round);
+                break;
+            case EuclideanTravel plane:
+                writer.WriteString("kind", "euclidean");
+                writer.WriteNumber("minutesPerUnit", plane.MinutesPerUnit);
+                writer.WriteBoolean("round", plane.Round);
+                break;
+            case MatrixTravel matrix:
+                writer.WriteString("kind", "matrix");
+                writer.WriteRows("places", matrix.Places, (line, place) => line.WriteStringValue(place));
+                writer.WriteRows("minutes", matrix.Minutes, WriteRow);
+                break;
+            default:
+                throw new ArgumentException($"{travel.GetType().Name} has no JSON form.", nameof(travel));
+        }
+
+        writer.WriteEndObject();
+    }
+
+    public static void WriteRow(Utf8JsonWriter writer, double[] row)
+    {
+        writer.WriteStartArray();
+        foreach (double minutes in row)
+        {
+            if (double.IsFinite(minutes))
+            {
+                writer.WriteNumberValue(minutes);
+            }
+            else
+            {
+                writer.WriteNullValue();
+            }
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private static string? ReadKind(JsonFields fields)
+    {
+        if (fields.Optional("kind") is not { } kind)
+        {
+            return fields.Owner.Kind == JsonTokenType.StartObject ? Kinds[0] : null;
+        }
+
+        if ("osrm".Equals(kind.RawText, StringComparison.OrdinalIgnoreCase))
+        {
+            kind.Fail("This release cannot ask an OSRM server. Give its table as a \"matrix\", in minutes.");
+            return null;
+        }
+
+        return Kinds.ElementAtOrDefault(kind.Choice(Kinds));
+    }
+
+    private static HaversineTravel ReadHaversine(JsonFields fields, HaversineTravel defaults) => new()
+    {
+        SpeedKmh = fields.Optional("speedKmh")?.Number() ?? defaults.SpeedKmh,
+        Detour = fields.Optional("detour")?.Number() ?? defaults.Detour,
+        Round = fields.Optional("round")?.Flag() ?? defaults.Round,
+    };
+
+    private static EuclideanTravel ReadEuclidean(JsonFields fields, EuclideanTravel defaults) => new()
+    {
+        MinutesPerUnit = fields.Optional("minutesPerUnit")?.Number() ?? defaults.MinutesPerUnit,
+        Round = fields.Optional("round")?.Flag() ?? defaults.Round,
+    };
+
+    private static MatrixTravel ReadMatrix(JsonFields fields)
+    {
+        // Only computed legs are rounded, so beside a matrix the key is lawful and idle.
+        fields.Optional("round")?.Flag();
+        JsonField places = fields.Required("places");
+        var matrix = new MatrixTravel
+        {
+            Places = places.List(JsonValues.Text, Limits.MatrixPlaces, "place"),
+            Minutes = fields.Required("minutes").List(ReadRow, Limits.MatrixPlaces, "row"),
+        };
+        return places.Kind == JsonTokenType.StartArray ? matrix : Unreadable;
+    }
+
+    private static MatrixTravel GiveUp(JsonField field)
+    {
+        field.Input.Settle(field.Path);
+        return Unreadable;
+    }
+}
