@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Hhc.Formats.Json;
+using Hhc.Planning;
+
+namespace Hhc.Benchmarks.Planning;
+
+/// <summary>Plans every problem in a folder, beside OR-Tools routing where that can take the problem.</summary>
+internal static class WeeksBenchmark
+{
+    public static Command Command()
+    {
+        var folder = new Argument<DirectoryInfo>("folder") { Description = "Problems as .json files." };
+        var best = new Option<DirectoryInfo>("--best") { Description = "Best-known plans, under the problems' names." };
+        var only = new Option<string>("--only") { Description = "A file pattern.", DefaultValueFactory = _ => "*.json" };
+        var time = new Option<double>("--time") { Description = "Seconds for each run.", DefaultValueFactory = _ => 1 };
+        var seeds = new Option<int>("--seeds") { Description = "Runs of each problem.", DefaultValueFactory = _ => 1 };
+        var command = new Command("weeks", "Plan quality and search speed.")
+        {
+            folder.AcceptExistingOnly(), best.AcceptExistingOnly(), only, time, seeds,
+        };
+        command.SetAction(given => Run(
+            given.GetRequiredValue(folder).GetFiles(given.GetRequiredValue(only)).OrderBy(file => file.Name),
+            given.GetValue(best),
+            TimeSpan.FromSeconds(given.GetValue(time)),
+            given.GetValue(seeds)));
+        return command;
+    }
+
+    private static void Run(IEnumerable<FileInfo> files, DirectoryInfo? best, TimeSpan time, int seeds)
+    {
+        Console.WriteLine($"{"problem",-20}{"seed",5}{"objective",12}{"left out",10}{"gap %",8}{"steps/s",10}{"wall s",8}"
+            + $"{"OR-Tools",12}{"its/ours",10}");
+        List<double> gaps = [];
+        foreach (FileInfo file in files)
+        {
+            Problem problem = ProblemJson.Read(File.ReadAllBytes(file.FullName));
+            double? known = BestKnown(problem, best, file.Name);
+            double? peer = OrToolsRouting.Takes(problem) ? OrToolsRouting.Travel(problem, time) : null;
+            for (int seed = 1; seed <= seeds; seed++)
+            {
+                var watch = Stopwatch.StartNew();
+                Plan plan = Planner.Solve(problem, new PlanOptions { Time = time, Seed = seed });
+                double seconds = watch.Elapsed.TotalSeconds;
+                PlanSummary figures = plan.Summary!;
+                double? gap = 100 * ((figures.Objective / known) - 1);
+                gaps.AddRange(gap is { } value ? [value] : []);
+                Console.WriteLine($"{Path.GetFileNameWithoutExtension(file.Name),-20}{seed,5}{figures.Objective,12:F4}"
+                    + $"{figures.UnassignedVisits,10}{gap,8:F2}{plan.Method!.Steps / seconds,10:F0}{seconds,8:F1}"
+                    + $"{peer,12:F1}{peer / figures.Objective,10:F3}");
+            }
+        }
+
+        if (gaps.Count > 0)
+        {
+            Console.WriteLine($"mean gap {gaps.Average():F2}%, worst {gaps.Max():F2}%");
+        }
+
+        using var process = Process.GetCurrentProcess();
+        Console.WriteLine($"peak memory {process.PeakWorkingSet64 >> 20} MB");
+    }
+
+    private static double? BestKnown(Problem problem, DirectoryInfo? best, string name) =>
+        best is not null && Path.Combine(best.FullName, name) is var path && File.Exists(path)
+            ? PlanChecker.Check(problem, PlanJson.Read(File.ReadAllBytes(path))).Figures.Objective
+            : null;
+}

@@ -1,0 +1,8 @@
+using System.CommandLine;
+using Hhc.Benchmarks.Planning;
+
+var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothing else running.")
+{
+    WeeksBenchmark.Command(),
+};
+return await root.Parse(args).InvokeAsync();

@@ -1,0 +1,77 @@
+using Hhc.Planning.Routing;
+using Hhc.Planning.Search;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Planning.Assignment;
+
+/// <summary>One operator's best way to take a patient in, with nobody else's days changed.</summary>
+/// <param name="Operator">The operator's id.</param>
+/// <param name="Days">The visit days.</param>
+/// <param name="AddedTravel">Expected minutes of travel added to the week.</param>
+/// <param name="Utilization">The operator's expected utilization afterwards.</param>
+/// <param name="Tours">The operator's whole week afterwards.</param>
+internal sealed record Recommendation(
+    string Operator, IReadOnlyList<Weekday> Days, double AddedTravel, double Utilization, IReadOnlyList<Tour> Tours);
+
+/// <summary>The options, best first; or, where there are none, the reason.</summary>
+internal sealed record Recommendations(IReadOnlyList<Recommendation> Options, UnassignedPatient? Refusal);
+
+/// <summary>Ranks operators for a patient by the same prices that an admission uses.</summary>
+internal static class Recommender
+{
+    /// <summary>The district's travel times must know the candidate, who replaces any patient with the same id.</summary>
+    public static Recommendations Rank(Problem district, Plan current, Patient candidate, TravelCorrection? correction, int most)
+    {
+        Patient[] patients = [.. district.Patients.Where(patient => patient.Id != candidate.Id), candidate];
+        var week = new Week(district with { Patients = patients }, correction);
+        Tour[] tours = [.. current.Tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
+        Draft draft = new StartingPoint(tours, Freedom.All).Load(week);
+
+        int newcomer = patients.Length - 1;
+        using var region = new Region(draft, Part.Whole(draft) with { Waiting = [newcomer] });
+        var schedule = new Schedule(region, draft, new Prices(week, district.Policy.Objective));
+        schedule.Reprice(schedule.Prices.Width(AssignmentStage.AdmissionCooling), schedule.Prices.CareUtilization);
+        int node = region.NodeOf(newcomer);
+        Recommendation[] options =
+        [
+            .. Placements(schedule, node).OrderBy(each => each.Cost).Take(most).Select(each => Describe(schedule, node, each)),
+        ];
+        return new Recommendations(options, options.Length > 0 ? null : Shortfall.Explain(draft)[^1]);
+    }
+
+    private static List<Placement> Placements(Schedule schedule, int patient)
+    {
+        Region region = schedule.Region;
+        var pricer = new Pricer(schedule, new Rng(0));
+        List<Placement> placements = [];
+        for (int op = 0; op < region.Operators.Length; op++)
+        {
+            Placement placement = Placement.Under(schedule.Prices.Loss * region.Patients[patient].LossIfMissed);
+            if (region.Operators[op].MayServe(region.Patients[patient]))
+            {
+                pricer.Improve(ref placement, patient, op, region.Legs.RowOf(patient), 0);
+            }
+
+            if (placement.IsFound)
+            {
+                placements.Add(placement);
+            }
+        }
+
+        return placements;
+    }
+
+    private static Recommendation Describe(Schedule schedule, int patient, Placement placement)
+    {
+        Week week = schedule.Region.Week;
+        schedule.Place(patient, placement);
+        Caseload caseload = Snapshot.Of(schedule, placement.Operator);
+        schedule.Undo();
+        return new Recommendation(
+            week.Problem.Operators[placement.Operator].Id,
+            [.. placement.Pattern.Days],
+            Ticks.ToMinutes(placement.Travel),
+            caseload.Utilization,
+            [.. Timetable.Of(week, placement.Operator, caseload)]);
+    }
+}

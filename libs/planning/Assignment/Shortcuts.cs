@@ -1,0 +1,48 @@
+using Hhc.Planning.Search;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Planning.Assignment;
+
+/// <summary>The ticks to a patient and back again.</summary>
+internal readonly record struct Trip(long There, long Back);
+
+/// <summary>
+/// The quickest ways from any base to each patient and back, through other patients' homes and with their shortest
+/// visit made on the way. No tour can do better.
+/// </summary>
+internal sealed class Shortcuts(Week week)
+{
+    private readonly long[] there = Dijkstra(week, (from, to) => week.Map.Minutes(from, to));
+    private readonly long[] back = Dijkstra(week, (from, to) => week.Map.Minutes(to, from));
+
+    public Trip Trip(int patient) => new(there[patient], back[patient]);
+
+    private static long[] Dijkstra(Week week, Func<Site, Site, double> minutes)
+    {
+        PatientTerms[] patients = week.Patients;
+        long[] ticks = new long[patients.Length];
+        Array.Fill(ticks, Ticks.NoWay);
+        List<int> open = [.. Enumerable.Range(0, patients.Length)];
+        foreach (Site start in week.Operators.Select(op => op.Site).Distinct())
+        {
+            Relax(start, 0);
+        }
+
+        while (open.Count > 0)
+        {
+            int nearest = open.MinBy(patient => ticks[patient]);
+            open.Remove(nearest);
+            Relax(patients[nearest].Site, ticks[nearest] + patients[nearest].Needs.Min(need => need.Service));
+        }
+
+        return ticks;
+
+        void Relax(Site from, long elapsed)
+        {
+            foreach (int patient in open)
+            {
+                ticks[patient] = Math.Min(ticks[patient], elapsed + Ticks.Duration(minutes(from, patients[patient].Site)));
+            }
+        }
+    }
+}

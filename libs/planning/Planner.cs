@@ -1,0 +1,54 @@
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Routing;
+using Hhc.Planning.Search;
+using Hhc.Planning.Travel;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Planning;
+
+/// <summary>Plans a week: who cares for each patient, on which days, in what order and when.</summary>
+public static class Planner
+{
+    /// <summary>The share of the search that goes to routing each operator.</summary>
+    private const double RoutingShare = 0.015;
+
+    /// <summary>
+    /// Returns a plan that <see cref="PlanChecker"/> has passed. Patients who cannot be served are listed in it.
+    /// Cancelling ends the search early, and still returns the best plan found.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">The problem has faults; the exception lists them all.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">An option is negative, or there are no threads.</exception>
+    public static Plan Solve(Problem problem, PlanOptions? options = null, CancellationToken cancel = default) =>
+        Solve(problem, options ?? new PlanOptions(), null, cancel);
+
+    internal static Plan Solve(Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Time, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.Iterations ?? 0, "options.Iterations");
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
+        ProblemValidator.Require(problem);
+
+        Budget budget = Budget.Of(options, 1 - RoutingShare);
+        (Draft assigned, long steps) = AssignmentStage.Search(new Week(problem, correction), options, budget, null, cancel);
+        var routing = new RoutingOptions
+        {
+            MoveDays = options.Keep is null,
+            StepsPerOperator = (long)(steps * RoutingShare / Math.Max(1, problem.Operators.Count)),
+            Time = budget.Time is null ? null : options.Time * RoutingShare,
+            Seed = options.Seed,
+            Threads = options.Threads,
+        };
+        Plan plan = AssignmentStage.PlanOf(RoutingStage.Run(assigned, routing, cancel), options, steps);
+        return Checked(problem, plan with { Warnings = ProblemWarnings.Find(problem) }, correction);
+    }
+
+    /// <summary>A plan that breaks a rule is a defect, and never leaves the library.</summary>
+    internal static Plan Checked(Problem problem, Plan plan, TravelCorrection? correction)
+    {
+        CheckResult result = PlanChecker.Check(problem, plan, correction);
+        return result.IsLawful
+            ? plan
+            : throw new InvalidOperationException($"The planner made an unlawful plan: {result.BrokenRules[0].Message}");
+    }
+}

@@ -1,0 +1,73 @@
+using Hhc.Planning.Travel;
+
+namespace Hhc.Planning.Plans;
+
+/// <summary>Puts tours that carry their own figures together into a plan with a summary.</summary>
+internal static class PlanAssembly
+{
+    /// <summary>Tours come out in the problem's order of operators and days. Without a correction, nothing is learned.</summary>
+    public static Plan Assemble(
+        Problem problem, IEnumerable<Tour> tours, IReadOnlyList<UnassignedPatient> unassigned, TravelCorrection? correction)
+    {
+        ILookup<string, Tour> byOperator = tours.Where(tour => tour.Stops.Count > 0).ToLookup(tour => tour.Operator);
+        List<Weekday> days = [.. problem.Days];
+        Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
+        Figures map = Measure(problem, byOperator, tour => tour.Travel ?? 0);
+        Figures expected = correction is null ? map : Measure(problem, byOperator, tour => tour.ExpectedTravel ?? 0);
+        return new Plan
+        {
+            Tours = [.. problem.Operators.SelectMany(op => byOperator[op.Id].OrderBy(tour => days.IndexOf(tour.Day)))],
+            Unassigned = unassigned,
+            Summary = new PlanSummary
+            {
+                Travel = map.Travel,
+                MaxUtilization = map.MaxUtilization,
+                Imbalance = map.Imbalance,
+                Overtime = map.Overtime,
+                Objective = map.Objective,
+                ExpectedTravel = expected.Travel,
+                ExpectedMaxUtilization = expected.MaxUtilization,
+                ExpectedImbalance = expected.Imbalance,
+                ExpectedOvertime = expected.Overtime,
+                ExpectedObjective = expected.Objective,
+                UnassignedVisits = unassigned.Sum(each => patients[each.Patient].Visits),
+                OverskilledVisits = problem.Operators.Sum(op => byOperator[op.Id].SelectMany(tour => tour.Stops)
+                    .Count(stop => op.Skill > patients[stop.Patient].Needs[stop.Need].Skill)),
+            },
+        };
+    }
+
+    private static Figures Measure(Problem problem, ILookup<string, Tour> byOperator, Func<Tour, double> travelOf)
+    {
+        double travel = 0;
+        double overtime = 0;
+        List<double> utilizations = [];
+        foreach (Operator op in problem.Operators)
+        {
+            double weekly = 0;
+            foreach (Tour tour in byOperator[op.Id])
+            {
+                double workload = (tour.Workload ?? 0) - (tour.Travel ?? 0) + travelOf(tour);
+                travel += travelOf(tour);
+                weekly += workload;
+                overtime += workload - op.Capacity > 1e-6 ? workload - op.Capacity : 0;
+            }
+
+            if (problem.WeeklyCapacity(op) is var capacity and > 0)
+            {
+                utilizations.Add(weekly / capacity);
+            }
+        }
+
+        double highest = utilizations.DefaultIfEmpty().Max();
+        double objective = problem.Policy.Objective switch
+        {
+            Objective.Travel => travel,
+            Objective.Balance => highest,
+            _ => highest + (problem.Gamma() * travel),
+        };
+        return new Figures(travel, highest, highest - utilizations.DefaultIfEmpty().Min(), overtime, objective);
+    }
+
+    private sealed record Figures(double Travel, double MaxUtilization, double Imbalance, double Overtime, double Objective);
+}

@@ -1,0 +1,164 @@
+namespace Hhc.Planning.Search;
+
+/// <summary>
+/// Cools a population of drafts in rounds. A small week gets many drafts, of which the worse are dropped along the way;
+/// a large one gets a single draft, cut into parts afresh for each round. Threads meet only between rounds, and every
+/// job has its own random stream, so a search by steps does not depend on how many threads run it.
+/// </summary>
+internal sealed class PopulationSearch
+{
+    private static readonly int PartPatients = (int)Tune.P("PP", 400);
+    private static readonly int LeastPartOperators = (int)Tune.P("PO", 10);
+    private static readonly double StepsPerPatient = Tune.P("SP", 2000);
+    private static readonly double RoundStepsPerPatient = Tune.P("RS", 15);
+    private static readonly double PolishShare = Tune.P("PS", 0.04);
+    private static readonly int MostDrafts = (int)Tune.P("MD", 16);
+    private static readonly double Culls = Tune.P("CU", 10);
+    private static readonly bool Trace = Tune.P("TRACE", 0) > 0;
+
+    private readonly Prices prices;
+    private readonly Budget budget;
+    private readonly Rng rng;
+    private readonly CancellationToken cancel;
+    private readonly int patients;
+    private readonly int operators;
+    private Draft best;
+    private double leg;
+
+    public PopulationSearch(Draft start, Budget budget, Rng rng, CancellationToken cancel)
+    {
+        best = start;
+        prices = new Prices(start.Week, start.Week.Problem.Policy.Objective);
+        this.budget = budget;
+        this.rng = rng;
+        this.cancel = cancel;
+        patients = start.Week.Patients.Count(patient => patient.IsServable);
+        operators = start.Week.Operators.Length;
+    }
+
+    public long Steps { get; private set; }
+
+    public Action<double, Draft>? OnProgress { get; set; }
+
+    /// <summary>Whether days may run over on the way. It pays only in a long search that is free to rearrange.</summary>
+    public bool AllowsOverload { get; init; } = true;
+
+    /// <summary>Takes the start's waiting patients in greedily. The start must be lawful.</summary>
+    public Draft Fill(double cooled)
+    {
+        // Parts keep the work linear in a large city; whoever their part had no room for gets a second chance.
+        int parts = Part.Whole(best).Waiting.Length > PartPatients ? PartsFor(1) : 1;
+        for (int pass = 0; pass < (parts > 1 ? 2 : 1); pass++)
+        {
+            (Part Part, Rng Rng)[] jobs = [.. Partition.Split(best, parts, rng).Select(part => (part, rng.Fork()))];
+            best = best.With(Jobs.Run(jobs, budget.Threads, job =>
+            {
+                using var region = new Region(best, job.Part);
+                var schedule = new Schedule(region, best, prices);
+                Repair.Fill(schedule, job.Rng, prices.Width(cooled));
+                return (job.Part.Operators, Snapshot.Of(schedule));
+            }));
+        }
+
+        return best;
+    }
+
+    /// <summary>Returns the best lawful draft seen, which is never worse than the start.</summary>
+    public Draft Run()
+    {
+        double steps = budget.LikelySteps;
+        int drafts = (int)Math.Clamp(steps / (StepsPerPatient * patients), 1, MostDrafts * budget.Lanes / 2.0);
+        int parts = PartsFor(drafts >= budget.Lanes ? 1 : budget.Lanes);
+        drafts = parts >= budget.Lanes ? 1 : Math.Max(1, drafts * parts / budget.Lanes) * budget.Lanes / parts;
+        int rounds = (int)Math.Clamp(steps / (RoundStepsPerPatient * patients * drafts), 1, parts > 1 ? 400 : 40);
+
+        Member[] population = [.. Enumerable.Repeat(new Member(best, AllowsOverload ? Tune.P("O0", 1) : null), drafts)];
+        for (int round = 0; round < rounds && HasBudget(); round++)
+        {
+            leg = round < rounds / 4 + 1 ? population[0].Draft.TypicalLeg() : leg;
+            double from = (double)round / rounds;
+            double to = (round + 1.0) / rounds;
+            double share = (1 - PolishShare) / rounds / (1 - (from * (1 - PolishShare)));
+            population = Round(population, parts, from, to, share);
+            if (Trace && (round % Math.Max(1, rounds / 20) == 0))
+            {
+                Draft d = population[0].Draft;
+                Console.Error.WriteLine($"{to:F2} P{drafts}x{parts} leg {leg / 1000:F1} price {population[0].OverloadPrice:F2} T {d.Score.Travel / 1000:F0} h {d.Score.MaxUtilization:F4} over {d.Overload / 1000.0} loss {d.Score.Loss} obj {d.Score.Objective:F4} best {best.Score.Objective:F4}/{best.Score.Loss}");
+            }
+
+            if ((int)(to * Culls) > (int)(from * Culls) && to > Tune.P("C0", 0.25))
+            {
+                Cull(population, to);
+            }
+
+            OnProgress?.Invoke(to * (1 - PolishShare), best);
+        }
+
+        if (HasBudget())
+        {
+            parts = PartsFor(1);
+            Member[] polishers = [.. Enumerable.Repeat(new Member(best, null), parts > 1 ? 1 : budget.Lanes)];
+            Round(polishers, parts, Tune.P("P0", 1), Tune.P("P1", 1.4), 1);
+        }
+
+        OnProgress?.Invoke(1, best);
+        return best;
+    }
+
+    private bool HasBudget() =>
+        patients > 0 && Steps < budget.Steps && budget.TimeLeft > TimeSpan.Zero && !cancel.IsCancellationRequested;
+
+    /// <summary>As many parts as the size calls for or the lanes want, while each keeps enough operators to trade.</summary>
+    private int PartsFor(int lanes)
+    {
+        int bySize = (int)Math.Round((double)patients / PartPatients);
+        int wanted = bySize > 1 ? (bySize + budget.Lanes - 1) / budget.Lanes * budget.Lanes : lanes;
+        return Math.Max(1, Math.Min(wanted, operators / LeastPartOperators));
+    }
+
+    /// <summary>Spends a share of what is left of the budget, evenly over every part of every draft.</summary>
+    private Member[] Round(Member[] population, int parts, double from, double to, double share)
+    {
+        (int Member, Part Part, Rng Rng)[] jobs =
+        [
+            .. population.SelectMany((member, index) =>
+                Partition.Split(member.Draft, parts, rng).Select(part => (index, part, rng.Fork()))),
+        ];
+        long steps = (long)Math.Ceiling((budget.Steps - Steps) * share / jobs.Length);
+        int waves = (jobs.Length + budget.Threads - 1) / budget.Threads;
+        TimeSpan time = budget.Time is null
+            ? TimeSpan.MaxValue
+            : TimeSpan.FromTicks(Math.Max(1, (long)(budget.TimeLeft.Ticks * share / waves)));
+        var results = Jobs.Run(jobs, budget.Threads, job =>
+        {
+            Member member = population[job.Member];
+            var spell = new Spell(from, to, steps, time, leg, member.OverloadPrice);
+            return (job.Member, job.Part, Spell: Annealer.Run(member.Draft, job.Part, prices, spell, job.Rng, cancel));
+        });
+
+        Steps += results.Sum(result => result.Spell.Steps);
+        return [.. results.GroupBy(result => result.Member, (index, own) =>
+        {
+            Member member = population[index];
+            Draft lawful = member.Draft.With(own.Select(result => (result.Part.Operators, result.Spell.Best)));
+            best = lawful.Score.Beats(best.Score) ? lawful : best;
+            Draft last = member.Draft.With(own.Select(result => (result.Part.Operators, result.Spell.Last)));
+            double price = Math.Exp(own.Average(result => Math.Log(result.Spell.OverloadPrice)));
+            return new Member(last, member.OverloadPrice is null ? null : price, lawful);
+        })];
+    }
+
+    /// <summary>Replaces the worst quarter of the population by copies of the best.</summary>
+    private void Cull(Member[] population, double done)
+    {
+        Member[] ranked = [.. population.OrderBy(member => prices.CostOf(member.Lawful ?? member.Draft, done))];
+        int dropped = (int)((ranked.Length * Tune.P("CF", 0.25)) + rng.Unit());
+        for (int rank = 0; rank < ranked.Length; rank++)
+        {
+            population[rank] = rank < ranked.Length - dropped ? ranked[rank] : ranked[ranked.Length - 1 - rank];
+        }
+    }
+
+    /// <summary>A draft being cooled, its price of overload, and the best lawful form it had in the last round.</summary>
+    private sealed record Member(Draft Draft, double? OverloadPrice, Draft? Lawful = null);
+}

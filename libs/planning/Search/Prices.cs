@@ -1,0 +1,92 @@
+namespace Hhc.Planning.Search;
+
+/// <summary>
+/// The objective as the search steers by it, and the scales that it cools over. Costs are weighted so that a tick
+/// more of travel costs about 1 whatever the objective, which lets one temperature serve all three.
+/// </summary>
+internal sealed class Prices
+{
+    /// <summary>Even pure balance gives travel this share, since ties go to less of it.</summary>
+    private static readonly double LeastTravelShare = Tune.P("TS", 0.1);
+    private static readonly double FirstTemperature = Tune.P("T0", 1.0);
+    private static readonly double LastTemperature = Tune.P("T1", 0.04);
+    private static readonly double FirstWidth = Tune.P("W0", 1.5);
+    private static readonly double LastWidth = Tune.P("W1", 0.08);
+
+    /// <summary>The utilization that a typical visit adds to a typical operator.</summary>
+    private readonly double visitUtilization;
+
+    public Prices(Week week, Objective objective)
+    {
+        OperatorTerms[] working = [.. week.Operators.Where(op => op.WeeklyCapacity > 0)];
+        PatientTerms[] servable = [.. week.Patients.Where(patient => patient.IsServable)];
+        double capacity = Math.Max(1, working.Sum(op => op.WeeklyCapacity));
+        double travelShare = week.Gamma * capacity / (1 + (week.Gamma * capacity));
+        Travel = objective switch
+        {
+            Objective.Travel => 1,
+            Objective.Balance => LeastTravelShare,
+            _ => Math.Max(travelShare, LeastTravelShare),
+        };
+        Balance = (1 - Travel) * capacity;
+
+        double service = servable.Sum(patient => patient.Service);
+        double visit = Math.Max(Ticks.PerMinute, service / Math.Max(1, servable.Sum(patient => patient.Visits)));
+        visitUtilization = visit * Math.Max(1, working.Length) / capacity;
+        CareUtilization = service / capacity;
+        Relief = visitUtilization * Tune.P("RL", 2) / Math.Max(1, working.Length);
+
+        double longestVisit = servable.SelectMany(patient => patient.Needs).Max(need => (int?)need.Service) ?? 0;
+        double dearestTick = Travel + (Balance * working.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
+        Loss = Tune.P("LS", 4) * dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(week, servable, working));
+    }
+
+    /// <summary>The price of a tick of travel.</summary>
+    public double Travel { get; }
+
+    /// <summary>The price of the whole of the highest utilization.</summary>
+    public double Balance { get; }
+
+    /// <summary>The price of a unit of loss: well above what any one visit can add to the objective.</summary>
+    public double Loss { get; }
+
+    /// <summary>A price of overload at which one tick of it costs more than any loss.</summary>
+    public double ForbiddenOverload => Loss * 1e9;
+
+    /// <summary>The mean utilization from care alone, below which no full plan's highest can lie.</summary>
+    public double CareUtilization { get; }
+
+    /// <summary>The most that one step is taken to lower the soft maximum.</summary>
+    public double Relief { get; }
+
+    /// <summary>In legs of typical length, when the given share of the search is done.</summary>
+    public static double Temperature(double done) => Between(FirstTemperature, LastTemperature, done);
+
+    /// <summary>The soft maximum's width, when the given share of the search is done.</summary>
+    public double Width(double done) => visitUtilization * Between(FirstWidth, LastWidth, done);
+
+    /// <summary>The cost of a lawful draft, when the given share of the search is done.</summary>
+    public double CostOf(Draft draft, double done) =>
+        (Loss * draft.Score.Loss) + (Travel * draft.Score.Travel)
+        + (Balance * SoftMaximum.Of(draft.Caseloads.Select(caseload => caseload.Utilization), Width(done)));
+
+    private static double Between(double first, double last, double done) => first * Math.Pow(last / first, done);
+
+    /// <summary>The longest way out and back from a few bases spread over the staff.</summary>
+    private static double LongestRoundTrip(Week week, PatientTerms[] patients, OperatorTerms[] operators)
+    {
+        double longest = 0;
+        for (int op = 0; op < operators.Length; op += 1 + (operators.Length / 8))
+        {
+            foreach (PatientTerms patient in patients)
+            {
+                int there = Ticks.Duration(week.Map.Minutes(operators[op].Site, patient.Site));
+                int back = Ticks.Duration(week.Map.Minutes(patient.Site, operators[op].Site));
+                longest = Math.Max(longest, (there < Ticks.NoWay ? there : 0) + (back < Ticks.NoWay ? back : 0));
+            }
+        }
+
+        // Where no leg is direct, a day's length stands in.
+        return Math.Max(longest, week.Map.IsMatrix ? 240 * Ticks.PerMinute : 0);
+    }
+}

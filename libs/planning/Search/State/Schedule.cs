@@ -1,0 +1,349 @@
+using System.Runtime.CompilerServices;
+using Hhc.Planning.Patterns;
+
+namespace Hhc.Planning.Search;
+
+/// <summary>
+/// A region's tours as the search changes them. Every patient is either in all the tours of one pattern of one
+/// operator, or in none. Whatever a step changes is saved first, so a step is undone and never copied.
+/// </summary>
+internal sealed class Schedule
+{
+    private readonly int[] operatorOf;
+    private readonly Pattern[] patternOf;
+    private readonly double[] utilizations;
+    private readonly bool[] patientSaved;
+    private readonly bool[] operatorSaved;
+    private readonly bool[] operatorStale;
+    private readonly Scratch<WorkingTour> savedTours;
+    private readonly Scratch<(int Patient, int Operator, Pattern Pattern)> savedPatients;
+    private readonly Scratch<(int Operator, double Utilization, double Term)> savedOperators;
+    private Sums sums;
+    private Sums savedSums;
+
+    public Schedule(Region region, Draft draft, Prices prices)
+    {
+        Region = region;
+        Prices = prices;
+        int operators = region.Operators.Length;
+        int patients = region.Patients.Length;
+        HashSet<int> inside = [.. region.Operators.Select(op => op.Index)];
+        IEnumerable<Caseload> outside = draft.Caseloads.Where((_, op) => !inside.Contains(op));
+        Balance = new SoftMaximum([.. outside.Select(caseload => caseload.Utilization)], operators);
+        Tours = new WorkingTour[operators * Week.Days];
+        operatorOf = new int[patients];
+        patternOf = new Pattern[patients];
+        patientSaved = new bool[patients];
+        utilizations = new double[operators];
+        operatorSaved = new bool[operators];
+        operatorStale = new bool[operators];
+        savedTours = new(Tours.Length);
+        savedPatients = new(patients);
+        savedOperators = new(operators);
+        Array.Fill(operatorOf, PatientTerms.Nobody);
+        for (int index = 0; index < Tours.Length; index++)
+        {
+            (int op, int day) = Math.DivRem(index, Week.Days);
+            WorkingTour tour = Tours[index] = new WorkingTour(region, op, day);
+            tour.OverloadPrice = prices.ForbiddenOverload;
+            foreach (Visit visit in draft.Caseloads[region.Operators[op].Index].Tours[day])
+            {
+                int patient = region.NodeOf(visit.Patient);
+                tour.Insert(tour.Count, patient, visit.Need);
+                operatorOf[patient] = op;
+                patternOf[patient] = patternOf[patient].With(visit.Need, day);
+            }
+        }
+
+        sums.Loss = Enumerable.Range(0, patients).Sum(LossOf);
+        Reprice(prices.Width(1));
+    }
+
+    public Region Region { get; }
+
+    public Prices Prices { get; }
+
+    public SoftMaximum Balance { get; }
+
+    /// <summary>Seven for each operator, worked or not.</summary>
+    public WorkingTour[] Tours { get; }
+
+    public long Loss => sums.Loss;
+
+    public double Travel => sums.Travel;
+
+    public long Overload => sums.Overload;
+
+    /// <summary>The tours that the step under way has changed.</summary>
+    public ReadOnlySpan<WorkingTour> ChangedTours => savedTours.Items;
+
+    /// <summary>The operators whom the step under way has changed.</summary>
+    public ReadOnlySpan<(int Operator, double Utilization, double Term)> ChangedOperators => savedOperators.Items;
+
+    /// <summary>The cost without balance. Taking a waiting patient in lowers it by no more than the loss saved.</summary>
+    public double PlainCost => (Prices.Travel * sums.Travel) + sums.OverloadCost + (Prices.Loss * sums.Loss);
+
+    public WorkingTour TourOf(int op, int day) => Tours[(op * Week.Days) + day];
+
+    public int OperatorOf(int patient) => operatorOf[patient];
+
+    public Pattern PatternOf(int patient) => patternOf[patient];
+
+    public bool IsAssigned(int patient) => operatorOf[patient] != PatientTerms.Nobody;
+
+    public long LossOf(int patient)
+    {
+        PatientTerms terms = Region.Patients[patient];
+        return IsAssigned(patient)
+            ? terms.Commitment.LossOfOperator(Region.Operators[operatorOf[patient]].Index)
+                + terms.Commitment.LossOfDays(patternOf[patient].DayBits)
+            : terms.LossIfMissed;
+    }
+
+    /// <summary>Also brings the operator's term of the soft maximum up to date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double UtilizationOf(int op)
+    {
+        if (operatorStale[op])
+        {
+            Measure(op);
+        }
+
+        return utilizations[op];
+    }
+
+    /// <summary>What the search minimises, in ticks of travel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Cost()
+    {
+        if (Prices.Balance == 0)
+        {
+            return PlainCost;
+        }
+
+        foreach ((int op, _, _) in savedOperators.Items)
+        {
+            UtilizationOf(op);
+        }
+
+        return PlainCost + (Prices.Balance * Balance.Value());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Score Score()
+    {
+        double highest = 0;
+        for (int op = 0; op < utilizations.Length; op++)
+        {
+            highest = double.MaxNative(highest, UtilizationOf(op));
+        }
+
+        return Region.Week.ScoreOf(sums.Loss, highest, sums.Travel);
+    }
+
+    /// <summary>Between steps: takes up new overload prices and a new width, and sheds rounding errors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reprice(double width, double leastLevel = 0)
+    {
+        sums = new Sums { Loss = sums.Loss };
+        foreach (WorkingTour tour in Tours)
+        {
+            Count(tour, 1);
+        }
+
+        for (int op = 0; op < utilizations.Length; op++)
+        {
+            utilizations[op] = WorkloadOf(op) * Region.Operators[op].UtilizationPerTick;
+        }
+
+        Balance.Reset(utilizations, width, leastLevel);
+        savedSums = sums;
+    }
+
+    /// <summary>Takes a patient out of every tour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Remove(int patient)
+    {
+        foreach (int slot in patternOf[patient])
+        {
+            WorkingTour tour = TourOf(operatorOf[patient], Pattern.DayOf(slot));
+            RemoveStop(tour, tour.PositionOf(patient));
+        }
+
+        Record(patient, PatientTerms.Nobody, default);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Place(int patient, in Placement placement)
+    {
+        foreach (int slot in placement.Pattern)
+        {
+            int day = Pattern.DayOf(slot);
+            InsertStop(TourOf(placement.Operator, day), placement.Positions[day], patient, Pattern.NeedOf(slot));
+        }
+
+        Record(patient, placement.Operator, placement.Pattern);
+    }
+
+    /// <summary>Changes one tour alone. The caller must <see cref="Record"/> where the patient ends up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void InsertStop(WorkingTour tour, int position, int patient, int need)
+    {
+        Open(tour);
+        tour.Insert(position, patient, need);
+        Count(tour, 1);
+    }
+
+    /// <inheritdoc cref="InsertStop"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RemoveStop(WorkingTour tour, int position)
+    {
+        Open(tour);
+        tour.RemoveAt(position);
+        Count(tour, 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Record(int patient, int op, Pattern pattern)
+    {
+        if (!patientSaved[patient])
+        {
+            patientSaved[patient] = true;
+            savedPatients.Add((patient, operatorOf[patient], patternOf[patient]));
+        }
+
+        sums.Loss -= LossOf(patient);
+        operatorOf[patient] = op;
+        patternOf[patient] = pattern;
+        sums.Loss += LossOf(patient);
+    }
+
+    /// <summary>Ends the step, keeping its changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Keep()
+    {
+        foreach ((int op, _, _) in savedOperators.Items)
+        {
+            UtilizationOf(op);
+        }
+
+        Balance.Settle();
+        savedSums = sums;
+        Forget();
+    }
+
+    /// <summary>Ends the step, as if it had never begun.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Undo()
+    {
+        foreach (WorkingTour tour in savedTours.Items)
+        {
+            tour.Restore();
+        }
+
+        foreach ((int patient, int op, Pattern pattern) in savedPatients.Items)
+        {
+            operatorOf[patient] = op;
+            patternOf[patient] = pattern;
+        }
+
+        foreach ((int op, double utilization, double term) in savedOperators.Items)
+        {
+            utilizations[op] = utilization;
+            Balance[op] = term;
+            operatorStale[op] = false;
+        }
+
+        sums = savedSums;
+        Forget();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Forget()
+    {
+        foreach (WorkingTour tour in savedTours.Items)
+        {
+            tour.IsSaved = false;
+        }
+
+        foreach ((int patient, _, _) in savedPatients.Items)
+        {
+            patientSaved[patient] = false;
+        }
+
+        foreach ((int op, _, _) in savedOperators.Items)
+        {
+            operatorSaved[op] = false;
+        }
+
+        savedTours.Clear();
+        savedPatients.Clear();
+        savedOperators.Clear();
+    }
+
+    /// <summary>Readies a tour for a change: saves it and its operator once, and takes it out of the sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Open(WorkingTour tour)
+    {
+        int op = tour.Operator;
+        if (!tour.IsSaved)
+        {
+            tour.IsSaved = true;
+            tour.Save();
+            savedTours.Add(tour);
+            if (!operatorSaved[op])
+            {
+                operatorSaved[op] = true;
+                savedOperators.Add((op, utilizations[op], Balance[op]));
+            }
+        }
+
+        operatorStale[op] = true;
+        Count(tour, -1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Count(WorkingTour tour, int sign)
+    {
+        sums.Travel += sign * tour.Totals.Travel;
+        if (tour.Totals.Room < 0)
+        {
+            sums.Overload -= sign * tour.Totals.Room;
+
+            // Setting it to zero outright sheds the rounding error of a forbidding price.
+            double change = sign * tour.Totals.Room * tour.OverloadPrice;
+            sums.OverloadCost = sums.Overload == 0 ? 0 : sums.OverloadCost - change;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Measure(int op)
+    {
+        operatorStale[op] = false;
+        utilizations[op] = WorkloadOf(op) * Region.Operators[op].UtilizationPerTick;
+        if (Prices.Balance > 0)
+        {
+            Balance[op] = Balance.TermOf(utilizations[op]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double WorkloadOf(int op)
+    {
+        double workload = 0;
+        foreach (WorkingTour tour in Tours.AsSpan(op * Week.Days, Week.Days))
+        {
+            workload += tour.Totals.Travel + tour.Totals.Service;
+        }
+
+        return workload;
+    }
+
+    private struct Sums
+    {
+        public long Loss;
+        public long Overload;
+        public double Travel;
+        public double OverloadCost;
+    }
+}
