@@ -1,0 +1,154 @@
+using Hhc.Planning.Routing;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Planning.Estimation.Geography;
+
+/// <summary>
+/// Places the stops of past and future tours on a problem's map, and gives a finite time between any two of them.
+/// It grows as it meets new stops, so it is not safe for use by two threads at a time.
+/// </summary>
+internal sealed class Atlas
+{
+    private readonly TravelMap map;
+    private readonly Dictionary<string, (Patient Patient, Call Call)> patients = [];
+    private readonly Dictionary<string, Spot> bases = [];
+    private readonly Dictionary<(string Owner, string? Place, Point? Cell), List<Spot>> others = [];
+    private readonly Spot center;
+    private readonly Lazy<LegGuess> guess;
+    private int count;
+
+    public Atlas(Problem problem, Frame? frame = null)
+    {
+        Problem = problem;
+        map = new TravelMap(problem.Travel);
+        Frame = frame ?? Frame.Of(problem, map);
+        center = Add(Problem.CenterPlace, problem.Center.OwnedBy(Problem.CenterPlace), isBase: true);
+        foreach (Operator op in problem.Operators)
+        {
+            bases[op.Id] = op.Home is null ? center : Add(op.Id, problem.BaseOf(op), isBase: true);
+        }
+
+        foreach (Patient patient in problem.Patients)
+        {
+            Spot spot = Add(patient.Id, patient.Location.OwnedBy(patient.Id), visits: patient.Visits);
+            patients[patient.Id] = (patient, new Call(spot, patient.Needs.MaxBy(need => need.Visits)?.Skill ?? 0));
+        }
+
+        Patients = [.. problem.Patients.Select(patient => patients[patient.Id].Call)];
+        guess = new Lazy<LegGuess>(() => new LegGuess(map, [center, .. Patients.Select(call => call.Spot)]));
+    }
+
+    public Problem Problem { get; }
+
+    public Frame Frame { get; }
+
+    /// <summary>The problem's patients in its order, each at their usual level.</summary>
+    public IReadOnlyList<Call> Patients { get; }
+
+    public Spot Center => center;
+
+    /// <summary>The center for an operator whom the problem does not list.</summary>
+    public Spot BaseOf(string operatorId) => bases.GetValueOrDefault(operatorId, center);
+
+    public Call[] Locate(IReadOnlyList<VisitedStop> stops)
+    {
+        var calls = new Call[stops.Count];
+        for (int i = 0; i < calls.Length; i++)
+        {
+            calls[i] = Locate(stops[i]);
+        }
+
+        return calls;
+    }
+
+    /// <summary>The problem's own minutes where it has them, and otherwise a guess from the positions.</summary>
+    public double Minutes(Spot from, Spot to) => Known(from, to) ?? guess.Value.Minutes(from, to);
+
+    /// <summary>Null where the problem lacks either spot, or has no way between them.</summary>
+    public double? Known(Spot from, Spot to) =>
+        from.Site is { } a && to.Site is { } b && map.Minutes(a, b) is < double.PositiveInfinity and var minutes
+            ? minutes
+            : null;
+
+    /// <summary>From the base through the calls in their order, and back.</summary>
+    public double Length(Spot home, ReadOnlySpan<Call> calls)
+    {
+        double minutes = 0;
+        Spot last = home;
+        foreach (Call call in calls)
+        {
+            minutes += Minutes(last, call.Spot);
+            last = call.Spot;
+        }
+
+        return calls.IsEmpty ? 0 : minutes + Minutes(last, home);
+    }
+
+    /// <summary>The calls in the order that makes a good tour, by the map or by the given price of a leg.</summary>
+    public Call[] Shortest(Spot home, ReadOnlySpan<Call> calls, Func<Spot, Spot, double>? price = null)
+    {
+        if (calls.Length < 2)
+        {
+            return calls.ToArray();
+        }
+
+        // Sorted, so that ties between equal tours do not depend on the order given.
+        Call[] sorted = calls.ToArray();
+        Array.Sort(sorted, static (a, b) => a.Spot.Index - b.Spot.Index);
+        price ??= Minutes;
+        var legs = new double[sorted.Length + 1, sorted.Length + 1];
+        for (int i = 0; i <= sorted.Length; i++)
+        {
+            Spot from = i == 0 ? home : sorted[i - 1].Spot;
+            for (int j = 0; j <= sorted.Length; j++)
+            {
+                legs[i, j] = i == j ? 0 : price(from, j == 0 ? home : sorted[j - 1].Spot);
+            }
+        }
+
+        return [.. ShortestTour.Find(legs).Order.Select(node => sorted[node - 1])];
+    }
+
+    private Call Locate(VisitedStop stop)
+    {
+        string owner = stop.Patient ?? "";
+        Location location = stop.Location ?? new Location();
+        bool listed = patients.TryGetValue(owner, out (Patient Patient, Call Call) known);
+        int level = stop.Skill ?? known.Call.Level;
+        Point? position = Frame.PositionOf(location, map);
+        if (listed && Spot.MayCoincide(position, known.Call.Spot.Position)
+            && (!map.IsMatrix || location.Place is null || location.Place == (known.Patient.Location.Place ?? owner)))
+        {
+            return new Call(known.Call.Spot, level);
+        }
+
+        // A listed patient who gets here has moved, so the matrix row of that id is another address.
+        location = listed || owner.Length == 0 ? location : location.OwnedBy(owner);
+        var key = (owner, location.Place, owner.Length == 0 ? position : null);
+        List<Spot> seen = others.TryGetValue(key, out List<Spot>? found) ? found : others[key] = [];
+        foreach (Spot spot in seen)
+        {
+            if (Spot.MayCoincide(position, spot.Position) && (position is null || spot.Position is not null))
+            {
+                return new Call(spot, level);
+            }
+        }
+
+        seen.Add(Add(owner, location));
+        return new Call(seen[^1], level);
+    }
+
+    private Spot Add(string owner, Location location, bool isBase = false, int visits = 1)
+    {
+        Point? position = Frame.PositionOf(location, map);
+        return new Spot
+        {
+            Index = count++,
+            Owner = owner,
+            IsBase = isBase,
+            Position = position,
+            Site = map.Find(location),
+            Visits = visits,
+        };
+    }
+}
