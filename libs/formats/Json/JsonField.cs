@@ -4,7 +4,9 @@ using Hhc.Planning.Validation;
 
 namespace Hhc.Formats.Json;
 
-/// <summary>A JSON value that knows where it stands. <see cref="JsonValues"/> turns it into the domain's values.</summary>
+/// <summary>
+/// A JSON value that knows where it stands. <see cref="JsonValues"/> turns it into the domain's values.
+/// </summary>
 internal sealed class JsonField(JsonInput input, JsonField? parent, string? key, int offset, JsonTokenType kind)
 {
     private static readonly List<JsonField> None = [];
@@ -47,7 +49,8 @@ internal sealed class JsonField(JsonInput input, JsonField? parent, string? key,
         }
     }
 
-    public string Path => parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : FaultList.Join(parent.Path, key);
+    public string Path =>
+        parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : FaultList.Join(parent.Path, key);
 
     public void Add(JsonField child) => (children ??= []).Add(child);
 

@@ -57,7 +57,9 @@ internal sealed class JsonInput
         }
     }
 
-    /// <summary>Drops later faults at and under a path, where they would only follow from one already reported.</summary>
+    /// <summary>
+    /// Drops later faults at and under a path, where they would only follow from one already reported.
+    /// </summary>
     public void Settle(string path) => settled.Add(path);
 
     /// <summary>For a fault after which nothing else can be understood. The caller throws the result.</summary>

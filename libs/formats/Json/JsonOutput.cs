@@ -7,7 +7,9 @@ using Hhc.Planning.Validation;
 
 namespace Hhc.Formats.Json;
 
-/// <summary>Writes JSON for people to read and edit: indented, but with each small record on a line of its own.</summary>
+/// <summary>
+/// Writes JSON for people to read and edit: indented, but with each small record on a line of its own.
+/// </summary>
 internal static class JsonOutput
 {
     // Names keep their accents. The result is a document of its own, and must not be pasted into a page unescaped.

@@ -46,7 +46,8 @@ internal static class JsonSyntax
                 "More text follows the closing bracket.",
             '[' or '{' when reader.CurrentDepth >= JsonParser.Options.MaxDepth - 1 =>
                 $"It is nested more than {JsonParser.Options.MaxDepth} deep.",
-            < ' ' when sinceToken.Contains((byte)'"') => "A closing quote is missing, or a line break or tab is not escaped.",
+            < ' ' when sinceToken.Contains((byte)'"') =>
+                "A closing quote is missing, or a line break or tab is not escaped.",
             '\'' or '\u2018' or '\u2019' or '\u201c' or '\u201d' => "Text goes in straight double quotes.",
             '\u00a0' => "This is a no-break space; use an ordinary one.",
             'N' or 'I' when text[offset..].StartsWith("NaN"u8) || text[offset..].StartsWith("Infinity"u8) =>

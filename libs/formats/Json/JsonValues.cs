@@ -7,7 +7,9 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Formats.Json;
 
-/// <summary>Reads fields as values. A field that is not what was asked for gets a fault and yields a stand-in.</summary>
+/// <summary>
+/// Reads fields as values. A field that is not what was asked for gets a fault and yields a stand-in.
+/// </summary>
 internal static class JsonValues
 {
     private const Weekday NoDay = (Weekday)(-1);
@@ -152,7 +154,9 @@ internal static class JsonValues
         return from is null || to is null ? null : new Window(from.Value, to.Value);
     }
 
-    /// <summary>Refuses a document of another kind or a later version. One that names no format is taken as it is.</summary>
+    /// <summary>
+    /// Refuses a document of another kind or a later version. One that names no format is taken as it is.
+    /// </summary>
     public static void RequireFormat(this JsonFields fields, string format)
     {
         if (fields.Optional("format") is not { } field || field.RawText?.Trim() == format)

@@ -3,7 +3,9 @@ using Hhc.Planning;
 
 namespace Hhc.Formats.Json;
 
-/// <summary>The format <c>hhc.plan/1</c>. Services, other tools and later releases add keys, so unknown ones pass.</summary>
+/// <summary>
+/// The format <c>hhc.plan/1</c>. Services, other tools and later releases add keys, so unknown ones pass.
+/// </summary>
 internal static class PlanJson
 {
     public const string Format = "hhc.plan/1";

@@ -5,7 +5,9 @@ namespace Hhc.Formats.Text;
 /// <summary>Clock times as people write them.</summary>
 internal static class ClockText
 {
-    /// <summary>Minutes after midnight of <c>8:30</c>, <c>08:30</c> or <c>08:30:00</c>; null for anything else.</summary>
+    /// <summary>
+    /// Minutes after midnight of <c>8:30</c>, <c>08:30</c> or <c>08:30:00</c>; null for anything else.
+    /// </summary>
     public static double? Parse(string text)
     {
         string[] parts = text.Trim().Split(':');

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Hhc.Formats.Text;
 
-/// <summary>Turns rising offsets in UTF-8 text into lines and columns. LF, CR LF and a lone CR each end a line.</summary>
+/// <summary>
+/// Turns rising offsets in UTF-8 text into lines and columns. LF, CR LF and a lone CR each end a line.
+/// </summary>
 internal sealed class TextCursor(ReadOnlyMemory<byte> utf8, int firstLine = 1)
 {
     private int at;

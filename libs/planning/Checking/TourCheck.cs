@@ -3,7 +3,9 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Checking;
 
-/// <summary>The rules of one operator's day: it follows each tour with a clock, and notes its visits and minutes.</summary>
+/// <summary>
+/// The rules of one operator's day: it follows each tour with a clock, and notes its visits and minutes.
+/// </summary>
 internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
 {
     private readonly LegTimes legs = new(audit.Problem.Travel);
@@ -92,7 +94,8 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
                 + $"the earliest arrival is {Time(trip.Now)}.", patient.Id);
         }
 
-        if (need.Window is var (opens, closes) && (stop.Start < opens - Audit.Slack || stop.Start > closes + Audit.Slack))
+        if (need.Window is var (opens, closes)
+            && (stop.Start < opens - Audit.Slack || stop.Start > closes + Audit.Slack))
         {
             string edge = stop.Start < opens ? $"opens at {Clock(opens)}" : $"closes at {Clock(closes)}";
             Break(trip.Tour, Rules.Window, $"patient {Quote(patient.Id)} starts at {Time(stop.Start)}, "

@@ -1,6 +1,8 @@
 namespace Hhc.Planning.Validation;
 
-/// <summary>The largest problem accepted. The search counts thousandths of a minute in 32 bits, hence the times.</summary>
+/// <summary>
+/// The largest problem accepted. The search counts thousandths of a minute in 32 bits, hence the times.
+/// </summary>
 internal static class Limits
 {
     public const int Patients = 25_000;

@@ -99,8 +99,9 @@ internal static class PersonRules
 
         if (!IsClockTime(from) || !(IsClockTime(to) || double.IsPositiveInfinity(to)))
         {
+            double wrong = IsClockTime(from) ? to : from;
             faults.Add(path, key, $"Times must be from 00:00 to {Clock(Limits.ClockMinutes)} (0 to "
-                + $"{Number(Limits.ClockMinutes)} minutes), but one is {Number(IsClockTime(from) ? to : from)} minutes.");
+                + $"{Number(Limits.ClockMinutes)} minutes), but one is {Number(wrong)} minutes.");
         }
         else if (to < from)
         {

@@ -2,7 +2,9 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Validation;
 
-/// <summary>Finds what is allowed in a valid problem but probably a slip. Warnings give ids, never names or places.</summary>
+/// <summary>
+/// Finds what is allowed in a valid problem but probably a slip. Warnings give ids, never names or places.
+/// </summary>
 internal static class ProblemWarnings
 {
     private const int MostOfAKind = 20;

@@ -9,7 +9,9 @@ internal static class Spelling
     public static string Hint(string word, IEnumerable<string> candidates) =>
         Nearest(word, candidates) is { } nearest ? $" Did you mean {Wording.Quote(nearest)}?" : "";
 
-    /// <summary>The first of the candidates fewest slips away, if within about one slip for every three letters.</summary>
+    /// <summary>
+    /// The first of the candidates fewest slips away, if within about one slip for every three letters.
+    /// </summary>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
         word = word.Trim();
@@ -22,7 +24,8 @@ internal static class Spelling
         int fewest = Math.Clamp(word.Length / 3, 1, 3) + 1;
         foreach (string candidate in candidates)
         {
-            if (Math.Abs(candidate.Length - word.Length) < fewest && Slips(word, candidate) is var slips && slips < fewest)
+            int slips = Math.Abs(candidate.Length - word.Length) < fewest ? Slips(word, candidate) : fewest;
+            if (slips < fewest)
             {
                 (nearest, fewest) = (candidate, slips);
             }

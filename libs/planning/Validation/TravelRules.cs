@@ -121,7 +121,7 @@ internal sealed class TravelRules
             return;
         }
 
-        string expected = $"but there {(matrix.Places.Count == 1 ? "is" : "are")} {Count(matrix.Places.Count, "place")}.";
+        string expected = $"but the matrix has {Count(matrix.Places.Count, "place")}.";
         if (matrix.Minutes.Count != matrix.Places.Count)
         {
             faults.Add("travel.minutes", $"Has {Count(matrix.Minutes.Count, "row")}, {expected} Give one for each.");

@@ -35,7 +35,7 @@ internal static class Wording
     public static string Clock(double minutes)
     {
         long whole = (long)Math.Round(Math.Abs(minutes));
-        return string.Create(CultureInfo.InvariantCulture, $"{(minutes < 0 ? "-" : "")}{whole / 60:00}:{whole % 60:00}");
+        return $"{(minutes < 0 ? "-" : "")}{whole / 60:00}:{whole % 60:00}";
     }
 
     private static bool IsUnprintable(char c) =>
