@@ -1,0 +1,46 @@
+using System.Globalization;
+
+namespace Hhc.Planning.Generation;
+
+/// <summary>Makes synthetic weeks with the texture of a real agency's. Nobody in them has a person's name.</summary>
+internal static class WeekGenerator
+{
+    private const double SharedAddressShare = 0.05;
+
+    public static Problem Generate(WeekRecipe recipe)
+    {
+        var random = new Random(recipe.Seed);
+        var land = new Countryside(recipe, random);
+        Weekday[] days = Enum.GetValues<Weekday>()[..recipe.Days];
+        List<Patient> patients = new(recipe.Patients);
+        (Location Location, string Area) address = land.Address();
+        for (int number = 1; number <= recipe.Patients; number++)
+        {
+            // Couples and sheltered flats put some patients behind one door.
+            address = random.Happens(SharedAddressShare) ? address : land.Address();
+            (IReadOnlyList<Need> needs, string care) = CareMix.Draw(days, random);
+            patients.Add(new Patient
+            {
+                Id = Id('p', number, recipe.Patients),
+                Name = $"Patient {number} ({care}, {address.Area})",
+                Location = address.Location,
+                Needs = needs,
+            });
+        }
+
+        return new Problem
+        {
+            Name = $"Synthetic district of {recipe.Patients} patients",
+            Days = days,
+            Center = recipe.Center,
+            Operators = Staffing.Hire(recipe.Operators, patients, days, land, random),
+            Patients = patients,
+            Travel = new HaversineTravel { SpeedKmh = 35 },
+        };
+    }
+
+    /// <summary>Padded so that ids sort as their numbers do.</summary>
+    public static string Id(char prefix, int number, int last) => prefix + number
+        .ToString(CultureInfo.InvariantCulture)
+        .PadLeft(last.ToString(CultureInfo.InvariantCulture).Length, '0');
+}

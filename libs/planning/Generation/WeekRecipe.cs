@@ -1,0 +1,21 @@
+namespace Hhc.Planning.Generation;
+
+/// <summary>The size and shape of a synthetic week. The same recipe always gives the same week.</summary>
+internal sealed record WeekRecipe
+{
+    public int Patients { get; init; } = 120;
+
+    /// <summary>Null for a team that is busy but can serve everyone.</summary>
+    public int? Operators { get; init; }
+
+    /// <summary>How many days, from Monday on.</summary>
+    public int Days { get; init; } = 5;
+
+    /// <summary>Null for a number that suits the patients.</summary>
+    public int? Towns { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The office; by default on a plain, with no sea or mountain near.</summary>
+    public Location Center { get; init; } = Location.At(45.1, 10.3);
+}
