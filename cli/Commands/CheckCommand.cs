@@ -1,0 +1,85 @@
+using System.CommandLine;
+using System.Text.Json;
+using Hhc.Cli.Files;
+using Hhc.Cli.Terminal;
+using Hhc.Formats.Json;
+using Hhc.Planning;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Cli.Commands;
+
+/// <summary><c>hhc check</c>.</summary>
+internal sealed class CheckCommand : Command
+{
+    private readonly Argument<string> problemFile = Flags.Problem();
+    private readonly Argument<string> planFile = new("PLAN") { Description = "The plan; - reads standard input." };
+    private readonly Option<bool> json = new("--json") { Description = "Give the verdict as JSON." };
+
+    public CheckCommand()
+        : base("check", "Judge any plan: its figures and every rule that it breaks.")
+    {
+        Add(problemFile);
+        Add(planFile);
+        Add(json);
+        SetAction(Run);
+    }
+
+    private static void Show(Screen screen, Problem problem, CheckResult result)
+    {
+        FigureList.Show(screen, problem, result.Figures);
+        screen.Line();
+        if (result.IsLawful)
+        {
+            screen.Line("The plan breaks no rule.", Screen.Good);
+            return;
+        }
+
+        screen.Line(Wording.Count(result.BrokenRules.Count, "broken rule"), Screen.Bad);
+        foreach (BrokenRule rule in result.BrokenRules)
+        {
+            screen.Line($"  {rule}");
+        }
+    }
+
+    private static void WriteVerdict(Utf8JsonWriter writer, CheckResult result)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("format", "hhc.check/1");
+        writer.WriteBoolean("lawful", result.IsLawful);
+        writer.WritePropertyName("summary");
+        SummaryJson.Write(writer, result.Figures);
+        writer.WriteRows("brokenRules", result.BrokenRules, (line, rule) =>
+        {
+            line.WriteStartObject();
+            line.WriteString("rule", rule.Rule);
+            line.WriteOptional("operator", rule.Operator);
+            line.WriteOptional("day", rule.Day?.ToString());
+            line.WriteOptional("patient", rule.Patient);
+            line.WriteString("message", rule.Message);
+            line.WriteEndObject();
+        });
+        writer.WriteEndObject();
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        Problem problem = null!;
+        Plan plan = null!;
+        RefusalException.Gather(
+            () => problem = InputFile.ReadProblem(parsed.GetRequiredValue(problemFile)),
+            () => plan = InputFile.ReadPlan(parsed.GetRequiredValue(planFile)));
+        Messages.Warn(ProblemWarnings.Find(problem));
+
+        CheckResult result = PlanChecker.Check(problem, plan, null);
+        if (parsed.GetValue(json))
+        {
+            OutputFile.StandardOutput.Write(JsonOutput.ToBytes(writer => WriteVerdict(writer, result)));
+        }
+        else
+        {
+            Show(Screen.Output(), problem, result);
+        }
+
+        return result.IsLawful ? ExitCode.Done : ExitCode.BrokenRules;
+    }
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Cli.Commands;
+
+/// <summary>Options and arguments that several commands share.</summary>
+internal static class Flags
+{
+    /// <summary>A number within bounds; null where the option is not given.</summary>
+    public static Option<T?> Number<T>(string name, string placeholder, T least, T most, string description)
+        where T : struct, INumber<T> => new(name)
+        {
+            HelpName = placeholder,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                bool whole = T.CreateTruncating(0.5) == T.Zero;
+                NumberStyles style = whole ? NumberStyles.Integer : NumberStyles.Float;
+                if (T.TryParse(text, style, CultureInfo.InvariantCulture, out T value) && value >= least
+                    && value <= most)
+                {
+                    return value;
+                }
+
+                result.AddError($"{name} takes a {(whole ? "whole " : "")}number from {least} to {most}, "
+                    + $"not {Wording.Quote(text)}.");
+                return null;
+            },
+        };
+
+    public static Option<int?> Seed() =>
+        Number("--seed", "N", int.MinValue, int.MaxValue, "The seed of the random choices (default 1).");
+
+    public static Argument<string> Problem() =>
+        new("PROBLEM") { Description = "The problem, as JSON; - reads standard input." };
+}

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using Hhc.Cli.Files;
+using Hhc.Cli.Terminal;
+using Hhc.Formats.Json;
+using Hhc.Planning;
+using Hhc.Planning.Generation;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Cli.Commands;
+
+/// <summary><c>hhc generate</c>.</summary>
+internal sealed class GenerateCommand : Command
+{
+    private static readonly WeekRecipe Defaults = new();
+
+    private readonly Option<int?> patients =
+        Flags.Number("--patients", "N", 0, Limits.Patients, $"How many patients (default {Defaults.Patients}).");
+
+    private readonly Option<int?> operators =
+        Flags.Number("--operators", "N", 0, Limits.Operators, "How many operators (default: enough, and busy).");
+
+    private readonly Option<int?> days =
+        Flags.Number("--days", "N", 1, 7, $"How many days, from Monday on (default {Defaults.Days}).");
+
+    private readonly Option<int?> towns =
+        Flags.Number("--towns", "N", 1, 200, "How many towns (default: grows with the patients).");
+
+    private readonly Option<Location> center = new("--center")
+    {
+        HelpName = "LAT,LON",
+        Description = "Where the office is.",
+        CustomParser = ParseCenter,
+    };
+
+    private readonly Option<int?> seed = Flags.Seed();
+
+    private readonly Option<string> outFile = new("--out", "-o")
+    {
+        HelpName = "FILE",
+        Description = "The .json file to write (default: standard output).",
+    };
+
+    public GenerateCommand()
+        : base("generate", "Write a synthetic problem that looks like a real agency's week.")
+    {
+        Add(patients);
+        Add(operators);
+        Add(days);
+        Add(towns);
+        Add(center);
+        Add(seed);
+        Add(outFile);
+        SetAction(Run);
+    }
+
+    private static Location? ParseCenter(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        if (text.Split(',') is [var north, var east]
+            && double.TryParse(north, CultureInfo.InvariantCulture, out double lat) && Math.Abs(lat) <= 85
+            && double.TryParse(east, CultureInfo.InvariantCulture, out double lon) && Math.Abs(lon) <= 180)
+        {
+            return Location.At(lat, lon);
+        }
+
+        result.AddError($"--center takes a latitude and a longitude, such as 45.46,9.19, not {Wording.Quote(text)}.");
+        return null;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string path = parsed.GetValue(outFile) ?? OutputFile.Dash;
+        if (path != OutputFile.Dash && !path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new RefusalException($"cannot write {path}: a problem is JSON, so its name must end in .json.");
+        }
+
+        OutputFile output = OutputFile.Prepare(path, []);
+        Problem problem = WeekGenerator.Generate(new WeekRecipe
+        {
+            Patients = parsed.GetValue(patients) ?? Defaults.Patients,
+            Operators = parsed.GetValue(operators),
+            Days = parsed.GetValue(days) ?? Defaults.Days,
+            Towns = parsed.GetValue(towns),
+            Center = parsed.GetValue(center) ?? Defaults.Center,
+            Seed = parsed.GetValue(seed) ?? Defaults.Seed,
+        });
+        output.Write(ProblemJson.ToBytes(problem));
+        if (!output.IsStandardOutput)
+        {
+            Messages.Say($"Wrote {path}: a synthetic week of {Wording.Count(problem.Patients.Count, "patient")} "
+                + $"and {Wording.Count(problem.Operators.Count, "operator")}.");
+        }
+
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,73 @@
+using System.CommandLine;
+using Hhc.Cli.Files;
+using Hhc.Cli.Terminal;
+using Hhc.Planning;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Cli.Commands;
+
+/// <summary><c>hhc plan</c>.</summary>
+internal sealed class PlanCommand : Command
+{
+    private readonly Argument<string> problemFile = Flags.Problem();
+
+    private readonly Option<string[]> outFiles = new("--out", "-o")
+    {
+        HelpName = "FILE",
+        Arity = ArgumentArity.OneOrMore,
+        Description = $"Where to write the plan; repeatable. The extension picks the format ({PlanFormat.Extensions}), "
+            + "and - is JSON on standard output.",
+    };
+
+    private readonly Option<string> keepFile = new("--keep")
+    {
+        HelpName = "PLAN",
+        Description = "Plan around an earlier plan: patients keep their operator, and their days unless room "
+            + "must be made.",
+    };
+
+    private readonly SearchFlags search;
+
+    public PlanCommand()
+        : base("plan", "Assign patients to operators, pick their days and route every tour.")
+    {
+        Add(problemFile);
+        Add(outFiles);
+        search = new SearchFlags(this);
+        Add(keepFile);
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        string problemPath = parsed.GetRequiredValue(problemFile);
+        string? keepPath = parsed.GetValue(keepFile);
+        // The kept plan is not protected: replacing it by its successor is the usual way to work.
+        string[] protectedInputs = [problemPath];
+        PlanOptions options = search.Read(parsed);
+        Problem problem = null!;
+        PlanOutputs outputs = null!;
+        RefusalException.Gather(
+            () => outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs),
+            () => problem = InputFile.ReadProblem(problemPath),
+            () => options = options with { Keep = keepPath is null ? null : InputFile.ReadPlan(keepPath) });
+
+        // Shown before the search, so that nobody waits for the plan of a mistyped problem.
+        IReadOnlyList<string> early = ProblemWarnings.Find(problem);
+        Messages.Warn(early);
+
+        using var interruption = new Interruption();
+        Plan plan =
+            SearchProgress.Show(problem, options, watched => Planner.Solve(problem, watched, interruption.Token));
+        if (interruption.Token.IsCancellationRequested)
+        {
+            Messages.Say("Stopped early; this is the best plan found so far.");
+        }
+
+        Messages.Warn(plan.Warnings.Except(early));
+        await outputs.WriteAsync(problem, plan);
+        new PlanDigest(outputs.UsesStandardOutput ? Screen.Error() : Screen.Output(), problem, plan).Show();
+        Messages.Say(outputs.Receipt);
+        return ExitCode.Done;
+    }
+}
