@@ -1,0 +1,186 @@
+using Hhc.Infra.Messaging;
+using Hhc.Infra.Storage;
+
+namespace Hhc.Infra.Districts;
+
+/// <summary>
+/// Does a service's work one district at a time. A pass looks at the store and does whatever is undone, so any number
+/// of wakes during a pass make one more pass, and a district that keeps failing holds up no other.
+/// </summary>
+/// <param name="log">Told of failed passes.</param>
+/// <param name="concurrency">How many districts are worked on at once.</param>
+internal abstract partial class DistrictWorker(ILogger log, int concurrency) : BackgroundService
+{
+    private readonly Dictionary<string, Turn> turns = [];
+    private readonly Dictionary<string, (Timer Timer, long Due)> alarms = [];
+    private readonly SemaphoreSlim slots = new(concurrency);
+    private readonly CancellationTokenSource stopping = new();
+    private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    protected CancellationToken Stopping => stopping.Token;
+
+    /// <summary>Asks for a pass. The task ends, and never fails, when a pass that began after the call has ended.</summary>
+    public Task WakeAsync(string district)
+    {
+        lock (turns)
+        {
+            if (!turns.TryGetValue(district, out Turn? turn))
+            {
+                turns[district] = turn = new Turn();
+
+                // A pass serves many requests, so it belongs to the trace of none.
+                using (ExecutionContext.SuppressFlow())
+                {
+                    turn.Running = Task.Run(() => RunAsync(district, turn));
+                }
+            }
+
+            return (turn.Next ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        }
+    }
+
+    public void Wake(string district) => _ = WakeAsync(district);
+
+    /// <summary>Asks for a pass no later than this. Only the earliest such request is kept.</summary>
+    public void WakeIn(string district, TimeSpan delay)
+    {
+        long wait = (long)Math.Clamp(Math.Ceiling(delay.TotalMilliseconds), 1, TimeSpan.FromDays(1).TotalMilliseconds);
+        long due = Environment.TickCount64 + wait;
+        lock (turns)
+        {
+            if (stopping.IsCancellationRequested || (alarms.TryGetValue(district, out var set) && set.Due <= due))
+            {
+                return;
+            }
+
+            set.Timer?.Dispose();
+            alarms[district] = (new Timer(_ => Ring(district), null, wait, Timeout.Infinite), due);
+        }
+    }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await stopping.CancelAsync();
+        Task[] running;
+        lock (turns)
+        {
+            running = [.. turns.Values.Select(turn => turn.Running)];
+            alarms.Values.ToList().ForEach(alarm => alarm.Timer.Dispose());
+        }
+
+        await Task.WhenAll(running).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await base.StopAsync(cancellationToken);
+    }
+
+    /// <summary>Lets passes run, and wakes the districts with work left from before.</summary>
+    protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await ReadyAsync(stoppingToken);
+        started.SetResult();
+        while (true)
+        {
+            try
+            {
+                (await UnfinishedAsync(stoppingToken)).Distinct().ToList().ForEach(Wake);
+                return;
+            }
+            catch (StoreException error)
+            {
+                LogOutage(log, "all", error.Message);
+                await Task.Delay(TimeSpan.FromSeconds(2), stoppingToken);
+            }
+        }
+    }
+
+    protected abstract Task PassAsync(string district, CancellationToken cancel);
+
+    /// <summary>No pass runs before this ends.</summary>
+    protected virtual Task ReadyAsync(CancellationToken cancel) => Task.CompletedTask;
+
+    /// <summary>The districts that may have work left from before this process started.</summary>
+    protected virtual Task<IEnumerable<string>> UnfinishedAsync(CancellationToken cancel) =>
+        Task.FromResult<IEnumerable<string>>([]);
+
+    [LoggerMessage(LogLevel.Warning, "District {District} waits: {Cause}")]
+    private static partial void LogOutage(ILogger log, string district, string cause);
+
+    [LoggerMessage(LogLevel.Error, "Work on district {District} failed, and will be tried again.")]
+    private static partial void LogFailure(ILogger log, Exception error, string district);
+
+    private void Ring(string district)
+    {
+        lock (turns)
+        {
+            alarms.Remove(district, out var alarm);
+            alarm.Timer?.Dispose();
+        }
+
+        Wake(district);
+    }
+
+    private async Task RunAsync(string district, Turn turn)
+    {
+        int failures = 0;
+        while (true)
+        {
+            TaskCompletionSource? asked;
+            lock (turns)
+            {
+                (asked, turn.Next) = (turn.Next, null);
+                if (stopping.IsCancellationRequested || (asked is null && failures == 0))
+                {
+                    turns.Remove(district);
+                    asked?.SetResult();
+                    return;
+                }
+            }
+
+            failures = await TryPassAsync(district) ? 0 : failures + 1;
+            asked?.SetResult();
+            if (failures > 0)
+            {
+                TimeSpan pause = TimeSpan.FromMilliseconds(Math.Min(5000, 100 * Math.Pow(2, failures)));
+                await Task.Delay(pause, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
+    private async Task<bool> TryPassAsync(string district)
+    {
+        try
+        {
+            await started.Task.WaitAsync(Stopping);
+            await slots.WaitAsync(Stopping);
+            try
+            {
+                await PassAsync(district, Stopping);
+                return true;
+            }
+            finally
+            {
+                slots.Release();
+            }
+        }
+        catch (Exception) when (stopping.IsCancellationRequested)
+        {
+            return true;
+        }
+        catch (Exception error) when (error is StoreException or BusException or NewerFormatException)
+        {
+            LogOutage(log, district, error.Message);
+        }
+        catch (Exception error)
+        {
+            LogFailure(log, error, district);
+        }
+
+        return false;
+    }
+
+    private sealed class Turn
+    {
+        public Task Running { get; set; } = Task.CompletedTask;
+
+        public TaskCompletionSource? Next { get; set; }
+    }
+}

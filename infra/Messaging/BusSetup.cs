@@ -1,0 +1,90 @@
+using Hhc.Infra.Hosting;
+using MassTransit;
+
+namespace Hhc.Infra.Messaging;
+
+/// <summary>MassTransit on RabbitMQ, or within the process. The queues and their handlers are the same on both.</summary>
+internal static class BusSetup
+{
+    public static void AddBus(this IServiceCollection services, Settings settings)
+    {
+        services.AddSingleton<EventBus>();
+        services.AddMassTransit(bus =>
+        {
+            bus.DisableUsageTelemetry();
+            bus.ConfigureHealthCheckOptions(health => health.Name = "bus");
+            if (settings.Bus is { } broker)
+            {
+                bus.UsingRabbitMq((context, rabbit) => OnRabbitMq(context, rabbit, broker));
+            }
+            else
+            {
+                bus.UsingInMemory(InProcess);
+            }
+        });
+        services.Configure<MassTransitHostOptions>(host =>
+        {
+            // A service starts, and intake takes writes, while the broker is down.
+            host.WaitUntilStarted = settings.Bus is null;
+            host.StopTimeout = TimeSpan.FromSeconds(5);
+        });
+    }
+
+    /// <summary>The exchange of an event type: <c>hhc.patient-admitted</c> for <see cref="PatientAdmitted"/>.</summary>
+    public static string ExchangeOf(Type type) =>
+        "hhc." + KebabCaseEndpointNameFormatter.Instance.SanitizeName(type.Name.Replace("`", "", StringComparison.Ordinal));
+
+    private static void InProcess(IBusRegistrationContext context, IInMemoryBusFactoryConfigurator memory)
+    {
+        foreach (Queue queue in context.GetServices<Queue>())
+        {
+            memory.ReceiveEndpoint(queue.Name, endpoint =>
+            {
+                // Nobody could read an error queue here; intake announces again whatever stays undone.
+                endpoint.DiscardFaultedMessages();
+                endpoint.DiscardSkippedMessages();
+                queue.Configure(endpoint, context);
+            });
+        }
+    }
+
+    private static void OnRabbitMq(IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, Uri broker)
+    {
+        rabbit.Host(broker, host =>
+        {
+            host.Heartbeat(TimeSpan.FromSeconds(10));
+            if (broker.UserInfo.Split(':', 2) is [var user, var password])
+            {
+                host.Username(Uri.UnescapeDataString(user));
+                host.Password(Uri.UnescapeDataString(password));
+            }
+
+            if (broker.Scheme == "amqps")
+            {
+                // MassTransit's default lets a certificate pass that no trusted authority signed.
+                host.UseSsl(tls =>
+                {
+                    tls.ServerName = broker.Host;
+                    tls.Protocol = System.Security.Authentication.SslProtocols.None;
+                    tls.EnforcePolicyErrors((System.Net.Security.SslPolicyErrors)(-1));
+                });
+            }
+        });
+        rabbit.MessageTopology.SetEntityNameFormatter(new ExchangeNames());
+        rabbit.Publish<DistrictEvent>(topology => topology.Exclude = true);
+        rabbit.Publish<Edit>(topology => topology.Exclude = true);
+        foreach (Queue queue in context.GetServices<Queue>())
+        {
+            rabbit.ReceiveEndpoint(queue.Name, endpoint =>
+            {
+                endpoint.SetQuorumQueue();
+                queue.Configure(endpoint, context);
+            });
+        }
+    }
+
+    private sealed class ExchangeNames : IEntityNameFormatter
+    {
+        public string FormatEntityName<T>() => ExchangeOf(typeof(T));
+    }
+}

@@ -1,0 +1,53 @@
+using MassTransit;
+
+namespace Hhc.Infra.Messaging;
+
+/// <summary>The bus did not take a message, or nobody answered a question, in time.</summary>
+internal sealed class BusException(string message, Exception cause) : Exception(message, cause);
+
+/// <summary>Publishes events and asks questions, and never waits long for a broker that is down.</summary>
+internal sealed class EventBus(IBus bus)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    /// <summary>Returns when the broker has confirmed the event, whole or in pieces.</summary>
+    public async Task PublishAsync(DistrictEvent message, CancellationToken cancel)
+    {
+        foreach (DistrictEvent part in EventPieces.Split(message))
+        {
+            using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            limit.CancelAfter(Patience);
+            try
+            {
+                await bus.Publish(part, part.GetType(), limit.Token).WaitAsync(limit.Token);
+            }
+            catch (Exception error) when (IsOutage(error, cancel))
+            {
+                throw new BusException($"The broker did not take an event {message.GetType().Name}.", error);
+            }
+        }
+    }
+
+    public Task PublishAsync(IEnumerable<DistrictEvent> messages, CancellationToken cancel) =>
+        Task.WhenAll(messages.Select(message => PublishAsync(message, cancel)));
+
+    /// <summary>A question that nobody takes up in time is dropped by the broker.</summary>
+    public async Task<TAnswer> AskAsync<TQuestion, TAnswer>(TQuestion question, TimeSpan patience, CancellationToken cancel)
+        where TQuestion : DistrictEvent
+        where TAnswer : DistrictEvent
+    {
+        try
+        {
+            Task<Response<TAnswer>> asking = bus.CreateRequestClient<TQuestion>(patience).GetResponse<TAnswer>(question, cancel);
+            return (await asking.WaitAsync(patience, cancel)).Message;
+        }
+        catch (Exception error) when (error is not RequestFaultException && IsOutage(error, cancel))
+        {
+            throw new BusException("The assigner did not answer in time.", error);
+        }
+    }
+
+    private static bool IsOutage(Exception error, CancellationToken cancel) =>
+        !cancel.IsCancellationRequested
+        && error is OperationCanceledException or TimeoutException or MassTransitException;
+}

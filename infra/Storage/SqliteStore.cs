@@ -1,0 +1,168 @@
+using Microsoft.Data.Sqlite;
+
+namespace Hhc.Infra.Storage;
+
+/// <summary>One SQLite file, which several processes of one machine may share.</summary>
+internal sealed class SqliteStore : IDocumentStore
+{
+    private const int Schema = 1;
+    private const string InRange = "key >= $1 AND key < $2";
+
+    // Readers have their own connection, so that they never wait for a writer's flush.
+    private readonly Connection reader;
+    private readonly Connection writer;
+
+    /// <param name="path">The file, which is made if it is missing.</param>
+    /// <param name="durable">Whether a write must outlive a power cut, and not only the process.</param>
+    public SqliteStore(string path, bool durable)
+    {
+        writer = new Connection(path);
+        reader = new Connection(path);
+        try
+        {
+            long schema = writer.Run("PRAGMA user_version", [], command => (long)command.ExecuteScalar()!);
+            if (schema > Schema)
+            {
+                throw new NewerFormatException(path, (int)schema);
+            }
+
+            // Deleted rows are overwritten, so that erased data leaves the file.
+            string setUp = $"""
+                PRAGMA journal_mode = WAL;
+                PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};
+                PRAGMA secure_delete = ON;
+                PRAGMA journal_size_limit = 16777216;
+                CREATE TABLE IF NOT EXISTS documents (key TEXT PRIMARY KEY, version INTEGER NOT NULL, body BLOB NOT NULL);
+                PRAGMA user_version = {Schema};
+                """;
+            writer.Run(setUp, [], command => command.ExecuteNonQuery());
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public async Task<Document?> GetAsync(string key, CancellationToken cancel) =>
+        (await ListAsync(KeyRange.Only(key), 1, cancel)).SingleOrDefault();
+
+    public Task<long?> VersionAsync(string key, CancellationToken cancel) => reader.RunAsync(
+        "SELECT version FROM documents WHERE key = $1", [key], command => (long?)command.ExecuteScalar(), cancel);
+
+    public Task<long?> InsertAsync(string key, byte[] body, CancellationToken cancel) =>
+        WriteAsync("INSERT INTO documents VALUES ($2, $1, $3) ON CONFLICT DO NOTHING", [key, body], cancel);
+
+    public Task<long?> ReplaceAsync(string key, long version, byte[] body, CancellationToken cancel) => WriteAsync(
+        "UPDATE documents SET version = $1, body = $3 WHERE key = $2 AND version = $4", [key, body, version], cancel);
+
+    public Task<IReadOnlyList<Document>> ListAsync(KeyRange range, int most, CancellationToken cancel) => SelectAsync(
+        "key, version, body", range, most, row => new Document(row.GetString(0), row.GetInt64(1), (byte[])row[2]), cancel);
+
+    public Task<IReadOnlyList<string>> KeysAsync(KeyRange range, int most, CancellationToken cancel) =>
+        SelectAsync("key", range, most, row => row.GetString(0), cancel);
+
+    public Task DeleteAsync(KeyRange range, CancellationToken cancel) => writer.RunAsync(
+        $"DELETE FROM documents WHERE {InRange}", [range.From, range.Before], command => command.ExecuteNonQuery(), cancel);
+
+    public void Dispose()
+    {
+        reader.Dispose();
+        writer.Dispose();
+    }
+
+    private Task<long?> WriteAsync(string sql, object[] values, CancellationToken cancel)
+    {
+        long version = Document.NewVersion();
+        return writer.RunAsync<long?>(
+            sql, [version, .. values], command => command.ExecuteNonQuery() == 1 ? version : null, cancel);
+    }
+
+    private Task<IReadOnlyList<T>> SelectAsync<T>(
+        string columns, KeyRange range, int most, Func<SqliteDataReader, T> read, CancellationToken cancel)
+    {
+        string sql = $"SELECT {columns} FROM documents WHERE {InRange} ORDER BY key";
+        return reader.RunAsync<IReadOnlyList<T>>(sql, [range.From, range.Before], Rows, cancel);
+
+        List<T> Rows(SqliteCommand command)
+        {
+            using SqliteDataReader rows = command.ExecuteReader();
+            List<T> found = [];
+            while (found.Count < most && rows.Read())
+            {
+                found.Add(read(rows));
+            }
+
+            return found;
+        }
+    }
+
+    /// <summary>A connection that one caller uses at a time, with its prepared statements.</summary>
+    private sealed class Connection(string path) : IDisposable
+    {
+        private readonly SemaphoreSlim turn = new(1);
+        private readonly Dictionary<string, SqliteCommand> commands = [];
+        private readonly SqliteConnection connection = new(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 10 }.ToString());
+
+        private bool closed;
+
+        public async Task<T> RunAsync<T>(
+            string sql, object[] values, Func<SqliteCommand, T> run, CancellationToken cancel)
+        {
+            await turn.WaitAsync(cancel);
+            try
+            {
+                ObjectDisposedException.ThrowIf(closed, this);
+                return Run(sql, values, run);
+            }
+            finally
+            {
+                turn.Release();
+            }
+        }
+
+        public T Run<T>(string sql, object[] values, Func<SqliteCommand, T> run)
+        {
+            try
+            {
+                if (!commands.TryGetValue(sql, out SqliteCommand? command))
+                {
+                    Open();
+                    commands[sql] = command = new SqliteCommand(sql, connection);
+                }
+
+                command.Parameters.Clear();
+                for (int index = 0; index < values.Length; index++)
+                {
+                    command.Parameters.AddWithValue($"${index + 1}", values[index]);
+                }
+
+                return run(command);
+            }
+            catch (SqliteException error)
+            {
+                throw new StoreException($"{path}: {error.Message}", error);
+            }
+        }
+
+        public void Dispose()
+        {
+            turn.Wait();
+            closed = true;
+            connection.Dispose();
+            turn.Release();
+        }
+
+        private void Open()
+        {
+            if (connection.State != System.Data.ConnectionState.Open)
+            {
+                connection.Open();
+
+                // Without it, a writer that meets another process's lock sleeps 150 ms before it tries again.
+                SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, 5000);
+            }
+        }
+    }
+}
