@@ -1,12 +1,14 @@
 using System.CommandLine;
 using Hhc.Cli;
 using Hhc.Cli.Commands;
+using Hhc.Cli.Serve;
 
 var root = new RootCommand("Plans home health care: who visits whom, on which days and in what order.")
 {
     new PlanCommand(),
     new CheckCommand(),
     new GenerateCommand(),
+    new ServeCommand(),
 };
 
 return await Invocation.RunAsync(root, args);

@@ -1,0 +1,42 @@
+using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Deciding;
+using Hhc.Services.Assigner.Estimation;
+using Hhc.Services.Assigner.Questions;
+
+namespace Hhc.Services.Assigner;
+
+/// <summary>Decides who cares for whom, and on which days.</summary>
+internal sealed class AssignerService : IService
+{
+    public const string Database = "assigner";
+
+    public string Name => "assigner";
+
+    public void Add(WebApplicationBuilder builder)
+    {
+        builder.Services
+            .AddSingleton<AssignmentStore>()
+            .AddSingleton<Inbox>()
+            .AddSingleton<EstimatorClient>()
+            .AddSingleton<TravelModels>()
+            .AddSingleton<Announcer>()
+            .AddSingleton<Recovery>()
+            .AddSingleton<Searches>()
+            .AddSingleton<Replans>()
+            .AddSingleton<Advisor>()
+            .AddWorker<Decider>();
+
+        builder.Services.AddSingleton(new Queue("hhc-assigner")
+            .OnEdits<Decider>((decider, edit, cancel) => decider.TakeAsync(edit, cancel))
+            .On<CaseloadReturned, Decider>((decider, returned, cancel) => decider.TakeAsync(returned, cancel))
+            .On<DistrictRestated, Decider>((decider, restated, cancel) => decider.TakeAsync(restated, cancel))
+            .On<PlanAwaited, Decider>((decider, awaited, _) => decider.TakeAsync(awaited))
+            .On<ModelUpdated, Decider>((decider, updated, _) => decider.TakeAsync(updated))
+            .JoinPiecesIn(Database));
+
+        // A queue of their own, so that a question never waits behind a backlog of changes.
+        builder.Services.AddSingleton(new Queue("hhc-assigner-questions")
+            .Answer<RecommendationAsked, Advisor, RecommendationGiven>((advisor, asked, cancel) => advisor.AnswerAsync(asked, cancel))
+            .Answer<PreviewAsked, Advisor, PreviewGiven>((advisor, asked, cancel) => advisor.AnswerAsync(asked, cancel)));
+    }
+}

@@ -1,0 +1,93 @@
+using System.Security.Cryptography;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Services.Assigner.Assignments;
+
+/// <summary>Tells which caseloads changed, and cuts one out of its district for the router.</summary>
+internal static class Caseloads
+{
+    /// <summary>Gives a new stamp to each caseload whose visits, people, roads or travel model differ from before.</summary>
+    /// <param name="before">The last decision.</param>
+    /// <param name="after">The next, with its number.</param>
+    /// <param name="moveDays">Whether the router may move the visits of those caseloads to other days.</param>
+    /// <param name="refused">Operators whose last caseload did not fit.</param>
+    public static Dictionary<string, Caseload> Stamp(
+        Assignment before, Assignment after, bool moveDays, IReadOnlyDictionary<string, int> refused)
+    {
+        (Problem old, Problem now) = (before.District.Problem, after.District.Problem);
+        bool sameRules = before.Model == after.Model && old with { Patients = now.Patients, Operators = now.Operators } == now;
+        HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);
+        HashSet<string> editedPatients = [.. now.Patients.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
+        HashSet<string> editedOperators = [.. now.Operators.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
+        ILookup<string, Tour> oldTours = before.Plan.Tours.ToLookup(tour => tour.Operator);
+
+        return after.Plan.Tours.GroupBy(tour => tour.Operator).ToDictionary(
+            tours => tours.Key,
+            tours => before.Caseloads.TryGetValue(tours.Key, out Caseload? kept) && IsUnchanged(tours)
+                ? kept
+                : new Caseload(NewStamp(after.Decision), moveDays, refused.GetValueOrDefault(tours.Key)));
+
+        bool IsUnchanged(IGrouping<string, Tour> tours) =>
+            sameRules && !refused.ContainsKey(tours.Key) && !editedOperators.Contains(tours.Key)
+            && Visits(tours).SequenceEqual(Visits(oldTours[tours.Key]))
+            && !Visits(tours).Any(visit => editedPatients.Contains(visit.Patient));
+    }
+
+    public static IEnumerable<CaseloadAssigned> Cut(
+        string district, Assignment assignment, IEnumerable<string> operators, TravelCorrection? correction)
+    {
+        Problem problem = assignment.District.Problem;
+        ILookup<string, Tour> tours = assignment.Plan.Tours.ToLookup(tour => tour.Operator);
+        Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
+        foreach (Operator op in problem.Operators.IntersectBy(operators, op => op.Id))
+        {
+            Patient[] theirs = [.. Visits(tours[op.Id]).Select(visit => visit.Patient).Distinct().Select(id => patients[id])];
+            Problem own = problem with { Operators = [op], Patients = theirs };
+            yield return new CaseloadAssigned
+            {
+                District = district,
+                Operator = op.Id,
+                Stamp = assignment.Caseloads[op.Id].Stamp,
+                MoveDays = assignment.Caseloads[op.Id].MoveDays,
+                Problem = Payload.Of(own with { Travel = LegsOf(own) }),
+                Tours = Payload.Of(new Plan { Tours = [.. tours[op.Id]] }),
+                Correction = correction is null ? null : Payload.Of(correction with
+                {
+                    Operators = Only(correction.Operators, [op.Id]),
+                    Patients = Only(correction.Patients, theirs.Select(patient => patient.Id)),
+                }),
+            };
+        }
+    }
+
+    private static string NewStamp(long decision) =>
+        $"{StoreKey.Number(decision)}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
+
+    private static IEnumerable<(Weekday Day, string Patient, int Need)> Visits(IEnumerable<Tour> tours) =>
+        tours.SelectMany(tour => tour.Stops.Select(stop => (tour.Day, stop.Patient, stop.Need)));
+
+    private static Dictionary<string, T> Only<T>(IReadOnlyDictionary<string, T> all, IEnumerable<string> ids) =>
+        ids.Where(all.ContainsKey).ToDictionary(id => id, id => all[id]);
+
+    /// <summary>Of a matrix, only the rows and columns that the problem uses.</summary>
+    private static TravelTimes LegsOf(Problem problem)
+    {
+        if (problem.Travel is not MatrixTravel matrix)
+        {
+            return problem.Travel;
+        }
+
+        HashSet<string> used =
+        [
+            problem.Center.OwnedBy(Problem.CenterPlace).Place!,
+            .. problem.Operators.Select(op => problem.BaseOf(op).Place!),
+            .. problem.Patients.Select(patient => patient.Location.OwnedBy(patient.Id).Place!),
+        ];
+        int[] rows = [.. Enumerable.Range(0, matrix.Places.Count).Where(row => used.Contains(matrix.Places[row]))];
+        return matrix with
+        {
+            Places = Array.ConvertAll(rows, row => matrix.Places[row]),
+            Minutes = Array.ConvertAll(rows, from => Array.ConvertAll(rows, to => matrix.Minutes[from][to])),
+        };
+    }
+}

@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Estimation;
+
+namespace Hhc.Services.Assigner.Deciding;
+
+/// <summary>Mends what was lost: asks intake for missing edits or the whole district, and announces decisions again.</summary>
+internal sealed class Recovery(AssignmentStore assignments, TravelModels models, Announcer announcer, EventBus bus)
+{
+    private readonly ConcurrentDictionary<string, PlanAwaited> reminders = new();
+    private readonly ConcurrentDictionary<string, Backoff> gaps = new();
+
+    public void Note(PlanAwaited reminder) => reminders[reminder.District] = reminder;
+
+    public PlanAwaited? Take(string district) => reminders.TryRemove(district, out PlanAwaited? reminder) ? reminder : null;
+
+    /// <summary>A reminder that came during a district's first search is answered by that search's own decision.</summary>
+    public void Announced(string district, bool isFull)
+    {
+        if (isFull)
+        {
+            reminders.TryRemove(district, out _);
+        }
+    }
+
+    public Task RequestAsync(string district, long? after, CancellationToken cancel) =>
+        bus.PublishAsync(new EditsRequested(after) { District = district }, cancel);
+
+    /// <summary>False where the assignment is behind the published plan, so that nothing may be decided from it.</summary>
+    public async Task<bool> MendAsync(
+        string district, Assignment last, Backlog backlog, PlanAwaited? reminder, Action<TimeSpan> wakeIn, CancellationToken cancel)
+    {
+        if (reminder is not null && IsBehind(last, reminder.Decision, reminder.PlanRevision, reminder.Stamps))
+        {
+            await RequestAsync(district, null, cancel);
+            return false;
+        }
+
+        long reached = last.District.Revision + backlog.Revisions.Count;
+        if (IsStuck(district, backlog, reached, wakeIn) | reminder?.Revision > reached)
+        {
+            await RequestAsync(district, reached == 0 ? null : reached, cancel);
+        }
+
+        if (reminder?.Decision < last.Decision)
+        {
+            TravelModel model = await models.CurrentAsync(district, last.Model, cancel);
+            await announcer.AnnounceAsync(district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), cancel);
+        }
+
+        return true;
+    }
+
+    /// <summary>Carries on from the published plan, so that everyone keeps their operator.</summary>
+    public async Task RestateAsync(DistrictRestated restated, CancellationToken cancel)
+    {
+        AssignmentDecided decided = restated.Decided;
+        var assignment = new Assignment
+        {
+            District = restated.State.As<DistrictState>(),
+            Plan = restated.Plan.As<Plan>() with { Warnings = [] },
+            Decision = decided.Decision,
+            DecidedRevision = decided.Revision,
+            Caseloads = decided.Caseloads.ToDictionary(one => one.Key, one => new Caseload(one.Value)),
+            Model = decided.Model,
+            Fallback = decided.Fallback,
+            Replan = restated.Replan,
+        };
+
+        Loaded loaded;
+        do
+        {
+            loaded = await assignments.LoadAsync(restated.District, cancel);
+        }
+        while (IsBehind(loaded.Assignment, decided.Decision, decided.Revision, decided.Caseloads.Values)
+            && !await assignments.SaveAsync(restated.District, loaded, assignment, cancel));
+    }
+
+    /// <summary>A store that lost its last writes may also hold another decision under the published one's number.</summary>
+    private static bool IsBehind(Assignment last, long decision, long revision, IEnumerable<string> stamps) =>
+        last.Decision < decision || last.DecidedRevision < revision
+        || (last.Decision == decision && !last.Caseloads.Values.Select(one => one.Stamp).ToHashSet().SetEquals(stamps));
+
+    /// <summary>Messages overtake each other all the time, so only a gap that stays open is a loss.</summary>
+    private bool IsStuck(string district, Backlog backlog, long reached, Action<TimeSpan> wakeIn)
+    {
+        if (!backlog.HasGap)
+        {
+            gaps.TryRemove(district, out _);
+            return false;
+        }
+
+        Backoff gap = gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
+        bool stuck = gap.IsDue(reached);
+        wakeIn(gap.Wait);
+        return stuck;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Estimation;
+
+namespace Hhc.Services.Assigner.Deciding;
+
+/// <summary>
+/// The replans that search in the background. One replica searches for each, under a lease that it renews;
+/// when that lapses, any replica starts the search again. Only a district's own pass calls in here.
+/// </summary>
+internal sealed class Replans(Stores stores, Searches searches, TravelModels models)
+{
+    /// <summary>How soon to ask again about a search that has no result.</summary>
+    public static readonly TimeSpan Renewal = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan Term = 3 * Renewal;
+
+    private readonly IDocumentStore documents = stores.Open(AssignerService.Database, durable: false);
+    private readonly ConcurrentDictionary<string, Search> running = new();
+    private readonly string replica = Guid.NewGuid().ToString("N");
+
+    /// <summary>The result of the assignment's replan; null while there is none, and then a search is under way.</summary>
+    /// <param name="district">The district.</param>
+    /// <param name="assignment">Its assignment now.</param>
+    /// <param name="finished">Called when a search started here ends.</param>
+    /// <param name="cancel">Ends that search.</param>
+    public async Task<Proposal?> ResultAsync(string district, Assignment assignment, Action finished, CancellationToken cancel)
+    {
+        running.TryGetValue(district, out Search? search);
+        if (search is not null && (search.Revision != assignment.Replan?.Revision || search.Result.IsFaulted))
+        {
+            running.TryRemove(district, out _);
+            await search.Stop.CancelAsync();
+            search.Stop.Dispose();
+            search.Result.Exception?.Handle(_ => false);
+            search = null;
+        }
+
+        if (assignment.Replan is not { } replan)
+        {
+            return null;
+        }
+
+        if (replan.Proposal is { } previewed)
+        {
+            return previewed.As<Proposal>();
+        }
+
+        if (search is { Result.IsCompletedSuccessfully: true })
+        {
+            return search.Result.Result;
+        }
+
+        if (await LeaseAsync(district, replan.Revision, cancel) && search is null)
+        {
+            var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+            Task<Proposal> result = SearchAsync(district, assignment, replan, stop.Token);
+            running[district] = new Search(replan.Revision, result, stop);
+            _ = result.ContinueWith(_ => finished(), TaskScheduler.Default);
+        }
+
+        return null;
+    }
+
+    private async Task<Proposal> SearchAsync(
+        string district, Assignment assignment, ReplanRequested replan, CancellationToken cancel)
+    {
+        Problem problem = assignment.District.Problem;
+        TravelModel model = await models.CurrentAsync(district, assignment.Model, cancel);
+        Plan found = await searches.ReplanAsync(problem, assignment.Plan, replan, model.CorrectionFor(problem), cancel);
+        return Proposal.Between(assignment.Plan, found);
+    }
+
+    private async Task<bool> LeaseAsync(string district, long revision, CancellationToken cancel)
+    {
+        string key = StoreKey.Of("lease", district);
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        Stored<Lease>? held = await documents.ReadAsync<Lease>(key, cancel);
+        if (held?.Value is { } lease && lease.Revision == revision && lease.Until > now)
+        {
+            if (lease.Replica != replica || lease.Until > now + Term - (Renewal / 2))
+            {
+                return lease.Replica == replica;
+            }
+        }
+
+        return await documents.WriteAsync(key, held?.Version, new Lease(revision, replica, now + Term), cancel) is not null;
+    }
+
+    private sealed record Search(long Revision, Task<Proposal> Result, CancellationTokenSource Stop);
+
+    private sealed record Lease(long Revision, string Replica, DateTimeOffset Until);
+}

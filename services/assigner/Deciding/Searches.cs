@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Services.Assigner.Deciding;
+
+/// <summary>Runs long searches on threads of their own, and so few at once that a core stays free for admissions.</summary>
+internal sealed class Searches : IDisposable
+{
+    private const int ManyPatients = 25;
+    private const double SecondsForEachPatient = 0.01;
+    private const double LongestFirstSeconds = 5;
+
+    private static readonly int Threads = Math.Clamp(Environment.ProcessorCount - 1, 1, 4);
+    private static readonly int AtOnce = Math.Max(1, (Environment.ProcessorCount - 1) / Threads);
+
+    private readonly SemaphoreSlim loads = new(Math.Max(1, Environment.ProcessorCount / Threads));
+    private readonly SemaphoreSlim replans = new(AtOnce);
+    private readonly SemaphoreSlim previews = new(AtOnce);
+
+    /// <summary>Whether the edits bring so many patients at once that placing them one by one would be poor.</summary>
+    public static bool IsLoad(IEnumerable<Edit> edits) =>
+        edits.Any(edit => edit is DistrictDefined or PatientAdmitted { Parts: > ManyPatients });
+
+    /// <summary>Places the patients who are not in the week, for a time that grows with their number.</summary>
+    public Task<Plan> LoadAsync(Problem problem, Plan week, TravelCorrection? correction, CancellationToken cancel)
+    {
+        Dictionary<string, string> served = Proposal.OperatorsIn(week);
+        int loose = problem.Patients.Count(patient => !served.ContainsKey(patient.Id));
+        double seconds = Math.Clamp(loose * SecondsForEachPatient, 0.1, LongestFirstSeconds);
+        StartingPoint? start = loose == problem.Patients.Count ? null : new StartingPoint(week.Tours, Freedom.None);
+        return RunAsync(loads, problem, start, seconds, 1, correction, cancel);
+    }
+
+    public Task<Plan> ReplanAsync(
+        Problem problem, Plan week, ReplanRequested replan, TravelCorrection? correction, CancellationToken cancel) =>
+        RunAsync(replans, problem, StartOf(week, replan), replan.Seconds, replan.Seed, correction, cancel);
+
+    /// <summary>Null where there is no room for another: a person waits for it, and would sooner be told.</summary>
+    public async Task<Plan?> PreviewAsync(
+        Problem problem, Plan week, ReplanRequested replan, TravelCorrection? correction, CancellationToken cancel) =>
+        previews.CurrentCount == 0
+            ? null
+            : await RunAsync(previews, problem, StartOf(week, replan), replan.Seconds, replan.Seed, correction, cancel);
+
+    public void Dispose()
+    {
+        loads.Dispose();
+        replans.Dispose();
+        previews.Dispose();
+    }
+
+    private static StartingPoint StartOf(Plan week, ReplanRequested replan) =>
+        new(week.Tours, replan.Reassign ? Freedom.All : Freedom.Days);
+
+    private static async Task<Plan> RunAsync(
+        SemaphoreSlim gate,
+        Problem problem,
+        StartingPoint? start,
+        double seconds,
+        int seed,
+        TravelCorrection? correction,
+        CancellationToken cancel)
+    {
+        await gate.WaitAsync(cancel);
+        try
+        {
+            using Activity? span = Traces.Source.StartActivity("search");
+            var options = new PlanOptions { Time = TimeSpan.FromSeconds(seconds), Seed = seed, Threads = Threads };
+            Plan plan = await Task.Factory.StartNew(
+                () => AssignmentStage.Run(problem, options, correction, cancel, start),
+                cancel,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
+            cancel.ThrowIfCancellationRequested();
+            return plan;
+        }
+        finally
+        {
+            gate.Release();
+        }
+    }
+}

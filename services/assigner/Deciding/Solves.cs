@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Travel;
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Services.Assigner.Deciding;
+
+/// <summary>The short solves on one problem. None moves a patient from an operator who can still serve them, unasked.</summary>
+internal sealed class Solves(Problem problem, TravelCorrection? correction, CancellationToken cancel)
+{
+    private const int StepsForOne = 200;
+    private const int StepsForEachOther = 40;
+    private const int MostSteps = 4000;
+
+    /// <summary>The share of an operator's capacity given up each time that the router sends their caseload back.</summary>
+    private const double SqueezeShare = 0.05;
+
+    /// <summary>Keeps the week, drops those who left, and places those who are new, unassigned or no longer fit.</summary>
+    public Plan Keep(Plan week) => Keep(problem, week);
+
+    /// <summary>Puts a patient with the operator chosen, on the days chosen where they fit. Otherwise it only warns.</summary>
+    public Plan Move(Plan week, PatientMoved move)
+    {
+        if (problem.Patients.FirstOrDefault(one => one.Id == move.Patient) is not { } patient)
+        {
+            return week;
+        }
+
+        Weekday[] days = [.. move.Days.Select(Enum.Parse<Weekday>)];
+        if (days.Length > 0 && TryMove(week, OnDays(patient, days), move.Operator) is { } exact)
+        {
+            return exact with { Warnings = week.Warnings };
+        }
+
+        Plan? moved = TryMove(week, patient, move.Operator);
+        string[] warning =
+            moved is null ? [$"Patient {Quote(patient.Id)} does not fit the week of operator {Quote(move.Operator)}, as was asked."]
+            : days.Length > 0 ? [$"Patient {Quote(patient.Id)} does not fit the days chosen, and is visited on others."]
+            : [];
+        return (moved ?? week) with { Warnings = [.. week.Warnings, .. warning] };
+    }
+
+    /// <summary>Plans as if some operators had less capacity, so that what the router refused cannot come back.</summary>
+    public Plan Squeeze(Plan week, IReadOnlyDictionary<string, int> refusals)
+    {
+        IEnumerable<Operator> operators = problem.Operators.Select(op =>
+            op with { Capacity = op.Capacity * Math.Pow(1 - SqueezeShare, refusals.GetValueOrDefault(op.Id)) });
+        return Keep(problem with { Operators = [.. operators] }, week);
+    }
+
+    /// <summary>
+    /// Lays a long search's week over the current one. Patients admitted or moved since it began stay where they are.
+    /// Null where the result is no better, drops a patient who is served now, or moves one without leave.
+    /// </summary>
+    public Plan? Rebase(Plan current, Proposal proposal, bool reassign)
+    {
+        Dictionary<string, string> now = Proposal.OperatorsIn(current);
+        bool IsAsBefore(string patient) => now.GetValueOrDefault(patient) == proposal.Basis.GetValueOrDefault(patient);
+        IEnumerable<Tour> tours = Only(proposal.Plan, IsAsBefore).Tours
+            .Concat(Only(current, patient => !IsAsBefore(patient)).Tours)
+            .GroupBy(tour => (tour.Operator, tour.Day))
+            .Select(day => day.First() with { Stops = [.. day.SelectMany(tour => tour.Stops).OrderBy(stop => stop.Start)] });
+        Plan rebased = Keep(new Plan { Tours = [.. tours] }) with { Method = proposal.Plan.Method };
+
+        Dictionary<string, string> then = Proposal.OperatorsIn(rebased);
+        bool isFair = now.All(one => then.TryGetValue(one.Key, out string? op) && (reassign || op == one.Value));
+        return isFair && Rank(rebased).CompareTo(Rank(current)) <= 0 ? rebased : null;
+    }
+
+    private static Plan Only(Plan week, Func<string, bool> kept) =>
+        week with { Tours = [.. week.Tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => kept(stop.Patient))] })] };
+
+    private static Patient OnDays(Patient patient, Weekday[] days) => patient with
+    {
+        Needs = [.. patient.Needs.Select(need => need with { Days = [.. days.Intersect(need.Days ?? days)] })],
+    };
+
+    private (int, double, double) Rank(Plan week)
+    {
+        PlanSummary figures = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary!;
+        return (figures.UnassignedVisits, Math.Round(figures.ExpectedObjective, 5), figures.ExpectedTravel);
+    }
+
+    /// <summary>Solves with the patient pinned, and then once more by the real rules, which the pin must not loosen.</summary>
+    private Plan? TryMove(Plan week, Patient patient, string to)
+    {
+        Patient pinned = patient with { Operator = to };
+        Problem forced = problem with { Patients = [.. problem.Patients.Select(one => one.Id == patient.Id ? pinned : one)] };
+        Plan moved = Keep(Keep(forced, week));
+        return Proposal.OperatorsIn(moved).GetValueOrDefault(patient.Id) == to ? moved : null;
+    }
+
+    private Plan Keep(Problem rules, Plan week)
+    {
+        using Activity? span = Traces.Source.StartActivity("assign");
+        int loose = rules.Patients.Count - Proposal.OperatorsIn(week).Count - week.Unassigned.Count;
+        long steps = Math.Clamp(StepsForOne + (StepsForEachOther * (loose - 1L)), StepsForOne, MostSteps);
+        var options = new PlanOptions { Iterations = steps, Threads = 1 };
+        Plan plan = AssignmentStage.Run(rules, options, correction, cancel, new StartingPoint(week.Tours, Freedom.None));
+        cancel.ThrowIfCancellationRequested();
+        return plan;
+    }
+}

@@ -1,0 +1,117 @@
+using Grpc.Core;
+using Grpc.Net.Client;
+using Hhc.Contracts.Estimation;
+using Polly;
+using Polly.CircuitBreaker;
+using Polly.Retry;
+using Polly.Timeout;
+
+namespace Hhc.Services.Assigner.Estimation;
+
+/// <summary>The estimator's gRPC behind a retry, a breaker and a timeout. Each call gives null where it got no answer.</summary>
+internal sealed partial class EstimatorClient : IDisposable
+{
+    private readonly Lazy<GrpcChannel> channel;
+    private readonly ResiliencePipeline pipeline;
+
+    public EstimatorClient(EstimatorAddress address, ILogger<EstimatorClient> log)
+    {
+        channel = new Lazy<GrpcChannel>(() => GrpcChannel.ForAddress(address.Url, new GrpcChannelOptions
+        {
+            HttpHandler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true },
+            DisposeHttpClient = true,
+            InitialReconnectBackoff = TimeSpan.FromMilliseconds(200),
+            MaxReconnectBackoff = TimeSpan.FromSeconds(1),
+            ThrowOperationCanceledOnCancellation = true,
+        }));
+        pipeline = new ResiliencePipelineBuilder()
+            .AddRetry(new RetryStrategyOptions
+            {
+                ShouldHandle = call => ValueTask.FromResult(IsOutage(call.Outcome.Exception)),
+                MaxRetryAttempts = 1,
+                Delay = TimeSpan.FromMilliseconds(20),
+            })
+            .AddCircuitBreaker(new CircuitBreakerStrategyOptions
+            {
+                ShouldHandle = call => ValueTask.FromResult(IsOutage(call.Outcome.Exception)),
+                FailureRatio = 0.5,
+                MinimumThroughput = 4,
+                SamplingDuration = TimeSpan.FromSeconds(5),
+                BreakDuration = TimeSpan.FromSeconds(3),
+                OnOpened = _ =>
+                {
+                    LogDown(log);
+                    return default;
+                },
+            })
+            .AddTimeout(TimeSpan.FromSeconds(1))
+            .Build();
+    }
+
+    private TravelEstimator.TravelEstimatorClient Client => new(channel.Value);
+
+    /// <summary>Connects before the first admission needs it. An estimator that starts beside this one gets a moment.</summary>
+    public async Task ConnectAsync(CancellationToken cancel)
+    {
+        try
+        {
+            var patient = new CallOptions(deadline: DateTime.UtcNow.AddSeconds(3), cancellationToken: cancel);
+            using AsyncServerStreamingCall<ModelPiece> call = Client.GetModel(new ModelRequest(), patient.WithWaitForReady());
+            await call.ResponseStream.MoveNext(cancel);
+        }
+        catch (Exception error) when (error is RpcException or OperationCanceledException)
+        {
+            // Plans say so for as long as it stays away.
+        }
+    }
+
+    /// <summary>The model's version, and its bytes if that is above the one held.</summary>
+    public Task<ModelSnapshot?> ModelAsync(ModelRequest request, CancellationToken cancel) => CallAsync(
+        async limit =>
+        {
+            using AsyncServerStreamingCall<ModelPiece> call = Client.GetModel(request, cancellationToken: limit);
+            using var bytes = new MemoryStream();
+            long version = 0;
+            await foreach (ModelPiece piece in call.ResponseStream.ReadAllAsync(limit))
+            {
+                version = piece.Version;
+                piece.Bytes.WriteTo(bytes);
+            }
+
+            return new ModelSnapshot(version, bytes.ToArray());
+        },
+        cancel);
+
+    public Task<EstimateReply?> EstimateAsync(EstimateRequest request, CancellationToken cancel) =>
+        CallAsync(async limit => await Client.EstimateAsync(request, cancellationToken: limit), cancel);
+
+    public void Dispose()
+    {
+        if (channel.IsValueCreated)
+        {
+            channel.Value.Dispose();
+        }
+    }
+
+    private static bool IsOutage(Exception? error) =>
+        error is TimeoutRejectedException or RpcException { StatusCode: not (StatusCode.NotFound or StatusCode.InvalidArgument) };
+
+    [LoggerMessage(LogLevel.Warning, "The estimator does not answer. Plans use its last model, or plain travel times.")]
+    private static partial void LogDown(ILogger log);
+
+    private async Task<T?> CallAsync<T>(Func<CancellationToken, ValueTask<T>> call, CancellationToken cancel)
+        where T : class
+    {
+        try
+        {
+            return await pipeline.ExecuteAsync(call, cancel);
+        }
+        catch (Exception error) when (error is RpcException or TimeoutRejectedException or BrokenCircuitException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>A model as the estimator sends it and the assigner stores it.</summary>
+internal sealed record ModelSnapshot(long Version, byte[] Bytes);

@@ -1,0 +1,138 @@
+using Hhc.Contracts.Estimation;
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Travel;
+using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Deciding;
+using Hhc.Services.Assigner.Estimation;
+
+namespace Hhc.Services.Assigner.Questions;
+
+/// <summary>Answers recommendations and previews from the stored assignment, and changes nothing.</summary>
+internal sealed class Advisor(
+    AssignmentStore assignments,
+    Inbox inbox,
+    Recovery recovery,
+    TravelModels models,
+    EstimatorClient estimator,
+    Searches searches)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(5);
+
+    public async Task<RecommendationGiven> AnswerAsync(RecommendationAsked asked, CancellationToken cancel)
+    {
+        if (await CaughtUpAsync(asked.District, asked.Revision, cancel) is not var (district, week, model))
+        {
+            return new RecommendationGiven(0, []);
+        }
+
+        Patient candidate = asked.Patient.As<Patient>();
+        Problem problem = district.Problem;
+        Problem with = problem with { Patients = [.. problem.Patients.Where(one => one.Id != candidate.Id), candidate] };
+        Recommendations ranked = Recommender.Rank(problem, week, candidate, model.CorrectionFor(with), asked.Most);
+        Queue<TravelEstimate>? estimates = model.Version == 0 ? null : await EstimateAsync(asked.District, with, ranked, cancel);
+        IEnumerable<CareOption> options = ranked.Options.Select(option => new CareOption(
+            option.Operator,
+            [.. option.Days.Select(day => day.ToString())],
+            Math.Round(option.AddedTravel, 2),
+            Math.Round(option.Utilization, 4),
+            estimates is null ? null : [.. option.Days.Select(day => Expected(day, estimates.Dequeue()))]));
+        CareRefusal? refusal = ranked.Refusal is { } why ? new CareRefusal(why.Reason, why.Detail) : null;
+        return new RecommendationGiven(district.Revision, [.. options], refusal);
+    }
+
+    public async Task<PreviewGiven> AnswerAsync(PreviewAsked asked, CancellationToken cancel)
+    {
+        if (await CaughtUpAsync(asked.District, asked.Revision, cancel) is not var (district, week, model))
+        {
+            return new PreviewGiven(0);
+        }
+
+        Problem problem = district.Problem;
+        TravelCorrection? correction = model.CorrectionFor(problem);
+        var replan = new ReplanRequested(asked.Reassign, asked.Seconds, asked.Seed);
+        if (await searches.PreviewAsync(problem, week, replan, correction, cancel) is not { } found)
+        {
+            return new PreviewGiven(district.Revision);
+        }
+
+        // Judged as it will be when it is applied, so that what is shown is what is got.
+        Plan before = week with { Summary = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary };
+        Plan? after = new Solves(problem, correction, cancel).Rebase(week, Proposal.Between(week, found), asked.Reassign);
+        return new PreviewGiven(district.Revision, Payload.Of(before), Payload.Of(after ?? before));
+    }
+
+    private static ExpectedDay Expected(Weekday day, TravelEstimate estimate) =>
+        new(day.ToString(), Math.Round(estimate.Minutes, 2), Math.Round(estimate.Deviation, 2));
+
+    private static StopToEstimate StopOf(Patient patient, int need)
+    {
+        var stop = new StopToEstimate { Patient = patient.Id, Skill = patient.Needs[need].Skill };
+        if (patient.Location is { Lat: { } lat, Lon: { } lon })
+        {
+            (stop.Lat, stop.Lon) = (lat, lon);
+        }
+
+        if (patient.Location is { X: { } x, Y: { } y })
+        {
+            (stop.X, stop.Y) = (x, y);
+        }
+
+        stop.Place = patient.Location.Place ?? patient.Id;
+        return stop;
+    }
+
+    /// <summary>Every option's days in one call; null where the estimator does not answer.</summary>
+    private async Task<Queue<TravelEstimate>?> EstimateAsync(
+        string district, Problem problem, Recommendations ranked, CancellationToken cancel)
+    {
+        Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
+        IEnumerable<TourToEstimate> tours = ranked.Options
+            .SelectMany(option => option.Days.Select(day => option.Tours.First(tour => tour.Day == day)))
+            .Select(tour => new TourToEstimate
+            {
+                Operator = tour.Operator,
+                Day = tour.Day.ToString(),
+                Stops = { tour.Stops.Select(stop => StopOf(patients[stop.Patient], stop.Need)) },
+            });
+        EstimateReply? reply = await estimator.EstimateAsync(new EstimateRequest { District = district, Tours = { tours } }, cancel);
+        return reply is null ? null : new Queue<TravelEstimate>(reply.Estimates);
+    }
+
+    /// <summary>
+    /// The district as of the question or later; null where that does not come in time.
+    /// Changes that wait for their batch are planned for the answer alone, so that their room is not offered twice.
+    /// </summary>
+    private async Task<(DistrictState, Plan, TravelModel)?> CaughtUpAsync(string id, long revision, CancellationToken cancel)
+    {
+        long end = Environment.TickCount64 + (long)Patience.TotalMilliseconds;
+        for (int look = 0; Environment.TickCount64 < end; look++)
+        {
+            Assignment last = (await assignments.LoadAsync(id, cancel)).Assignment;
+            List<Edit> waiting = last.District.Revision >= revision ? [] :
+            [
+                .. (await inbox.BacklogAsync(id, last.District.Revision, cancel)).Revisions
+                    .SelectMany(parts => parts).Select(one => one.Edit),
+            ];
+            if (last.Decision > 0 && !Searches.IsLoad(waiting) && last.District.Apply(waiting) is var district
+                && district.Revision >= revision)
+            {
+                TravelModel model = await models.CurrentAsync(id, last.Model, cancel);
+                Plan week = ReferenceEquals(district.Problem, last.District.Problem)
+                    ? last.Plan
+                    : new Solves(district.Problem, model.CorrectionFor(district.Problem), cancel).Keep(last.Plan);
+                return (district, week, model);
+            }
+
+            if (look == 1 && last.Decision == 0 && waiting.Count == 0)
+            {
+                await recovery.RequestAsync(id, null, cancel);
+            }
+
+            await Task.Delay(Poll * Math.Min(look + 1, 20), cancel);
+        }
+
+        return null;
+    }
+}

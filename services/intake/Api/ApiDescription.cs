@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace Hhc.Services.Intake.Api;
+
+/// <summary>Stands in the description for a problem with a live district's own keys.</summary>
+internal sealed class DistrictBody;
+
+/// <summary>Stands in the description for a plan with a published plan's own keys.</summary>
+internal sealed class PlanBody;
+
+/// <summary>The OpenAPI document, made from the routes and the records that they take and give.</summary>
+internal static class ApiDescription
+{
+    private const string KeyScheme = "key";
+
+    private static readonly Dictionary<string, (JsonSchemaType Type, string Text)> Parameters = new()
+    {
+        ["d"] = (JsonSchemaType.String, "The district's id."),
+        ["revision"] = (JsonSchemaType.Integer, "Wait for a plan that covers this revision."),
+        ["wait"] = (JsonSchemaType.Number, "The most seconds to wait; 10 where only revision is given."),
+        ["limit"] = (JsonSchemaType.Integer, "The most entries to give."),
+        ["version"] = (JsonSchemaType.Integer, "The plan's version."),
+        ["operator"] = (JsonSchemaType.String, "The operator chosen from a recommendation. It is no pin."),
+        ["days"] = (JsonSchemaType.String, "The days chosen from a recommendation, such as Mon,Thu."),
+    };
+
+    public static void AddApiDescription(this IServiceCollection services)
+    {
+        services.ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+            json.SerializerOptions.Converters.Add(new JsonStringEnumConverter<Weekday>());
+            json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
+        });
+        services.AddOpenApi(options =>
+        {
+            options.ShouldInclude = route => route.RelativePath?.StartsWith("v1/", StringComparison.Ordinal) == true;
+            options.CreateSchemaReferenceId = FileSchemas.NameOf;
+            options.AddSchemaTransformer(FileSchemas.CorrectAsync);
+            options.AddOperationTransformer(DescribeAsync);
+            options.AddDocumentTransformer((document, _, _) => Describe(document));
+        });
+    }
+
+    /// <summary>Describes the body. Unlike <c>Accepts</c>, it lets a request of any stated type through.</summary>
+    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route) => route.WithMetadata(new Body(typeof(T)));
+
+    public static RouteHandlerBuilder Gives<T>(
+        this RouteHandlerBuilder route, string summary, string type = "application/json", int status = 200) =>
+        route.WithSummary(summary).WithTags("Districts").Produces<T>(status, type);
+
+    public static RouteHandlerBuilder Changes(this RouteHandlerBuilder route, string summary) =>
+        route.Gives<Accepted>(summary, status: 202);
+
+    private static Task Describe(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "Hhc",
+            Version = "1",
+            Description = "Plans a standing week of home health care, and replans it as patients and staff change. "
+                + "Durations are minutes. A clock time is \"08:30\" or minutes after midnight.",
+        };
+        document.AddComponent(KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private static async Task DescribeAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
+    {
+        foreach (OpenApiParameter parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+        {
+            if (Parameters.TryGetValue(parameter.Name!, out (JsonSchemaType Type, string Text) known))
+            {
+                (parameter.Schema, parameter.Description) = (new OpenApiSchema { Type = known.Type }, known.Text);
+            }
+        }
+
+        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Body>().FirstOrDefault() is { } body)
+        {
+            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = await ContentAsync(body.Type, "json") };
+        }
+
+        operation.Responses!["default"] = new OpenApiResponse
+        {
+            Description = "Problem details that name the field. Nothing has changed.",
+            Content = await ContentAsync(typeof(ProblemReport), "problem+json"),
+        };
+
+        async Task<Dictionary<string, OpenApiMediaType>> ContentAsync(Type type, string subtype)
+        {
+            OpenApiSchema schema = await context.GetOrCreateSchemaAsync(type, null, cancel);
+            return new() { [$"application/{subtype}"] = new OpenApiMediaType { Schema = schema } };
+        }
+    }
+
+    private sealed record Body(Type Type);
+}

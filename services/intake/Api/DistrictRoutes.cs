@@ -1,0 +1,82 @@
+using Hhc.Formats.Json;
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Api;
+
+internal sealed record DistrictList(IReadOnlyList<DistrictSummary> Districts);
+
+/// <summary>Districts as wholes.</summary>
+internal static class DistrictRoutes
+{
+    private const int LongestId = 64;
+
+    private static readonly string[] Whens = [ReplanRule.Arrival, ReplanRule.Batch, ReplanRule.Interval];
+
+    public static void MapDistricts(this RouteGroupBuilder routes)
+    {
+        routes.MapGet("", ListAsync).Gives<DistrictList>("Lists the districts, with their headline figures");
+        routes.MapPut("{d}", PutAsync).Takes<DistrictBody>().Changes("Creates a district, or replaces it whole");
+        routes.MapGet("{d}", GetAsync).Gives<DistrictBody>("Gives the district as it is now, as a problem");
+        routes.MapGet("{d}/status", StatusAsync).Gives<DistrictSummary>("Gives the district's headline figures");
+    }
+
+    /// <summary>Refuses an id that a new district cannot have.</summary>
+    public static void RequireId(string id)
+    {
+        if (id.Length > LongestId || !char.IsLetterOrDigit(id[0])
+            || !id.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.'))
+        {
+            throw new Refusal(400, "district", "A district's id begins with a letter or digit, and has at most "
+                + $"{LongestId} letters, digits, hyphens, underscores and dots.");
+        }
+    }
+
+    private static async Task<IResult> ListAsync(DistrictReader reader, CancellationToken cancel)
+    {
+        List<DistrictSummary> districts = [];
+        foreach (string id in await reader.IdsAsync(cancel))
+        {
+            if (await reader.FindAsync(id, cancel) is { } view)
+            {
+                districts.Add(view.Summary);
+            }
+        }
+
+        return Requests.Json(new DistrictList(districts));
+    }
+
+    private static async Task<IResult> PutAsync(string d, HttpContext context, DistrictWriter writer)
+    {
+        RequireId(d);
+        var replan = new ReplanRule();
+        Problem problem = ProblemJson.Read(
+            await context.BodyAsync(Requests.LargeBody),
+            fields => replan = fields.Optional("replan")?.Object(ReadReplan) ?? replan);
+        return Requests.Accept(await writer.DefineAsync(d, context.Caller(), problem, replan, context.RequestAborted));
+    }
+
+    private static async Task<IResult> GetAsync(string d, DistrictReader reader, CancellationToken cancel)
+    {
+        DistrictView view = await reader.RequireAsync(d, cancel);
+        byte[] json = ProblemJson.ToBytes(view.Problem, writer =>
+        {
+            writer.WriteNumber("revision", view.Revision);
+            writer.WritePropertyName("replan");
+            writer.WriteRawValue(Payload.BytesOf(view.Replan));
+        });
+        return Results.Bytes(json, "application/json");
+    }
+
+    private static async Task<IResult> StatusAsync(string d, DistrictReader reader, CancellationToken cancel) =>
+        Requests.Json((await reader.RequireAsync(d, cancel)).Summary);
+
+    private static ReplanRule ReadReplan(JsonFields fields)
+    {
+        var usual = new ReplanRule();
+        return new ReplanRule(
+            fields.Optional("when") is { } when ? Whens[Math.Max(0, when.Choice(Whens))] : usual.When,
+            fields.Optional("size") is { } size ? size.Within(size.Integer(), 1, 1000) : usual.Size,
+            fields.Optional("minutes") is { } minutes ? minutes.Within(minutes.Number(), 0.001, 7 * 24 * 60) : usual.Minutes);
+    }
+}

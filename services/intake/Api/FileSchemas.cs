@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace Hhc.Services.Intake.Api;
+
+/// <summary>The few places where the file formats differ from the records that their schemas are made from.</summary>
+internal static class FileSchemas
+{
+    public static string? NameOf(JsonTypeInfo type) =>
+        type.Type == typeof(DistrictBody) ? "District"
+        : type.Type == typeof(PlanBody) ? "Plan"
+        : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+
+    public static async Task CorrectAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
+    {
+        Type type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
+        if (type == typeof(Window))
+        {
+            (schema.Type, schema.Properties, schema.Required) = (JsonSchemaType.Array, null, null);
+            (schema.MinItems, schema.MaxItems) = (2, 2);
+            schema.Items = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
+            schema.Description = "From and to, each as \"08:30\" or minutes after midnight; null for no end.";
+        }
+        else if (type == typeof(Patient) || type == typeof(Operator))
+        {
+            // The route gives the id, and with a matrix the id gives the location.
+            schema.Required?.ExceptWith(["id", "location"]);
+        }
+        else if (type == typeof(TravelTimes))
+        {
+            schema.Type = JsonSchemaType.Object;
+            schema.Properties = new Dictionary<string, IOpenApiSchema>
+            {
+                ["kind"] = Of(JsonSchemaType.String, "haversine", "euclidean", "matrix"),
+            };
+            foreach (Type kind in type.Assembly.GetExportedTypes().Where(other => other.BaseType == type))
+            {
+                await IncludeAsync(kind);
+            }
+
+            schema.Required = null;
+            schema.Properties["minutes"] = ListOf(ListOf(Of(JsonSchemaType.Number | JsonSchemaType.Null)));
+        }
+        else if (type == typeof(DistrictBody))
+        {
+            await IncludeAsync(typeof(Problem));
+            await IncludeAsync(typeof(DistrictKeys));
+            schema.Required = new HashSet<string> { "center", "operators", "patients" };
+        }
+        else if (type == typeof(PlanBody))
+        {
+            await IncludeAsync(typeof(Plan));
+            await IncludeAsync(typeof(PlanKeys));
+        }
+
+        async Task IncludeAsync(Type other)
+        {
+            OpenApiSchema included = await context.GetOrCreateSchemaAsync(other, null, cancel);
+            schema.Properties ??= new Dictionary<string, IOpenApiSchema>();
+            foreach ((string name, IOpenApiSchema property) in included.Properties!)
+            {
+                schema.Properties[name] = property;
+            }
+        }
+    }
+
+    private static OpenApiSchema Of(JsonSchemaType type, params string[] words) =>
+        new() { Type = type, Enum = words.Length == 0 ? null : [.. words.Select(word => (JsonNode)word)] };
+
+    private static OpenApiSchema ListOf(OpenApiSchema item) => new() { Type = JsonSchemaType.Array, Items = item };
+
+    private sealed record Center(Location? Location = null);
+
+    private sealed record DistrictKeys(string Format, Center Center, ReplanRule Replan, long Revision);
+
+    private sealed record PlanKeys(
+        string Format, long Revision, long Version, DateTimeOffset PublishedAt, bool Replanning, bool Fallback);
+}

@@ -1,0 +1,111 @@
+using Hhc.Formats.Json;
+using Hhc.Formats.Text;
+using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Api;
+
+/// <summary>Where a patient is to go.</summary>
+internal sealed record Move(string Operator, IReadOnlyList<Weekday>? Days = null);
+
+/// <summary>One patient or operator at a time.</summary>
+internal static class PeopleRoutes
+{
+    public static void MapPeople(this RouteGroupBuilder routes)
+    {
+        const string patient = "{d}/patients/{id}";
+        routes.MapGet(patient, GetPatientAsync).Gives<Patient>("Gives a patient");
+        routes.MapPut(patient, PutPatientAsync).Takes<Patient>().Changes("Admits or changes a patient");
+        routes.MapDelete(patient, DischargeAsync).Changes("Discharges a patient");
+        routes.MapPost($"{patient}/move", MoveAsync).Takes<Move>().Changes("Moves a patient to an operator, without a pin");
+
+        const string op = "{d}/operators/{id}";
+        routes.MapGet(op, GetOperatorAsync).Gives<Operator>("Gives an operator");
+        routes.MapPut(op, PutOperatorAsync).Takes<Operator>().Changes("Adds or changes an operator");
+        routes.MapDelete(op, RemoveAsync).Changes("Removes an operator, whose patients go to others");
+    }
+
+    /// <summary>Where a patient stands in a problem, as faults name it.</summary>
+    public static string PathOfPatient(Problem problem, string id) =>
+        $"patients[{problem.Patients.TakeWhile(one => one.Id != id).Count()}]";
+
+    private static async Task<IResult> GetPatientAsync(string d, string id, HttpContext context, DistrictReader reader)
+    {
+        id = context.PersonId(id);
+        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
+        return Requests.Json(view.District.FindPatient(id) ?? throw Refusal.Nobody("patient", id));
+    }
+
+    private static async Task<IResult> GetOperatorAsync(string d, string id, HttpContext context, DistrictReader reader)
+    {
+        id = context.PersonId(id);
+        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
+        return Requests.Json(view.District.FindOperator(id) ?? throw Refusal.Nobody("operator", id));
+    }
+
+    private static async Task<IResult> PutPatientAsync(
+        string d, string id, string? @operator, string? days, HttpContext context, DistrictWriter writer)
+    {
+        Patient patient = PatientJson.Read(await context.BodyAsync(), context.PersonId(id));
+        Weekday[] chosen = [.. (days ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Day)];
+        if (chosen.Length > 0 && @operator is null)
+        {
+            throw new Refusal(400, "operator", "Is required where days are chosen.");
+        }
+
+        return await WriteAsync(d, context, writer, Decide, problem => PathOfPatient(problem, patient.Id));
+
+        IEnumerable<Edit> Decide(District district)
+        {
+            IEnumerable<Edit> put = PeopleEdits.Put(Vacant(context, district.FindPatient(patient.Id), patient), patient);
+            return @operator is null ? put : put.Append(PeopleEdits.Move(district, patient, @operator, chosen));
+        }
+    }
+
+    private static async Task<IResult> PutOperatorAsync(string d, string id, HttpContext context, DistrictWriter writer)
+    {
+        Operator op = OperatorJson.Read(await context.BodyAsync(), context.PersonId(id));
+        return await WriteAsync(
+            d,
+            context,
+            writer,
+            district => PeopleEdits.Put(Vacant(context, district.FindOperator(op.Id), op), op),
+            problem => $"operators[{problem.Operators.TakeWhile(one => one.Id != op.Id).Count()}]");
+    }
+
+    private static Task<IResult> DischargeAsync(string d, string id, HttpContext context, DistrictWriter writer) =>
+        WriteAsync(d, context, writer, district => PeopleEdits.Discharge(district, context.PersonId(id)));
+
+    private static Task<IResult> RemoveAsync(string d, string id, HttpContext context, DistrictWriter writer) =>
+        WriteAsync(d, context, writer, district => PeopleEdits.Remove(district, context.PersonId(id)));
+
+    private static async Task<IResult> MoveAsync(string d, string id, HttpContext context, DistrictWriter writer)
+    {
+        id = context.PersonId(id);
+        Move move = await context.OptionsAsync(
+            fields => new Move(fields.Required("operator").Text(), fields.Optional("days")?.Days()));
+        return await WriteAsync(d, context, writer, district =>
+        {
+            Patient patient = district.FindPatient(id) ?? throw Refusal.Nobody("patient", id);
+            return [PeopleEdits.Move(district, patient, move.Operator, move.Days ?? [])];
+        });
+    }
+
+    private static async Task<IResult> WriteAsync(
+        string d,
+        HttpContext context,
+        DistrictWriter writer,
+        Func<District, IEnumerable<Edit>> decide,
+        Func<Problem, string>? subject = null) =>
+        Requests.Accept(await writer.WriteAsync(d, context.Caller(), decide, context.RequestAborted, subject));
+
+    /// <summary>Under <c>If-None-Match: *</c>, refuses to overwrite someone else. The same person again is a repeat.</summary>
+    private static T? Vacant<T>(HttpContext context, T? known, T wanted)
+        where T : class => known is not null && context.Request.Headers.IfNoneMatch == "*" && !Payload.AreSame(known, wanted)
+        ? throw new Refusal(412, "id", "This id is taken. Choose another, or change the one who has it.")
+        : known;
+
+    private static Weekday Day(string text) => DayText.Parse(text.Trim())
+        ?? throw new Refusal(400, "days", $"{Wording.Quote(text)} is no day of the week. Write them as Mon,Thu.");
+}

@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Plans;
+
+namespace Hhc.Services.Intake.Api;
+
+internal sealed record PlanList(IReadOnlyList<PlanVersion> Plans);
+
+/// <summary>Published plans: the current one, earlier ones, and new ones as they come.</summary>
+internal static class PlanRoutes
+{
+    private const double UsualWaitSeconds = 10;
+    private const double LongestWaitSeconds = 600;
+    private const long HeartbeatMilliseconds = 10_000;
+
+    public static void MapPlans(this RouteGroupBuilder routes)
+    {
+        routes.MapGet("{d}/plan", CurrentAsync).Gives<PlanBody>("Gives the current plan, or waits for one that covers a revision");
+        routes.MapGet("{d}/plans", ListAsync).Gives<PlanList>("Lists the last versions and what changed in each, newest first");
+        routes.MapGet("{d}/plans/{version}", EarlierAsync).Gives<PlanBody>("Gives one version of the plan");
+        routes.MapGet("{d}/events", StreamAsync)
+            .Gives<string>("Streams the events plan, status and heartbeat", "text/event-stream");
+    }
+
+    private static async Task<IResult> CurrentAsync(
+        string d,
+        string? revision,
+        string? wait,
+        DistrictReader reader,
+        Signals signals,
+        IHostApplicationLifetime host,
+        CancellationToken cancel)
+    {
+        long? wanted = Requests.Whole(nameof(revision), revision);
+        double seconds = Requests.Number(nameof(wait), wait, 0, LongestWaitSeconds) ?? (wanted is null ? 0 : UsualWaitSeconds);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.ApplicationStopping);
+        patience.CancelAfter(TimeSpan.FromSeconds(seconds));
+        DistrictView view = await reader.RequireAsync(d, cancel);
+        while (!Answers(view, wanted) && seconds > 0 && !patience.IsCancellationRequested)
+        {
+            Task next = signals.Next(d);
+            view = await reader.RequireAsync(d, cancel);
+            await (Answers(view, wanted) ? Task.CompletedTask : Signals.WaitAsync(next, patience.Token));
+        }
+
+        return view.Plan is { } plan && plan.Revision >= (wanted ?? 0) ? Results.Bytes(plan.ToJson(), "application/json")
+            : wanted is null ? throw new Refusal(404, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.")
+            : throw new Refusal(408, nameof(revision), $"No plan covers revision {wanted} yet: the district is at "
+                + $"{view.Revision}, and its plan at {view.Plan?.Revision ?? 0}.");
+    }
+
+    /// <summary>Who waits for a replan's own revision wants its result, not an admission that overtook it.</summary>
+    private static bool Answers(DistrictView view, long? revision) =>
+        view.Plan is { } plan && plan.Revision >= (revision ?? 0)
+        && !(plan.Replanning && revision == view.District.LastReplan?.Revision);
+
+    private static async Task<IResult> ListAsync(string d, string? limit, DistrictReader reader, CancellationToken cancel)
+    {
+        int most = (int)(Requests.Whole(nameof(limit), limit, 1, PlanShelf.VersionsKept) ?? 30);
+        await reader.RequireAsync(d, cancel);
+        return Requests.Json(new PlanList(await reader.VersionsAsync(d, most, cancel)));
+    }
+
+    private static async Task<IResult> EarlierAsync(
+        string d, string version, DistrictReader reader, PlanShelf plans, CancellationToken cancel)
+    {
+        await reader.RequireAsync(d, cancel);
+        return await plans.FindAsync(d, Requests.Whole(nameof(version), version)!.Value, cancel) is { } plan
+            ? Results.Bytes(plan.ToJson(), "application/json")
+            : throw new Refusal(404, nameof(version), $"There is no such version. The last {PlanShelf.VersionsKept} are kept.");
+    }
+
+    private static async Task<IResult> StreamAsync(
+        string d, HttpContext context, DistrictReader reader, PlanShelf plans, Signals signals, IHostApplicationLifetime host)
+    {
+        const string resume = "Last-Event-ID";
+        long newest = (await reader.RequireAsync(d, context.RequestAborted)).Plan?.Version ?? 0;
+        long seen = Requests.Whole(resume, context.Request.Headers[resume]) ?? newest - 1;
+        seen = Math.Max(0, Math.Clamp(seen, newest - PlanShelf.VersionsKept, newest));
+        context.Response.Headers["X-Accel-Buffering"] = "no";
+        return TypedResults.ServerSentEvents(Events(context.RequestAborted));
+
+        async IAsyncEnumerable<SseItem<string>> Events([EnumeratorCancellation] CancellationToken cancel)
+        {
+            DistrictSummary? told = null;
+            long beat = Environment.TickCount64;
+            while (!cancel.IsCancellationRequested && !host.ApplicationStopping.IsCancellationRequested)
+            {
+                Task next = signals.Next(d);
+                DistrictView view = await reader.RequireAsync(d, cancel);
+                while (seen < view.Plan?.Version)
+                {
+                    if (await plans.VersionAsync(d, ++seen, cancel) is { } version)
+                    {
+                        yield return Event("plan", version) with { EventId = seen.ToString(CultureInfo.InvariantCulture) };
+                    }
+                }
+
+                if (view.Summary != told)
+                {
+                    yield return Event("status", told = view.Summary);
+                }
+
+                if (Environment.TickCount64 - beat >= HeartbeatMilliseconds)
+                {
+                    beat = Environment.TickCount64;
+                    yield return new SseItem<string>("{}", "heartbeat");
+                }
+
+                await Signals.WaitAsync(next, cancel);
+            }
+        }
+    }
+
+    private static SseItem<string> Event<T>(string name, T data) => new(Encoding.UTF8.GetString(Payload.BytesOf(data)), name);
+}

@@ -1,0 +1,98 @@
+using Hhc.Formats.Json;
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Outbox;
+using Hhc.Services.Intake.Plans;
+
+namespace Hhc.Services.Intake.Api;
+
+/// <summary>What to search for, or the preview to apply instead.</summary>
+internal sealed record ReplanBody(bool Reassign = false, double Seconds = 5, int Seed = 1, string? Preview = null);
+
+internal sealed record Recommended(long Revision, IReadOnlyList<CareOption> Options, CareRefusal? Refusal = null);
+
+/// <summary>Replans, their previews, and recommendations.</summary>
+internal static class PlanningRoutes
+{
+    private const double LongestReplanSeconds = 300;
+    private const double LongestPreviewSeconds = 60;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    public static void MapPlanning(this RouteGroupBuilder routes)
+    {
+        routes.MapPost("{d}/replan", ReplanAsync).Takes<ReplanBody>()
+            .Changes("Searches for a better week, or applies a preview");
+        routes.MapPost("{d}/previews", PreviewAsync).Takes<ReplanBody>()
+            .Gives<Preview>("Searches for a better week and shows it, without applying it");
+        routes.MapGet("{d}/previews/{id}", GetPreviewAsync).Gives<Preview>("Gives a preview again");
+        routes.MapPost("{d}/recommendations", RecommendAsync).Takes<Patient>().WithMetadata(new ChangesNothing())
+            .Gives<Recommended>("Ranks the operators and days for a patient, and changes nothing");
+    }
+
+    private static async Task<IResult> ReplanAsync(string d, HttpContext context, DistrictWriter writer, Previews previews)
+    {
+        CancellationToken cancel = context.RequestAborted;
+        (ReplanRequested search, string? id) = await context.OptionsAsync(
+            fields => (ReadSearch(fields, LongestReplanSeconds), fields.Optional("preview")?.Text()));
+        KeptPreview? kept = id is null ? null : await previews.RequireAsync(d, id, cancel);
+        return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, cancel));
+
+        IEnumerable<Edit> Decide(District district)
+        {
+            if (kept is null)
+            {
+                return [search];
+            }
+
+            if (district.LastReplan is { } last && District.RequestDigest([last]) == District.RequestDigest([kept.Edit]))
+            {
+                return [];
+            }
+
+            return kept.Preview.Revision == district.State.Revision ? [kept.Edit] : throw new Refusal(409, "preview",
+                $"It was made for revision {kept.Preview.Revision}, and the district is at {district.State.Revision}. "
+                + "Make a new one once the plan is up to date.");
+        }
+    }
+
+    private static async Task<IResult> PreviewAsync(string d, HttpContext context, DistrictReader reader, Previews previews)
+    {
+        ReplanRequested search = await context.OptionsAsync(fields => ReadSearch(fields, LongestPreviewSeconds));
+        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
+        return Requests.Json(await previews.MakeAsync(view, search, context.RequestAborted));
+    }
+
+    private static async Task<IResult> GetPreviewAsync(string d, string id, Previews previews, CancellationToken cancel) =>
+        Requests.Json((await previews.RequireAsync(d, id, cancel)).Preview);
+
+    private static async Task<IResult> RecommendAsync(
+        string d, string? limit, HttpContext context, DistrictReader reader, EventBus bus)
+    {
+        int most = (int)(Requests.Whole(nameof(limit), limit, 1, 50) ?? 5);
+        ReadOnlyMemory<byte> body = await context.BodyAsync();
+        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
+
+        // Someone who is only being considered need not have an id yet.
+        bool named = JsonInput.Read(body, root => root.Children.Any(field => field is { Key: "id", IsNull: false }));
+        Patient patient = PatientJson.Read(body, named ? null : $"new-{Guid.NewGuid():N}");
+        Problem with = view.Problem with { Patients = [.. view.Problem.Patients.Where(one => one.Id != patient.Id), patient] };
+        DistrictWriter.Require(with, PeopleRoutes.PathOfPatient(with, patient.Id));
+
+        var question = new RecommendationAsked(view.Revision, Payload.Of(Nameless.Of(patient)), most) { District = d };
+        RecommendationGiven given =
+            await bus.AskAsync<RecommendationAsked, RecommendationGiven>(question, Patience, context.RequestAborted);
+        return given.Revision > 0
+            ? Requests.Json(new Recommended(given.Revision, given.Options, given.Refusal))
+            : throw Refusal.Later("The plan has not caught up with the district yet.");
+    }
+
+    private static ReplanRequested ReadSearch(JsonFields fields, double longest)
+    {
+        var usual = new ReplanBody();
+        return new ReplanRequested(
+            fields.Optional("reassign")?.Flag() ?? usual.Reassign,
+            fields.Optional("seconds") is { } seconds ? seconds.Within(seconds.Number(), 0.01, longest) : usual.Seconds,
+            fields.Optional("seed")?.Integer() ?? usual.Seed);
+    }
+}

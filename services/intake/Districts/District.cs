@@ -1,0 +1,49 @@
+using System.Security.Cryptography;
+
+namespace Hhc.Services.Intake.Districts;
+
+/// <summary>One entry of a district's log: edits that take effect together, who made them and when.</summary>
+/// <param name="By">The name of the key.</param>
+/// <param name="Trace">The traceparent of the request, which the relay continues.</param>
+internal sealed record Change(long Revision, DateTimeOffset At, string By, string? Trace, IReadOnlyList<Edit> Edits);
+
+/// <summary>A district as intake keeps it: with names, and with what it takes to know a repeated request.</summary>
+internal sealed record District(DistrictState State)
+{
+    private const int GoneKept = 1000;
+
+    public static District None { get; } = new(DistrictState.None);
+
+    /// <summary>Digests of the ids removed lately, to tell a repeated removal from a mistyped id.</summary>
+    public IReadOnlyList<string> Gone { get; init; } = [];
+
+    /// <summary>The digest of the last change, where that was one whose effect cannot be seen in the district.</summary>
+    public string? LastRequest { get; init; }
+
+    public ReplanRequested? LastReplan { get; init; }
+
+    /// <summary>Null for edits whose effect shows in the district, which need no digest to be known again.</summary>
+    public static string? RequestDigest(IEnumerable<Edit> edits) =>
+        edits.Where(edit => edit is ReplanRequested or PatientMoved).ToList() is { Count: > 0 } unseen
+            ? Digest(unseen.Select(Unstamped))
+            : null;
+
+    /// <summary>Whether this same removal has been made.</summary>
+    public bool HasSeen(Edit removal) => Gone.Contains(Digest(Unstamped(removal)));
+
+    public District Apply(Change change)
+    {
+        List<string> gone =
+            [.. change.Edits.Where(edit => edit is PatientDischarged or OperatorRemoved).Select(Unstamped).Select(Digest)];
+        return new District(State.Apply(change.Edits))
+        {
+            Gone = gone.Count == 0 ? Gone : [.. Gone.Concat(gone).TakeLast(GoneKept)],
+            LastRequest = RequestDigest(change.Edits),
+            LastReplan = change.Edits.OfType<ReplanRequested>().LastOrDefault() ?? LastReplan,
+        };
+    }
+
+    private static Edit Unstamped(Edit edit) => edit with { District = "", Revision = 0, Part = 0, Parts = 1, At = default };
+
+    private static string Digest<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(Payload.BytesOf(value)), 0, 8);
+}

@@ -1,0 +1,85 @@
+using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Outbox;
+
+namespace Hhc.Services.Intake.Districts;
+
+/// <summary>The one way to change a district. Any number of edits make one revision, applied whole or not at all.</summary>
+internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals)
+{
+    /// <summary>Gives the district's revision once the edits are durable.</summary>
+    /// <param name="id">The district.</param>
+    /// <param name="caller">Who changes it.</param>
+    /// <param name="decide">Gives the edits for the district as it is: none where it is already as asked.</param>
+    /// <param name="cancel">Stops the wait for a turn.</param>
+    /// <param name="subject">Gives the path, in the changed problem, of the one person that the request's body is.</param>
+    /// <exception cref="Refusal">There is no such district, or it would no longer be a valid problem.</exception>
+    public async Task<long> WriteAsync(
+        string id,
+        Caller caller,
+        Func<District, IEnumerable<Edit>> decide,
+        CancellationToken cancel,
+        Func<Problem, string>? subject = null)
+    {
+        _ = await log.CurrentAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
+        return await AppendAsync(id, caller, decide, subject, cancel);
+    }
+
+    /// <summary>Creates a district, or replaces it whole.</summary>
+    public Task<long> DefineAsync(string id, Caller caller, Problem problem, ReplanRule replan, CancellationToken cancel)
+    {
+        return AppendAsync(id, caller, Decide, null, cancel);
+
+        IEnumerable<Edit> Decide(District district) =>
+            district.State.Revision > 0 && district.State.Replan == replan && Payload.AreSame(district.State.Problem, problem)
+                ? []
+                : [new DistrictDefined(Payload.Of(problem), replan)];
+    }
+
+    /// <summary>Refuses a problem that is not valid, by the rules of the command line.</summary>
+    public static void Require(Problem problem, string? subject)
+    {
+        if (ProblemValidator.Validate(problem) is { Count: > 0 } faults)
+        {
+            throw new Refusal(400, [.. faults.Select(fault => new FieldError(Within(fault.Path), fault.Message))]);
+        }
+
+        string Within(string path) => subject is not null && path.StartsWith(subject, StringComparison.Ordinal)
+            ? path[subject.Length..].TrimStart('.')
+            : path;
+    }
+
+    private async Task<long> AppendAsync(
+        string id,
+        Caller caller,
+        Func<District, IEnumerable<Edit>> decide,
+        Func<Problem, string>? subject,
+        CancellationToken cancel)
+    {
+        (long revision, Change? change) = await log.AppendAsync(id, caller.Name, Unrepeated, Judge, cancel);
+        if (change is not null)
+        {
+            relay.Send(id, revision, revision);
+            signals.Raise(id);
+        }
+
+        return revision;
+
+        IReadOnlyList<Edit> Unrepeated(District district)
+        {
+            List<Edit> edits = [.. decide(district)];
+            bool isRepeat = edits.TrueForAll(edit => edit is ReplanRequested or PatientMoved)
+                && District.RequestDigest(edits) == district.LastRequest;
+            return isRepeat ? [] : edits;
+        }
+
+        void Judge(District before, District after)
+        {
+            if (!ReferenceEquals(before.State.Problem, after.State.Problem))
+            {
+                Require(after.State.Problem, subject?.Invoke(after.State.Problem));
+            }
+        }
+    }
+}

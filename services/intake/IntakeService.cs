@@ -1,0 +1,62 @@
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.History;
+using Hhc.Services.Intake.Outbox;
+using Hhc.Services.Intake.Plans;
+
+namespace Hhc.Services.Intake;
+
+/// <summary>The only public door: it takes changes, keeps the record, and serves plans.</summary>
+internal sealed class IntakeService : IService
+{
+    public string Name => "intake";
+
+    public string DefaultUrl => "http://127.0.0.1:8080";
+
+    public void Add(WebApplicationBuilder builder)
+    {
+        builder.Services
+            .AddSingleton<IntakeStore>()
+            .AddWorker<Keys>()
+            .AddSingleton<ICallerSource, BearerKey>()
+            .AddSingleton<Signals>()
+            .AddSingleton<ChangeLog>()
+            .AddSingleton<DistrictReader>()
+            .AddSingleton<DistrictWriter>()
+            .AddSingleton<PlanShelf>()
+            .AddSingleton<Previews>()
+            .AddSingleton<TourLog>()
+            .AddSingleton<TourWriter>()
+            .AddSingleton<LearningShelf>()
+            .AddSingleton<Resender>()
+            .AddWorker<Relay>()
+            .AddWorker<Reminders>()
+            .AddWorker<Publisher>()
+            .AddHostedService<Sweep>()
+            .AddApiDescription();
+        builder.Services.AddSingleton(new Queue("hhc-intake")
+            .On<AssignmentDecided, Publisher>((publisher, decided, cancel) => publisher.KeepAsync(decided, cancel))
+            .On<CaseloadRouted, Publisher>((publisher, routed, cancel) => publisher.KeepAsync(routed, cancel))
+            .On<ModelUpdated, Resender>((resender, updated, cancel) => resender.NoteAsync(updated, cancel))
+            .On<EditsRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
+            .On<HistoryRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
+            .JoinPiecesIn(IntakeStore.PendingName));
+    }
+
+    public void Map(WebApplication app)
+    {
+        app.UseProblemDetails();
+        app.UseKeyCheck();
+        app.MapOpenApi();
+        RouteGroupBuilder districts = app.MapGroup("/v1/districts");
+        districts.MapDistricts();
+        districts.MapPeople();
+        districts.MapPlans();
+        districts.MapPlanning();
+        districts.MapHistory();
+    }
+
+    public IEnumerable<string> Greeting(IServiceProvider services) =>
+        services.GetRequiredService<Keys>().Made is { } key ? [$"Key: {key}"] : [];
+}

@@ -1,0 +1,25 @@
+namespace Hhc.Services.Intake.Outbox;
+
+/// <summary>Names stay in intake. Everything that it sends to another service passes through here.</summary>
+internal static class Nameless
+{
+    public static Patient Of(Patient patient) => patient with { Name = null };
+
+    public static Operator Of(Operator op) => op with { Name = null };
+
+    public static Problem Of(Problem problem) => problem with
+    {
+        Name = null,
+        Operators = [.. problem.Operators.Select(Of)],
+        Patients = [.. problem.Patients.Select(Of)],
+    };
+
+    public static Edit Of(Edit edit) => edit switch
+    {
+        DistrictDefined one => one with { Problem = Payload.Of(Of(one.Problem.As<Problem>())) },
+        PatientAdmitted one => one with { Patient = Payload.Of(Of(one.Patient.As<Patient>())) },
+        PatientChanged one => one with { Patient = Payload.Of(Of(one.Patient.As<Patient>())) },
+        OperatorChanged one => one with { Operator = Payload.Of(Of(one.Operator.As<Operator>())) },
+        _ => edit,
+    };
+}

@@ -1,0 +1,84 @@
+using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.History;
+using Hhc.Services.Intake.Plans;
+
+namespace Hhc.Services.Intake.Outbox;
+
+/// <summary>Gives the assigner and the estimator what they lack, up to everything where their store is empty.</summary>
+internal sealed class Resender(
+    DistrictReader reader,
+    ChangeLog log,
+    TourLog tours,
+    LearningShelf learning,
+    Relay relay,
+    Reminders reminders,
+    Signals signals,
+    EventBus bus)
+{
+    private const int BatchesAtOnce = 32;
+
+    public async Task AnswerAsync(EditsRequested request, CancellationToken cancel)
+    {
+        if (await reader.FindAsync(request.District, cancel) is not { } view)
+        {
+            return;
+        }
+
+        long after = request.After ?? 0;
+        if (view.Plan is { } plan && (request.After is null || after < await log.FloorAsync(view.Id, cancel)))
+        {
+            if (await log.AtAsync(view.Id, plan.Revision, cancel) is not { } district)
+            {
+                return;
+            }
+
+            await bus.PublishAsync(Restate(district, plan) with { District = view.Id }, cancel);
+            after = plan.Revision;
+        }
+
+        if (after < view.Revision)
+        {
+            relay.Send(view.Id, after + 1, view.Revision);
+        }
+    }
+
+    public async Task AnswerAsync(HistoryRequested request, CancellationToken cancel)
+    {
+        if (await reader.FindAsync(request.District, cancel) is not { District.State.History: { Last: > 0 } history } view)
+        {
+            return;
+        }
+
+        foreach (long[] batches in request.Batches.Chunk(BatchesAtOnce))
+        {
+            TourCompleted?[] found =
+                await Task.WhenAll(batches.Select(batch => tours.EventAsync(view.Id, history.Epoch, batch, cancel)));
+            await bus.PublishAsync(found.OfType<TourCompleted>(), cancel);
+        }
+
+        await reminders.DescribeAsync(view, cancel);
+    }
+
+    /// <summary>Keeps what the estimator has learned. A model that has shifted is now owed a plan.</summary>
+    public async Task NoteAsync(ModelUpdated updated, CancellationToken cancel)
+    {
+        await learning.KeepAsync(updated, cancel);
+        signals.Raise(updated.District);
+        reminders.Watch(updated.District);
+    }
+
+    private static DistrictRestated Restate(District district, PublishedPlan plan) => new(
+        Payload.Of(district.State with { Problem = Nameless.Of(district.State.Problem) }),
+        Payload.Of(plan.Plan with { Changes = null }),
+        new AssignmentDecided
+        {
+            Decision = plan.Decision,
+            Revision = plan.Revision,
+            Caseloads = plan.Caseloads,
+            Outline = Payload.Of(new Plan { Tours = [] }),
+            Model = plan.Model,
+            Replanning = plan.Replanning,
+            Fallback = plan.Fallback,
+        },
+        plan.Replanning ? district.LastReplan : null);
+}

@@ -1,0 +1,167 @@
+using System.Diagnostics;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Travel;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Plans;
+
+/// <summary>
+/// Gathers decisions and routed caseloads, which come in any order and to any replica, and publishes the newest
+/// decision whose caseloads are all there, once it has passed the check.
+/// </summary>
+internal sealed partial class Publisher(
+    IntakeStore store, ChangeLog log, PlanShelf plans, Signals signals, EventBus bus, ILogger<Publisher> logger)
+    : DistrictWorker(logger, concurrency: 16)
+{
+    private const int DecisionsKept = 200;
+
+    /// <summary>Stands for a correction that the tours' expected figures already hold.</summary>
+    private static readonly TravelCorrection InTheTours =
+        new(new Dictionary<string, OperatorCorrection>(), new Dictionary<string, PatientCorrection>());
+
+    private readonly IDocumentStore pending = store.Pending;
+
+    public async Task KeepAsync(AssignmentDecided decided, CancellationToken cancel)
+    {
+        // An assigner that lost its store may use a number again; what it says last holds.
+        string key = Decisions(decided.District).From + StoreKey.Number(decided.Decision);
+        var waiting = new Waiting(decided, Traces.Current);
+        await pending.WriteAsync(key, await pending.VersionAsync(key, cancel), waiting, cancel);
+        Wake(decided.District);
+    }
+
+    public async Task KeepAsync(CaseloadRouted routed, CancellationToken cancel)
+    {
+        await pending.InsertAsync(RoutedKey(routed.District, routed.Stamp), routed, cancel);
+        Wake(routed.District);
+    }
+
+    protected override async Task<IEnumerable<string>> UnfinishedAsync(CancellationToken cancel) =>
+        (await pending.KeysAsync(KeyRange.Under("decided"), int.MaxValue, cancel)).Select(key => StoreKey.Segment(key, 1));
+
+    protected override async Task PassAsync(string district, CancellationToken cancel)
+    {
+        IReadOnlyList<string> keys = await pending.KeysAsync(Decisions(district), int.MaxValue, cancel);
+        if (keys.Count == 0)
+        {
+            return;
+        }
+
+        PublishedPlan? current = await plans.LatestAsync(district, cancel);
+        HashSet<string> routed = [.. await pending.KeysAsync(Caseloads(district), int.MaxValue, cancel)];
+        foreach (string key in keys.Reverse().TakeWhile(key => StoreKey.NumberAt(key, ^1) > (current?.Decision ?? 0)))
+        {
+            if ((await pending.ReadAsync<Waiting>(key, cancel))?.Value is { } waiting
+                && waiting.Decided.Caseloads.All(caseload =>
+                    Carries(current, caseload) || routed.Contains(RoutedKey(district, caseload.Value))))
+            {
+                using Activity? span = Traces.Continue("publish plan", waiting.Trace);
+                if (await AssembleAsync(waiting.Decided, current, cancel) is { } next)
+                {
+                    await PublishAsync(district, next, cancel);
+                    return;
+                }
+            }
+        }
+
+        if (StoreKey.NumberAt(keys[0], ^1) <= current?.Decision)
+        {
+            await AnnounceAsync(district, current, cancel);
+        }
+        else if (keys.Count > DecisionsKept)
+        {
+            await pending.DeleteAsync(Decisions(district) with { Before = keys[^DecisionsKept] }, cancel);
+        }
+    }
+
+    private static KeyRange Decisions(string district) => KeyRange.Under("decided", district);
+
+    private static KeyRange Caseloads(string district) => KeyRange.Under("routed", district);
+
+    /// <summary>A stamp begins with the number of the decision that made it.</summary>
+    private static string RoutedKey(string district, string stamp) => StoreKey.Of("routed", district, stamp);
+
+    private static bool Carries(PublishedPlan? plan, KeyValuePair<string, string> caseload) =>
+        plan?.Caseloads.GetValueOrDefault(caseload.Key) == caseload.Value;
+
+    [LoggerMessage(LogLevel.Error, "Decision {Decision} of district {District} breaks the rules {Rules}: not published.")]
+    private static partial void LogUnlawful(ILogger logger, long decision, string district, string rules);
+
+    private async Task PublishAsync(string district, PublishedPlan plan, CancellationToken cancel)
+    {
+        bool added = await plans.AddAsync(district, plan, cancel);
+        signals.Raise(district);
+        if (!added)
+        {
+            Wake(district);
+            return;
+        }
+
+        await AnnounceAsync(district, plan, cancel);
+        await plans.TrimAsync(district, plan.Version, cancel);
+        await log.TrimAsync(district, plan.Revision, cancel);
+    }
+
+    /// <summary>The parts go only after the event is out, so a crash in between leaves a reason to send it again.</summary>
+    private async Task AnnounceAsync(string district, PublishedPlan plan, CancellationToken cancel)
+    {
+        var published = new PlanPublished(plan.Version, plan.Revision, Payload.Of(plan.Plan.Changes ?? []));
+        await bus.PublishAsync(published with { District = district }, cancel);
+        await pending.DeleteAsync(Caseloads(district).Through(plan.Decision), cancel);
+        await pending.DeleteAsync(Decisions(district).Through(plan.Decision), cancel);
+    }
+
+    private async Task<PublishedPlan?> AssembleAsync(
+        AssignmentDecided decided, PublishedPlan? current, CancellationToken cancel)
+    {
+        if (decided.Revision < current?.Revision
+            || (await log.AtAsync(decided.District, decided.Revision, cancel))?.State.Problem is not { } problem)
+        {
+            return null;
+        }
+
+        Plan before = current?.Plan ?? new Plan { Tours = [] };
+        ILookup<string, Tour> carried = before.Tours.ToLookup(tour => tour.Operator);
+        List<Tour> tours = [];
+        foreach (KeyValuePair<string, string> caseload in decided.Caseloads)
+        {
+            if (Carries(current, caseload))
+            {
+                tours.AddRange(carried[caseload.Key]);
+            }
+            else if (await pending.ReadAsync<CaseloadRouted>(RoutedKey(decided.District, caseload.Value), cancel) is { } routed)
+            {
+                tours.AddRange(routed.Value.Tours.As<Plan>().Tours);
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        Plan outline = decided.Outline.As<Plan>();
+        Plan assembled = PlanAssembly.Assemble(problem, tours, outline.Unassigned, decided.Model > 0 ? InTheTours : null);
+        Plan plan = outline with { Tours = assembled.Tours, Summary = assembled.Summary };
+        if (PlanChecker.Check(problem, plan, null).BrokenRules is [_, ..] broken)
+        {
+            string rules = string.Join(", ", broken.Select(rule => rule.Rule).Distinct());
+            LogUnlawful(logger, decided.Decision, decided.District, rules);
+            return null;
+        }
+
+        return new PublishedPlan
+        {
+            Version = (current?.Version ?? 0) + 1,
+            Revision = decided.Revision,
+            PublishedAt = DateTimeOffset.UtcNow,
+            Decision = decided.Decision,
+            Model = decided.Model,
+            Replanning = decided.Replanning,
+            Fallback = decided.Fallback,
+            Caseloads = decided.Caseloads,
+            Plan = plan with { Changes = PlanDiff.Between(before, plan) },
+        };
+    }
+
+    private sealed record Waiting(AssignmentDecided Decided, string? Trace);
+}

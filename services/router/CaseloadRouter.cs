@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Hhc.Planning.Routing;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Services.Router;
+
+/// <summary>Runs the second stage on one caseload. The same message always gets the same answer.</summary>
+internal sealed class CaseloadRouter(EventBus bus)
+{
+    public async Task RouteAsync(CaseloadAssigned caseload, CancellationToken cancel)
+    {
+        Plan given = caseload.Tours.As<Plan>();
+        Plan? routed = Route(caseload, given, cancel);
+        JsonElement? tours = routed is null ? null : Payload.Of(routed);
+
+        // The assigner hears first, so that its next admission starts from the days that are about to be published.
+        if (routed is null || !Visits(routed).SequenceEqual(Visits(given)))
+        {
+            var returned = new CaseloadReturned(caseload.Operator, caseload.Stamp, tours);
+            await bus.PublishAsync(returned with { District = caseload.District }, cancel);
+        }
+
+        if (tours is { } fitted)
+        {
+            var answer = new CaseloadRouted(caseload.Operator, caseload.Stamp, fitted);
+            await bus.PublishAsync(answer with { District = caseload.District }, cancel);
+        }
+    }
+
+    private static Plan? Route(CaseloadAssigned caseload, Plan given, CancellationToken cancel)
+    {
+        using Activity? span = Traces.Source.StartActivity("route");
+        IReadOnlyList<Tour>? tours = RoutingStage.Run(
+            caseload.Problem.As<Problem>(),
+            given.Tours,
+            new RoutingOptions { MoveDays = caseload.MoveDays },
+            caseload.Correction?.As<TravelCorrection?>(),
+            cancel);
+        cancel.ThrowIfCancellationRequested();
+        return tours is null ? null : new Plan { Tours = tours };
+    }
+
+    private static IEnumerable<(Weekday, string, int)> Visits(Plan plan) =>
+        plan.Tours.OrderBy(tour => tour.Day).SelectMany(tour => tour.Stops.Select(stop => (tour.Day, stop.Patient, stop.Need)));
+}
