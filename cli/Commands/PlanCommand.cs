@@ -48,7 +48,7 @@ internal sealed class PlanCommand : Command
         Problem problem = null!;
         PlanOutputs outputs = null!;
         RefusalException.Gather(
-            () => outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs),
+            () => Rehearsal.Start(outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs)),
             () => problem = InputFile.ReadProblem(problemPath),
             () => options = options with { Keep = keepPath is null ? null : InputFile.ReadPlan(keepPath) });
 

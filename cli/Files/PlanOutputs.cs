@@ -20,10 +20,12 @@ internal sealed class PlanOutputs
         ? "To save the tours, add --out plan.json or --out plan.html."
         : $"Wrote {string.Join(", ", outputs.Select(output => output.File.Name))}.";
 
+    public Task<byte[][]> RenderAsync(Problem problem, Plan plan) =>
+        Task.WhenAll(outputs.Select(output => Task.Run(() => output.Format.RenderAsync(problem, plan))));
+
     public async Task WriteAsync(Problem problem, Plan plan)
     {
-        byte[][] rendered =
-            await Task.WhenAll(outputs.Select(output => Task.Run(() => output.Format.RenderAsync(problem, plan))));
+        byte[][] rendered = await RenderAsync(problem, plan);
         OutputFile.WriteAll([.. outputs.Select((output, i) => (output.File, rendered[i]))]);
     }
 }

@@ -43,6 +43,8 @@ internal sealed class Screen
 
     public static Screen Error() => new(System.Console.Error, System.Console.IsErrorRedirected);
 
+    public static Screen Nowhere() => new(TextWriter.Null, redirected: true);
+
     /// <summary>Text for a table.</summary>
     public static Text Cell(string text, Style? style = null) => new(Wording.Printable(text), style);
 

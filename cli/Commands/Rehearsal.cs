@@ -1,0 +1,37 @@
+using Hhc.Cli.Files;
+using Hhc.Cli.Terminal;
+using Hhc.Planning;
+
+namespace Hhc.Cli.Commands;
+
+/// <summary>
+/// Plans a toy week on another core while the real one is being read, and throws the results away. Most of a short
+/// run's overhead is compiling code for its first use; this way the real run finds it compiled.
+/// </summary>
+internal static class Rehearsal
+{
+    public static void Start(PlanOutputs outputs)
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            // Nobody waits for it, and whatever could fail here fails in the real run too, where it is reported.
+            _ = Task.Factory.StartNew(() => RunAsync(outputs), TaskCreationOptions.LongRunning);
+        }
+    }
+
+    private static async Task RunAsync(PlanOutputs outputs)
+    {
+        Patient PatientAt(int number) =>
+            new() { Id = $"{number}", Location = Location.At(45, 9 + (0.01 * number)), Needs = [new() { Visits = 2 }] };
+
+        var problem = new Problem
+        {
+            Center = Location.At(45, 9),
+            Operators = [new() { Id = "a", Capacity = 400 }, new() { Id = "b", Capacity = 400 }],
+            Patients = [PatientAt(1), PatientAt(2), PatientAt(3), PatientAt(4)],
+        };
+        Plan plan = Planner.Solve(problem, new PlanOptions { Iterations = 50, Threads = 1 });
+        new PlanDigest(Screen.Nowhere(), problem, plan).Show();
+        await outputs.RenderAsync(problem, plan);
+    }
+}
