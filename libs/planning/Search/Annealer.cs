@@ -9,11 +9,11 @@ namespace Hhc.Planning.Search;
 /// <param name="Steps">It ends after this many steps.</param>
 /// <param name="Time">Or after this long.</param>
 /// <param name="Leg">The ticks of a typical leg, which the temperature is measured in.</param>
-/// <param name="OverloadPrice">The price of overload to start from; null forbids it.</param>
-internal readonly record struct Spell(double From, double To, long Steps, TimeSpan Time, double Leg, double? OverloadPrice);
+/// <param name="Overload">The prices of overload, which the spell adapts; null forbids it.</param>
+internal readonly record struct Spell(double From, double To, long Steps, TimeSpan Time, double Leg, OverloadPrices? Overload);
 
 /// <summary>Where a spell ended, and the best lawful caseloads that it saw.</summary>
-internal sealed record SpellResult(Caseload[] Last, Caseload[] Best, long Steps, double OverloadPrice);
+internal sealed record SpellResult(Caseload[] Last, Caseload[] Best, long Steps);
 
 /// <summary>
 /// Simulated annealing over one region. Days may run over capacity at a price, which rises while they do and falls
@@ -22,9 +22,6 @@ internal sealed record SpellResult(Caseload[] Last, Caseload[] Best, long Steps,
 internal sealed class Annealer
 {
     private const int Batch = 64;
-    private static readonly double PriceRise = Tune.P("OU", 1.02);
-    private static readonly double PriceFall = Tune.P("OD", 0.96);
-    private static readonly double LeastOverloadPrice = Tune.P("OL", 0.05);
 
     private readonly Schedule schedule;
     private readonly Rng rng;
@@ -51,17 +48,13 @@ internal sealed class Annealer
 
     private SpellResult Run(Spell spell, long began, CancellationToken cancel)
     {
-        double price = spell.OverloadPrice ?? schedule.Prices.ForbiddenOverload;
+        bool sawLawful = false;
         long steps = 0;
         double done = 0;
         do
         {
             double cooled = spell.From + ((spell.To - spell.From) * done);
-            foreach (WorkingTour tour in schedule.Tours)
-            {
-                tour.OverloadPrice = price;
-            }
-
+            spell.Overload?.Adapt(schedule, sawLawful);
             schedule.Reprice(schedule.Prices.Width(cooled));
             cost = schedule.Cost();
             if (steps == 0)
@@ -70,19 +63,14 @@ internal sealed class Annealer
             }
 
             int batch = schedule.Region.Patients.Length == 0 ? 0 : (int)Math.Min(Batch, spell.Steps - steps);
-            bool sawLawful = RunBatch(batch, spell.Leg * Prices.Temperature(cooled));
-            if (spell.OverloadPrice is not null)
-            {
-                price = Math.Clamp(price * (sawLawful ? PriceFall : PriceRise), LeastOverloadPrice, schedule.Prices.Loss);
-            }
-
+            sawLawful = RunBatch(batch, spell.Leg * Prices.Temperature(cooled));
             steps += batch;
             done = batch == 0 ? 1 : Math.Max((double)steps / spell.Steps, Stopwatch.GetElapsedTime(began) / spell.Time);
         }
         while (done < 1 && !cancel.IsCancellationRequested);
 
         Caseload[] last = Snapshot.Of(schedule);
-        return new SpellResult(last, best.Caseloads ?? Mended(spell), steps, price);
+        return new SpellResult(last, best.Caseloads ?? Mended(spell), steps);
     }
 
     /// <summary>Returns whether the schedule was within capacity at any time.</summary>

@@ -72,7 +72,8 @@ internal sealed class PopulationSearch
         drafts = parts >= budget.Lanes ? 1 : Math.Max(1, drafts * parts / budget.Lanes) * budget.Lanes / parts;
         int rounds = (int)Math.Clamp(steps / (RoundStepsPerPatient * patients * drafts), 1, parts > 1 ? 400 : 40);
 
-        Member[] population = [.. Enumerable.Repeat(new Member(best, AllowsOverload ? Tune.P("O0", 1) : null), drafts)];
+        Member[] population =
+            [.. Enumerable.Range(0, drafts).Select(_ => new Member(best, AllowsOverload ? OverloadPrices.For(best.Week) : null))];
         for (int round = 0; round < rounds && HasBudget(); round++)
         {
             leg = round < rounds / 4 + 1 ? population[0].Draft.TypicalLeg() : leg;
@@ -83,7 +84,7 @@ internal sealed class PopulationSearch
             if (Trace && (round % Math.Max(1, rounds / 20) == 0))
             {
                 Draft d = population[0].Draft;
-                Console.Error.WriteLine($"{to:F2} P{drafts}x{parts} leg {leg / 1000:F1} price {population[0].OverloadPrice:F2} T {d.Score.Travel / 1000:F0} h {d.Score.MaxUtilization:F4} over {d.Overload / 1000.0} loss {d.Score.Loss} obj {d.Score.Objective:F4} best {best.Score.Objective:F4}/{best.Score.Loss}");
+                Console.Error.WriteLine($"{to:F2} P{drafts}x{parts} leg {leg / 1000:F1} T {d.Score.Travel / 1000:F0} h {d.Score.MaxUtilization:F4} over {d.Overload / 1000.0} loss {d.Score.Loss} obj {d.Score.Objective:F4} best {best.Score.Objective:F4}/{best.Score.Loss}");
             }
 
             if ((int)(to * Culls) > (int)(from * Culls) && to > Tune.P("C0", 0.25))
@@ -132,7 +133,7 @@ internal sealed class PopulationSearch
         var results = Jobs.Run(jobs, budget.Threads, job =>
         {
             Member member = population[job.Member];
-            var spell = new Spell(from, to, steps, time, leg, member.OverloadPrice);
+            var spell = new Spell(from, to, steps, time, leg, member.Overload);
             return (job.Member, job.Part, Spell: Annealer.Run(member.Draft, job.Part, prices, spell, job.Rng, cancel));
         });
 
@@ -143,8 +144,7 @@ internal sealed class PopulationSearch
             Draft lawful = member.Draft.With(own.Select(result => (result.Part.Operators, result.Spell.Best)));
             best = lawful.Score.Beats(best.Score) ? lawful : best;
             Draft last = member.Draft.With(own.Select(result => (result.Part.Operators, result.Spell.Last)));
-            double price = Math.Exp(own.Average(result => Math.Log(result.Spell.OverloadPrice)));
-            return new Member(last, member.OverloadPrice is null ? null : price, lawful);
+            return new Member(last, member.Overload, lawful);
         })];
     }
 
@@ -155,10 +155,11 @@ internal sealed class PopulationSearch
         int dropped = (int)((ranked.Length * Tune.P("CF", 0.25)) + rng.Unit());
         for (int rank = 0; rank < ranked.Length; rank++)
         {
-            population[rank] = rank < ranked.Length - dropped ? ranked[rank] : ranked[ranked.Length - 1 - rank];
+            Member kept = ranked[rank < ranked.Length - dropped ? rank : ranked.Length - 1 - rank];
+            population[rank] = kept with { Overload = kept.Overload?.Copy() };
         }
     }
 
     /// <summary>A draft being cooled, its price of overload, and the best lawful form it had in the last round.</summary>
-    private sealed record Member(Draft Draft, double? OverloadPrice, Draft? Lawful = null);
+    private sealed record Member(Draft Draft, OverloadPrices? Overload, Draft? Lawful = null);
 }

@@ -74,6 +74,25 @@ internal sealed class Exchange(Schedule schedule, Ruin ruin, Rng rng)
         return Apply();
     }
 
+    /// <summary>Hands the end of a patient's tour to a free day: the operator's own, or another's same day.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Split(int patient)
+    {
+        WorkingTour tour = ruin.AnyTourOf(patient);
+        for (int tries = 0; tries < 8 && trades.Count == 0; tries++)
+        {
+            WorkingTour free = rng.Chance(0.5)
+                ? schedule.TourOf(tour.Operator, rng.Below(Week.Days))
+                : schedule.TourOf(rng.Below(region.Operators.Length), tour.Day);
+            if (free.Count == 0 && region.Operators[free.Operator].Works(free.Day))
+            {
+                trades.Add(new Trade(tour, tour.PositionOf(patient), free, 0));
+            }
+        }
+
+        return Apply();
+    }
+
     /// <summary>False, with nothing changed, where nobody would move or too many would have to be taken out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Apply()

@@ -11,7 +11,8 @@ internal sealed class Mover
     private static readonly double DaysShare = Tune.P("PD", 0.04);
     private static readonly double CaseloadsShare = DaysShare + Tune.P("PC", 0.03);
     private static readonly double ToursShare = CaseloadsShare + Tune.P("PT", 0.08);
-    private static readonly double WholeTourShare = ToursShare + Tune.P("PW", 0.02);
+    private static readonly double SplitShare = ToursShare + Tune.P("PX", 0.02);
+    private static readonly double WholeTourShare = SplitShare + Tune.P("PW", 0.02);
     private static readonly double ForceChance = Tune.P("PF", 0.1);
     private static readonly double ThenRuinChance = Tune.P("PR", 0.3);
 
@@ -117,6 +118,11 @@ internal sealed class Mover
         {
             int neighbour = SomeNeighbour(seed, 12);
             return schedule.IsAssigned(neighbour) && exchange.Tours(seed, neighbour, whole: rng.Chance(0.2));
+        }
+
+        if (choice < SplitShare)
+        {
+            return exchange.Split(seed);
         }
 
         ruin.WholeTour(seed);

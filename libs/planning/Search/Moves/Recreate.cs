@@ -6,16 +6,10 @@ namespace Hhc.Planning.Search;
 /// <summary>Puts waiting patients back one at a time, each with the operator and pattern that cost least.</summary>
 internal sealed class Recreate(Schedule schedule, Rng rng)
 {
-    private static readonly int NearOperators = (int)Tune.P("NO", 6);
-    private static readonly int NearPatients = (int)Tune.P("NP", 30);
-    private static readonly int FewOperators = (int)Tune.P("FO", 6);
-    private static readonly int Strangers = (int)Tune.P("ST", 1);
-
     private readonly Region region = schedule.Region;
     private readonly Pricer pricer = new(schedule, rng);
-    private readonly long[] askedAt = new long[schedule.Region.Operators.Length];
+    private readonly Shortlist shortlist = new(schedule, rng);
     private readonly double[] keys = new double[schedule.Region.Patients.Length];
-    private long asking;
 
     /// <summary>Gives up, and returns false, as soon as the cost is sure to pass the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -98,35 +92,18 @@ internal sealed class Recreate(Schedule schedule, Rng rng)
         ReadOnlySpan<LegPair> row = region.Legs.RowOf(patient);
         Placement best = Placement.Under(schedule.Prices.Loss * terms.LossIfMissed);
         int firstPattern = rng.Below(terms.Patterns.Length);
-        int operators = askedAt.Length;
-        asking++;
-        if (!everyone && operators > FewOperators)
+        shortlist.Clear();
+        int asked = 0;
+        if (!everyone)
         {
-            int[] neighbours = region.NeighboursOf(patient);
-            for (int rank = 0, asked = 0; rank < neighbours.Length && rank < NearPatients && asked < NearOperators; rank++)
-            {
-                int op = schedule.OperatorOf(neighbours[rank]);
-                asked += op != PatientTerms.Nobody && Ask(ref best, patient, op, row, firstPattern) ? 1 : 0;
-            }
-
-            foreach ((int op, _, _) in schedule.ChangedOperators)
-            {
-                Ask(ref best, patient, op, row, firstPattern);
-            }
-
-            for (int stranger = 0; stranger < Strangers; stranger++)
-            {
-                Ask(ref best, patient, rng.Below(operators), row, firstPattern);
-            }
+            shortlist.AddLikely(patient);
+            Ask(ref best, patient, ref asked, row, firstPattern);
         }
 
         if (!best.IsFound)
         {
-            for (int left = operators, op = rng.Below(operators); left > 0; left--, op++)
-            {
-                op = op == operators ? 0 : op;
-                Ask(ref best, patient, op, row, firstPattern);
-            }
+            shortlist.AddEveryone();
+            Ask(ref best, patient, ref asked, row, firstPattern);
         }
 
         if (best.IsFound)
@@ -135,23 +112,20 @@ internal sealed class Recreate(Schedule schedule, Rng rng)
         }
     }
 
-    /// <summary>Prices the patient with an operator who may serve them, and who has not been asked yet.</summary>
+    /// <summary>Prices the patient with the operators on the shortlist who have not been asked yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Ask(ref Placement best, int patient, int op, ReadOnlySpan<LegPair> row, int firstPattern)
+    private void Ask(ref Placement best, int patient, ref int asked, ReadOnlySpan<LegPair> row, int firstPattern)
     {
-        if (askedAt[op] == asking)
+        PatientTerms terms = region.Patients[patient];
+        foreach (int op in shortlist.Operators[asked..])
         {
-            return false;
+            if (region.Operators[op].MayServe(terms))
+            {
+                pricer.Improve(ref best, patient, op, row, firstPattern);
+            }
         }
 
-        askedAt[op] = asking;
-        if (!region.Operators[op].MayServe(region.Patients[patient]))
-        {
-            return false;
-        }
-
-        pricer.Improve(ref best, patient, op, row, firstPattern);
-        return true;
+        asked = shortlist.Operators.Length;
     }
 
     /// <summary>At random, or those first who are hardest to place, furthest out or nearest in.</summary>

@@ -9,7 +9,7 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class SoftMaximum(double[] outside, int operators)
 {
-    private const double MostExponent = 300;
+    private const double MostExponent = 400;
 
     private readonly double[] terms = new double[operators];
     private double level;
@@ -30,8 +30,9 @@ internal sealed class SoftMaximum(double[] outside, int operators)
     /// <summary>Takes a new width, and works every term out afresh.</summary>
     public void Reset(ReadOnlySpan<double> utilizations, double newWidth, double leastLevel)
     {
-        width = newWidth;
-        sharpness = 1 / newWidth;
+        // Terms are powers of two.
+        width = newWidth * Math.Log(2);
+        sharpness = 1 / width;
         level = leastLevel;
         foreach (double utilization in outside)
         {
@@ -66,10 +67,10 @@ internal sealed class SoftMaximum(double[] outside, int operators)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TermOf(double utilization) =>
-        Math.Exp(double.MaxNative(-MostExponent, double.MinNative(MostExponent, (utilization - level) * sharpness)));
+        FastMath.Exp2(double.MaxNative(-MostExponent, double.MinNative(MostExponent, (utilization - level) * sharpness)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Value() => level + (width * Math.Log(Sum()));
+    public double Value() => level + (width * FastMath.Log2(Sum()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Settle() => settledSum = Sum();
@@ -80,7 +81,7 @@ internal sealed class SoftMaximum(double[] outside, int operators)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double PriceOf(int op, double utilization) =>
-        width * Math.Log((settledSum + TermOf(utilization)) / (settledSum + terms[op]));
+        width * FastMath.Log2((settledSum + TermOf(utilization)) / (settledSum + terms[op]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Sum()
