@@ -12,7 +12,7 @@ internal sealed class SearchProgress(ProgressTask bar) : IProgress<PlanProgress>
         string effort =
             options.Iterations is { } steps ? Count(steps, "step") : $"{Number(options.Time.TotalSeconds)} s";
         Messages.Say($"Planning {Count(problem.Patients.Count, "patient")} and "
-            + $"{Count(problem.Operators.Count, "operator")} for up to {effort}; Ctrl-C stops with the best plan.");
+            + $"{Count(problem.Operators.Count, "operator")} for up to {effort}; Ctrl-C stops early.");
         return Console.IsErrorRedirected ? solve(options) : ShowLive(Screen.Error(), options, solve);
     }
 

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Hhc.Formats.Json;
 using Hhc.Planning;
-using Hhc.Planning.Validation;
 using static Hhc.Formats.Tests.Sample;
 
 namespace Hhc.Formats.Tests;
@@ -15,6 +14,7 @@ public partial class FuzzTests
     private static readonly string[] Values =
     [
         "null", "true", "0", "-1", "1", "2", "7", "0.5", "1e308", "-1e999", "1e-320", "2147483647", "\"\"", "\"o1\"",
+        "100", "1000", "2880", "99999", "100000", "0.0004",
         "\"p2\"", "\"Sun\"", "\"24:00\"", "\"euclidean\"", "\"\\u001b[2J\"", "\"a.b[9]\"", "[]", "{}", "[[]]", "[null]",
         "[1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,null]",
     ];
@@ -28,7 +28,7 @@ public partial class FuzzTests
             Problem problem = ProblemJson.Read(bytes);
             byte[] written = ProblemJson.ToBytes(problem);
             Assert.Equal(written, ProblemJson.ToBytes(ProblemJson.Read(written)));
-            ProblemWarnings.Find(problem);
+            AssertReplans(problem, plan);
             PlanSummary figures = PlanChecker.Check(problem, plan).Figures;
             Assert.True(double.IsFinite(figures.Objective + figures.Imbalance));
         });
@@ -43,7 +43,14 @@ public partial class FuzzTests
             Plan plan = PlanJson.Read(bytes);
             Assert.Equal(plan.Tours.Count, PlanJson.Read(PlanJson.ToBytes(plan)).Tours.Count);
             Assert.True(double.IsFinite(PlanChecker.Check(problem, plan).Figures.Objective));
+            AssertReplans(problem, plan);
         });
+    }
+
+    private static void AssertReplans(Problem problem, Plan earlier)
+    {
+        Plan plan = Planner.Solve(problem, new PlanOptions { Iterations = 5, Threads = 1, Keep = earlier });
+        Assert.Empty(PlanChecker.Check(problem, PlanJson.Read(PlanJson.ToBytes(plan))).BrokenRules);
     }
 
     private static void Fuzz(string sample, Action<byte[]> use)

@@ -6,6 +6,9 @@ internal sealed class Countryside
     private const double KmPerDegree = 111.2;
     private const double RuralShare = 0.16;
 
+    // Beyond this the office is too far for early visits, so larger districts grow denser instead.
+    private const double WidestRadiusKm = 15;
+
     private readonly Random random;
     private readonly Location center;
     private readonly List<Town> towns = [];
@@ -15,7 +18,7 @@ internal sealed class Countryside
         this.random = random;
         center = recipe.Center;
         double root = Math.Sqrt(recipe.Patients);
-        double radiusKm = 6 + (0.4 * root);
+        double radiusKm = Math.Min(WidestRadiusKm, 6 + (0.4 * root));
         int count = recipe.Towns ?? (2 + (int)(root / 3));
         double turn = random.NextDouble() * Math.Tau;
         for (int rank = 0; rank < count; rank++)

@@ -53,11 +53,11 @@ internal sealed class FaultList
         return inside;
     }
 
-    public void Positive(string owner, string key, double value, double most, string advice = "")
+    public void Positive(string owner, string key, double value, double most)
     {
         if (!(value > 0 && value <= most))
         {
-            Add(owner, key, $"Must be above 0 and at most {Number(most)}, but is {Number(value)}.{advice}");
+            Add(owner, key, $"Must be above 0 and at most {Number(most)}, but is {Number(value)}.");
         }
     }
 

@@ -10,7 +10,7 @@ internal static class PersonRules
         CheckId(path, op.Id, faults);
         CheckName(path, op.Name, faults);
         faults.Between(path, "skill", op.Skill, 1, Limits.Skill);
-        faults.Positive(path, "capacity", op.Capacity, Limits.Capacity, op.Capacity > 0
+        faults.Between(path, "capacity", op.Capacity, 1, Limits.Capacity, op.Capacity >= 1
             ? " To let days run over, set policy.capacity to \"none\"."
             : " It is the minutes of work in a day; for someone away all week, write \"days\": [].");
         CheckDays(path, op.Days, faults);

@@ -40,6 +40,11 @@ internal sealed class TravelRules
         faults.Between(path, "lon", location.Lon ?? 0, -180, 180);
         faults.Between(path, "x", location.X ?? 0, -Limits.PlaneCoordinate, Limits.PlaneCoordinate);
         faults.Between(path, "y", location.Y ?? 0, -Limits.PlaneCoordinate, Limits.PlaneCoordinate);
+        if (location.Place is "")
+        {
+            faults.Add(path, "place", "Must not be empty. Name a row of the matrix, or leave it out.");
+        }
+
         CheckPair(path, "lat", location.Lat, "lon", location.Lon, faults);
         CheckPair(path, "x", location.X, "y", location.Y, faults);
         return faults.Faults.Count == before;
