@@ -21,6 +21,24 @@ public sealed record PlanOptions
     /// </summary>
     public Plan? Keep { get; init; }
 
+    /// <summary>
+    /// Completed tours to learn travel times from. The plan is then balanced, timed and held within capacity on the
+    /// minutes that they lead one to expect. Learning comes before <see cref="Time"/> starts to count.
+    /// </summary>
+    public IReadOnlyList<CompletedTour>? History { get; init; }
+
+    /// <summary>
+    /// With <see cref="History"/>, the chance that a day planned full stays within capacity, from 0.5 to 0.999.
+    /// Null aims for 0.9, and gives that margin up where it would leave a patient unserved.
+    /// </summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>How travel is estimated while operators and days are chosen.</summary>
+    public Estimator Estimator { get; init; } = Estimator.Hybrid;
+
+    /// <summary>Whether <see cref="Estimator.Kernel"/> sorts stops by position before it compares tours.</summary>
+    public bool Uniformize { get; init; } = true;
+
     /// <summary>Told the best plan's figures as the search goes on, from any thread.</summary>
     public IProgress<PlanProgress>? Progress { get; init; }
 }

@@ -1,4 +1,5 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
@@ -17,9 +18,11 @@ public static class Planner
     /// Cancelling ends the search early, and still returns the best plan found.
     /// </summary>
     /// <exception cref="InvalidProblemException">The problem has faults; the exception lists them all.</exception>
-    /// <exception cref="ArgumentOutOfRangeException">An option is negative, or there are no threads.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">An option is outside its range.</exception>
     public static Plan Solve(Problem problem, PlanOptions? options = null, CancellationToken cancel = default) =>
-        Solve(problem, options ?? new PlanOptions(), null, cancel);
+        options?.History is null
+            ? Solve(problem, options ?? new PlanOptions(), null, cancel)
+            : PlanningWithHistory.Solve(problem, options, cancel);
 
     internal static Plan Solve(Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
     {
@@ -30,7 +33,7 @@ public static class Planner
         ProblemValidator.Require(problem);
 
         Budget budget = Budget.Of(options, 1 - RoutingShare);
-        (Draft assigned, long steps) = AssignmentStage.Search(new Week(problem, correction), options, budget, null, cancel);
+        (Draft assigned, long steps) = PlanningWithHistory.Assign(new Week(problem, correction), options, budget, cancel);
         var routing = new RoutingOptions
         {
             MoveDays = options.Keep is null,

@@ -12,7 +12,7 @@ namespace Hhc.Formats.History;
 /// </summary>
 internal static class TourLines
 {
-    private const int MostStops = 200;
+    public const int MostStops = 200;
     private const int MostFaults = 100;
 
     /// <summary>Also takes one list of tours, or tours that are each spread over several lines.</summary>
@@ -22,7 +22,8 @@ internal static class TourLines
     public static IReadOnlyList<CompletedTour> Read(ReadOnlyMemory<byte> bytes, bool completed = true)
     {
         ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(bytes);
-        var shared = new SharedValues();
+        var repeats = new RepeatReader();
+        HashSet<VisitedStop> shared = [];
         List<CompletedTour> tours = [];
         List<InputFault> faults = [];
         foreach ((Range range, int line) in JsonRecords.Split(text.Span))
@@ -36,7 +37,14 @@ internal static class TourLines
 
             try
             {
-                tours.Add(JsonInput.Read(text[range], root => ReadTour(root, completed, shared), line));
+                CompletedTour? tour = repeats.TryRead(text.Span[range]);
+                if (tour is null)
+                {
+                    tour = JsonInput.Read(text[range], root => ReadTour(root, completed, shared), line);
+                    repeats.Remember(text.Span[range], tour);
+                }
+
+                tours.Add(tour);
             }
             catch (InvalidInputException error)
             {
@@ -94,21 +102,21 @@ internal static class TourLines
         stream.WriteByte((byte)'\n');
     }
 
-    private static CompletedTour ReadTour(JsonField root, bool completed, SharedValues shared) =>
+    private static CompletedTour ReadTour(JsonField root, bool completed, HashSet<VisitedStop> shared) =>
         root.OpenObject(fields =>
     {
         JsonField? minutes = completed ? fields.Required("travelMinutes") : fields.Optional("travelMinutes");
         return new CompletedTour
         {
             Id = Id(fields.Required("id")),
-            Operator = shared.Text(Id(fields.Required("operator"))),
+            Operator = Id(fields.Required("operator")),
             Date = fields.Optional("date") is { } date ? Date(date) : null,
             Stops = fields.Required("stops").List(stop => ReadStop(stop, shared), MostStops, "stop"),
             TravelMinutes = minutes is { IsNull: false } ? minutes.Number() : null,
         };
     });
 
-    private static VisitedStop ReadStop(JsonField field, SharedValues shared)
+    private static VisitedStop ReadStop(JsonField field, HashSet<VisitedStop> shared)
     {
         VisitedStop stop = field.OpenObject(fields => new VisitedStop
         {
@@ -116,7 +124,7 @@ internal static class TourLines
             Location = fields.Optional("location") is { } location ? LocationJson.Read(location) : null,
             Skill = fields.Optional("skill") is { } skill ? Level(skill) : null,
         });
-        if (shared.Stops.TryGetValue(stop, out VisitedStop? same))
+        if (shared.TryGetValue(stop, out VisitedStop? same))
         {
             return same;
         }
@@ -136,7 +144,7 @@ internal static class TourLines
         }
         else
         {
-            shared.Stops.Add(stop);
+            shared.Add(stop);
         }
 
         return stop;
@@ -179,15 +187,5 @@ internal static class TourLines
 
         field.Fail($"{Wording.Quote(text)} is not a date. Write year, month and day, such as \"2026-03-02\".");
         return null;
-    }
-
-    /// <summary>A long history names the same few stops again and again, and keeps one copy of each.</summary>
-    private sealed class SharedValues
-    {
-        private readonly Dictionary<string, string> texts = [];
-
-        public HashSet<VisitedStop> Stops { get; } = [];
-
-        public string Text(string text) => texts.TryAdd(text, text) ? text : texts[text];
     }
 }

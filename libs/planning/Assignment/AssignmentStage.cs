@@ -1,3 +1,4 @@
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
@@ -58,7 +59,7 @@ internal static class AssignmentStage
         Plan plan = PlanAssembly.Assemble(week.Problem, Timetable.Of(draft), Shortfall.Explain(draft), week.Correction);
         return plan with
         {
-            Method = new PlanMethod { Seed = options.Seed, Steps = steps },
+            Method = new PlanMethod { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps },
             Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,
         };
     }

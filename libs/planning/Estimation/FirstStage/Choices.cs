@@ -1,0 +1,55 @@
+using Hhc.Planning.Patterns;
+using Hhc.Planning.Search;
+
+namespace Hhc.Planning.Estimation.FirstStage;
+
+/// <summary>A patient's operator, by index, and week.</summary>
+internal readonly record struct Choice(int Operator, Pattern Pattern)
+{
+    public static Choice None => new(PatientTerms.Nobody, default);
+
+    public bool IsMade => Operator != PatientTerms.Nobody;
+}
+
+/// <summary>The operators and weeks that skills, pins, patterns and working days leave each patient.</summary>
+internal sealed class Choices
+{
+    private readonly Week week;
+    private readonly int[][] operators;
+    private readonly Dictionary<(Pattern[] All, int DayBits), Pattern[]> within = [];
+
+    public Choices(Week week)
+    {
+        this.week = week;
+        Dictionary<(int Skill, int Pin, Pattern[] Patterns), int[]> alike = [];
+        operators = Array.ConvertAll(week.Patients, patient =>
+        {
+            var key = (patient.Skill, patient.Pin, patient.Patterns);
+            return alike.GetValueOrDefault(key) ?? (alike[key] =
+                [.. week.Operators.Where(op => op.MayServe(patient) && op.HasDaysFor(patient)).Select(op => op.Index)]);
+        });
+    }
+
+    /// <summary>In ascending order; empty where nobody may serve the patient.</summary>
+    public int[] Operators(int patient) => operators[patient];
+
+    public bool Allows(int patient, int op) => Array.BinarySearch(operators[patient], op) >= 0;
+
+    public Pattern[] Patterns(int patient, int op)
+    {
+        (Pattern[] all, int days) = (week.Patients[patient].Patterns, week.Operators[op].DayBits);
+        if (!within.TryGetValue((all, days), out Pattern[]? patterns))
+        {
+            within[(all, days)] = patterns = [.. all.Where(pattern => pattern.FallsWithin(days))];
+        }
+
+        return patterns;
+    }
+
+    /// <summary>One of the weeks that an allowed operator can give the patient.</summary>
+    public Choice Draw(int patient, int op, Rng rng)
+    {
+        Pattern[] patterns = Patterns(patient, op);
+        return new Choice(op, patterns[rng.Below(patterns.Length)]);
+    }
+}

@@ -1,0 +1,98 @@
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Routing;
+using Hhc.Planning.Search;
+
+namespace Hhc.Planning.Estimation.FirstStage;
+
+/// <summary>
+/// The first stage as the thesis has it: operators and days are chosen on estimates, with no routes. The days are
+/// then routed, and only the patients of an operator whose week turns out not to fit may go to another.
+/// </summary>
+internal static class EstimatedStage
+{
+    private const double EstimatingShare = 0.6;
+
+    /// <summary>A step here changes one or two patients, and a step of the main search about this many.</summary>
+    private const int StepsPerIteration = 10;
+
+    /// <summary>A timed search ends after this many steps times the square of the patients it is free to move.</summary>
+    private const double AmpleSteps = 3000;
+
+    public static (Draft Draft, long Steps) Search(
+        Week week, ITravelEstimator estimator, PlanOptions options, Budget budget, CancellationToken cancel)
+    {
+        var plan = new EstimatedWeek(estimator);
+        var choices = new Choices(week);
+        List<Tour> kept = options.Keep is null ? [] : Keep(week, options, budget, plan, cancel);
+        int[] free =
+        [
+            .. Enumerable.Range(0, week.Patients.Length)
+                .Where(patient => !plan[patient].IsMade && choices.Operators(patient).Length > 0),
+        ];
+
+        Budget estimating = budget with
+        {
+            Time = budget.Time * EstimatingShare,
+            Steps = Math.Min(budget.Steps, long.MaxValue / StepsPerIteration) * StepsPerIteration,
+        };
+        void Report(double done, EstimatedLoad[] loads) => options.Progress?.Report(new PlanProgress
+        {
+            Done = done * EstimatingShare,
+            Travel = loads.Sum(load => load.Travel),
+            MaxUtilization = loads.Max(load => load.Utilization),
+        });
+        long steps = new EstimatedSearch(week, plan, choices, new Rng((ulong)options.Seed))
+            .Run(free, estimating.Enough(AmpleSteps * free.Length * free.Length), Report, cancel) / StepsPerIteration;
+
+        PlanOptions quiet = options with { Progress = null };
+        if (options.Keep is null)
+        {
+            var start = new StartingPoint(plan.Tours(), Freedom.Days);
+            return (AssignmentStage.Search(week, quiet, budget, start, cancel).Draft, steps);
+        }
+
+        return (Admit(week, quiet, budget, kept, plan.Tours(), cancel), steps);
+    }
+
+    /// <summary>Fixes the earlier plan's patients where a replan without estimates would leave them.</summary>
+    private static List<Tour> Keep(
+        Week week, PlanOptions options, Budget budget, EstimatedWeek plan, CancellationToken cancel)
+    {
+        var own = new Week(week.Problem, week.Correction);
+        Budget early = budget with { Time = budget.Time * (EstimatingShare / 2) };
+        Draft replanned = AssignmentStage.Search(own, options with { Progress = null }, early, null, cancel).Draft;
+        List<Tour> tours = [.. Timetable.Of(replanned)];
+        HashSet<string> earlier = [.. options.Keep!.Tours.SelectMany(tour => tour.Stops).Select(stop => stop.Patient)];
+        foreach (Tour tour in tours)
+        {
+            foreach (Stop stop in tour.Stops.Where(stop => earlier.Contains(stop.Patient)))
+            {
+                int patient = week.PatientIndex[stop.Patient];
+                plan.Choose(patient, new Choice(
+                    week.OperatorIndex[tour.Operator], plan[patient].Pattern.With(stop.Need, (int)tour.Day)));
+            }
+        }
+
+        plan.Commit();
+        return tours;
+    }
+
+    /// <summary>The estimator's places for newcomers stand unless they would disturb or turn away more patients.</summary>
+    private static Draft Admit(
+        Week week, PlanOptions options, Budget budget, List<Tour> plain, List<Tour> estimated, CancellationToken cancel)
+    {
+        Draft Settle(Week own, List<Tour> tours, Budget allowed) =>
+            AssignmentStage.Search(own, options, allowed, new StartingPoint(tours, Freedom.None), cancel).Draft;
+        (int, int) Upset(IReadOnlyList<Tour> tours) => (
+            -tours.Sum(tour => tour.Stops.Count),
+            Visits(options.Keep!.Tours).Except(Visits(tours)).Count());
+
+        Draft tried = Settle(new Week(week.Problem, week.Correction), estimated, budget);
+        return Upset(Timetable.Of(tried)).CompareTo(Upset(plain)) <= 0
+            ? tried
+            : Settle(week, plain, budget with { Steps = 0 });
+    }
+
+    private static IEnumerable<(string, string, Weekday)> Visits(IEnumerable<Tour> tours) =>
+        tours.SelectMany(tour => tour.Stops, (tour, stop) => (stop.Patient, tour.Operator, tour.Day));
+}
