@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Hhc.Benchmarks.Learning;
 using Hhc.Benchmarks.Planning;
 
 var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothing else running.")
 {
     WeeksBenchmark.Command(),
+    LearningBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();

@@ -1,12 +1,15 @@
 using System.CommandLine;
 using Hhc.Cli;
 using Hhc.Cli.Commands;
+using Hhc.Cli.History;
 using Hhc.Cli.Serve;
 
 var root = new RootCommand("Plans home health care: who visits whom, on which days and in what order.")
 {
     new PlanCommand(),
     new CheckCommand(),
+    new EstimateCommand(),
+    new LearnCommand(),
     new GenerateCommand(),
     new ServeCommand(),
 };

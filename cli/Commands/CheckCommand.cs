@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
 using Hhc.Cli.Files;
+using Hhc.Cli.History;
 using Hhc.Cli.Terminal;
 using Hhc.Formats.Json;
 using Hhc.Planning;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Commands;
@@ -14,6 +16,7 @@ internal sealed class CheckCommand : Command
     private readonly Argument<string> problemFile = Flags.Problem();
     private readonly Argument<string> planFile = new("PLAN") { Description = "The plan; - reads standard input." };
     private readonly Option<bool> json = new("--json") { Description = "Give the verdict as JSON." };
+    private readonly HistoryFlags learning = new();
 
     public CheckCommand()
         : base("check", "Judge any plan: its figures and every rule that it breaks.")
@@ -21,6 +24,7 @@ internal sealed class CheckCommand : Command
         Add(problemFile);
         Add(planFile);
         Add(json);
+        Add(learning.History);
         SetAction(Run);
     }
 
@@ -65,12 +69,17 @@ internal sealed class CheckCommand : Command
     {
         Problem problem = null!;
         Plan plan = null!;
+        IReadOnlyList<CompletedTour>? tours = null;
         RefusalException.Gather(
             () => problem = InputFile.ReadProblem(parsed.GetRequiredValue(problemFile)),
-            () => plan = InputFile.ReadPlan(parsed.GetRequiredValue(planFile)));
+            () => plan = InputFile.ReadPlan(parsed.GetRequiredValue(planFile)),
+            () => tours = learning.ReadTours(parsed));
         Messages.Warn(ProblemWarnings.Find(problem));
 
-        CheckResult result = PlanChecker.Check(problem, plan, null);
+        HybridModel model = tours is null ? HybridModel.Empty : HybridModel.Fit(problem, new TourHistory(tours));
+        Messages.Warn(model.Warnings);
+
+        CheckResult result = PlanChecker.Check(problem, plan, model.CorrectionFor(problem));
         if (parsed.GetValue(json))
         {
             OutputFile.StandardOutput.Write(JsonOutput.ToBytes(writer => WriteVerdict(writer, result)));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Hhc.Cli.Files;
+using Hhc.Cli.History;
 using Hhc.Cli.Terminal;
 using Hhc.Formats.Json;
 using Hhc.Planning;
@@ -42,8 +43,10 @@ internal sealed class GenerateCommand : Command
         Description = "The .json file to write (default: standard output).",
     };
 
+    private readonly GeneratedHistory history;
+
     public GenerateCommand()
-        : base("generate", "Write a synthetic problem that looks like a real agency's week.")
+        : base("generate", "Write a synthetic problem that looks like a real agency's week, and a history for it.")
     {
         Add(patients);
         Add(operators);
@@ -52,6 +55,7 @@ internal sealed class GenerateCommand : Command
         Add(center);
         Add(seed);
         Add(outFile);
+        history = new GeneratedHistory(this);
         SetAction(Run);
     }
 
@@ -87,7 +91,10 @@ internal sealed class GenerateCommand : Command
             Center = parsed.GetValue(center) ?? Defaults.Center,
             Seed = parsed.GetValue(seed) ?? Defaults.Seed,
         });
-        output.Write(ProblemJson.ToBytes(problem));
+        (OutputFile File, byte[] Bytes)[] tours =
+            history.Make(parsed, problem, parsed.GetValue(seed) ?? Defaults.Seed, output);
+        OutputFile.WriteAll([(output, ProblemJson.ToBytes(problem)), .. tours]);
+        Messages.Say(tours.Select(written => $"Wrote {written.File.Name}: simulated tours."));
         if (!output.IsStandardOutput)
         {
             Messages.Say($"Wrote {path}: a synthetic week of {Wording.Count(problem.Patients.Count, "patient")} "

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hhc.Cli.Files;
+using Hhc.Cli.History;
 using Hhc.Cli.Terminal;
 using Hhc.Planning;
 using Hhc.Planning.Validation;
@@ -27,6 +28,7 @@ internal sealed class PlanCommand : Command
     };
 
     private readonly SearchFlags search;
+    private readonly PlanLearning learning;
 
     public PlanCommand()
         : base("plan", "Assign patients to operators, pick their days and route every tour.")
@@ -35,6 +37,7 @@ internal sealed class PlanCommand : Command
         Add(outFiles);
         search = new SearchFlags(this);
         Add(keepFile);
+        learning = new PlanLearning(this);
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
@@ -43,13 +46,14 @@ internal sealed class PlanCommand : Command
         string problemPath = parsed.GetRequiredValue(problemFile);
         string? keepPath = parsed.GetValue(keepFile);
         // The kept plan is not protected: replacing it by its successor is the usual way to work.
-        string[] protectedInputs = [problemPath];
+        string[] protectedInputs = [problemPath, .. learning.Inputs(parsed)];
         PlanOptions options = search.Read(parsed);
         Problem problem = null!;
         PlanOutputs outputs = null!;
         RefusalException.Gather(
             () => Rehearsal.Start(outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs)),
             () => problem = InputFile.ReadProblem(problemPath),
+            () => options = learning.Read(parsed, options),
             () => options = options with { Keep = keepPath is null ? null : InputFile.ReadPlan(keepPath) });
 
         // Shown before the search, so that nobody waits for the plan of a mistyped problem.

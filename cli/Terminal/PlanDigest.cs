@@ -62,7 +62,8 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
 
         shown.ForEach(op => table.AddRow(Row(op, tours[op.Id])));
         screen.Console.Write(table);
-        screen.Line("  Visits each day, minutes of travel, and share of capacity used."
+        string learned = plan.Summary!.ExpectedTravel == plan.Summary.Travel ? "" : ", as history expects them";
+        screen.Line($"  Visits each day, minutes of travel, and share of capacity used{learned}."
             + (many ? $" The busiest {shown.Count} of {Number(problem.Operators.Count)}." : ""));
     }
 
@@ -78,13 +79,16 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
             Screen.Cell(Label(op.Id, op.Name)),
             Screen.Cell(Number(tours.SelectMany(tour => tour.Stops).DistinctBy(stop => stop.Patient).Count())),
             .. problem.Days.Select(day => Screen.Cell(Visits(day))),
-            Screen.Cell($"{tours.Sum(tour => tour.Travel ?? 0):N0}"),
+            Screen.Cell($"{tours.Sum(tour => tour.ExpectedTravel ?? tour.Travel ?? 0):N0}"),
             Screen.Cell(used is { } share ? FigureList.Percent(share) : "-", used > 1.0005 ? Screen.Bad : Style.Plain),
         ];
     }
 
+    // With history it is the expected minutes that are balanced, so the map's would look uneven.
     private double? Utilization(Operator op, IEnumerable<Tour> tours) =>
-        problem.WeeklyCapacity(op) is > 0 and double capacity ? tours.Sum(tour => tour.Workload ?? 0) / capacity : null;
+        problem.WeeklyCapacity(op) is > 0 and double capacity
+            ? tours.Sum(tour => (tour.Workload ?? 0) + (tour.ExpectedTravel - tour.Travel ?? 0)) / capacity
+            : null;
 
     private void ShowList<T>(string heading, Style style, IReadOnlyList<T> items, Func<T, string> describe)
     {

@@ -90,7 +90,8 @@ internal sealed class RepeatReader
         }
 
         op = operators.TryAdd(op, op) ? op : operators[op];
-        return new CompletedTour { Id = id, Operator = op, Date = day, Stops = found.ToArray(), TravelMinutes = minutes };
+        return new CompletedTour { Id = id, Operator = op, Date = day, Stops = found.ToArray(), TravelMinutes =
+            minutes };
     }
 
     private bool ReadStops(ref Utf8JsonReader reader, ReadOnlySpan<byte> line)

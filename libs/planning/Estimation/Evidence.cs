@@ -14,6 +14,9 @@ internal sealed record Observation(CompletedTour Tour, Spot Base, Call[] Calls, 
     /// <summary>Days before the latest tour.</summary>
     public int Age { get; init; }
 
+    /// <summary>Its variance over that of a tour whose legs are all on the map.</summary>
+    public double Doubt => 1 + (6 * Guessed);
+
     public double Minutes => Tour.TravelMinutes!.Value;
 
     public Weekday? Day => TourQuery.WeekdayOf(Tour.Date);

@@ -9,7 +9,9 @@ namespace Hhc.Planning.Estimation;
 /// <summary>What <see cref="Planner"/> does about the options' history, confidence and estimator.</summary>
 internal static class PlanningWithHistory
 {
-    /// <summary>The share of the search that is spent again, without margins, on patients whom they kept out.</summary>
+    /// <summary>
+    /// The share of the search that is spent again, without margins, on patients whom they kept out.
+    /// </summary>
     private const double SecondTryShare = 0.15;
 
     public static Plan Solve(Problem problem, PlanOptions options, CancellationToken cancel)
@@ -18,7 +20,8 @@ internal static class PlanningWithHistory
 
         // Learning is not cancelled: it is short, and a cancelled planner still owes a plan that holds on the road.
         HybridModel model = HybridModel.Fit(problem, new TourHistory(options.History ?? []), CancellationToken.None);
-        TravelCorrection? correction = model.CorrectionFor(problem, options.Confidence ?? HybridModel.DefaultConfidence);
+        TravelCorrection? correction =
+            model.CorrectionFor(problem, options.Confidence ?? HybridModel.DefaultConfidence);
         Plan plan = Planner.Solve(problem, options, correction, cancel);
         IEnumerable<VisitedStop> addresses = problem.Patients.Select(p => new VisitedStop { Patient = p.Id });
         List<string> warnings =
@@ -42,7 +45,8 @@ internal static class PlanningWithHistory
     }
 
     /// <summary>The first stage, driven by the options' estimator.</summary>
-    public static (Draft Draft, long Steps) Assign(Week week, PlanOptions options, Budget budget, CancellationToken cancel)
+    public static (Draft Draft, long Steps) Assign(
+        Week week, PlanOptions options, Budget budget, CancellationToken cancel)
     {
         if (options.Estimator == Estimator.Hybrid)
         {
@@ -66,7 +70,8 @@ internal static class PlanningWithHistory
             Iterations = (long?)(options.Iterations * SecondTryShare),
             Progress = null,
         };
-        Plan fuller = Planner.Solve(problem, again, model.CorrectionFor(problem, HybridModel.LowestConfidence), cancel);
+        Plan fuller =
+            Planner.Solve(problem, again, model.CorrectionFor(problem, HybridModel.LowestConfidence), cancel);
         return fuller with { Method = plan.Method, Changes = options.Keep is null ? null : fuller.Changes };
     }
 }

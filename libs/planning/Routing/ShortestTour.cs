@@ -9,7 +9,7 @@ internal static class ShortestTour
     private const double Gain = 1e-9;
 
     /// <summary>Node 0 is the base; the order holds the others. The minutes are infinite where no way is found.</summary>
-    public static (int[] Order, double Minutes) Find(double[,] legs)
+    public static (int[] Order, double Minutes) Find(double[,] legs, bool exact = true)
     {
         int stops = legs.GetLength(0) - 1;
         if (stops == 0)
@@ -22,7 +22,7 @@ internal static class ShortestTour
         {
         }
 
-        if (stops is > 2 and <= MostExactStops)
+        if (exact && stops is > 2 and <= MostExactStops)
         {
             order = ExactOrder.Find(legs, null, Length(legs, order) - Gain) ?? order;
         }

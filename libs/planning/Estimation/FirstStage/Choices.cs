@@ -26,7 +26,8 @@ internal sealed class Choices
         {
             var key = (patient.Skill, patient.Pin, patient.Patterns);
             return alike.GetValueOrDefault(key) ?? (alike[key] =
-                [.. week.Operators.Where(op => op.MayServe(patient) && op.HasDaysFor(patient)).Select(op => op.Index)]);
+                [.. week.Operators.Where(op => op.MayServe(patient) && op.HasDaysFor(patient))
+                    .Select(op => op.Index)]);
         });
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
@@ -6,7 +7,7 @@ namespace Hhc.Planning.Estimation.FirstStage;
 
 /// <summary>
 /// The first stage as the thesis has it: operators and days are chosen on estimates, with no routes. The days are
-/// then routed, and only the patients of an operator whose week turns out not to fit may go to another.
+/// then routed, and patients change operator only as far as it takes to make every week fit.
 /// </summary>
 internal static class EstimatedStage
 {
@@ -15,8 +16,12 @@ internal static class EstimatedStage
     /// <summary>A step here changes one or two patients, and a step of the main search about this many.</summary>
     private const int StepsPerIteration = 10;
 
-    /// <summary>A timed search ends after this many steps times the square of the patients it is free to move.</summary>
+    /// <summary>
+    /// A timed search ends after this many steps times the square of the patients it is free to move.
+    /// </summary>
     private const double AmpleSteps = 3000;
+
+    private static readonly double[] SharesPlacedAnew = [0, 0.15, 0.35, 0.6];
 
     public static (Draft Draft, long Steps) Search(
         Week week, ITravelEstimator estimator, PlanOptions options, Budget budget, CancellationToken cancel)
@@ -45,13 +50,42 @@ internal static class EstimatedStage
             .Run(free, estimating.Enough(AmpleSteps * free.Length * free.Length), Report, cancel) / StepsPerIteration;
 
         PlanOptions quiet = options with { Progress = null };
-        if (options.Keep is null)
+        Draft draft = options.Keep is null
+            ? Repair(week, quiet, budget, plan.Tours(), cancel)
+            : Admit(week, quiet, budget, kept, plan.Tours(), cancel);
+        return (draft, steps);
+    }
+
+    /// <summary>
+    /// Poor estimates can waste so much of the week on the road that the patients who did not fit find no room
+    /// anywhere. Then a growing share of the others is placed anew as well, for as long as that serves more.
+    /// </summary>
+    private static Draft Repair(
+        Week week, PlanOptions options, Budget budget, List<Tour> tours, CancellationToken cancel)
+    {
+        var rng = new Rng((ulong)options.Seed);
+        Dictionary<string, double> luck = week.Problem.Patients.ToDictionary(patient => patient.Id, _ => rng.Unit());
+        static int Served(Draft draft) => draft.Caseloads.Sum(caseload => caseload.Visits.Count());
+        Draft? best = null;
+        foreach (double share in SharesPlacedAnew)
         {
-            var start = new StartingPoint(plan.Tours(), Freedom.Days);
-            return (AssignmentStage.Search(week, quiet, budget, start, cancel).Draft, steps);
+            Tour[] held = [.. tours.Select(t => t with { Stops = [.. t.Stops.Where(s => luck[s.Patient] >= share)] })];
+            Budget part = budget with
+            {
+                Time = budget.Time * ((1 - EstimatingShare) / SharesPlacedAnew.Length),
+                Began = Stopwatch.GetTimestamp(),
+            };
+            var own = new Week(week.Problem, week.Correction);
+            Draft draft =
+                AssignmentStage.Search(own, options, part, new StartingPoint(held, Freedom.Days), cancel).Draft;
+            best = best is null || Served(draft) > Served(best) ? draft : best;
+            if (Served(best) == own.Patients.Where(patient => patient.IsServable).Sum(patient => patient.Visits))
+            {
+                break;
+            }
         }
 
-        return (Admit(week, quiet, budget, kept, plan.Tours(), cancel), steps);
+        return best!;
     }
 
     /// <summary>Fixes the earlier plan's patients where a replan without estimates would leave them.</summary>
@@ -77,7 +111,9 @@ internal static class EstimatedStage
         return tours;
     }
 
-    /// <summary>The estimator's places for newcomers stand unless they would disturb or turn away more patients.</summary>
+    /// <summary>
+    /// The estimator's places for newcomers stand unless they would disturb or turn away more patients.
+    /// </summary>
     private static Draft Admit(
         Week week, PlanOptions options, Budget budget, List<Tour> plain, List<Tour> estimated, CancellationToken cancel)
     {

@@ -5,7 +5,7 @@ namespace Hhc.Planning.Estimation.Geography;
 
 /// <summary>
 /// Places the stops of past and future tours on a problem's map, and gives a finite time between any two of them.
-/// It grows as it meets new stops, so it is not safe for use by two threads at a time.
+/// It grows as it meets new stops, so only one thread at a time may locate them; any number may ask for times.
 /// </summary>
 internal sealed class Atlas
 {
@@ -85,7 +85,8 @@ internal sealed class Atlas
     }
 
     /// <summary>The calls in the order that makes a good tour, by the map or by the given price of a leg.</summary>
-    public Call[] Shortest(Spot home, ReadOnlySpan<Call> calls, Func<Spot, Spot, double>? price = null)
+    public Call[] Shortest(
+        Spot home, ReadOnlySpan<Call> calls, Func<Spot, Spot, double>? price = null, bool exact = true)
     {
         if (calls.Length < 2)
         {
@@ -106,7 +107,7 @@ internal sealed class Atlas
             }
         }
 
-        return [.. ShortestTour.Find(legs).Order.Select(node => sorted[node - 1])];
+        return Array.ConvertAll(ShortestTour.Find(legs, exact).Order, node => sorted[node - 1]);
     }
 
     private Call Locate(VisitedStop stop)

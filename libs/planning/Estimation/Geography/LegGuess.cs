@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Estimation.Geography;
@@ -13,7 +14,7 @@ internal sealed class LegGuess
 
     private readonly TravelMap map;
     private readonly Spot[] charted;
-    private readonly Dictionary<Spot, Spot?> nearest = [];
+    private readonly ConcurrentDictionary<Spot, Spot?> nearest = [];
     private readonly double fixedMinutes;
     private readonly double minutesPerKm = new HaversineTravel().Detour * Frame.MinutesPerKm;
     private readonly double typicalLeg;

@@ -8,7 +8,7 @@ internal static class CrossValidation
 {
     public const double LongestHalfLife = 730;
 
-    private const int Steps = 60;
+    private const int Steps = 50;
     private const int FewestTours = 40;
 
     /// <summary>As shares of the district's radius.</summary>
@@ -30,21 +30,19 @@ internal static class CrossValidation
         Lanes[] targets = fit.Targets();
         Lanes[] weights =
             [.. Enumerable.Range(0, count).Select(t => Vector256.Create(fit.Trust(t)).WithElement(Fold(t), 0))];
-        Dictionary<Features, double> errors = [];
-        double Error(Features trial)
+        double Error(Features trial) => Misses(fit, new RidgeSystem(fit.Design, trial), targets, weights)
+            .Select((miss, t) => fit.Trust(t) * miss[Fold(t)]).Sum();
+        Features Best(Func<double, Features> withBandwidth)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (!errors.TryGetValue(trial, out double error))
-            {
-                Lanes[] misses = Misses(fit, new RidgeSystem(fit.Design, trial), targets, weights);
-                errors[trial] = error = misses.Select((miss, t) => fit.Trust(t) * miss[Fold(t)]).Sum();
-            }
-
-            return error;
+            Features[] trials = [.. Bandwidths.Select(share => withBandwidth(share * radiusKm))];
+            var errors = new double[trials.Length];
+            var options = new ParallelOptions { CancellationToken = cancellation };
+            Parallel.For(0, trials.Length, options, i => errors[i] = Error(trials[i]));
+            return trials[Array.IndexOf(errors, errors.Min())];
         }
 
-        Features best = Bandwidths.Select(share => fit.Features with { SlowdownKm = share * radiusKm }).MinBy(Error)!;
-        return Bandwidths.Select(share => best with { MinutesKm = share * radiusKm }).MinBy(Error)!;
+        Features slow = Best(km => fit.Features with { SlowdownKm = km });
+        return Best(km => slow with { MinutesKm = km });
     }
 
     /// <summary>

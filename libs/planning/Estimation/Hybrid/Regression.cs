@@ -21,6 +21,7 @@ internal sealed class Regression
     private readonly double[] recency;
     private readonly Lanes[] targets;
     private readonly Lanes[] weights;
+    private readonly double usualDoubt;
     private Lanes[] solution = [];
     private double[] tails = [];
     private double determined;
@@ -35,6 +36,7 @@ internal sealed class Regression
         (residuals, recency, targets, weights) =
             (new double[count], new double[count], new Lanes[count], new Lanes[count]);
         termVariances = [.. earlier?.termVariances ?? Effects.None.TermVariances];
+        usualDoubt = Statistics.Median(design.Tours.Select(seen => seen.Doubt));
         determined = earlier?.determined ?? 0;
         Forget(earlier?.HalfLife ?? CrossValidation.LongestHalfLife);
         Inherit(earlier?.System.Keys ?? [], earlier?.solution ?? [], earlier?.tails ?? []);
@@ -110,8 +112,8 @@ internal sealed class Regression
     /// </summary>
     public double Trust(int tour)
     {
-        double excess = Math.Max(1, Math.Abs(residuals[tour]) / (Tolerance * Noise));
-        return 1 / (Noise * Noise * excess * excess * (1 + Design.Tours[tour].Guessed));
+        double variance = Noise * Noise * Design.Tours[tour].Doubt / usualDoubt;
+        return 1 / Math.Max(variance, residuals[tour] * residuals[tour] / (Tolerance * Tolerance));
     }
 
     /// <summary>What the linear problem at the present fit must reproduce, for each tour.</summary>

@@ -16,7 +16,7 @@ internal static class Training
     private const int TableTours = 30_000;
 
     private const int TuningSteps = 40;
-    private const int RefiningSteps = 25;
+    private const int RefiningSteps = 20;
 
     /// <summary>A residual of this many deviations, and at least this logarithm, is worth a person's look.</summary>
     private const double OddDeviations = 6;
@@ -45,20 +45,21 @@ internal static class Training
         }
 
         Regression tuned = Tune([.. tours.Take(TuningTours)], atlas, roster, cancellation);
-        Regression driven = Refine(tuned, tours);
+        Regression driven = null!, table = null!;
+        Dictionary<(int, int), Turn> habits = null!;
+        void LearnTable()
+        {
+            Observation[] shortest = [.. tours.Take(TableTours).Select((seen, t) =>
+                seen with { Calls = atlas.Shortest(seen.Base, seen.Calls, exact: t < TuningTours) })];
+            Features simple = tuned.Features with { TableOnly = true };
+            table = new Regression(new Design([.. shortest.Take(TuningTours)], atlas, roster, simple), simple, tuned);
+            table.Improve(rounds: 7, TuningSteps, cancellation);
+            table = Refine(table, shortest);
+            habits = OrderHabits.Find(tours, shortest, roster);
+        }
 
-        Observation[] shortest =
-        [
-            .. tours.Take(TableTours).Select(seen =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return seen with { Calls = atlas.Shortest(seen.Base, seen.Calls) };
-            }),
-        ];
-        Features simple = driven.Features with { TableOnly = true };
-        var table = new Regression(new Design([.. shortest.Take(TuningTours)], atlas, roster, simple), simple, tuned);
-        table.Improve(rounds: 7, TuningSteps, cancellation);
-        table = Refine(table, shortest);
+        Parallel.Invoke(
+            new ParallelOptions { CancellationToken = cancellation }, () => driven = Refine(tuned, tours), LearnTable);
 
         double limit = Math.Max(OddDeviations * driven.Noise, OddLogarithm);
         string[] odd = [.. tours.Where((_, t) => Math.Abs(driven.Residuals[t]) > limit).Select(seen => seen.Tour.Id)];
@@ -68,7 +69,7 @@ internal static class Training
             Roster = roster,
             Driven = driven.Today(),
             Table = table.Today(),
-            Habits = OrderHabits.Find(tours, shortest, roster),
+            Habits = habits,
             HalfLife = driven.HalfLife,
             Warnings = odd.Length == 0
                 ? evidence.Warnings

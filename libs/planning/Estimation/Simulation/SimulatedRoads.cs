@@ -81,6 +81,30 @@ internal sealed class SimulatedRoads
                 + (Has(Causes.CareLevel) ? 4 * Math.Min(3, call.Level - 1) : 0));
     }
 
+    /// <summary>
+    /// A plan's mean minutes beyond capacity in a week, and its share of days that run over, where operators keep
+    /// their habits of order.
+    /// </summary>
+    public (double Minutes, double ShareOfDays) Overtime(Plan plan, Random random)
+    {
+        const int Weeks = 100;
+        Dictionary<string, (Patient Patient, Call Call)> patients =
+            Atlas.Problem.Patients.Zip(Atlas.Patients).ToDictionary(pair => pair.First.Id);
+        List<double> over = [];
+        foreach (Tour tour in plan.Tours)
+        {
+            Need NeedOf(Stop stop) => patients[stop.Patient].Patient.Needs[stop.Need];
+            Call[] calls =
+                [.. tour.Stops.Select(stop => patients[stop.Patient].Call with { Level = NeedOf(stop).Skill })];
+            double travel = Minutes(tour.Operator, tour.Day, Order(tour.Operator, calls));
+            double room = Atlas.Problem.Operators.First(op => op.Id == tour.Operator).Capacity
+                - tour.Stops.Sum(stop => NeedOf(stop).Minutes);
+            over.AddRange(Enumerable.Range(0, Weeks).Select(_ => Math.Max(0, (travel * Luck(random)) - room)));
+        }
+
+        return (over.Sum() / Weeks, over.Count(minutes => minutes > 0) / Math.Max(1.0, over.Count));
+    }
+
     /// <summary>A factor for one day's luck.</summary>
     public double Luck(Random random) => Has(Causes.Chance) ? Math.Exp(DailyChance * random.NextNormal()) : 1;
 

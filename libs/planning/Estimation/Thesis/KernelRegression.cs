@@ -31,6 +31,8 @@ internal sealed class KernelRegression : ITravelEstimator
 
     public Atlas Atlas { get; }
 
+    public bool HasOwnTours(string operatorId, int size) => byOperator.Contains((operatorId, size));
+
     public double Minutes(string operatorId, Weekday? day, ReadOnlySpan<Call> calls, ReadOnlySpan<Call> caseload)
     {
         int size = calls.Length;
@@ -51,7 +53,7 @@ internal sealed class KernelRegression : ITravelEstimator
 
     private KernelSample SampleOf(string operatorId, int size)
     {
-        bool own = byOperator.Contains((operatorId, size));
+        bool own = HasOwnTours(operatorId, size);
         (string?, int) key = (own ? operatorId : null, size);
         if (!samples.TryGetValue(key, out KernelSample? sample))
         {

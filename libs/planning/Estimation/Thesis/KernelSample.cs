@@ -56,6 +56,8 @@ internal sealed class KernelSample
 
     public double MeanMinutes { get; }
 
+    public IReadOnlyList<double> Bandwidths => bandwidths;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Estimate(ReadOnlySpan<double> point)
     {
