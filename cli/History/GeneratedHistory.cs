@@ -46,8 +46,8 @@ internal sealed class GeneratedHistory
                 : throw new RefusalException("--history-days and --history-kind need --history FILE.");
         }
 
-        if (path == OutputFile.Dash ? problemFile.IsStandardOutput : Path.GetExtension(
-            path) is not (".jsonl" or ".ndjson"))
+        bool wellNamed = Path.GetExtension(path) is ".jsonl" or ".ndjson";
+        if (path == OutputFile.Dash ? problemFile.IsStandardOutput : !wellNamed)
         {
             throw new RefusalException($"cannot write {path}: a history needs a file of its own, ending in .jsonl.");
         }

@@ -56,8 +56,12 @@ internal sealed class LearningReport(Screen screen, Problem problem)
             Table(
                 ["Patient", "Minutes lost", "Way there", "Visits"],
                 findings.SlowPlaces.Take(MostPlaces).Select(place => (string[])
-                    [Label(place.Patient, patients), $"{place.Minutes:0.0}", Change(place.Slowdown), Number(
-                        place.Visits)]));
+                [
+                    Label(place.Patient, patients),
+                    $"{place.Minutes:0.0}",
+                    Change(place.Slowdown),
+                    Number(place.Visits),
+                ]));
             screen.Line("  Minutes lost on each visit, and driving time against that to an average patient."
                 + (findings.SlowPlaces.Count > MostPlaces ? $" The slowest {MostPlaces}." : ""));
         }

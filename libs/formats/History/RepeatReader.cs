@@ -90,8 +90,7 @@ internal sealed class RepeatReader
         }
 
         op = operators.TryAdd(op, op) ? op : operators[op];
-        return new CompletedTour { Id = id, Operator = op, Date = day, Stops = found.ToArray(), TravelMinutes =
-            minutes };
+        return new() { Id = id, Operator = op, Date = day, Stops = found.ToArray(), TravelMinutes = minutes };
     }
 
     private bool ReadStops(ref Utf8JsonReader reader, ReadOnlySpan<byte> line)

@@ -179,8 +179,8 @@ internal static class TourLines
     {
         string text = field.Text().Trim();
         string day = text.Split('T', ' ')[0];
-        if (DateOnly.TryParseExact(
-            day, ["yyyy-M-d", "yyyy/M/d"], CultureInfo.InvariantCulture, default, out DateOnly date))
+        string[] forms = ["yyyy-M-d", "yyyy/M/d"];
+        if (DateOnly.TryParseExact(day, forms, CultureInfo.InvariantCulture, default, out DateOnly date))
         {
             return date;
         }

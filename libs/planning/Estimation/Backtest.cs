@@ -69,9 +69,9 @@ internal static class Backtest
             CompletedTour[] tested =
                 [.. tours.Skip((period - 1) * span).Take(span).Select(seen => seen.Tour).Reverse()];
             HybridModel model = HybridModel.Fit(problem, Before(tours, period * span), cancellation);
-            outcomes.AddRange(tested.Zip(model.Estimate(problem, [.. tested.Select(TourQuery.Of)]), (tour, estimate) =>
+            outcomes.AddRange(tested.Zip(model.Estimate(problem, [.. tested.Select(TourQuery.Of)]), (tour, guess) =>
                 new TourOutcome(
-                    tour.Id, tour.Operator, tour.Date, tour.TravelMinutes!.Value, estimate.Minutes, estimate.MapMinutes)));
+                    tour.Id, tour.Operator, tour.Date, tour.TravelMinutes!.Value, guess.Minutes, guess.MapMinutes)));
         }
 
         return new BacktestResult(outcomes, ByWeek(outcomes));

@@ -118,13 +118,8 @@ internal sealed class Evidence
         Warn(
             [.. tours.Where(seen => seen.Tour.Date?.DayNumber > latest).Select(seen => seen.Tour.Id)],
             "dated long after all the others (check the year)");
-        return
-        [
-            .. tours.AsEnumerable().Reverse()
-                .Select(
-                    seen => seen with { Age = latest - seen.Tour.Date?.DayNumber is >= 0 and int age ? age : middle })
-                .OrderBy(seen => seen.Age),
-        ];
+        int AgeOf(Observation seen) => latest - seen.Tour.Date?.DayNumber is >= 0 and int age ? age : middle;
+        return [.. Enumerable.Reverse(tours).Select(seen => seen with { Age = AgeOf(seen) }).OrderBy(seen => seen.Age)];
     }
 
     private void Warn(List<string> ids, string what)

@@ -53,8 +53,7 @@ internal sealed class HybridModel
         if (confidence is not (>= LowestConfidence and <= HighestConfidence))
         {
             throw new ArgumentOutOfRangeException(
-                nameof(
-                    confidence), confidence, $"A confidence lies between {LowestConfidence} and {HighestConfidence}.");
+                nameof(confidence), confidence, $"Must be from {LowestConfidence} to {HighestConfidence}.");
         }
 
         return Tours == 0 ? null : new CorrectionTable(knowledge, AtlasOf(problem)).Build(confidence);

@@ -115,7 +115,7 @@ internal static class EstimatedStage
     /// The estimator's places for newcomers stand unless they would disturb or turn away more patients.
     /// </summary>
     private static Draft Admit(
-        Week week, PlanOptions options, Budget budget, List<Tour> plain, List<Tour> estimated, CancellationToken cancel)
+        Week week, PlanOptions options, Budget budget, List<Tour> plain, List<Tour> guessed, CancellationToken cancel)
     {
         Draft Settle(Week own, List<Tour> tours, Budget allowed) =>
             AssignmentStage.Search(own, options, allowed, new StartingPoint(tours, Freedom.None), cancel).Draft;
@@ -123,7 +123,7 @@ internal static class EstimatedStage
             -tours.Sum(tour => tour.Stops.Count),
             Visits(options.Keep!.Tours).Except(Visits(tours)).Count());
 
-        Draft tried = Settle(new Week(week.Problem, week.Correction), estimated, budget);
+        Draft tried = Settle(new Week(week.Problem, week.Correction), guessed, budget);
         return Upset(Timetable.Of(tried)).CompareTo(Upset(plain)) <= 0
             ? tried
             : Settle(week, plain, budget with { Steps = 0 });

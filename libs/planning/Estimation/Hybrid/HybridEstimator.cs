@@ -31,8 +31,8 @@ internal sealed class HybridEstimator(Knowledge knowledge, Atlas atlas) : ITrave
 
         // Where the other way round is as good by the map, either may be driven.
         Call[] back = [.. Enumerable.Reverse(order)];
-        if (TurnAt(order[0].Spot) == TurnAt(order[^1].Spot) && atlas.Length(home, back) <= atlas.Length(home, order)
-            + 1e-6)
+        if (TurnAt(order[0].Spot) == TurnAt(order[^1].Spot)
+            && atlas.Length(home, back) <= atlas.Length(home, order) + 1e-6)
         {
             minutes = (minutes + InOrder(operatorId, day, back)) / 2;
         }

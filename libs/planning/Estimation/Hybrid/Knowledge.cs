@@ -46,6 +46,7 @@ internal sealed record Knowledge
     public Calibration CalibrationOf(int op) => Calibrations[op == Roster.Unknown ? ^1 : op];
 
     public Turn TurnOf(int op, int place) =>
-        Habits.TryGetValue((OrderHabits.Everyone, place), out Turn turn) ? turn : Habits.GetValueOrDefault(
-            (op, place));
+        Habits.TryGetValue((OrderHabits.Everyone, place), out Turn turn)
+            ? turn
+            : Habits.GetValueOrDefault((op, place));
 }

@@ -74,8 +74,9 @@ internal sealed class Roster
             }
         }
 
-        return spot is { IsBase: false, Position: { } at } ? byAddress.GetValueOrDefault(
-            Address(at), Unknown) : Unknown;
+        return spot is { IsBase: false, Position: { } at }
+            ? byAddress.GetValueOrDefault(Address(at), Unknown)
+            : Unknown;
     }
 
     /// <summary>To the nearest 10 m.</summary>

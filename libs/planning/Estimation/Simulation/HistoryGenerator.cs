@@ -18,8 +18,8 @@ internal static class HistoryGenerator
         var roads = new SimulatedRoads(problem, recipe);
         var random = new Random(~recipe.Seed);
         Dictionary<Spot, VisitedStop> stops = problem.Patients.Zip(roads.Atlas.Patients).ToDictionary(
-            pair => pair.Second.Spot, pair =>
-                new VisitedStop { Patient = pair.First.Id, Location = pair.First.Location });
+            pair => pair.Second.Spot,
+            pair => new VisitedStop { Patient = pair.First.Id, Location = pair.First.Location });
         IEnumerable<(string Id, DateOnly Date)> days = problem.Operators
             .Where(_ => stops.Count > 0)
             .SelectMany(op => Dates([.. problem.WorkingDays(op)], recipe).Select(date => (op.Id, date)));
