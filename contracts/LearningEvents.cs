@@ -14,7 +14,9 @@ public sealed record HistorySpan(int Epoch = 0, long First = 1, long Last = 0);
 /// <param name="Tours">An array of completed tours.</param>
 public sealed record TourCompleted(int Epoch, long Batch, JsonElement Tours) : DistrictEvent;
 
-/// <summary>The district that a history is to be learned on. It repeats until <see cref="ModelUpdated"/> answers.</summary>
+/// <summary>
+/// The district that a history is to be learned on. It repeats until <see cref="ModelUpdated"/> answers.
+/// </summary>
 /// <param name="Revision">The last revision that changed the history or the roads.</param>
 /// <param name="History">The batches to learn from.</param>
 /// <param name="Problem">The district, as a problem.</param>

@@ -11,7 +11,9 @@ public sealed record AssignmentDecided : DistrictEvent
     /// <summary>The last revision that it takes into account.</summary>
     public required long Revision { get; init; }
 
-    /// <summary>For each operator with patients, the stamp of their caseload. It changes when the caseload does.</summary>
+    /// <summary>
+    /// For each operator with patients, the stamp of their caseload. It changes when the caseload does.
+    /// </summary>
     public required IReadOnlyDictionary<string, string> Caseloads { get; init; }
 
     /// <summary>A plan without tours: the method, the unassigned and the warnings.</summary>

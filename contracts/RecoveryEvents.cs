@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Hhc.Contracts;
 
-/// <summary>Intake has waited a while for a plan, so something may have been lost. It repeats until one comes.</summary>
+/// <summary>
+/// Intake has waited a while for a plan, so something may have been lost. It repeats until one comes.
+/// </summary>
 public sealed record PlanAwaited : DistrictEvent
 {
     /// <summary>The district's revision.</summary>

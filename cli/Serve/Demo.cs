@@ -13,7 +13,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Hhc.Cli.Serve;
 
-/// <summary>Plays an operations platform: loads a synthetic district, then admits, discharges and reports tours.</summary>
+/// <summary>
+/// Plays an operations platform: loads a synthetic district, then admits, discharges and reports tours.
+/// </summary>
 internal sealed class Demo(DistrictReader reader, DistrictWriter writer, TourWriter tours)
 {
     private const string Id = "demo";
@@ -71,7 +73,8 @@ internal sealed class Demo(DistrictReader reader, DistrictWriter writer, TourWri
             await writer.WriteAsync(Id, Platform, AdmitOrDischarge, cancel);
 
             // After a restart, the first of these have been reported already.
-            while (toReport.TryDequeue(out CompletedTour? tour) && (await tours.WriteAsync(Id, Platform, [tour], cancel)).Added == 0)
+            while (toReport.TryDequeue(out CompletedTour? tour)
+                && (await tours.WriteAsync(Id, Platform, [tour], cancel)).Added == 0)
             {
             }
         }

@@ -20,6 +20,7 @@ internal static class Server
             throw new RefusalException("--demo feeds intake, so it cannot go with an --only that leaves intake out.");
         }
 
-        return ServiceHost.RunAsync(services, urls is null ? [] : [$"--urls={urls}"], demo ? Demo.RunAsync : null, cancel);
+        return ServiceHost.RunAsync(
+            services, urls is null ? [] : [$"--urls={urls}"], demo ? Demo.RunAsync : null, cancel);
     }
 }

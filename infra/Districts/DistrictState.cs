@@ -13,7 +13,9 @@ internal sealed record DistrictState
 
     public long Revision { get; init; }
 
-    /// <summary>Whatever an edit leaves alone stays the same object, which is how the assigner tells what changed.</summary>
+    /// <summary>
+    /// Whatever an edit leaves alone stays the same object, which is how the assigner tells what changed.
+    /// </summary>
     public required Problem Problem { get; init; }
 
     public ReplanRule Replan { get; init; } = new();
@@ -49,7 +51,8 @@ internal sealed record DistrictState
                     };
                     break;
                 case PatientAdmitted or PatientChanged:
-                    Patient patient = ((edit as PatientAdmitted)?.Patient ?? ((PatientChanged)edit).Patient).As<Patient>();
+                    Patient patient =
+                        ((edit as PatientAdmitted)?.Patient ?? ((PatientChanged)edit).Patient).As<Patient>();
                     patients[patient.Id] = patient;
                     break;
                 case PatientDischarged discharged:
@@ -79,7 +82,8 @@ internal sealed record DistrictState
     }
 
     /// <summary>Replaces people in place, drops those set to null, and appends the new.</summary>
-    private static IReadOnlyList<T> Overlay<T>(IReadOnlyList<T> people, OrderedDictionary<string, T?> edited, Func<T, string> idOf)
+    private static IReadOnlyList<T> Overlay<T>(
+        IReadOnlyList<T> people, OrderedDictionary<string, T?> edited, Func<T, string> idOf)
         where T : class
     {
         if (edited.Count == 0)

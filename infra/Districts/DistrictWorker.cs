@@ -19,7 +19,9 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
 
     protected CancellationToken Stopping => stopping.Token;
 
-    /// <summary>Asks for a pass. The task ends, and never fails, when a pass that began after the call has ended.</summary>
+    /// <summary>
+    /// Asks for a pass. The task ends, and never fails, when a pass that began after the call has ended.
+    /// </summary>
     public Task WakeAsync(string district)
     {
         lock (turns)

@@ -13,7 +13,8 @@ namespace Hhc.Infra.Districts;
 /// </summary>
 internal static class Payload
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+    public static JsonSerializerOptions Options { get; } =
+        Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
     public static JsonElement Of<T>(T value) => JsonSerializer.SerializeToElement(value, Options);
 
@@ -54,6 +55,7 @@ internal static class Payload
             return Read(json.RootElement);
         }
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => write(writer, value);
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            write(writer, value);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class EstimatorAddress(Settings settings)
 {
     private static readonly Uri Default = new("http://127.0.0.1:5081");
 
-    private readonly Uri given = settings.EstimatorUrl ?? (settings.Bus is null ? new Uri("http://127.0.0.1:0") : Default);
+    private readonly Uri given =
+        settings.EstimatorUrl ?? (settings.Bus is null ? new Uri("http://127.0.0.1:0") : Default);
     private ListenOptions? listener;
 
     /// <summary>The address to call; with a free port, only once the host has started.</summary>

@@ -5,7 +5,9 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Hhc.Infra.Hosting;
 
-/// <summary><c>/health</c>: 200 while the store and the bus work, and otherwise 503 with which of them does not.</summary>
+/// <summary>
+/// <c>/health</c>: 200 while the store and the bus work, and otherwise 503 with which of them does not.
+/// </summary>
 internal static class Health
 {
     public static void AddHealth(this IServiceCollection services) =>

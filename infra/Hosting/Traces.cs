@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Hhc.Infra.Hosting;
 
-/// <summary>Carries a trace across a store: the writer keeps <see cref="Current"/>, and the reader continues it.</summary>
+/// <summary>
+/// Carries a trace across a store: the writer keeps <see cref="Current"/>, and the reader continues it.
+/// </summary>
 internal static class Traces
 {
     public static ActivitySource Source { get; } = new("Hhc");

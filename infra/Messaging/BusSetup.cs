@@ -3,7 +3,9 @@ using MassTransit;
 
 namespace Hhc.Infra.Messaging;
 
-/// <summary>MassTransit on RabbitMQ, or within the process. The queues and their handlers are the same on both.</summary>
+/// <summary>
+/// MassTransit on RabbitMQ, or within the process. The queues and their handlers are the same on both.
+/// </summary>
 internal static class BusSetup
 {
     public static void AddBus(this IServiceCollection services, Settings settings)
@@ -32,7 +34,8 @@ internal static class BusSetup
 
     /// <summary>The exchange of an event type: <c>hhc.patient-admitted</c> for <see cref="PatientAdmitted"/>.</summary>
     public static string ExchangeOf(Type type) =>
-        "hhc." + KebabCaseEndpointNameFormatter.Instance.SanitizeName(type.Name.Replace("`", "", StringComparison.Ordinal));
+        "hhc." + KebabCaseEndpointNameFormatter.Instance.SanitizeName(
+            type.Name.Replace("`", "", StringComparison.Ordinal));
 
     private static void InProcess(IBusRegistrationContext context, IInMemoryBusFactoryConfigurator memory)
     {

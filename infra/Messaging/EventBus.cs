@@ -32,13 +32,15 @@ internal sealed class EventBus(IBus bus)
         Task.WhenAll(messages.Select(message => PublishAsync(message, cancel)));
 
     /// <summary>A question that nobody takes up in time is dropped by the broker.</summary>
-    public async Task<TAnswer> AskAsync<TQuestion, TAnswer>(TQuestion question, TimeSpan patience, CancellationToken cancel)
+    public async Task<TAnswer> AskAsync<TQuestion, TAnswer>(
+        TQuestion question, TimeSpan patience, CancellationToken cancel)
         where TQuestion : DistrictEvent
         where TAnswer : DistrictEvent
     {
         try
         {
-            Task<Response<TAnswer>> asking = bus.CreateRequestClient<TQuestion>(patience).GetResponse<TAnswer>(question, cancel);
+            Task<Response<TAnswer>> asking =
+                bus.CreateRequestClient<TQuestion>(patience).GetResponse<TAnswer>(question, cancel);
             return (await asking.WaitAsync(patience, cancel)).Message;
         }
         catch (Exception error) when (error is not RequestFaultException && IsOutage(error, cancel))

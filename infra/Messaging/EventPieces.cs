@@ -16,7 +16,9 @@ internal static class EventPieces
 
     private static readonly ConcurrentDictionary<Type, PropertyInfo[]> Payloads = new();
 
-    /// <summary>The event itself, or its pieces. A caseload is never split: the router has no store to join it in.</summary>
+    /// <summary>
+    /// The event itself, or its pieces. A caseload is never split: the router has no store to join it in.
+    /// </summary>
     public static IEnumerable<DistrictEvent> Split(DistrictEvent message)
     {
         if (message is CaseloadAssigned || PayloadBytes(message) <= LargestWhole)

@@ -36,19 +36,22 @@ internal sealed class Queue(string name, int concurrency = 16)
     {
         foreach (JsonDerivedTypeAttribute kind in typeof(Edit).GetCustomAttributes<JsonDerivedTypeAttribute>())
         {
-            typeof(Queue).GetMethod(nameof(On))!.MakeGenericMethod(kind.DerivedType, typeof(THandler)).Invoke(this, [handle]);
+            typeof(Queue).GetMethod(nameof(On))!.MakeGenericMethod(kind.DerivedType, typeof(THandler))
+                .Invoke(this, [handle]);
         }
 
         return this;
     }
 
     /// <summary>Sends a singleton's answer back to whoever asked.</summary>
-    public Queue Answer<TQuestion, THandler, TAnswer>(Func<THandler, TQuestion, CancellationToken, Task<TAnswer>> answer)
+    public Queue Answer<TQuestion, THandler, TAnswer>(
+        Func<THandler, TQuestion, CancellationToken, Task<TAnswer>> answer)
         where TQuestion : DistrictEvent
         where THandler : notnull
         where TAnswer : DistrictEvent => Handle<TQuestion>(async (services, context) =>
     {
-        TAnswer given = await answer(services.GetRequiredService<THandler>(), context.Message, context.CancellationToken);
+        TAnswer given =
+            await answer(services.GetRequiredService<THandler>(), context.Message, context.CancellationToken);
         await context.RespondAsync((TAnswer)(given with { District = context.Message.District }));
     });
 

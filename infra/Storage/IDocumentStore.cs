@@ -31,7 +31,9 @@ internal sealed record Document(string Key, long Version, byte[] Body)
     public static long NewVersion() => Random.Shared.NextInt64(1, long.MaxValue);
 }
 
-/// <summary>The store is full, failing or out of reach. Whether a write that threw this took place is unknown.</summary>
+/// <summary>
+/// The store is full, failing or out of reach. Whether a write that threw this took place is unknown.
+/// </summary>
 internal sealed class StoreException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>A document or event was written by a later release. It is left as it is.</summary>

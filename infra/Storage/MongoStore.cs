@@ -22,7 +22,8 @@ internal sealed class MongoStore : IDocumentStore
         settings.ReadPreference = ReadPreference.Primary;
         settings.WriteConcern = durable ? WriteConcern.WMajority.With(journal: true) : WriteConcern.W1;
         client = new MongoClient(settings);
-        documents = client.GetDatabase($"{address.DatabaseName ?? "hhc"}-{name}").GetCollection<BsonDocument>("documents");
+        documents =
+            client.GetDatabase($"{address.DatabaseName ?? "hhc"}-{name}").GetCollection<BsonDocument>("documents");
     }
 
     public async Task<Document?> GetAsync(string key, CancellationToken cancel) =>

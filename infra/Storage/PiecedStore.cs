@@ -68,7 +68,8 @@ internal sealed class PiecedStore(IDocumentStore inner, int pieceBytes = 4 << 20
     /// <summary>A space follows the key, and sorts before the end of <see cref="KeyRange.Only"/>.</summary>
     private static KeyRange PiecesOf(KeyRange range) => new(Pieces + range.From, Pieces + range.Before);
 
-    private static KeyRange PiecesOf(string key, string name) => new($"{Pieces}{key} {name}/", $"{Pieces}{key} {name}0");
+    private static KeyRange PiecesOf(string key, string name) =>
+        new($"{Pieces}{key} {name}/", $"{Pieces}{key} {name}0");
 
     private static (string Name, int Length)? PointerIn(byte[] body) =>
         body.AsSpan().StartsWith(Pointer) && Encoding.ASCII.GetString(body).Split(' ') is [_, var name, var length]

@@ -32,7 +32,8 @@ internal sealed class SqliteStore : IDocumentStore
                 PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};
                 PRAGMA secure_delete = ON;
                 PRAGMA journal_size_limit = 16777216;
-                CREATE TABLE IF NOT EXISTS documents (key TEXT PRIMARY KEY, version INTEGER NOT NULL, body BLOB NOT NULL);
+                CREATE TABLE IF NOT EXISTS documents (
+                    key TEXT PRIMARY KEY, version INTEGER NOT NULL, body BLOB NOT NULL);
                 PRAGMA user_version = {Schema};
                 """;
             writer.Run(setUp, [], command => command.ExecuteNonQuery());
@@ -57,13 +58,20 @@ internal sealed class SqliteStore : IDocumentStore
         "UPDATE documents SET version = $1, body = $3 WHERE key = $2 AND version = $4", [key, body, version], cancel);
 
     public Task<IReadOnlyList<Document>> ListAsync(KeyRange range, int most, CancellationToken cancel) => SelectAsync(
-        "key, version, body", range, most, row => new Document(row.GetString(0), row.GetInt64(1), (byte[])row[2]), cancel);
+        "key, version, body",
+        range,
+        most,
+        row => new Document(row.GetString(0), row.GetInt64(1), (byte[])row[2]),
+        cancel);
 
     public Task<IReadOnlyList<string>> KeysAsync(KeyRange range, int most, CancellationToken cancel) =>
         SelectAsync("key", range, most, row => row.GetString(0), cancel);
 
     public Task DeleteAsync(KeyRange range, CancellationToken cancel) => writer.RunAsync(
-        $"DELETE FROM documents WHERE {InRange}", [range.From, range.Before], command => command.ExecuteNonQuery(), cancel);
+        $"DELETE FROM documents WHERE {InRange}",
+        [range.From, range.Before],
+        command => command.ExecuteNonQuery(),
+        cancel);
 
     public void Dispose()
     {

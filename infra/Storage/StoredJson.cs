@@ -25,14 +25,16 @@ internal static class StoredJson
             : JsonSerializer.Deserialize<Envelope<T>>(document.Body, Payload.Options)!.Value;
     }
 
-    public static async Task<Stored<T>?> ReadAsync<T>(this IDocumentStore store, string key, CancellationToken cancel) =>
+    public static async Task<Stored<T>?> ReadAsync<T>(
+        this IDocumentStore store, string key, CancellationToken cancel) =>
         await store.GetAsync(key, cancel) is { } found ? new Stored<T>(found.Parse<T>(), found.Version) : null;
 
     public static async Task<List<T>> ReadAllAsync<T>(
         this IDocumentStore store, KeyRange range, int most, CancellationToken cancel) =>
         [.. (await store.ListAsync(range, most, cancel)).Select(Parse<T>)];
 
-    public static Task<long?> InsertAsync<T>(this IDocumentStore store, string key, T value, CancellationToken cancel) =>
+    public static Task<long?> InsertAsync<T>(
+        this IDocumentStore store, string key, T value, CancellationToken cancel) =>
         store.InsertAsync(key, Bytes(value), cancel);
 
     /// <summary>Replaces that version, or inserts where there was none. Null where someone else wrote first.</summary>

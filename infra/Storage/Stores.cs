@@ -20,7 +20,9 @@ internal sealed class Stores(Settings settings) : IDisposable
 
     /// <summary>Opens a database once; later calls give the same one.</summary>
     /// <param name="name">The database.</param>
-    /// <param name="durable">False for data that can be made again from intake's, and so need not outlive a power cut.</param>
+    /// <param name="durable">
+    /// False for data that can be made again from intake's, and so need not outlive a power cut.
+    /// </param>
     public IDocumentStore Open(string name, bool durable)
     {
         lock (opened)
@@ -50,8 +52,10 @@ internal sealed class Stores(Settings settings) : IDisposable
         const UnixFileMode ownerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
         try
         {
-            return (OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, ownerOnly))
-                .FullName;
+            DirectoryInfo folder = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(path)
+                : Directory.CreateDirectory(path, ownerOnly);
+            return folder.FullName;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -36,7 +36,9 @@ internal sealed class AssignerService : IService
 
         // A queue of their own, so that a question never waits behind a backlog of changes.
         builder.Services.AddSingleton(new Queue("hhc-assigner-questions")
-            .Answer<RecommendationAsked, Advisor, RecommendationGiven>((advisor, asked, cancel) => advisor.AnswerAsync(asked, cancel))
-            .Answer<PreviewAsked, Advisor, PreviewGiven>((advisor, asked, cancel) => advisor.AnswerAsync(asked, cancel)));
+            .Answer<RecommendationAsked, Advisor, RecommendationGiven>((advisor, asked, cancel) =>
+                advisor.AnswerAsync(asked, cancel))
+            .Answer<PreviewAsked, Advisor, PreviewGiven>((advisor, asked, cancel) =>
+                advisor.AnswerAsync(asked, cancel)));
     }
 }

@@ -7,7 +7,8 @@ using Hhc.Planning.Estimation;
 namespace Hhc.Services.Estimator;
 
 /// <summary>The calls of <c>estimator.proto</c>.</summary>
-internal sealed class EstimatorGrpc(ModelStore models, Lessons lessons, Trainer trainer) : TravelEstimator.TravelEstimatorBase
+internal sealed class EstimatorGrpc(ModelStore models, Lessons lessons, Trainer trainer)
+    : TravelEstimator.TravelEstimatorBase
 {
     private const int PieceBytes = 1 << 20;
 
@@ -15,7 +16,8 @@ internal sealed class EstimatorGrpc(ModelStore models, Lessons lessons, Trainer 
     {
         LoadedModel model = await models.FindAsync(request.District, context.CancellationToken)
             ?? throw new RpcException(new Status(StatusCode.NotFound, "district: Nothing has been learned of it."));
-        model.Problem ??= (await lessons.DescriptionAsync(request.District, context.CancellationToken))!.Problem.As<Problem>();
+        model.Problem ??=
+            (await lessons.DescriptionAsync(request.District, context.CancellationToken))!.Problem.As<Problem>();
         IEnumerable<TravelEstimate> estimates = model.Latest.Estimate(model.Problem, [.. request.Tours.Select(QueryOf)])
             .Select(one => new TravelEstimate
             {
@@ -41,7 +43,8 @@ internal sealed class EstimatorGrpc(ModelStore models, Lessons lessons, Trainer 
         await responseStream.WriteAsync(new ModelPiece { Version = version }, cancel);
         foreach (byte[] piece in version > request.Held ? learned?.Planned.Chunk(PieceBytes) ?? [] : [])
         {
-            await responseStream.WriteAsync(new ModelPiece { Version = version, Bytes = ByteString.CopyFrom(piece) }, cancel);
+            await responseStream.WriteAsync(
+                new ModelPiece { Version = version, Bytes = ByteString.CopyFrom(piece) }, cancel);
         }
     }
 

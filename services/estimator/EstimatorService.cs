@@ -12,7 +12,8 @@ internal sealed class EstimatorService : IService
     public void Add(WebApplicationBuilder builder)
     {
         builder.Services.AddGrpc();
-        builder.Services.AddOptions<KestrelServerOptions>().Configure<EstimatorAddress>((server, address) => address.Listen(server));
+        builder.Services.AddOptions<KestrelServerOptions>()
+            .Configure<EstimatorAddress>((server, address) => address.Listen(server));
         builder.Services
             .AddSingleton<Lessons>()
             .AddSingleton<ModelStore>()

@@ -10,22 +10,40 @@ internal static class Figures
     private const int FindingsKept = 50;
 
     /// <summary>What a model that has not seen the tours expects of them.</summary>
-    public static IEnumerable<TourOutcome> Predict(HybridModel model, Problem problem, List<CompletedTour> tours) => tours
+    public static IEnumerable<TourOutcome> Predict(HybridModel model, Problem problem, List<CompletedTour> tours) =>
+        tours
         .Zip(model.Estimate(problem, [.. tours.Select(TourQuery.Of)]))
         .Where(one => one.Second.Complete && one.First.TravelMinutes > 0)
         .Select(one => new TourOutcome(
-            one.First.Id, one.First.Operator, one.First.Date, one.First.TravelMinutes!.Value, one.Second.Minutes, one.Second.MapMinutes));
+            one.First.Id,
+            one.First.Operator,
+            one.First.Date,
+            one.First.TravelMinutes!.Value,
+            one.Second.Minutes,
+            one.Second.MapMinutes));
 
     public static Learning Extend(Learning figures, IEnumerable<TourOutcome> outcomes)
     {
-        List<TourOutcome> added = [.. outcomes.Where(one => one.Real > 0 && double.IsFinite(one.Real + one.Expected + one.Map))];
+        List<TourOutcome> added =
+            [.. outcomes.Where(one => one.Real > 0 && double.IsFinite(one.Real + one.Expected + one.Map))];
         IEnumerable<DayError> days = added.Where(one => one.Date is not null).Select(one => new DayError(
-            one.Date!.Value, 1, one.Map, one.Expected, one.Real, ErrorOf(one.Map, one.Real), ErrorOf(one.Expected, one.Real)));
-        IEnumerable<TourError> recent = added.OrderBy(one => one.Date).TakeLast(ToursKept).Reverse().Select(one => new TourError(
+            one.Date!.Value,
+            1,
+            one.Map,
+            one.Expected,
+            one.Real,
+            ErrorOf(one.Map, one.Real),
+            ErrorOf(one.Expected, one.Real)));
+        IEnumerable<TourError> recent =
+            added.OrderBy(one => one.Date).TakeLast(ToursKept).Reverse().Select(one => new TourError(
             one.Id, one.Operator, one.Date, Math.Round(one.Map, 2), Math.Round(one.Expected, 2), one.Real));
         return figures with
         {
-            Days = [.. figures.Days.Concat(days).GroupBy(day => day.Date).OrderBy(day => day.Key).TakeLast(DaysKept).Select(Sum)],
+            Days =
+            [
+                .. figures.Days.Concat(days).GroupBy(day => day.Date).OrderBy(day => day.Key)
+                    .TakeLast(DaysKept).Select(Sum),
+            ],
             Recent = [.. recent.Concat(figures.Recent).Take(ToursKept)],
         };
     }
@@ -36,7 +54,10 @@ internal static class Figures
         return figures with
         {
             Tours = model.Tours,
-            Paces = [.. findings.Operators.Select(one => new LearnedPace(one.Operator, Math.Round(one.Pace, 3), one.Tours))],
+            Paces =
+            [
+                .. findings.Operators.Select(one => new LearnedPace(one.Operator, Math.Round(one.Pace, 3), one.Tours)),
+            ],
             SlowPlaces =
             [
                 .. findings.SlowPlaces.Take(FindingsKept).Select(one =>

@@ -1,6 +1,8 @@
 namespace Hhc.Services.Estimator;
 
-/// <summary>The estimator's copy of what it learns from: each district's last description, and its batches of tours.</summary>
+/// <summary>
+/// The estimator's copy of what it learns from: each district's last description, and its batches of tours.
+/// </summary>
 internal sealed class Lessons(Stores stores)
 {
     private const int Page = 256;
@@ -22,7 +24,10 @@ internal sealed class Lessons(Stores stores)
         IReadOnlyList<string> keys = await documents.KeysAsync(Batches(district, history.Epoch), int.MaxValue, cancel);
         HashSet<long> held = [.. keys.Select(key => StoreKey.NumberAt(key, ^1))];
         int count = (int)(history.Last - history.First + 1);
-        return [.. Enumerable.Range(0, count).Select(index => history.First + index).Where(batch => !held.Contains(batch))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(index => history.First + index).Where(batch => !held.Contains(batch)),
+        ];
     }
 
     /// <summary>A history's tours, oldest batch first, each with the number of its batch.</summary>
@@ -32,7 +37,8 @@ internal sealed class Lessons(Stores stores)
         KeyRange all = Batches(district, history.Epoch);
         List<(long, CompletedTour)> tours = [];
         long after = history.First - 1;
-        while (await documents.ListAsync(all.Above(after) with { Before = all.Through(history.Last).Before }, Page, cancel)
+        while (await documents.ListAsync(
+            all.Above(after) with { Before = all.Through(history.Last).Before }, Page, cancel)
             is [_, ..] page)
         {
             foreach (Document batch in page)
@@ -46,9 +52,12 @@ internal sealed class Lessons(Stores stores)
     }
 
     /// <summary>Drops earlier epochs, and the batches before a history's first.</summary>
-    public Task TrimAsync(string district, HistorySpan history, CancellationToken cancel) => documents.DeleteAsync(
-        KeyRange.Under("tours", district) with { Before = Batches(district, history.Epoch).Through(history.First - 1).Before },
-        cancel);
+    public Task TrimAsync(string district, HistorySpan history, CancellationToken cancel)
+    {
+        string first = Batches(district, history.Epoch).From + StoreKey.Number(history.First);
+        return documents.DeleteAsync(KeyRange.Under("tours", district) with { Before = first }, cancel);
+    }
 
-    private static KeyRange Batches(string district, int epoch) => KeyRange.Under("tours", district, StoreKey.Number(epoch));
+    private static KeyRange Batches(string district, int epoch) =>
+        KeyRange.Under("tours", district, StoreKey.Number(epoch));
 }

@@ -7,7 +7,9 @@ namespace Hhc.Services.Estimator;
 /// <param name="History">The batches learned from.</param>
 /// <param name="Latest">The model fitted to them.</param>
 /// <param name="PlannedVersion">The revision at which the model last shifted.</param>
-/// <param name="Planned">The model of that time. Plans stay on it, so that one more tour does not move every clock time.</param>
+/// <param name="Planned">
+/// The model of that time. Plans stay on it, so that one more tour does not move every clock time.
+/// </param>
 /// <param name="Learning">The figures for people.</param>
 internal sealed record Learned(
     long Revision, HistorySpan History, byte[] Latest, long PlannedVersion, byte[] Planned, Learning Learning);
@@ -41,7 +43,8 @@ internal sealed class ModelStore(Stores stores)
         }
 
         return cache.Find(district) is { } known && known.Version == version ? known
-            : await documents.ReadAsync<Learned>(Key(district), cancel) is { } read ? cache.Set(district, new LoadedModel(read))
+            : await documents.ReadAsync<Learned>(Key(district), cancel)
+            is { } read ? cache.Set(district, new LoadedModel(read))
             : null;
     }
 

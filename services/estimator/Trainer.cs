@@ -4,7 +4,9 @@ using Hhc.Planning.Estimation;
 
 namespace Hhc.Services.Estimator;
 
-/// <summary>Fits a district's model again when its history has grown. Tours that come during a fit go into the next.</summary>
+/// <summary>
+/// Fits a district's model again when its history has grown. Tours that come during a fit go into the next.
+/// </summary>
 internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, ILogger<Trainer> logger)
     : DistrictWorker(logger, concurrency: Math.Max(1, Environment.ProcessorCount / 2))
 {
@@ -35,7 +37,9 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
         Wake(described.District);
     }
 
-    /// <summary>Someone has heard of a model that is not here: the store was lost, and is filled again from intake.</summary>
+    /// <summary>
+    /// Someone has heard of a model that is not here: the store was lost, and is filled again from intake.
+    /// </summary>
     public void Rebuild(string district) => Wake(district);
 
     protected override async Task PassAsync(string district, CancellationToken cancel)
@@ -74,7 +78,10 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
     }
 
     private static Learned Fit(
-        DistrictDescribed described, LoadedModel? last, List<(long Batch, CompletedTour Tour)> tours, CancellationToken cancel)
+        DistrictDescribed described,
+        LoadedModel? last,
+        List<(long Batch, CompletedTour Tour)> tours,
+        CancellationToken cancel)
     {
         using Activity? span = Traces.Source.StartActivity("learn");
         Problem problem = described.Problem.As<Problem>();
@@ -83,14 +90,20 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
 
         // In a new epoch, nothing of the old one may be carried over: it may hold what was erased.
         LoadedModel? earlier = last?.Learned.History.Epoch == described.History.Epoch ? last : null;
-        List<CompletedTour> added = [.. tours.Where(one => one.Batch > (earlier?.Learned.History.Last ?? 0)).Select(one => one.Tour)];
+        List<CompletedTour> added =
+            [.. tours.Where(one => one.Batch > (earlier?.Learned.History.Last ?? 0)).Select(one => one.Tour)];
         Learning figures = earlier is { Latest.Tours: > 0 } && added.Count <= Math.Max(100, earlier.Latest.Tours)
             ? Figures.Extend(earlier.Learned.Learning, Figures.Predict(earlier.Latest, problem, added))
             : Figures.Extend(new Learning(), Backtest.OverTime(problem, history, cancel).Tours);
 
         byte[] bytes = model.ToBytes();
         Learned next = new(
-            described.Revision, described.History, bytes, described.Revision, bytes, Figures.Describe(figures, model, problem));
+            described.Revision,
+            described.History,
+            bytes,
+            described.Revision,
+            bytes,
+            Figures.Describe(figures, model, problem));
         return earlier is not null && model.ShiftFrom(HybridModel.FromBytes(earlier.Learned.Planned), problem) < Shift
             ? next with { PlannedVersion = earlier.Learned.PlannedVersion, Planned = earlier.Learned.Planned }
             : next;
@@ -118,7 +131,8 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
     private async Task<bool> IsWholeAsync(DistrictDescribed described, CancellationToken cancel)
     {
         string district = described.District;
-        Backoff gap = gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
+        Backoff gap =
+            gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
         List<long> missing = await lessons.MissingAsync(district, described.History, cancel);
         if (missing.Count == 0)
         {

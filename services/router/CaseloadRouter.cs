@@ -8,6 +8,11 @@ namespace Hhc.Services.Router;
 /// <summary>Runs the second stage on one caseload. The same message always gets the same answer.</summary>
 internal sealed class CaseloadRouter(EventBus bus)
 {
+    /// <summary>
+    /// Few, since a plan waits for its slowest caseload and the assigner has searched these days already.
+    /// </summary>
+    private const int Steps = 400;
+
     public async Task RouteAsync(CaseloadAssigned caseload, CancellationToken cancel)
     {
         Plan given = caseload.Tours.As<Plan>();
@@ -34,7 +39,7 @@ internal sealed class CaseloadRouter(EventBus bus)
         IReadOnlyList<Tour>? tours = RoutingStage.Run(
             caseload.Problem.As<Problem>(),
             given.Tours,
-            new RoutingOptions { MoveDays = caseload.MoveDays },
+            new RoutingOptions { MoveDays = caseload.MoveDays, StepsPerOperator = Steps },
             caseload.Correction?.As<TravelCorrection?>(),
             cancel);
         cancel.ThrowIfCancellationRequested();
@@ -42,5 +47,6 @@ internal sealed class CaseloadRouter(EventBus bus)
     }
 
     private static IEnumerable<(Weekday, string, int)> Visits(Plan plan) =>
-        plan.Tours.OrderBy(tour => tour.Day).SelectMany(tour => tour.Stops.Select(stop => (tour.Day, stop.Patient, stop.Need)));
+        plan.Tours.OrderBy(tour => tour.Day)
+            .SelectMany(tour => tour.Stops.Select(stop => (tour.Day, stop.Patient, stop.Need)));
 }

@@ -3,16 +3,23 @@ using Hhc.Planning.Validation;
 
 namespace Hhc.Services.Assigner.Assignments;
 
-/// <summary>Publishes a stored decision: to intake what it consists of, and to the router the caseloads that intake lacks.</summary>
+/// <summary>
+/// Publishes a stored decision: to intake what it consists of, and to the router the caseloads that intake lacks.
+/// </summary>
 internal sealed class Announcer(EventBus bus)
 {
     private const int CaseloadsAtOnce = 64;
 
     public async Task AnnounceAsync(
-        string district, Assignment assignment, IEnumerable<string> held, TravelCorrection? correction, CancellationToken cancel)
+        string district,
+        Assignment assignment,
+        IEnumerable<string> held,
+        TravelCorrection? correction,
+        CancellationToken cancel)
     {
         HashSet<string> known = [.. held];
-        IEnumerable<string> changed = assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
+        IEnumerable<string> changed =
+            assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
         IEnumerable<DistrictEvent> events = Caseloads.Cut(district, assignment, changed, correction);
         foreach (DistrictEvent[] some in events.Concat(Decided(district, assignment)).Chunk(CaseloadsAtOnce))
         {
@@ -36,7 +43,8 @@ internal sealed class Announcer(EventBus bus)
                 Tours = [],
                 Summary = null,
                 Changes = null,
-                Warnings = [.. fallback, .. assignment.Plan.Warnings, .. ProblemWarnings.Find(assignment.District.Problem)],
+                Warnings =
+                    [.. fallback, .. assignment.Plan.Warnings, .. ProblemWarnings.Find(assignment.District.Problem)],
             }),
             Model = assignment.Model,
             Replanning = assignment.Replan?.Revision <= assignment.DecidedRevision,

@@ -1,6 +1,8 @@
 namespace Hhc.Services.Assigner.Assignments;
 
-/// <summary>All that the assigner holds of one district. It is one document, so replicas move it on by its version.</summary>
+/// <summary>
+/// All that the assigner holds of one district. It is one document, so replicas move it on by its version.
+/// </summary>
 internal sealed record Assignment
 {
     public static Assignment None { get; } = new() { District = DistrictState.None, Plan = new Plan { Tours = [] } };

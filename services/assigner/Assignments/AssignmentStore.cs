@@ -1,13 +1,12 @@
 namespace Hhc.Services.Assigner.Assignments;
 
-/// <summary>Keeps each district's assignment. A matrix is kept beside it, so that an admission does not write it again.</summary>
+/// <summary>
+/// Keeps each district's assignment. A matrix is kept beside it, so that an admission does not write it again.
+/// </summary>
 internal sealed class AssignmentStore(Stores stores)
 {
     private readonly IDocumentStore documents = stores.Open(AssignerService.Database, durable: false);
     private readonly DistrictCache<Loaded> cache = new();
-
-    public async Task<IEnumerable<string>> IdsAsync(CancellationToken cancel) =>
-        (await documents.KeysAsync(KeyRange.Under("assignment"), int.MaxValue, cancel)).Select(key => StoreKey.Segment(key, 1));
 
     /// <summary><see cref="Assignment.None"/>, with no version, where there is none.</summary>
     public async Task<Loaded> LoadAsync(string district, CancellationToken cancel)
@@ -31,7 +30,9 @@ internal sealed class AssignmentStore(Stores stores)
         return cache.Set(district, new Loaded(With(kept.Assignment, travel), stored.Version, kept.Matrix));
     }
 
-    /// <summary>False, with nothing changed, where another replica has moved the district on since it was loaded.</summary>
+    /// <summary>
+    /// False, with nothing changed, where another replica has moved the district on since it was loaded.
+    /// </summary>
     public async Task<bool> SaveAsync(string district, Loaded before, Assignment after, CancellationToken cancel)
     {
         TravelTimes travel = TravelOf(after);

@@ -6,7 +6,9 @@ namespace Hhc.Services.Assigner.Assignments;
 /// <summary>Tells which caseloads changed, and cuts one out of its district for the router.</summary>
 internal static class Caseloads
 {
-    /// <summary>Gives a new stamp to each caseload whose visits, people, roads or travel model differ from before.</summary>
+    /// <summary>
+    /// Gives a new stamp to each caseload whose visits, people, roads or travel model differ from before.
+    /// </summary>
     /// <param name="before">The last decision.</param>
     /// <param name="after">The next, with its number.</param>
     /// <param name="moveDays">Whether the router may move the visits of those caseloads to other days.</param>
@@ -15,10 +17,12 @@ internal static class Caseloads
         Assignment before, Assignment after, bool moveDays, IReadOnlyDictionary<string, int> refused)
     {
         (Problem old, Problem now) = (before.District.Problem, after.District.Problem);
-        bool sameRules = before.Model == after.Model && old with { Patients = now.Patients, Operators = now.Operators } == now;
+        bool sameRules =
+            before.Model == after.Model && old with { Patients = now.Patients, Operators = now.Operators } == now;
         HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);
         HashSet<string> editedPatients = [.. now.Patients.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
-        HashSet<string> editedOperators = [.. now.Operators.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
+        HashSet<string> editedOperators =
+            [.. now.Operators.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
         ILookup<string, Tour> oldTours = before.Plan.Tours.ToLookup(tour => tour.Operator);
 
         return after.Plan.Tours.GroupBy(tour => tour.Operator).ToDictionary(
@@ -41,7 +45,8 @@ internal static class Caseloads
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
         foreach (Operator op in problem.Operators.IntersectBy(operators, op => op.Id))
         {
-            Patient[] theirs = [.. Visits(tours[op.Id]).Select(visit => visit.Patient).Distinct().Select(id => patients[id])];
+            Patient[] theirs =
+                [.. Visits(tours[op.Id]).Select(visit => visit.Patient).Distinct().Select(id => patients[id])];
             Problem own = problem with { Operators = [op], Patients = theirs };
             yield return new CaseloadAssigned
             {

@@ -23,7 +23,8 @@ internal sealed class Inbox(Stores stores)
         documents.InsertAsync(Key(returned), returned, cancel);
 
     public async Task<IEnumerable<string>> IdsAsync(CancellationToken cancel) =>
-        (await documents.KeysAsync(KeyRange.Under("edit"), int.MaxValue, cancel)).Select(key => StoreKey.Segment(key, 1));
+        (await documents.KeysAsync(KeyRange.Under("edit"), int.MaxValue, cancel))
+            .Select(key => StoreKey.Segment(key, 1));
 
     /// <summary>Also drops the repeats of edits that have been applied.</summary>
     public async Task<Backlog> BacklogAsync(string district, long applied, CancellationToken cancel)
@@ -35,7 +36,9 @@ internal sealed class Inbox(Stores stores)
         }
 
         List<Received[]> waiting =
-            [.. all.Where(one => one.Edit.Revision > applied).GroupBy(one => one.Edit.Revision).Select(parts => parts.ToArray())];
+        [
+            .. all.Where(one => one.Edit.Revision > applied).GroupBy(one => one.Edit.Revision, (_, of) => of.ToArray()),
+        ];
         List<Received[]> ready =
         [
             .. waiting.TakeWhile((parts, index) =>

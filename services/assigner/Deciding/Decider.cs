@@ -77,7 +77,7 @@ internal sealed class Decider(
 
         List<CaseloadReturned> returned = await inbox.ReturnedAsync(district, cancel);
         bool lookAgain = modelsHeardOf.TryRemove(district, out long heard) && (heard > last.Model || last.Fallback);
-        if (due.Count > 0 || returned.Count > 0 || proposal is not null || (lookAgain && last.Decision > 0))
+        if (due.Count > 0 || (last.Decision > 0 && (returned.Count > 0 || proposal is not null || lookAgain)))
         {
             using Activity? span = Traces.Continue("decide", due.Select(one => one.Trace));
             var decision = new Decision(last, [.. due.Select(one => one.Edit)], returned);

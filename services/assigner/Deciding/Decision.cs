@@ -5,7 +5,9 @@ using Hhc.Services.Assigner.Estimation;
 
 namespace Hhc.Services.Assigner.Deciding;
 
-/// <summary>Folds all that has happened to a district since its last decision into the next one. It stores nothing.</summary>
+/// <summary>
+/// Folds all that has happened to a district since its last decision into the next one. It stores nothing.
+/// </summary>
 internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnumerable<CaseloadReturned> returned)
 {
     private readonly List<CaseloadReturned> current =
@@ -14,18 +16,22 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
     /// <summary>What the next assignment's caseloads are to be routed with.</summary>
     public TravelCorrection? Correction { get; private set; }
 
-    /// <summary>The next assignment: the same object where nothing is new, and the same number where no plan is due.</summary>
+    /// <summary>
+    /// The next assignment: the same object where nothing is new, and the same number where no plan is due.
+    /// </summary>
     /// <param name="model">The travel model to plan on.</param>
     /// <param name="proposal">The result of the last assignment's replan, if it has one now.</param>
     /// <param name="searches">Where a district's load of patients is placed.</param>
     /// <param name="cancel">Gives the decision up.</param>
-    public async Task<Assignment> MakeAsync(TravelModel model, Proposal? proposal, Searches searches, CancellationToken cancel)
+    public async Task<Assignment> MakeAsync(
+        TravelModel model, Proposal? proposal, Searches searches, CancellationToken cancel)
     {
         Assignment before = WithRoutersTours();
         Dictionary<string, int> refused = current.Where(one => one.Tours is null)
             .ToDictionary(one => one.Operator, one => last.Caseloads[one.Operator].Refusals + 1);
         DistrictState district = before.District.Apply(edits);
-        ReplanRequested? replan = edits.OfType<ReplanRequested>().LastOrDefault() ?? (proposal is null ? before.Replan : null);
+        ReplanRequested? replan =
+            edits.OfType<ReplanRequested>().LastOrDefault() ?? (proposal is null ? before.Replan : null);
         bool shifted = model.Version != before.Model;
         if (!shifted && proposal is null && refused.Count == 0 && !(before.Fallback && !model.Fallback)
             && edits.All(edit => edit is ReplanRequested))
@@ -67,7 +73,8 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
     private Assignment WithRoutersTours()
     {
         Dictionary<string, Plan> routed =
-            current.Where(one => one.Tours is not null).ToDictionary(one => one.Operator, one => one.Tours!.Value.As<Plan>());
+            current.Where(one => one.Tours is not null)
+                .ToDictionary(one => one.Operator, one => one.Tours!.Value.As<Plan>());
         if (routed.Count == 0)
         {
             return last;

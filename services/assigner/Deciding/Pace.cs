@@ -28,7 +28,8 @@ internal static class Pace
         return district.Replan.When switch
         {
             ReplanRule.Batch when changes < district.Replan.Size => oldest + period,
-            ReplanRule.Interval => district.DefinedAt + (period * (Math.Floor((oldest - district.DefinedAt) / period) + 1)),
+            ReplanRule.Interval =>
+                district.DefinedAt + (period * (Math.Floor((oldest - district.DefinedAt) / period) + 1)),
             _ => null,
         };
     }

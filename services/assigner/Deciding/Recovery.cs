@@ -4,7 +4,9 @@ using Hhc.Services.Assigner.Estimation;
 
 namespace Hhc.Services.Assigner.Deciding;
 
-/// <summary>Mends what was lost: asks intake for missing edits or the whole district, and announces decisions again.</summary>
+/// <summary>
+/// Mends what was lost: asks intake for missing edits or the whole district, and announces decisions again.
+/// </summary>
 internal sealed class Recovery(AssignmentStore assignments, TravelModels models, Announcer announcer, EventBus bus)
 {
     private readonly ConcurrentDictionary<string, PlanAwaited> reminders = new();
@@ -12,9 +14,13 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
 
     public void Note(PlanAwaited reminder) => reminders[reminder.District] = reminder;
 
-    public PlanAwaited? Take(string district) => reminders.TryRemove(district, out PlanAwaited? reminder) ? reminder : null;
+    public PlanAwaited? Take(string district) => reminders.TryRemove(district, out PlanAwaited? reminder)
+        ? reminder
+        : null;
 
-    /// <summary>A reminder that came during a district's first search is answered by that search's own decision.</summary>
+    /// <summary>
+    /// A reminder that came during a district's first search is answered by that search's own decision.
+    /// </summary>
     public void Announced(string district, bool isFull)
     {
         if (isFull)
@@ -26,9 +32,16 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
     public Task RequestAsync(string district, long? after, CancellationToken cancel) =>
         bus.PublishAsync(new EditsRequested(after) { District = district }, cancel);
 
-    /// <summary>False where the assignment is behind the published plan, so that nothing may be decided from it.</summary>
+    /// <summary>
+    /// False where the assignment is behind the published plan, so that nothing may be decided from it.
+    /// </summary>
     public async Task<bool> MendAsync(
-        string district, Assignment last, Backlog backlog, PlanAwaited? reminder, Action<TimeSpan> wakeIn, CancellationToken cancel)
+        string district,
+        Assignment last,
+        Backlog backlog,
+        PlanAwaited? reminder,
+        Action<TimeSpan> wakeIn,
+        CancellationToken cancel)
     {
         if (reminder is not null && IsBehind(last, reminder.Decision, reminder.PlanRevision, reminder.Stamps))
         {
@@ -45,7 +58,8 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
         if (reminder?.Decision < last.Decision)
         {
             TravelModel model = await models.CurrentAsync(district, last.Model, cancel);
-            await announcer.AnnounceAsync(district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), cancel);
+            await announcer.AnnounceAsync(
+                district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), cancel);
         }
 
         return true;
@@ -76,7 +90,9 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
             && !await assignments.SaveAsync(restated.District, loaded, assignment, cancel));
     }
 
-    /// <summary>A store that lost its last writes may also hold another decision under the published one's number.</summary>
+    /// <summary>
+    /// A store that lost its last writes may also hold another decision under the published one's number.
+    /// </summary>
     private static bool IsBehind(Assignment last, long decision, long revision, IEnumerable<string> stamps) =>
         last.Decision < decision || last.DecidedRevision < revision
         || (last.Decision == decision && !last.Caseloads.Values.Select(one => one.Stamp).ToHashSet().SetEquals(stamps));
@@ -90,7 +106,8 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
             return false;
         }
 
-        Backoff gap = gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
+        Backoff gap =
+            gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
         bool stuck = gap.IsDue(reached);
         wakeIn(gap.Wait);
         return stuck;

@@ -8,7 +8,7 @@ namespace Hhc.Services.Assigner.Deciding;
 /// The replans that search in the background. One replica searches for each, under a lease that it renews;
 /// when that lapses, any replica starts the search again. Only a district's own pass calls in here.
 /// </summary>
-internal sealed class Replans(Stores stores, Searches searches, TravelModels models)
+internal sealed partial class Replans(Stores stores, Searches searches, TravelModels models, ILogger<Replans> log)
 {
     /// <summary>How soon to ask again about a search that has no result.</summary>
     public static readonly TimeSpan Renewal = TimeSpan.FromSeconds(2);
@@ -19,20 +19,22 @@ internal sealed class Replans(Stores stores, Searches searches, TravelModels mod
     private readonly ConcurrentDictionary<string, Search> running = new();
     private readonly string replica = Guid.NewGuid().ToString("N");
 
-    /// <summary>The result of the assignment's replan; null while there is none, and then a search is under way.</summary>
+    /// <summary>
+    /// The result of the assignment's replan; null while there is none, and then a search is under way.
+    /// </summary>
     /// <param name="district">The district.</param>
     /// <param name="assignment">Its assignment now.</param>
     /// <param name="finished">Called when a search started here ends.</param>
     /// <param name="cancel">Ends that search.</param>
-    public async Task<Proposal?> ResultAsync(string district, Assignment assignment, Action finished, CancellationToken cancel)
+    public async Task<Proposal?> ResultAsync(
+        string district, Assignment assignment, Action finished, CancellationToken cancel)
     {
         running.TryGetValue(district, out Search? search);
-        if (search is not null && (search.Revision != assignment.Replan?.Revision || search.Result.IsFaulted))
+        if (search is not null && search.Revision != assignment.Replan?.Revision)
         {
             running.TryRemove(district, out _);
             await search.Stop.CancelAsync();
             search.Stop.Dispose();
-            search.Result.Exception?.Handle(_ => false);
             search = null;
         }
 
@@ -62,12 +64,25 @@ internal sealed class Replans(Stores stores, Searches searches, TravelModels mod
         return null;
     }
 
+    [LoggerMessage(LogLevel.Error, "The replan of district {District} failed, and its week stays as it was.")]
+    private static partial void LogFailure(ILogger log, Exception error, string district);
+
     private async Task<Proposal> SearchAsync(
         string district, Assignment assignment, ReplanRequested replan, CancellationToken cancel)
     {
         Problem problem = assignment.District.Problem;
-        TravelModel model = await models.CurrentAsync(district, assignment.Model, cancel);
-        Plan found = await searches.ReplanAsync(problem, assignment.Plan, replan, model.CorrectionFor(problem), cancel);
+        Plan found = assignment.Plan;
+        try
+        {
+            TravelModel model = await models.CurrentAsync(district, assignment.Model, cancel);
+            found = await searches.ReplanAsync(problem, found, replan, model.CorrectionFor(problem), cancel);
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            // The same search would fail again, and the district would be replanning for ever.
+            LogFailure(log, error, district);
+        }
+
         return Proposal.Between(assignment.Plan, found);
     }
 
@@ -84,7 +99,8 @@ internal sealed class Replans(Stores stores, Searches searches, TravelModels mod
             }
         }
 
-        return await documents.WriteAsync(key, held?.Version, new Lease(revision, replica, now + Term), cancel) is not null;
+        var renewed = new Lease(revision, replica, now + Term);
+        return await documents.WriteAsync(key, held?.Version, renewed, cancel) is not null;
     }
 
     private sealed record Search(long Revision, Task<Proposal> Result, CancellationTokenSource Stop);

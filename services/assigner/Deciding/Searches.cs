@@ -4,7 +4,9 @@ using Hhc.Planning.Travel;
 
 namespace Hhc.Services.Assigner.Deciding;
 
-/// <summary>Runs long searches on threads of their own, and so few at once that a core stays free for admissions.</summary>
+/// <summary>
+/// Runs long searches on threads of their own, and so few at once that a core stays free for admissions.
+/// </summary>
 internal sealed class Searches : IDisposable
 {
     private const int ManyPatients = 25;

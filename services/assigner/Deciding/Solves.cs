@@ -6,20 +6,28 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Services.Assigner.Deciding;
 
-/// <summary>The short solves on one problem. None moves a patient from an operator who can still serve them, unasked.</summary>
+/// <summary>
+/// The short solves on one problem. None moves a patient from an operator who can still serve them, unasked.
+/// </summary>
 internal sealed class Solves(Problem problem, TravelCorrection? correction, CancellationToken cancel)
 {
     private const int StepsForOne = 200;
     private const int StepsForEachOther = 40;
     private const int MostSteps = 4000;
 
-    /// <summary>The share of an operator's capacity given up each time that the router sends their caseload back.</summary>
+    /// <summary>
+    /// The share of an operator's capacity given up each time that the router sends their caseload back.
+    /// </summary>
     private const double SqueezeShare = 0.05;
 
-    /// <summary>Keeps the week, drops those who left, and places those who are new, unassigned or no longer fit.</summary>
+    /// <summary>
+    /// Keeps the week, drops those who left, and places those who are new, unassigned or no longer fit.
+    /// </summary>
     public Plan Keep(Plan week) => Keep(problem, week);
 
-    /// <summary>Puts a patient with the operator chosen, on the days chosen where they fit. Otherwise it only warns.</summary>
+    /// <summary>
+    /// Puts a patient with the operator chosen, on the days chosen where they fit. Otherwise it only warns.
+    /// </summary>
     public Plan Move(Plan week, PatientMoved move)
     {
         if (problem.Patients.FirstOrDefault(one => one.Id == move.Patient) is not { } patient)
@@ -28,20 +36,22 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         }
 
         Weekday[] days = [.. move.Days.Select(Enum.Parse<Weekday>)];
-        if (days.Length > 0 && TryMove(week, OnDays(patient, days), move.Operator) is { } exact)
-        {
-            return exact with { Warnings = week.Warnings };
-        }
-
-        Plan? moved = TryMove(week, patient, move.Operator);
+        Plan? moved = (days.Length > 0 ? TryMove(week, OnDays(patient, days), move.Operator) : null)
+            ?? TryMove(week, patient, move.Operator);
+        string misfit = $"Patient {Quote(patient.Id)} does not fit";
         string[] warning =
-            moved is null ? [$"Patient {Quote(patient.Id)} does not fit the week of operator {Quote(move.Operator)}, as was asked."]
-            : days.Length > 0 ? [$"Patient {Quote(patient.Id)} does not fit the days chosen, and is visited on others."]
+            moved is null ? [$"{misfit} the week of operator {Quote(move.Operator)}, as was asked."]
+            : days.Length > 0 && Only(moved, id => id == patient.Id).Any(IsOnOtherDay)
+                ? [$"{misfit} the days chosen, and is visited on others."]
             : [];
         return (moved ?? week) with { Warnings = [.. week.Warnings, .. warning] };
+
+        bool IsOnOtherDay(Tour tour) => tour.Stops.Count > 0 && !days.Contains(tour.Day);
     }
 
-    /// <summary>Plans as if some operators had less capacity, so that what the router refused cannot come back.</summary>
+    /// <summary>
+    /// Plans as if some operators had less capacity, so that what the router refused cannot come back.
+    /// </summary>
     public Plan Squeeze(Plan week, IReadOnlyDictionary<string, int> refusals)
     {
         IEnumerable<Operator> operators = problem.Operators.Select(op =>
@@ -57,10 +67,11 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     {
         Dictionary<string, string> now = Proposal.OperatorsIn(current);
         bool IsAsBefore(string patient) => now.GetValueOrDefault(patient) == proposal.Basis.GetValueOrDefault(patient);
-        IEnumerable<Tour> tours = Only(proposal.Plan, IsAsBefore).Tours
-            .Concat(Only(current, patient => !IsAsBefore(patient)).Tours)
+        IEnumerable<Tour> tours = Only(proposal.Plan, IsAsBefore)
+            .Concat(Only(current, patient => !IsAsBefore(patient)))
             .GroupBy(tour => (tour.Operator, tour.Day))
-            .Select(day => day.First() with { Stops = [.. day.SelectMany(tour => tour.Stops).OrderBy(stop => stop.Start)] });
+            .Select(day =>
+                day.First() with { Stops = [.. day.SelectMany(tour => tour.Stops).OrderBy(stop => stop.Start)] });
         Plan rebased = Keep(new Plan { Tours = [.. tours] }) with { Method = proposal.Plan.Method };
 
         Dictionary<string, string> then = Proposal.OperatorsIn(rebased);
@@ -68,8 +79,8 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         return isFair && Rank(rebased).CompareTo(Rank(current)) <= 0 ? rebased : null;
     }
 
-    private static Plan Only(Plan week, Func<string, bool> kept) =>
-        week with { Tours = [.. week.Tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => kept(stop.Patient))] })] };
+    private static IEnumerable<Tour> Only(Plan week, Func<string, bool> kept) =>
+        week.Tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => kept(stop.Patient))] });
 
     private static Patient OnDays(Patient patient, Weekday[] days) => patient with
     {
@@ -82,11 +93,14 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         return (figures.UnassignedVisits, Math.Round(figures.ExpectedObjective, 5), figures.ExpectedTravel);
     }
 
-    /// <summary>Solves with the patient pinned, and then once more by the real rules, which the pin must not loosen.</summary>
+    /// <summary>
+    /// Solves with the patient pinned, and then once more by the real rules, which the pin must not loosen.
+    /// </summary>
     private Plan? TryMove(Plan week, Patient patient, string to)
     {
         Patient pinned = patient with { Operator = to };
-        Problem forced = problem with { Patients = [.. problem.Patients.Select(one => one.Id == patient.Id ? pinned : one)] };
+        Problem forced =
+            problem with { Patients = [.. problem.Patients.Select(one => one.Id == patient.Id ? pinned : one)] };
         Plan moved = Keep(Keep(forced, week));
         return Proposal.OperatorsIn(moved).GetValueOrDefault(patient.Id) == to ? moved : null;
     }
@@ -97,7 +111,8 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         int loose = rules.Patients.Count - Proposal.OperatorsIn(week).Count - week.Unassigned.Count;
         long steps = Math.Clamp(StepsForOne + (StepsForEachOther * (loose - 1L)), StepsForOne, MostSteps);
         var options = new PlanOptions { Iterations = steps, Threads = 1 };
-        Plan plan = AssignmentStage.Run(rules, options, correction, cancel, new StartingPoint(week.Tours, Freedom.None));
+        Plan plan =
+            AssignmentStage.Run(rules, options, correction, cancel, new StartingPoint(week.Tours, Freedom.None));
         cancel.ThrowIfCancellationRequested();
         return plan;
     }

@@ -8,7 +8,9 @@ using Polly.Timeout;
 
 namespace Hhc.Services.Assigner.Estimation;
 
-/// <summary>The estimator's gRPC behind a retry, a breaker and a timeout. Each call gives null where it got no answer.</summary>
+/// <summary>
+/// The estimator's gRPC behind a retry, a breaker and a timeout. Each call gives null where it got no answer.
+/// </summary>
 internal sealed partial class EstimatorClient : IDisposable
 {
     private readonly Lazy<GrpcChannel> channel;
@@ -22,7 +24,6 @@ internal sealed partial class EstimatorClient : IDisposable
             DisposeHttpClient = true,
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(200),
             MaxReconnectBackoff = TimeSpan.FromSeconds(1),
-            ThrowOperationCanceledOnCancellation = true,
         }));
         pipeline = new ResiliencePipelineBuilder()
             .AddRetry(new RetryStrategyOptions
@@ -50,13 +51,16 @@ internal sealed partial class EstimatorClient : IDisposable
 
     private TravelEstimator.TravelEstimatorClient Client => new(channel.Value);
 
-    /// <summary>Connects before the first admission needs it. An estimator that starts beside this one gets a moment.</summary>
+    /// <summary>
+    /// Connects before the first admission needs it. An estimator that starts beside this one gets a moment.
+    /// </summary>
     public async Task ConnectAsync(CancellationToken cancel)
     {
         try
         {
             var patient = new CallOptions(deadline: DateTime.UtcNow.AddSeconds(3), cancellationToken: cancel);
-            using AsyncServerStreamingCall<ModelPiece> call = Client.GetModel(new ModelRequest(), patient.WithWaitForReady());
+            using AsyncServerStreamingCall<ModelPiece> call =
+                Client.GetModel(new ModelRequest(), patient.WithWaitForReady());
             await call.ResponseStream.MoveNext(cancel);
         }
         catch (Exception error) when (error is RpcException or OperationCanceledException)
@@ -94,7 +98,8 @@ internal sealed partial class EstimatorClient : IDisposable
     }
 
     private static bool IsOutage(Exception? error) =>
-        error is TimeoutRejectedException or RpcException { StatusCode: not (StatusCode.NotFound or StatusCode.InvalidArgument) };
+        error is TimeoutRejectedException or OperationCanceledException
+            or RpcException { StatusCode: not (StatusCode.NotFound or StatusCode.InvalidArgument) };
 
     [LoggerMessage(LogLevel.Warning, "The estimator does not answer. Plans use its last model, or plain travel times.")]
     private static partial void LogDown(ILogger log);
@@ -106,8 +111,9 @@ internal sealed partial class EstimatorClient : IDisposable
         {
             return await pipeline.ExecuteAsync(call, cancel);
         }
-        catch (Exception error) when (error is RpcException or TimeoutRejectedException or BrokenCircuitException)
+        catch (Exception error) when (IsOutage(error) || error is RpcException or BrokenCircuitException)
         {
+            cancel.ThrowIfCancellationRequested();
             return null;
         }
     }

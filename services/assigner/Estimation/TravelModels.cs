@@ -14,7 +14,9 @@ internal sealed record TravelModel(long Version, HybridModel Model, bool Fallbac
     public TravelCorrection? CorrectionFor(Problem problem) => Version == 0 ? null : Model.CorrectionFor(problem);
 }
 
-/// <summary>The last model that the estimator gave for each district. It is stored, to plan on while the estimator is down.</summary>
+/// <summary>
+/// The last model that the estimator gave for each district. It is stored, to plan on while the estimator is down.
+/// </summary>
 internal sealed class TravelModels(Stores stores, EstimatorClient estimator, IHostApplicationLifetime host)
 {
     private readonly IDocumentStore documents = stores.Open(AssignerService.Database, durable: false);
@@ -46,7 +48,8 @@ internal sealed class TravelModels(Stores stores, EstimatorClient estimator, IHo
         ModelSnapshot? given = await estimator.ModelAsync(request, cancel);
         if (given is null || given.Version <= held.Version)
         {
-            return held with { Fallback = given is null };
+            // An estimator that is still learning again from intake is as good as down.
+            return held with { Fallback = given is null || held.Version < expected };
         }
 
         TravelModel model = Read(given);
@@ -56,7 +59,8 @@ internal sealed class TravelModels(Stores stores, EstimatorClient estimator, IHo
 
     private static string Key(string district) => StoreKey.Of("model", district);
 
-    private static TravelModel Read(ModelSnapshot snapshot) => new(snapshot.Version, HybridModel.FromBytes(snapshot.Bytes));
+    private static TravelModel Read(ModelSnapshot snapshot) =>
+        new(snapshot.Version, HybridModel.FromBytes(snapshot.Bytes));
 
     private async Task<TravelModel> HeldAsync(string district, long wanted, CancellationToken cancel)
     {

@@ -29,9 +29,12 @@ internal sealed class Advisor(
 
         Patient candidate = asked.Patient.As<Patient>();
         Problem problem = district.Problem;
-        Problem with = problem with { Patients = [.. problem.Patients.Where(one => one.Id != candidate.Id), candidate] };
+        Problem with =
+            problem with { Patients = [.. problem.Patients.Where(one => one.Id != candidate.Id), candidate] };
         Recommendations ranked = Recommender.Rank(problem, week, candidate, model.CorrectionFor(with), asked.Most);
-        Queue<TravelEstimate>? estimates = model.Version == 0 ? null : await EstimateAsync(asked.District, with, ranked, cancel);
+        Queue<TravelEstimate>? estimates = model.Version == 0
+            ? null
+            : await EstimateAsync(asked.District, with, ranked, cancel);
         IEnumerable<CareOption> options = ranked.Options.Select(option => new CareOption(
             option.Operator,
             [.. option.Days.Select(day => day.ToString())],
@@ -58,8 +61,10 @@ internal sealed class Advisor(
         }
 
         // Judged as it will be when it is applied, so that what is shown is what is got.
-        Plan before = week with { Summary = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary };
-        Plan? after = new Solves(problem, correction, cancel).Rebase(week, Proposal.Between(week, found), asked.Reassign);
+        Plan before =
+            week with { Summary = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary };
+        Plan? after =
+            new Solves(problem, correction, cancel).Rebase(week, Proposal.Between(week, found), asked.Reassign);
         return new PreviewGiven(district.Revision, Payload.Of(before), Payload.Of(after ?? before));
     }
 
@@ -96,7 +101,8 @@ internal sealed class Advisor(
                 Day = tour.Day.ToString(),
                 Stops = { tour.Stops.Select(stop => StopOf(patients[stop.Patient], stop.Need)) },
             });
-        EstimateReply? reply = await estimator.EstimateAsync(new EstimateRequest { District = district, Tours = { tours } }, cancel);
+        EstimateReply? reply =
+            await estimator.EstimateAsync(new EstimateRequest { District = district, Tours = { tours } }, cancel);
         return reply is null ? null : new Queue<TravelEstimate>(reply.Estimates);
     }
 
@@ -104,7 +110,8 @@ internal sealed class Advisor(
     /// The district as of the question or later; null where that does not come in time.
     /// Changes that wait for their batch are planned for the answer alone, so that their room is not offered twice.
     /// </summary>
-    private async Task<(DistrictState, Plan, TravelModel)?> CaughtUpAsync(string id, long revision, CancellationToken cancel)
+    private async Task<(DistrictState, Plan, TravelModel)?> CaughtUpAsync(
+        string id, long revision, CancellationToken cancel)
     {
         long end = Environment.TickCount64 + (long)Patience.TotalMilliseconds;
         for (int look = 0; Environment.TickCount64 < end; look++)

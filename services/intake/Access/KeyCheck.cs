@@ -14,7 +14,8 @@ internal sealed class BearerKey(Keys keys) : ICallerSource
     private const string Scheme = "Bearer ";
 
     public Caller? Identify(HttpContext context) =>
-        context.Request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+        context.Request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
             ? keys.Find(header[Scheme.Length..].Trim())
             : null;
 }
@@ -45,7 +46,8 @@ internal static class KeyCheck
         if (CallerOf(context) is not { } caller)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            return new Refusal(401, "Authorization", "Send a valid key as \"Authorization: Bearer KEY\".").WriteAsync(context);
+            return new Refusal(401, "Authorization", "Send a valid key as \"Authorization: Bearer KEY\".")
+                .WriteAsync(context);
         }
 
         bool looks = HttpMethods.IsGet(context.Request.Method)

@@ -51,7 +51,8 @@ internal sealed class Keys(IConfiguration configuration, IntakeStore store) : IH
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private static string FingerprintOf(string key) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+    private static string FingerprintOf(string key) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 
     private static Caller CallerFor(string kind, bool canWrite, string key) =>
         new($"{kind}-{FingerprintOf(key)[..4]}", canWrite, FingerprintOf(key));

@@ -46,7 +46,8 @@ internal static class ApiDescription
     }
 
     /// <summary>Describes the body. Unlike <c>Accepts</c>, it lets a request of any stated type through.</summary>
-    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route) => route.WithMetadata(new Body(typeof(T)));
+    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route) =>
+        route.WithMetadata(new Body(typeof(T)));
 
     public static RouteHandlerBuilder Gives<T>(
         this RouteHandlerBuilder route, string summary, string type = "application/json", int status = 200) =>
@@ -64,8 +65,10 @@ internal static class ApiDescription
             Description = "Plans a standing week of home health care, and replans it as patients and staff change. "
                 + "Durations are minutes. A clock time is \"08:30\" or minutes after midnight.",
         };
-        document.AddComponent(KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] }];
+        document.AddComponent(
+            KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Security =
+            [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] }];
         return Task.CompletedTask;
     }
 
@@ -82,7 +85,8 @@ internal static class ApiDescription
 
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Body>().FirstOrDefault() is { } body)
         {
-            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = await ContentAsync(body.Type, "json") };
+            operation.RequestBody =
+                new OpenApiRequestBody { Required = true, Content = await ContentAsync(body.Type, "json") };
         }
 
         operation.Responses!["default"] = new OpenApiResponse

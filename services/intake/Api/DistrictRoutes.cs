@@ -77,6 +77,8 @@ internal static class DistrictRoutes
         return new ReplanRule(
             fields.Optional("when") is { } when ? Whens[Math.Max(0, when.Choice(Whens))] : usual.When,
             fields.Optional("size") is { } size ? size.Within(size.Integer(), 1, 1000) : usual.Size,
-            fields.Optional("minutes") is { } minutes ? minutes.Within(minutes.Number(), 0.001, 7 * 24 * 60) : usual.Minutes);
+            fields.Optional("minutes") is { } minutes
+                ? minutes.Within(minutes.Number(), 0.001, 7 * 24 * 60)
+                : usual.Minutes);
     }
 }

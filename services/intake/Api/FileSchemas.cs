@@ -13,14 +13,17 @@ internal static class FileSchemas
         : type.Type == typeof(PlanBody) ? "Plan"
         : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
 
-    public static async Task CorrectAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
+    public static async Task CorrectAsync(
+        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancel)
     {
         Type type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
         if (type == typeof(Window))
         {
             (schema.Type, schema.Properties, schema.Required) = (JsonSchemaType.Array, null, null);
             (schema.MinItems, schema.MaxItems) = (2, 2);
-            schema.Items = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
+
+            // Under Items, the generator would take it for one more window.
+            schema.AllOf = [ListOf(Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null))];
             schema.Description = "From and to, each as \"08:30\" or minutes after midnight; null for no end.";
         }
         else if (type == typeof(Patient) || type == typeof(Operator))

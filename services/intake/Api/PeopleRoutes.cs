@@ -18,7 +18,8 @@ internal static class PeopleRoutes
         routes.MapGet(patient, GetPatientAsync).Gives<Patient>("Gives a patient");
         routes.MapPut(patient, PutPatientAsync).Takes<Patient>().Changes("Admits or changes a patient");
         routes.MapDelete(patient, DischargeAsync).Changes("Discharges a patient");
-        routes.MapPost($"{patient}/move", MoveAsync).Takes<Move>().Changes("Moves a patient to an operator, without a pin");
+        routes.MapPost($"{patient}/move", MoveAsync).Takes<Move>()
+            .Changes("Moves a patient to an operator, without a pin");
 
         const string op = "{d}/operators/{id}";
         routes.MapGet(op, GetOperatorAsync).Gives<Operator>("Gives an operator");
@@ -58,7 +59,8 @@ internal static class PeopleRoutes
 
         IEnumerable<Edit> Decide(District district)
         {
-            IEnumerable<Edit> put = PeopleEdits.Put(Vacant(context, district.FindPatient(patient.Id), patient), patient);
+            IEnumerable<Edit> put =
+                PeopleEdits.Put(Vacant(context, district.FindPatient(patient.Id), patient), patient);
             return @operator is null ? put : put.Append(PeopleEdits.Move(district, patient, @operator, chosen));
         }
     }
@@ -100,9 +102,12 @@ internal static class PeopleRoutes
         Func<Problem, string>? subject = null) =>
         Requests.Accept(await writer.WriteAsync(d, context.Caller(), decide, context.RequestAborted, subject));
 
-    /// <summary>Under <c>If-None-Match: *</c>, refuses to overwrite someone else. The same person again is a repeat.</summary>
+    /// <summary>
+    /// Under <c>If-None-Match: *</c>, refuses to overwrite someone else. The same person again is a repeat.
+    /// </summary>
     private static T? Vacant<T>(HttpContext context, T? known, T wanted)
-        where T : class => known is not null && context.Request.Headers.IfNoneMatch == "*" && !Payload.AreSame(known, wanted)
+        where T : class =>
+            known is not null && context.Request.Headers.IfNoneMatch == "*" && !Payload.AreSame(known, wanted)
         ? throw new Refusal(412, "id", "This id is taken. Choose another, or change the one who has it.")
         : known;
 

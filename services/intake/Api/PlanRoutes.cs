@@ -18,8 +18,10 @@ internal static class PlanRoutes
 
     public static void MapPlans(this RouteGroupBuilder routes)
     {
-        routes.MapGet("{d}/plan", CurrentAsync).Gives<PlanBody>("Gives the current plan, or waits for one that covers a revision");
-        routes.MapGet("{d}/plans", ListAsync).Gives<PlanList>("Lists the last versions and what changed in each, newest first");
+        routes.MapGet("{d}/plan", CurrentAsync)
+            .Gives<PlanBody>("Gives the current plan, or waits for one that covers a revision");
+        routes.MapGet("{d}/plans", ListAsync)
+            .Gives<PlanList>("Lists the last versions and what changed in each, newest first");
         routes.MapGet("{d}/plans/{version}", EarlierAsync).Gives<PlanBody>("Gives one version of the plan");
         routes.MapGet("{d}/events", StreamAsync)
             .Gives<string>("Streams the events plan, status and heartbeat", "text/event-stream");
@@ -35,7 +37,8 @@ internal static class PlanRoutes
         CancellationToken cancel)
     {
         long? wanted = Requests.Whole(nameof(revision), revision);
-        double seconds = Requests.Number(nameof(wait), wait, 0, LongestWaitSeconds) ?? (wanted is null ? 0 : UsualWaitSeconds);
+        double seconds =
+            Requests.Number(nameof(wait), wait, 0, LongestWaitSeconds) ?? (wanted is null ? 0 : UsualWaitSeconds);
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.ApplicationStopping);
         patience.CancelAfter(TimeSpan.FromSeconds(seconds));
         DistrictView view = await reader.RequireAsync(d, cancel);
@@ -46,8 +49,10 @@ internal static class PlanRoutes
             await (Answers(view, wanted) ? Task.CompletedTask : Signals.WaitAsync(next, patience.Token));
         }
 
-        return view.Plan is { } plan && plan.Revision >= (wanted ?? 0) ? Results.Bytes(plan.ToJson(), "application/json")
-            : wanted is null ? throw new Refusal(404, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.")
+        return view.Plan is { } plan
+            && plan.Revision >= (wanted ?? 0) ? Results.Bytes(plan.ToJson(), "application/json")
+            : wanted is null ? throw new Refusal(
+                404, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.")
             : throw new Refusal(408, nameof(revision), $"No plan covers revision {wanted} yet: the district is at "
                 + $"{view.Revision}, and its plan at {view.Plan?.Revision ?? 0}.");
     }
@@ -57,7 +62,8 @@ internal static class PlanRoutes
         view.Plan is { } plan && plan.Revision >= (revision ?? 0)
         && !(plan.Replanning && revision == view.District.LastReplan?.Revision);
 
-    private static async Task<IResult> ListAsync(string d, string? limit, DistrictReader reader, CancellationToken cancel)
+    private static async Task<IResult> ListAsync(
+        string d, string? limit, DistrictReader reader, CancellationToken cancel)
     {
         int most = (int)(Requests.Whole(nameof(limit), limit, 1, PlanShelf.VersionsKept) ?? 30);
         await reader.RequireAsync(d, cancel);
@@ -70,11 +76,17 @@ internal static class PlanRoutes
         await reader.RequireAsync(d, cancel);
         return await plans.FindAsync(d, Requests.Whole(nameof(version), version)!.Value, cancel) is { } plan
             ? Results.Bytes(plan.ToJson(), "application/json")
-            : throw new Refusal(404, nameof(version), $"There is no such version. The last {PlanShelf.VersionsKept} are kept.");
+            : throw new Refusal(
+                404, nameof(version), $"There is no such version. The last {PlanShelf.VersionsKept} are kept.");
     }
 
     private static async Task<IResult> StreamAsync(
-        string d, HttpContext context, DistrictReader reader, PlanShelf plans, Signals signals, IHostApplicationLifetime host)
+        string d,
+        HttpContext context,
+        DistrictReader reader,
+        PlanShelf plans,
+        Signals signals,
+        IHostApplicationLifetime host)
     {
         const string resume = "Last-Event-ID";
         long newest = (await reader.RequireAsync(d, context.RequestAborted)).Plan?.Version ?? 0;
@@ -95,7 +107,8 @@ internal static class PlanRoutes
                 {
                     if (await plans.VersionAsync(d, ++seen, cancel) is { } version)
                     {
-                        yield return Event("plan", version) with { EventId = seen.ToString(CultureInfo.InvariantCulture) };
+                        yield return Event("plan", version) with { EventId = seen.ToString(
+                            CultureInfo.InvariantCulture) };
                     }
                 }
 
@@ -115,5 +128,6 @@ internal static class PlanRoutes
         }
     }
 
-    private static SseItem<string> Event<T>(string name, T data) => new(Encoding.UTF8.GetString(Payload.BytesOf(data)), name);
+    private static SseItem<string> Event<T>(string name, T data) =>
+        new(Encoding.UTF8.GetString(Payload.BytesOf(data)), name);
 }

@@ -7,7 +7,9 @@ using Hhc.Services.Intake.Plans;
 namespace Hhc.Services.Intake.Api;
 
 /// <summary>What to search for, or the preview to apply instead.</summary>
-internal sealed record ReplanBody(bool Reassign = false, double Seconds = 5, int Seed = 1, string? Preview = null);
+/// <param name="Rebase">Lay the preview over the changes made since, and do not refuse it.</param>
+internal sealed record ReplanBody(
+    bool Reassign = false, double Seconds = 5, int Seed = 1, string? Preview = null, bool Rebase = false);
 
 internal sealed record Recommended(long Revision, IReadOnlyList<CareOption> Options, CareRefusal? Refusal = null);
 
@@ -30,11 +32,14 @@ internal static class PlanningRoutes
             .Gives<Recommended>("Ranks the operators and days for a patient, and changes nothing");
     }
 
-    private static async Task<IResult> ReplanAsync(string d, HttpContext context, DistrictWriter writer, Previews previews)
+    private static async Task<IResult> ReplanAsync(
+        string d, HttpContext context, DistrictWriter writer, Previews previews)
     {
         CancellationToken cancel = context.RequestAborted;
-        (ReplanRequested search, string? id) = await context.OptionsAsync(
-            fields => (ReadSearch(fields, LongestReplanSeconds), fields.Optional("preview")?.Text()));
+        (ReplanRequested search, string? id, bool rebase) = await context.OptionsAsync(fields => (
+            ReadSearch(fields, LongestReplanSeconds),
+            fields.Optional("preview")?.Text(),
+            fields.Optional("rebase")?.Flag() ?? false));
         KeptPreview? kept = id is null ? null : await previews.RequireAsync(d, id, cancel);
         return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, cancel));
 
@@ -45,25 +50,29 @@ internal static class PlanningRoutes
                 return [search];
             }
 
-            if (district.LastReplan is { } last && District.RequestDigest([last]) == District.RequestDigest([kept.Edit]))
+            if (district.LastReplan is { } last
+                && District.RequestDigest([last]) == District.RequestDigest([kept.Edit]))
             {
                 return [];
             }
 
-            return kept.Preview.Revision == district.State.Revision ? [kept.Edit] : throw new Refusal(409, "preview",
-                $"It was made for revision {kept.Preview.Revision}, and the district is at {district.State.Revision}. "
-                + "Make a new one once the plan is up to date.");
+            (long then, long now) = (kept.Preview.Revision, district.State.Revision);
+            return rebase || then == now ? [kept.Edit] : throw new Refusal(409, "preview",
+                $"It was made for revision {then}, and the district is at {now}. "
+                + "Make a new one, or add \"rebase\": true to lay it over the changes since.");
         }
     }
 
-    private static async Task<IResult> PreviewAsync(string d, HttpContext context, DistrictReader reader, Previews previews)
+    private static async Task<IResult> PreviewAsync(
+        string d, HttpContext context, DistrictReader reader, Previews previews)
     {
         ReplanRequested search = await context.OptionsAsync(fields => ReadSearch(fields, LongestPreviewSeconds));
         DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
         return Requests.Json(await previews.MakeAsync(view, search, context.RequestAborted));
     }
 
-    private static async Task<IResult> GetPreviewAsync(string d, string id, Previews previews, CancellationToken cancel) =>
+    private static async Task<IResult> GetPreviewAsync(
+        string d, string id, Previews previews, CancellationToken cancel) =>
         Requests.Json((await previews.RequireAsync(d, id, cancel)).Preview);
 
     private static async Task<IResult> RecommendAsync(
@@ -76,7 +85,8 @@ internal static class PlanningRoutes
         // Someone who is only being considered need not have an id yet.
         bool named = JsonInput.Read(body, root => root.Children.Any(field => field is { Key: "id", IsNull: false }));
         Patient patient = PatientJson.Read(body, named ? null : $"new-{Guid.NewGuid():N}");
-        Problem with = view.Problem with { Patients = [.. view.Problem.Patients.Where(one => one.Id != patient.Id), patient] };
+        Problem with =
+            view.Problem with { Patients = [.. view.Problem.Patients.Where(one => one.Id != patient.Id), patient] };
         DistrictWriter.Require(with, PeopleRoutes.PathOfPatient(with, patient.Id));
 
         var question = new RecommendationAsked(view.Revision, Payload.Of(Nameless.Of(patient)), most) { District = d };

@@ -10,7 +10,8 @@ internal static partial class ProblemDetails
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: 404 or 405 } && context.Request.Path.StartsWithSegments("/v1"))
+            if (context.Response is { HasStarted: false, StatusCode: 404 or 405 }
+                && context.Request.Path.StartsWithSegments("/v1"))
             {
                 string message = $"No route takes {context.Request.Method} here. /openapi/v1.json lists them all.";
                 await new Refusal(context.Response.StatusCode, "", message).WriteAsync(context);
@@ -33,7 +34,8 @@ internal static partial class ProblemDetails
             case Refusal refusal:
                 return refusal;
             case InvalidInputException input:
-                return new Refusal(400, [.. input.Faults.Select(at => new FieldError(at.Path, at.Message, at.Line, at.Column))]);
+                return new Refusal(
+                    400, [.. input.Faults.Select(at => new FieldError(at.Path, at.Message, at.Line, at.Column))]);
             case BadHttpRequestException bad:
                 return new Refusal(bad.StatusCode, "body", bad.Message);
             case BusException:

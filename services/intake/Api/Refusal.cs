@@ -5,11 +5,14 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace Hhc.Services.Intake.Api;
 
 /// <summary>One thing wrong with a request.</summary>
-/// <param name="Field">A path in the body, such as <c>needs[0].window</c>, or the name of a parameter or header.</param>
+/// <param name="Field">
+/// A path in the body, such as <c>needs[0].window</c>, or the name of a parameter or header.
+/// </param>
 internal sealed record FieldError(string Field, string Message, int? Line = null, int? Column = null);
 
 /// <summary>RFC 9457 problem details.</summary>
-internal sealed record ProblemReport(string Type, string Title, int Status, string Detail, IReadOnlyList<FieldError> Errors);
+internal sealed record ProblemReport(
+    string Type, string Title, int Status, string Detail, IReadOnlyList<FieldError> Errors);
 
 /// <summary>A request is not carried out, and nothing has changed.</summary>
 internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
@@ -38,7 +41,8 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
     public Task WriteAsync(HttpContext context)
     {
         IEnumerable<string> lines = errors.Take(ErrorsInDetail)
-            .Select(error => error.Field.Length == 0 ? error.Message : $"{Wording.Printable(error.Field)}: {error.Message}");
+            .Select(error =>
+                error.Field.Length == 0 ? error.Message : $"{Wording.Printable(error.Field)}: {error.Message}");
         string more = errors.Count > ErrorsInDetail ? $" And {errors.Count - ErrorsInDetail} more." : "";
         var report = new ProblemReport(
             "about:blank", ReasonPhrases.GetReasonPhrase(status), status, string.Join(' ', lines) + more, errors);

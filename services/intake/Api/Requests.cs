@@ -44,7 +44,9 @@ internal static class Requests
         return JsonInput.Read(body.IsEmpty ? "{}"u8.ToArray() : body, root => root.Object(read));
     }
 
-    /// <summary>A person's id. Routing leaves an encoded slash encoded, so such an id is read from the raw address.</summary>
+    /// <summary>
+    /// A person's id. Routing leaves an encoded slash encoded, so such an id is read from the raw address.
+    /// </summary>
     public static string PersonId(this HttpContext context, string routed)
     {
         const int idSegment = 5;
@@ -63,8 +65,10 @@ internal static class Requests
 
     public static long? Whole(string name, string? text, long least = 0, long most = 999_999_999_998) =>
         text is null ? null
-        : long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= least && number <= most ? number
-        : throw new Refusal(400, name, $"Must be a whole number from {Range(least, most)}, but is {Wording.Quote(text)}.");
+        : long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= least
+        && number <= most ? number
+        : throw new Refusal(
+            400, name, $"Must be a whole number from {Range(least, most)}, but is {Wording.Quote(text)}.");
 
     /// <summary>A number from the body, with a fault where it is out of range.</summary>
     public static T Within<T>(this JsonField field, T value, T least, T most)

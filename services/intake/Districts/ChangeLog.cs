@@ -17,7 +17,8 @@ internal sealed class ChangeLog(IntakeStore store)
     private readonly DistrictCache<Memory> cache = new();
 
     public async Task<IReadOnlyList<string>> IdsAsync(CancellationToken cancel) =>
-        [.. (await documents.KeysAsync(KeyRange.Under("district"), int.MaxValue, cancel)).Select(key => StoreKey.Segment(key, 1))];
+        [.. (await documents.KeysAsync(KeyRange.Under("district"), int.MaxValue, cancel)).Select(key =>
+            StoreKey.Segment(key, 1))];
 
     /// <summary>The district now; null where there is none.</summary>
     public async Task<District?> CurrentAsync(string id, CancellationToken cancel)
@@ -40,9 +41,11 @@ internal sealed class ChangeLog(IntakeStore store)
         }
 
         District district = await SnapshotAsync(id, cancel);
-        while (district.State.Revision < revision && await ReadAsync(id, district.State.Revision, cancel) is [_, ..] page)
+        while (district.State.Revision < revision
+            && await ReadAsync(id, district.State.Revision, cancel) is [_, ..] page)
         {
-            district = page.TakeWhile(change => change.Revision <= revision).Aggregate(district, (d, change) => d.Apply(change));
+            district = page.TakeWhile(change => change.Revision <= revision)
+                .Aggregate(district, (d, change) => d.Apply(change));
         }
 
         return district.State.Revision == revision ? district : null;
@@ -69,7 +72,9 @@ internal sealed class ChangeLog(IntakeStore store)
     /// <param name="id">The district.</param>
     /// <param name="by">The name of the key.</param>
     /// <param name="decide">Gives the edits for the district as it is, or throws. It may be called again.</param>
-    /// <param name="judge">Sees the district before and after them, and throws a <see cref="Refusal"/> to stop them.</param>
+    /// <param name="judge">
+    /// Sees the district before and after them, and throws a <see cref="Refusal"/> to stop them.
+    /// </param>
     /// <param name="cancel">Stops the wait for a turn.</param>
     public Task<(long Revision, Change? Change)> AppendAsync(
         string id,
@@ -97,7 +102,9 @@ internal sealed class ChangeLog(IntakeStore store)
         }
     }, cancel);
 
-    /// <summary>Snapshots now and then, so that the log stays bounded. A published plan must cover the revision.</summary>
+    /// <summary>
+    /// Snapshots now and then, so that the log stays bounded. A published plan must cover the revision.
+    /// </summary>
     public async Task TrimAsync(string id, long revision, CancellationToken cancel)
     {
         if (revision - (await HeadAsync(id, cancel)).Snapshot >= SnapshotEvery)
@@ -106,7 +113,9 @@ internal sealed class ChangeLog(IntakeStore store)
         }
     }
 
-    /// <summary>Snapshots a revision that a published plan covers, and drops all but some of the changes up to it.</summary>
+    /// <summary>
+    /// Snapshots a revision that a published plan covers, and drops all but some of the changes up to it.
+    /// </summary>
     public async Task CompactAsync(string id, long revision, int keep, CancellationToken cancel)
     {
         if (await AtAsync(id, revision, cancel) is not { } district)

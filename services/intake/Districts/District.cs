@@ -17,7 +17,9 @@ internal sealed record District(DistrictState State)
     /// <summary>Digests of the ids removed lately, to tell a repeated removal from a mistyped id.</summary>
     public IReadOnlyList<string> Gone { get; init; } = [];
 
-    /// <summary>The digest of the last change, where that was one whose effect cannot be seen in the district.</summary>
+    /// <summary>
+    /// The digest of the last change, where that was one whose effect cannot be seen in the district.
+    /// </summary>
     public string? LastRequest { get; init; }
 
     public ReplanRequested? LastReplan { get; init; }
@@ -34,7 +36,8 @@ internal sealed record District(DistrictState State)
     public District Apply(Change change)
     {
         List<string> gone =
-            [.. change.Edits.Where(edit => edit is PatientDischarged or OperatorRemoved).Select(Unstamped).Select(Digest)];
+            [.. change.Edits.Where(edit => edit is PatientDischarged or OperatorRemoved).Select(Unstamped).Select(
+                Digest)];
         return new District(State.Apply(change.Edits))
         {
             Gone = gone.Count == 0 ? Gone : [.. Gone.Concat(gone).TakeLast(GoneKept)],
@@ -43,7 +46,8 @@ internal sealed record District(DistrictState State)
         };
     }
 
-    private static Edit Unstamped(Edit edit) => edit with { District = "", Revision = 0, Part = 0, Parts = 1, At = default };
+    private static Edit Unstamped(Edit edit) =>
+        edit with { District = "", Revision = 0, Part = 0, Parts = 1, At = default };
 
     private static string Digest<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(Payload.BytesOf(value)), 0, 8);
 }

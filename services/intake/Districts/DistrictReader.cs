@@ -4,7 +4,9 @@ using Hhc.Services.Intake.Plans;
 
 namespace Hhc.Services.Intake.Districts;
 
-/// <summary>What routes and pages read. Each call checks the store for news, so replicas give the same answer.</summary>
+/// <summary>
+/// What routes and pages read. Each call checks the store for news, so replicas give the same answer.
+/// </summary>
 internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShelf learning)
 {
     public Task<IReadOnlyList<string>> IdsAsync(CancellationToken cancel) => log.IdsAsync(cancel);

@@ -5,7 +5,9 @@ using Hhc.Services.Intake.Outbox;
 
 namespace Hhc.Services.Intake.Districts;
 
-/// <summary>The one way to change a district. Any number of edits make one revision, applied whole or not at all.</summary>
+/// <summary>
+/// The one way to change a district. Any number of edits make one revision, applied whole or not at all.
+/// </summary>
 internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals)
 {
     /// <summary>Gives the district's revision once the edits are durable.</summary>
@@ -13,7 +15,9 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
     /// <param name="caller">Who changes it.</param>
     /// <param name="decide">Gives the edits for the district as it is: none where it is already as asked.</param>
     /// <param name="cancel">Stops the wait for a turn.</param>
-    /// <param name="subject">Gives the path, in the changed problem, of the one person that the request's body is.</param>
+    /// <param name="subject">
+    /// Gives the path, in the changed problem, of the one person that the request's body is.
+    /// </param>
     /// <exception cref="Refusal">There is no such district, or it would no longer be a valid problem.</exception>
     public async Task<long> WriteAsync(
         string id,
@@ -27,12 +31,14 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
     }
 
     /// <summary>Creates a district, or replaces it whole.</summary>
-    public Task<long> DefineAsync(string id, Caller caller, Problem problem, ReplanRule replan, CancellationToken cancel)
+    public Task<long> DefineAsync(
+        string id, Caller caller, Problem problem, ReplanRule replan, CancellationToken cancel)
     {
         return AppendAsync(id, caller, Decide, null, cancel);
 
         IEnumerable<Edit> Decide(District district) =>
-            district.State.Revision > 0 && district.State.Replan == replan && Payload.AreSame(district.State.Problem, problem)
+            district.State.Revision > 0 && district.State.Replan == replan
+                && Payload.AreSame(district.State.Problem, problem)
                 ? []
                 : [new DistrictDefined(Payload.Of(problem), replan)];
     }

@@ -50,7 +50,8 @@ internal static class PeopleEdits
             $"No operator has the id {Quote(to)}.{Spelling.Hint(to, problem.Operators.Select(one => one.Id))}");
         if (patient.Operator is { } pin && pin != to)
         {
-            throw new Refusal(409, "operator", $"The patient is pinned to {Quote(pin)}. Change or remove the pin first.");
+            throw new Refusal(
+                409, "operator", $"The patient is pinned to {Quote(pin)}. Change or remove the pin first.");
         }
 
         if (op.Skill < patient.HighestSkill)

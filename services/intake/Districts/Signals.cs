@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Hhc.Services.Intake.Districts;
 
-/// <summary>Wakes those who wait for news of a district. What another replica does is found by looking again soon.</summary>
+/// <summary>
+/// Wakes those who wait for news of a district. What another replica does is found by looking again soon.
+/// </summary>
 internal sealed class Signals
 {
     private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(200);
@@ -19,7 +21,8 @@ internal sealed class Signals
 
     /// <summary>Take this before looking, and wait on it after, so that nothing in between is missed.</summary>
     public Task Next(string district) =>
-        waiting.GetOrAdd(district, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        waiting.GetOrAdd(district, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously))
+            .Task;
 
     /// <summary>Ends on the signal, when it is time to look again, or on cancellation. It never throws.</summary>
     public static async Task WaitAsync(Task next, CancellationToken cancel) =>

@@ -14,7 +14,9 @@ internal sealed class TourLog(IntakeStore store)
     private readonly IDocumentStore documents = store.Documents;
     private readonly DistrictCache<Ledger> ledgers = new(capacity: 20);
 
-    /// <summary>Stores the tours whose ids are new. Gives how many those are, and the batches that are now the history.</summary>
+    /// <summary>
+    /// Stores the tours whose ids are new. Gives how many those are, and the batches that are now the history.
+    /// </summary>
     public async Task<(int Added, HistorySpan History)> AddAsync(
         string id, DistrictState district, IReadOnlyList<CompletedTour> tours, CancellationToken cancel)
     {
@@ -25,7 +27,8 @@ internal sealed class TourLog(IntakeStore store)
             while (true)
             {
                 await CatchUpAsync(id, ledger, district.History, cancel);
-                List<CompletedTour> fresh = Placed(district.Problem, tours.DistinctBy(tour => tour.Id).Where(ledger.Lacks));
+                List<CompletedTour> fresh =
+                    Placed(district.Problem, tours.DistinctBy(tour => tour.Id).Where(ledger.Lacks));
                 long number = ledger.Last + 1;
                 if (fresh.Count > 0 && await documents.InsertAsync(Key(id, number), fresh, cancel) is null)
                 {

@@ -18,7 +18,8 @@ internal sealed class TourWriter(DistrictReader reader, DistrictWriter writer, T
         (int added, HistorySpan history) = await log.AddAsync(id, view.District.State, tours, cancel);
 
         // Not cancelled with the request: the batch is stored, and the change log has to tell of it.
-        long revision = await writer.WriteAsync(id, caller, district => Grown(district.State.History, history), default);
+        long revision =
+            await writer.WriteAsync(id, caller, district => Grown(district.State.History, history), default);
         await log.TrimAsync(id, history, cancel);
         return new ToursAccepted(revision, added, tours.Count - added);
     }

@@ -35,7 +35,8 @@ internal sealed class Relay(ChangeLog log, TourLog tours, Reminders reminders, E
             while (span.First <= span.Last && await log.ReadAsync(district, span.First - 1, cancel) is [_, ..] page)
             {
                 long last = span.Last;
-                await Task.WhenAll(page.TakeWhile(change => change.Revision <= last).Select(one => SendAsync(one, cancel)));
+                await Task.WhenAll(
+                    page.TakeWhile(change => change.Revision <= last).Select(one => SendAsync(one, cancel)));
                 span.First = page[^1].Revision + 1;
             }
         }

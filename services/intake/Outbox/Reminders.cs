@@ -24,7 +24,8 @@ internal sealed class Reminders(DistrictReader reader, EventBus bus, ILogger<Rem
     public Task DescribeAsync(DistrictView view, CancellationToken cancel)
     {
         DistrictState state = view.District.State;
-        var described = new DistrictDescribed(state.LearnRevision, state.History, Payload.Of(Nameless.Of(state.Problem)));
+        var described =
+            new DistrictDescribed(state.LearnRevision, state.History, Payload.Of(Nameless.Of(state.Problem)));
         return bus.PublishAsync(described with { District = view.Id }, cancel);
     }
 

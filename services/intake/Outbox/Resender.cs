@@ -44,7 +44,8 @@ internal sealed class Resender(
 
     public async Task AnswerAsync(HistoryRequested request, CancellationToken cancel)
     {
-        if (await reader.FindAsync(request.District, cancel) is not { District.State.History: { Last: > 0 } history } view)
+        if (await reader.FindAsync(request.District, cancel)
+            is not { District.State.History: { Last: > 0 } history } view)
         {
             return;
         }

@@ -14,7 +14,8 @@ internal sealed partial class Sweep(ChangeLog log, Reminders reminders, ILogger<
             {
                 foreach (string id in await log.IdsAsync(stoppingToken))
                 {
-                    if (reminders.SettledAt(id) is not { } settled || await log.HasChangesAfterAsync(id, settled, stoppingToken))
+                    if (reminders.SettledAt(id) is not { } settled
+                        || await log.HasChangesAfterAsync(id, settled, stoppingToken))
                     {
                         reminders.Wake(id);
                     }

@@ -11,7 +11,8 @@ internal sealed class PlanShelf(IntakeStore store)
     public async Task<PublishedPlan?> LatestAsync(string id, CancellationToken cancel)
     {
         PublishedPlan? known = latest.Find(id);
-        IReadOnlyList<string> newer = await documents.KeysAsync(Plans(id).Above(known?.Version ?? 0), int.MaxValue, cancel);
+        IReadOnlyList<string> newer =
+            await documents.KeysAsync(Plans(id).Above(known?.Version ?? 0), int.MaxValue, cancel);
         return newer.Count > 0 && await FindAsync(id, StoreKey.NumberAt(newer[^1], ^1), cancel) is { } plan
             ? latest.Set(id, plan)
             : known;
@@ -56,7 +57,6 @@ internal sealed class PlanShelf(IntakeStore store)
     /// <summary>False where another replica has published this version.</summary>
     public async Task<bool> AddAsync(string id, PublishedPlan plan, CancellationToken cancel)
     {
-        // Held back from the cache until it is stored, and put there before a reader would have to parse it.
         if (await documents.InsertAsync(Key(id, plan.Version), plan, cancel) is null)
         {
             return false;
@@ -67,7 +67,8 @@ internal sealed class PlanShelf(IntakeStore store)
     }
 
     /// <summary>Drops the oldest versions, ten at a time.</summary>
-    public Task TrimAsync(string id, long version, CancellationToken cancel) => version > VersionsKept && version % 10 == 0
+    public Task TrimAsync(string id, long version, CancellationToken cancel) =>
+        version > VersionsKept && version % 10 == 0
         ? documents.DeleteAsync(Plans(id).Through(version - VersionsKept), cancel)
         : Task.CompletedTask;
 

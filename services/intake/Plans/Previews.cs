@@ -31,13 +31,14 @@ internal sealed class Previews(IntakeStore store, EventBus bus)
             question with { District = district.Id }, TimeSpan.FromSeconds(replan.Seconds) + Overhead, cancel);
         if (given is not { Before: { } beforeJson, After: { } afterJson })
         {
-            throw Refusal.Later(given.Revision == 0 ? "The district has no plan yet." : "Other previews are searching.");
+            throw Refusal.Later(
+                given.Revision == 0 ? "The district has no plan yet." : "Other previews are searching.");
         }
 
         (Plan before, Plan after) = (beforeJson.As<Plan>(), afterJson.As<Plan>());
         IReadOnlyList<PlanChange> changes = PlanDiff.Between(before, after);
         var preview = new Preview(
-            $"{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}",
+            $"{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()}-{RandomNumberGenerator.GetHexString(8, true)}",
             given.Revision,
             before.Summary!,
             after.Summary!,

@@ -37,7 +37,8 @@ internal sealed partial class Publisher(
     }
 
     protected override async Task<IEnumerable<string>> UnfinishedAsync(CancellationToken cancel) =>
-        (await pending.KeysAsync(KeyRange.Under("decided"), int.MaxValue, cancel)).Select(key => StoreKey.Segment(key, 1));
+        (await pending.KeysAsync(KeyRange.Under("decided"), int.MaxValue, cancel))
+            .Select(key => StoreKey.Segment(key, 1));
 
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
@@ -84,7 +85,8 @@ internal sealed partial class Publisher(
     private static bool Carries(PublishedPlan? plan, KeyValuePair<string, string> caseload) =>
         plan?.Caseloads.GetValueOrDefault(caseload.Key) == caseload.Value;
 
-    [LoggerMessage(LogLevel.Error, "Decision {Decision} of district {District} breaks the rules {Rules}: not published.")]
+    [LoggerMessage(
+        LogLevel.Error, "Decision {Decision} of district {District} breaks the rules {Rules}: not published.")]
     private static partial void LogUnlawful(ILogger logger, long decision, string district, string rules);
 
     private async Task PublishAsync(string district, PublishedPlan plan, CancellationToken cancel)
@@ -102,7 +104,9 @@ internal sealed partial class Publisher(
         await log.TrimAsync(district, plan.Revision, cancel);
     }
 
-    /// <summary>The parts go only after the event is out, so a crash in between leaves a reason to send it again.</summary>
+    /// <summary>
+    /// The parts go only after the event is out, so a crash in between leaves a reason to send it again.
+    /// </summary>
     private async Task AnnounceAsync(string district, PublishedPlan plan, CancellationToken cancel)
     {
         var published = new PlanPublished(plan.Version, plan.Revision, Payload.Of(plan.Plan.Changes ?? []));
@@ -129,7 +133,8 @@ internal sealed partial class Publisher(
             {
                 tours.AddRange(carried[caseload.Key]);
             }
-            else if (await pending.ReadAsync<CaseloadRouted>(RoutedKey(decided.District, caseload.Value), cancel) is { } routed)
+            else if (await pending.ReadAsync<CaseloadRouted>(RoutedKey(decided.District, caseload.Value), cancel)
+                is { } routed)
             {
                 tours.AddRange(routed.Value.Tours.As<Plan>().Tours);
             }
@@ -140,7 +145,8 @@ internal sealed partial class Publisher(
         }
 
         Plan outline = decided.Outline.As<Plan>();
-        Plan assembled = PlanAssembly.Assemble(problem, tours, outline.Unassigned, decided.Model > 0 ? InTheTours : null);
+        Plan assembled =
+            PlanAssembly.Assemble(problem, tours, outline.Unassigned, decided.Model > 0 ? InTheTours : null);
         Plan plan = outline with { Tours = assembled.Tours, Summary = assembled.Summary };
         if (PlanChecker.Check(problem, plan, null).BrokenRules is [_, ..] broken)
         {
