@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Hhc.Benchmarks.Learning;
 using Hhc.Benchmarks.Planning;
+using Hhc.Benchmarks.Services;
 
 var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothing else running.")
 {
     WeeksBenchmark.Command(),
     LearningBenchmark.Command(),
+    ServicesBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();

@@ -1,0 +1,74 @@
+using Hhc.Cli.Serve;
+using Hhc.Infra.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+[assembly: AssemblyFixture(typeof(Hhc.Services.Tests.Embedded))]
+
+namespace Hhc.Services.Tests;
+
+/// <summary>
+/// The four services in this process, as <c>hhc serve</c> hosts them. Each test takes a district of its own.
+/// </summary>
+public sealed class Embedded : IAsyncLifetime
+{
+    internal const string Key = "full-key";
+    internal const string ReadKey = "read-key";
+
+    private WebApplication? app;
+    private int districts;
+
+    internal Folder Store { get; } = new();
+
+    internal ApiClient Api { get; private set; } = null!;
+
+    internal string Address => ServiceHost.AddressOf(app!);
+
+    internal WebApplication App => app!;
+
+    public async ValueTask InitializeAsync()
+    {
+        app = ServiceHost.Build(Server.All,
+        [
+            "--urls=http://127.0.0.1:0", $"--HHC_STORE={Store.Path}", "--HHC_BUS=", "--HHC_ESTIMATOR_URL=",
+            $"--HHC_API_KEY={Key}", $"--HHC_READ_KEY={ReadKey}",
+        ]);
+        await app.StartAsync();
+        Api = new ApiClient(Address, Key);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        Store.Dispose();
+    }
+
+    internal static async Task<Embedded> StartAsync()
+    {
+        var own = new Embedded();
+        await own.InitializeAsync();
+        return own;
+    }
+
+    internal T Get<T>()
+        where T : notnull => App.Services.GetRequiredService<T>();
+
+    internal async Task StopAsync()
+    {
+        if (app is not null)
+        {
+            Api.Dispose();
+            await app.StopAsync();
+            await app.DisposeAsync();
+            app = null;
+        }
+    }
+
+    /// <summary>Defines a new district and waits for its first plan.</summary>
+    internal async Task<Live> DistrictAsync(Problem problem, string replan = "{}")
+    {
+        var district = new Live(() => Api, $"d{Interlocked.Increment(ref districts)}");
+        await district.PlanAfterAsync(Api.DefineAsync(district.Id, problem, replan));
+        return district;
+    }
+}

@@ -1,0 +1,62 @@
+using Hhc.Infra.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace Hhc.Services.Tests.Storage;
+
+public sealed class SqliteStoreTests : StoreContract
+{
+    [Fact]
+    public void File_of_a_newer_release_is_refused_untouched()
+    {
+        using (var connection = new SqliteConnection($"Data Source={Folder["test.db"]};Pooling=False"))
+        {
+            connection.Open();
+            using var command = new SqliteCommand("PRAGMA user_version = 2", connection);
+            command.ExecuteNonQuery();
+        }
+
+        byte[] before = File.ReadAllBytes(Folder["test.db"]);
+
+        Assert.Throws<NewerFormatException>(Open);
+        Assert.Equal(before, File.ReadAllBytes(Folder["test.db"]));
+    }
+
+    private protected override IDocumentStore Open() => Stores.Open(Folder.Path, "test", durable: true);
+}
+
+/// <summary>The contract again, with pieces so small that every document is in several.</summary>
+public sealed class PiecedStoreTests : StoreContract
+{
+    private protected override int LargeBytes => 1000;
+
+    [Fact]
+    public async Task No_piece_outlives_its_document()
+    {
+        using IDocumentStore store = Open();
+        using SqliteStore file = OpenFile();
+        long version = (await store.InsertAsync("a", Bytes("1234567890"), default))!.Value;
+        await store.InsertAsync("a", Bytes("a loser of the race"), default);
+        await store.ReplaceAsync("a", version, Bytes("12345"), default);
+
+        // The document itself, and 5 bytes in pieces of 4.
+        Assert.Equal(3, (await file.KeysAsync(KeyRange.All, 100, default)).Count);
+        await store.DeleteAsync(KeyRange.Only("a"), default);
+        Assert.Empty(await file.KeysAsync(KeyRange.All, 100, default));
+    }
+
+    private protected override IDocumentStore Open() => new PiecedStore(OpenFile(), pieceBytes: 4);
+
+    private SqliteStore OpenFile() => new(Folder["test.db"], durable: false);
+}
+
+public sealed class MongoStoreTests : StoreContract
+{
+    private readonly string database = $"test-{Guid.NewGuid():N}";
+
+    private protected override IDocumentStore Open()
+    {
+        string? server = Environment.GetEnvironmentVariable("HHC_TEST_MONGODB");
+        Assert.SkipWhen(string.IsNullOrEmpty(server), "HHC_TEST_MONGODB names no server.");
+        return Stores.Open(server!, database, durable: true);
+    }
+}
