@@ -44,7 +44,12 @@ internal static class Wording
 
     public static string DayName(Weekday day) => ((DayOfWeek)(((int)day + 1) % 7)).ToString();
 
-    public static string DayList(IEnumerable<Weekday> days) => string.Join(", ", days);
+    /// <summary>"Mon, Wed", or "Mon–Thu" for four or more in a row.</summary>
+    public static string DayList(IEnumerable<Weekday> days)
+    {
+        Weekday[] all = [.. days.Distinct().Order()];
+        return all.Length > 3 && all[^1] - all[0] == all.Length - 1 ? $"{all[0]}–{all[^1]}" : string.Join(", ", all);
+    }
 
     public static string Describe(Need need)
     {

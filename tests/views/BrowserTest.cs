@@ -27,7 +27,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected async Task OpenAsync(Problem? problem = null, Plan? plan = null)
     {
-        await File.WriteAllTextAsync(file, await HtmlReport.RenderAsync(problem ?? SmallWeek.Problem, plan ?? SmallWeek.Plan));
+        await File.WriteAllTextAsync(
+            file, await HtmlReport.RenderAsync(problem ?? SmallWeek.Problem, plan ?? SmallWeek.Plan));
         await Page.GotoAsync(new Uri(file).AbsoluteUri);
     }
 

@@ -1,5 +1,4 @@
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 [assembly: AssemblyFixture(typeof(Hhc.Views.Tests.Chromium))]
@@ -33,7 +32,9 @@ public sealed class Chromium : IAsyncLifetime
         playwright.Dispose();
     }
 
-    /// <summary>A page with cookies of its own. Script errors and refusals by its policy are added to the list.</summary>
+    /// <summary>
+    /// A page with cookies of its own. Script errors and refusals by its policy are added to the list.
+    /// </summary>
     public async Task<IPage> NewPageAsync(List<string> errors, BrowserNewPageOptions? options = null)
     {
         IPage page = await browser.NewPageAsync(options);
@@ -41,7 +42,8 @@ public sealed class Chromium : IAsyncLifetime
         page.PageError += (_, error) => errors.Add(error);
         page.Console += (_, message) =>
         {
-            if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
+            if (message.Type == "error"
+                && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
             {
                 errors.Add(message.Text);
             }
@@ -52,9 +54,13 @@ public sealed class Chromium : IAsyncLifetime
     /// <summary>Fails on any finding by axe, however slight, and on a page that scrolls sideways.</summary>
     public static async Task AssertAccessibleAsync(IPage page)
     {
-        AxeResult result = await page.RunAxe(new AxeRunOptions { Iframes = false, ResultTypes = [ResultType.Violations] });
-        IEnumerable<string> findings = result.Violations.Select(rule => $"{rule.Id}: {rule.Nodes[0].Html}");
-        Assert.True(result.Violations.Length == 0, string.Join('\n', findings));
+        // Run directly: these pages have no frames, and axe's runner for Playwright opens a second page for them.
+        await page.EvaluateAsync($"() => {{ {new BundledAxeScriptProvider().GetScript()}\n}}");
+        string[] findings = await page.EvaluateAsync<string[]>("""
+            async () => (await axe.run({ resultTypes: ["violations"], preload: false }))
+                .violations.map(rule => `${rule.id} at ${location}: ${rule.nodes[0].html}`)
+            """);
+        Assert.True(findings.Length == 0, string.Join('\n', findings));
         Assert.Equal(0, await page.EvaluateAsync<int>(
             "document.documentElement.scrollWidth - document.documentElement.clientWidth"));
     }

@@ -52,16 +52,20 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(".map-selection").ToBeEmptyAsync();
 
         await Page.Mouse.ClickAsync(zoomedX - 110, zoomedY);
-        await Expect(".map-selection > *").ToHaveTextAsync(["Iris", "Ada: Mon, Tue"]);
+        await Expect(".map-selection > *").ToContainTextAsync(["Iris", "Ada: Mon, Tue"]);
+
+        await Page.GetByText("Show this operator’s tours").ClickAsync();
+        await Expect(Shown).ToHaveCountAsync(2);
     }
 
     [Fact]
     public async Task An_unassigned_patient_far_away_is_counted_and_leaves_the_view_alone()
     {
         Problem problem = SmallWeek.Problem;
-        await OpenAsync(problem with { Patients = [.. problem.Patients.Take(3), SmallWeek.Patient("p4", null, 9e8, 0)] });
+        await OpenAsync(
+            problem with { Patients = [.. problem.Patients.Take(3), SmallWeek.Patient("p4", null, 9e8, 0)] });
 
-        await Expect("tour-map .legend").ToContainTextAsync("1 patient out of view");
+        await Expect("tour-map .legend .bad").ToContainTextAsync("1 patient out of view");
         Assert.True((await PositionOfAsync("Iris")).Y - (await PositionOfAsync("Joan")).Y > 300);
     }
 

@@ -22,7 +22,8 @@ public sealed class ReportTests(Chromium chromium) : BrowserTest(chromium)
     public async Task Expected_figures_stand_beside_those_they_differ_from()
     {
         Plan plan = SmallWeek.Plan;
-        await OpenAsync(plan: plan with { Tours = [plan.Tours[0] with { ExpectedTravel = 174 }, .. plan.Tours.Skip(1)] });
+        await OpenAsync(
+            plan: plan with { Tours = [plan.Tours[0] with { ExpectedTravel = 174 }, .. plan.Tours.Skip(1)] });
 
         // 54 minutes more, which is a tenth of Ada's week.
         await Expect(".figures .expected").ToHaveTextAsync(["4 h 14 min expected", "60% expected"]);
@@ -35,7 +36,8 @@ public sealed class ReportTests(Chromium chromium) : BrowserTest(chromium)
         await OpenAsync();
 
         await Expect("#operator-0 .Mon time").ToHaveTextAsync(["08:00", "08:30", "09:40", "11:00"]);
-        await Expect("#operator-0 .Mon li").ToContainTextAsync(["Leave the center", "Iris", "Joan", "Back at the center"]);
+        await Expect("#operator-0 .Mon li")
+            .ToContainTextAsync(["Leave the center", "Iris", "Joan", "Back at the center"]);
         await Expect("#operator-1 .stops li").ToContainTextAsync(["Leave home", "Karl", "Back at home"]);
         await Expect(".timeline tbody tr:last-child td:last-child").ToHaveTextAsync("Day off");
     }
@@ -58,7 +60,14 @@ public sealed class ReportTests(Chromium chromium) : BrowserTest(chromium)
             Warnings = ["p2 is far from everyone."],
             Changes =
             [
-                new() { Patient = "p3", Kind = "operator", FromOperator = "o1", ToOperator = "o2", ToDays = [Weekday.Mon] },
+                new()
+                {
+                    Patient = "p3",
+                    Kind = "operator",
+                    FromOperator = "o1",
+                    ToOperator = "o2",
+                    ToDays = [Weekday.Mon],
+                },
                 new() { Patient = "gone", Kind = "removed", FromOperator = "o9" },
             ],
         });
@@ -117,7 +126,8 @@ public sealed class ReportTests(Chromium chromium) : BrowserTest(chromium)
         Problem problem = SmallWeek.Problem with
         {
             Patients = [],
-            Operators = [.. SmallWeek.Problem.Operators.Take(operators).Select(op => op with { Days = [], Home = null })],
+            Operators =
+                [.. SmallWeek.Problem.Operators.Take(operators).Select(op => op with { Days = [], Home = null })],
         };
         await OpenAsync(problem, new Plan { Tours = [] });
 

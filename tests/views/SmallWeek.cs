@@ -16,8 +16,8 @@ internal static class SmallWeek
         Travel = new EuclideanTravel(),
         Operators =
         [
-            new Operator { Id = "o1", Name = "Ada", Capacity = 270 },
-            new Operator { Id = "o2", Name = "Ben", Capacity = 200, Days = [Weekday.Mon], Home = Location.OnPlane(0, 30) },
+            new() { Id = "o1", Name = "Ada", Capacity = 270 },
+            new() { Id = "o2", Name = "Ben", Capacity = 200, Days = [Weekday.Mon], Home = Location.OnPlane(0, 30) },
         ],
         Patients =
         [

@@ -8,7 +8,7 @@ function shape(name, attributes, ...children) {
 }
 
 function dot({ x, y }, kind = "") {
-  return shape("path", { d: `M${x} ${y}h0`, class: kind });
+  return shape("path", { d: `M${x} ${y}h.2`, class: kind });
 }
 
 function pointsOf(path) {
@@ -85,8 +85,11 @@ class TourMap extends HTMLElement {
     return [...this.#svg.querySelectorAll(selector)];
   }
 
-  #press({ day, zoom }) {
-    if (day !== undefined) {
+  #press({ day, zoom, index }) {
+    if (index !== undefined) {
+      this.#operators.querySelector(`[data-index="${index}"]`).selected = true;
+      this.#show({ fit: true });
+    } else if (day !== undefined) {
       this.#day = day;
       this.#show({ fit: false });
     } else if (zoom === "fit") {
@@ -158,11 +161,16 @@ class TourMap extends HTMLElement {
     this.#chosen = patient;
     const lines = [];
     if (patient) {
-      const { link, note } = patient.dataset;
+      const { link, note, tours } = patient.dataset;
       const name = document.createElement(link ? "a" : "bdi");
       if (link) name.href = link;
       name.textContent = patient.textContent;
       lines.push(name, Object.assign(document.createElement("small"), { textContent: note }));
+      const operator = tours?.split(":")[0];
+      if (operator && this.#operators) {
+        lines.push(Object.assign(document.createElement("button"), { textContent: "Show this operator’s tours" }));
+        lines.at(-1).dataset.index = operator;
+      }
     }
     this.querySelector(".map-selection").replaceChildren(...lines);
     this.#drawMarks();
@@ -184,7 +192,8 @@ class TourMap extends HTMLElement {
     ruler.style.width = `${pixels}px`;
     if (!this.#tiles) return;
     const drawn = new Map(this.#all(".tiles image").map(image => [image.dataset.key, image]));
-    this.#svg.querySelector(".tiles").replaceChildren(...[...this.#ground.tiles(visible, pixel, this.#tiles)].map(tile => {
+    const tiles = [...this.#ground.tiles(visible, pixel, this.#tiles)];
+    this.#svg.querySelector(".tiles").replaceChildren(...tiles.map(tile => {
       const key = `${tile.href} ${tile.x}`;
       return drawn.get(key) ?? shape("image", { ...tile, "data-key": key });
     }));

@@ -23,7 +23,8 @@ class Viewport {
     svg.addEventListener("wheel", event => {
       if (event.ctrlKey || frame.contains(document.activeElement)) {
         event.preventDefault();
-        this.zoom(1.002 ** -Math.max(-200, Math.min(200, event.deltaY * (event.deltaMode ? 30 : 1))), this.pointAt(event));
+        const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
+        this.zoom(1.002 ** -Math.max(-200, Math.min(200, pixels)), this.pointAt(event));
       }
     }, { passive: false });
     new ResizeObserver(changed).observe(svg);

@@ -16,7 +16,8 @@ internal readonly record struct Bounds(double Left, double Top, double Right, do
         .Select(point => new Bounds(point.X, point.Y, point.X, point.Y))
         .DefaultIfEmpty()
         .Aggregate((a, b) => new Bounds(
-            Math.Min(a.Left, b.Left), Math.Min(a.Top, b.Top), Math.Max(a.Right, b.Right), Math.Max(a.Bottom, b.Bottom)));
+            Math.Min(a.Left, b.Left), Math.Min(a.Top, b.Top),
+            Math.Max(a.Right, b.Right), Math.Max(a.Bottom, b.Bottom)));
 
     public Bounds Widened(double by) => new(Left - by, Top - by, Right + by, Bottom + by);
 

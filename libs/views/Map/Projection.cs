@@ -36,7 +36,9 @@ internal sealed record Projection(string Kind, double LeastSpan, Func<Location, 
         };
     }
 
-    /// <summary>The unit square that street tiles divide, continued past the date line on the district's side.</summary>
+    /// <summary>
+    /// The unit square that street tiles divide, continued past the date line on the district's side.
+    /// </summary>
     private static Point? Mercator(Location location, double meridian)
     {
         if (location is not { Lat: { } lat, Lon: { } lon })

@@ -10,7 +10,7 @@ namespace Hhc.Views.Week;
 internal sealed record Caseload(Operator Operator, int Index, double Capacity, IReadOnlyList<TourView> Tours)
 {
     /// <summary>How many colours base.css defines.</summary>
-    private const int Colours = 12;
+    public const int Colours = 12;
 
     public string Name => Wording.NameOf(Operator);
 
@@ -57,3 +57,6 @@ internal sealed record Visit(Patient Patient, Need Need, double Start, double Le
 {
     public double End => Start + Need.Minutes;
 }
+
+/// <summary>A visit as the patient sees it: who comes, and on which day.</summary>
+internal sealed record PlannedVisit(Caseload Caseload, Weekday Day, Visit Visit);

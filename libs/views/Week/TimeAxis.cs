@@ -18,7 +18,8 @@ internal sealed class TimeAxis
         length = Math.Max(60, to - from);
         ViewBox = FormattableString.Invariant($"{from} 0 {length} 10");
         double step = 60 * Math.Ceiling(length / 60 / MostLabels);
-        Ticks = [.. Enumerable.Range(0, (int)Math.Ceiling(length / step)).Select(tick => from + (tick * step))];
+        int withRoom = (int)Math.Ceiling(0.85 * length / step);
+        Ticks = [.. Enumerable.Range(0, withRoom).Select(tick => from + (tick * step))];
     }
 
     public string ViewBox { get; }

@@ -50,9 +50,19 @@ internal sealed class WeekView
     public Func<Caseload, Weekday?, string> OperatorLink { get; init; } =
         (caseload, _) => FormattableString.Invariant($"#operator-{caseload.Index}");
 
+    private ILookup<string, PlannedVisit> VisitsByPatient => field ??= (
+        from caseload in Caseloads
+        from tour in caseload.Tours
+        from visit in tour.Visits
+        orderby tour.Day, visit.Start
+        select new PlannedVisit(caseload, tour.Day, visit)).ToLookup(planned => planned.Visit.Patient.Id);
+
     public Patient? FindPatient(string id) => patients.GetValueOrDefault(id);
 
     public Caseload? FindCaseload(string? id) => id is null ? null : caseloads.GetValueOrDefault(id);
+
+    /// <summary>In the order of the week.</summary>
+    public IEnumerable<PlannedVisit> VisitsTo(Patient patient) => VisitsByPatient[patient.Id];
 
     public string PatientName(string id) => FindPatient(id) is { } patient ? Wording.NameOf(patient) : id;
 
