@@ -1,5 +1,6 @@
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Dashboard;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Outbox;
@@ -35,6 +36,7 @@ internal sealed class IntakeService : IService
             .AddWorker<Publisher>()
             .AddHostedService<Sweep>()
             .AddApiDescription();
+        builder.Services.AddDashboard();
         builder.Services.AddSingleton(new Queue("hhc-intake")
             .On<AssignmentDecided, Publisher>((publisher, decided, cancel) => publisher.KeepAsync(decided, cancel))
             .On<CaseloadRouted, Publisher>((publisher, routed, cancel) => publisher.KeepAsync(routed, cancel))
@@ -47,6 +49,7 @@ internal sealed class IntakeService : IService
     public void Map(WebApplication app)
     {
         app.UseProblemDetails();
+        app.MapDashboard();
         app.UseKeyCheck();
         app.MapOpenApi();
         RouteGroupBuilder districts = app.MapGroup("/v1/districts");

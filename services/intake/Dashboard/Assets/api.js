@@ -1,0 +1,49 @@
+/** The API's refusal, or its silence. Faults are { field, message }. */
+export class Refusal extends Error {
+  constructor(message, status = 0, faults = []) {
+    super(message);
+    Object.assign(this, { status, faults });
+  }
+}
+
+/** An id as part of an address. Browsers would read dots alone as a step to another route. */
+export function segment(id) {
+  if (/^\.{0,2}$/.test(id)) throw new Refusal("", 400, [{ field: "id", message: "Must be more than dots or spaces." }]);
+  return encodeURIComponent(id);
+}
+
+/** Calls a route of the page's district, or with a leading slash any other. */
+export async function call(method, path, { body, headers, signal } = {}) {
+  let response;
+  try {
+    response = await fetch(path.startsWith("/") ? path : `${document.body.dataset.api}/${path}`, {
+      method,
+      signal,
+      cache: "no-store",
+      headers: { ...(body && { "Content-Type": "application/json" }), ...headers },
+      body: body instanceof Blob ? body : JSON.stringify(body),
+    });
+  } catch (error) {
+    if (signal?.aborted) throw error;
+    throw new Refusal("The server did not answer. What you entered is still here, and it is safe to try again.");
+  }
+
+  const answer = await response.json().catch(() => ({}));
+  if (response.ok) return answer;
+  if (response.status === 401) throw new Refusal("You are signed out. Sign in from another tab, then try again.", 401);
+  const faults = Array.isArray(answer.errors) ? answer.errors : [];
+  throw new Refusal(
+    answer.detail ?? answer.title ?? `The server answered ${response.status}.`, response.status, faults);
+}
+
+/** Adds a patient or an operator, and never replaces one who has the same id. */
+export async function create(collection, person, query = "") {
+  try {
+    await call(
+      "PUT", `${collection}/${segment(person.id)}${query}`, { body: person, headers: { "If-None-Match": "*" } });
+  } catch (error) {
+    throw error.status === 412
+      ? new Refusal("", 412, [{ field: "id", message: "Someone already has this id." }])
+      : error;
+  }
+}

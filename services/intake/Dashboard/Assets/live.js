@@ -1,0 +1,112 @@
+import { isInUse, swapFrom } from "./regions.js";
+
+const RETRY_MILLISECONDS = 2000;
+const POLL_MILLISECONDS = 3000;
+const PATIENCE_MILLISECONDS = 25_000; // The server sends a heartbeat every ten seconds.
+const LEAST_REST_MILLISECONDS = 150;
+
+const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+let [wanted, running] = [false, false];
+let lastHeard = new Date();
+let stream;
+let timer;
+
+function report(state) {
+  const banner = document.getElementById("connection");
+  if (state === "live") lastHeard = new Date();
+  const since = lastHeard.toLocaleTimeString([], { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
+  const text = {
+    "live": "",
+    "lost": `Connection lost. This is how things stood at ${since}. Trying again…`,
+    "signed out": `You are signed out. This is how things stood at ${since}. Reload to sign in.`,
+  }[state];
+  if (banner.textContent !== text) banner.textContent = text;
+}
+
+/** Draws the page again. Calls during a fetch fold into one more, after a rest as long as the last one took. */
+export async function refresh() {
+  wanted = true;
+  if (running) return;
+  running = true;
+  while (wanted) {
+    wanted = false;
+    const started = performance.now();
+    const state = await fetchAndSwap().catch(() => "lost");
+    if (state !== "live" || stream?.readyState !== EventSource.CLOSED) report(state);
+    wanted ||= state === "lost" && !document.hidden;
+    await pause(state === "lost" ? RETRY_MILLISECONDS : Math.min(RETRY_MILLISECONDS,
+      Math.max(LEAST_REST_MILLISECONDS, performance.now() - started)));
+  }
+  running = false;
+}
+
+async function fetchAndSwap() {
+  const filter = document.querySelector("[data-filter]");
+  const response = await fetch(location.href, {
+    headers: filter ? { "Hhc-Filter": new URLSearchParams(new FormData(filter)) } : {},
+    signal: AbortSignal.timeout(PATIENCE_MILLISECONDS),
+  });
+  if (response.status === 401) return "signed out";
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  if (!page.getElementById("connection")) return "lost";
+  while (isInUse()) await pause(LEAST_REST_MILLISECONDS);
+  swapFrom(page);
+  return "live";
+}
+
+function after(milliseconds, action) {
+  clearTimeout(timer);
+  timer = setTimeout(action, milliseconds);
+}
+
+/** A failed stream does not tell why; a plain request does. */
+async function lose() {
+  stream.close();
+  after(RETRY_MILLISECONDS, () => listen({ stale: true }));
+  const signal = AbortSignal.timeout(RETRY_MILLISECONDS / 2);
+  const answer = await fetch(`${document.body.dataset.api}/status`, { signal }).catch(() => null);
+  if (stream.readyState !== EventSource.OPEN) report(answer?.status === 401 ? "signed out" : "lost");
+}
+
+function listen({ stale }) {
+  stream?.close();
+  stream = new EventSource(`${document.body.dataset.api}/events`);
+  stream.addEventListener("error", lose);
+  after(PATIENCE_MILLISECONDS, lose);
+  const hear = news => {
+    after(PATIENCE_MILLISECONDS, lose);
+    if (news) refresh();
+    else if (!running) report("live");
+  };
+
+  // The first status repeats what the page already shows, unless something happened in between.
+  stream.addEventListener("status", ({ data }) => {
+    const { revision, planVersion, toursLearned } = JSON.parse(data);
+    hear(stale || [revision, planVersion, toursLearned].join() !== document.getElementById("state").dataset.status);
+    stale = true;
+  });
+  stream.addEventListener("heartbeat", () => hear(false));
+}
+
+function poll() {
+  after(POLL_MILLISECONDS, () => {
+    refresh();
+    poll();
+  });
+}
+
+/** Hidden tabs let go of their stream, since a browser has only six connections for a site. */
+export function keepLive() {
+  if (!document.querySelector("[data-live]")) return;
+  const follow = stale => {
+    stream?.close();
+    clearTimeout(timer);
+    if (document.hidden) return;
+    if (document.body.dataset.api) return listen({ stale });
+    if (stale) refresh();
+    poll();
+  };
+  document.addEventListener("visibilitychange", () => follow(true));
+  addEventListener("offline", () => stream && lose());
+  follow(false);
+}

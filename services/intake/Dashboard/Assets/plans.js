@@ -1,0 +1,67 @@
+import { call, Refusal, segment } from "./api.js";
+import { readForm } from "./fields.js";
+import { leaveFor } from "./notice.js";
+
+/** Each takes its form, and gives what to do when the form is sent. */
+export const planForms = { district, preview, apply, tour };
+
+function district(form) {
+  return async () => {
+    const id = segment(form.querySelector("[data-key=id]").value.trim());
+    const taken = await call("GET", `/v1/districts/${id}/status`).catch(error => {
+      if (error.status !== 404) throw error;
+    });
+    if (taken) throw new Refusal("", 412, [{ field: "id", message: "A district already has this name." }]);
+    await call("PUT", `/v1/districts/${id}`, { body: form.querySelector("[type=file]").files[0] });
+    await leaveFor(`/districts/${id}`);
+  };
+}
+
+function preview(form) {
+  return async () => {
+    const body = { reassign: form.elements.reassign.value === "true", seconds: Number(form.elements.seconds.value) };
+    const bar = Object.assign(form.querySelector("progress"), { hidden: false, max: body.seconds, value: 0 });
+    const ticking = setInterval(() => (bar.value += 0.1), 100);
+    try {
+      const { id } = await call("POST", "previews", { body });
+      await leaveFor(`?${new URLSearchParams({ preview: id, ...body })}`);
+    } finally {
+      clearInterval(ticking);
+      bar.hidden = true;
+    }
+  };
+}
+
+function apply(form) {
+  return async () => {
+    await call("POST", "replan", { body: { preview: form.dataset.preview, rebase: "rebase" in form.dataset } });
+    await leaveFor(form.dataset.next, "The replan is sent to the planner.");
+  };
+}
+
+function tour(form) {
+  const { operator, weekday } = form.dataset;
+  const written = day => [day.getFullYear(), day.getMonth() + 1, day.getDate()]
+    .map(part => `${part}`.padStart(2, "0")).join("-");
+
+  // The plan's weekdays count from Monday, and the browser's from Sunday.
+  const latest = new Date();
+  const today = written(latest);
+  latest.setDate(latest.getDate() - (latest.getDay() + 6 - Number(weekday)) % 7);
+  Object.assign(form.querySelector("[type=date]"), { value: written(latest), max: today });
+
+  return async () => {
+    const stops = [...form.querySelectorAll("li :checked")].map(({ value, dataset }) =>
+      ({ patient: value, location: JSON.parse(dataset.location), skill: Number(dataset.skill) }));
+    if (stops.length === 0) throw new Refusal("Tick at least one visit.");
+    const { date, travelMinutes } = readForm(form);
+    const body = { id: `${operator}-${date}`, operator, date, stops, travelMinutes };
+    const { repeated } = await call("POST", "tours", { body });
+    if (repeated) throw new Refusal(`A tour of ${date} is already reported, and only the first report counts.`);
+    const thanks = `Thank you. The tour of ${date} is reported.`;
+    const note = Object.assign(document.createElement("p"), { textContent: thanks, tabIndex: -1 });
+    form.removeAttribute("data-live");
+    form.replaceChildren(form.firstElementChild, note);
+    note.focus();
+  };
+}

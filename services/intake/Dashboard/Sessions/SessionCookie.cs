@@ -1,0 +1,47 @@
+using Hhc.Services.Intake.Access;
+
+namespace Hhc.Services.Intake.Dashboard.Sessions;
+
+/// <summary>Lets a signed-in browser stand for its key, on the pages and on /v1.</summary>
+internal sealed class SessionCookie : ICallerSource
+{
+    public const string Name = "hhc-session";
+
+    public Caller? Identify(HttpContext http) => http.Features.Get<SignedIn>()?.Caller;
+
+    /// <summary>
+    /// Looks the session up ahead of the key check. On another site's write, the cookie counts for nothing.
+    /// </summary>
+    public static async Task ResolveAsync(HttpContext http, RequestDelegate next)
+    {
+        HttpRequest request = http.Request;
+        if (request.Cookies[Name] is { } token && (HttpMethods.IsGet(request.Method) || IsFromOwnPage(request)))
+        {
+            SessionStore sessions = http.RequestServices.GetRequiredService<SessionStore>();
+            http.Features.Set(
+                new SignedIn(await sessions.FindAsync(token, DateTimeOffset.UtcNow, http.RequestAborted)));
+        }
+
+        await next(http);
+    }
+
+    /// <summary>
+    /// No page can forge either header. Browsers send the first over TLS and to loopback, where it also holds behind
+    /// a proxy, and the second with every write.
+    /// </summary>
+    public static bool IsFromOwnPage(HttpRequest request) => request.Headers["Sec-Fetch-Site"] is [{ } site]
+        ? site == "same-origin"
+        : request.Headers.Origin.ToString().Split("://") is [_, var host]
+            && host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Lax, so that an operator can open their day from a link in a message.</summary>
+    public static CookieOptions OptionsFor(HttpRequest request) => new()
+    {
+        HttpOnly = true,
+        SameSite = SameSiteMode.Lax,
+        Secure = request.IsHttps || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
+        MaxAge = SessionStore.Lifetime,
+    };
+
+    private sealed record SignedIn(Caller? Caller);
+}
