@@ -20,8 +20,12 @@ internal static class TrainingBenchmark
                 TourLines.Write(file, HistoryGenerator.Generate(problem, recipe).Take(tours));
             }
 
+            GC.Collect();
             var watch = Stopwatch.StartNew();
             TourHistory history = Read(path);
+
+            // As the command line does, now that the text is not needed.
+            GC.Collect();
             double reading = watch.Elapsed.TotalSeconds;
             HybridModel model = HybridModel.Fit(problem, history);
             double learning = watch.Elapsed.TotalSeconds - reading;

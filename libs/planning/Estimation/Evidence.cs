@@ -12,7 +12,7 @@ namespace Hhc.Planning.Estimation;
 internal sealed record Observation(CompletedTour Tour, Spot Base, Call[] Calls, double Map, double Guessed)
 {
     /// <summary>Days before the latest tour.</summary>
-    public int Age { get; init; }
+    public int Age { get; set; }
 
     /// <summary>Its variance over that of a tour whose legs are all on the map.</summary>
     public double Doubt => 1 + (6 * Guessed);
@@ -118,8 +118,8 @@ internal sealed class Evidence
         Warn(
             [.. tours.Where(seen => seen.Tour.Date?.DayNumber > latest).Select(seen => seen.Tour.Id)],
             "dated long after all the others (check the year)");
-        int AgeOf(Observation seen) => latest - seen.Tour.Date?.DayNumber is >= 0 and int age ? age : middle;
-        return [.. Enumerable.Reverse(tours).Select(seen => seen with { Age = AgeOf(seen) }).OrderBy(seen => seen.Age)];
+        tours.ForEach(seen => seen.Age = latest - seen.Tour.Date?.DayNumber is >= 0 and int age ? age : middle);
+        return [.. Enumerable.Reverse(tours).OrderBy(seen => seen.Age)];
     }
 
     private void Warn(List<string> ids, string what)

@@ -9,13 +9,15 @@ namespace Hhc.Planning.Estimation.Geography;
 /// </summary>
 internal sealed class Atlas
 {
+    private const int MostRemembered = 50_000;
+
     private readonly TravelMap map;
     private readonly Dictionary<string, (Patient Patient, Call Call)> patients = [];
     private readonly Dictionary<string, Spot> bases = [];
     private readonly Dictionary<(string Owner, string? Place, Point? Cell), List<Spot>> others = [];
+    private readonly Dictionary<VisitedStop, Call> located = new(ReferenceEqualityComparer.Instance);
     private readonly Spot center;
     private readonly Lazy<LegGuess> guess;
-    private int count;
 
     public Atlas(Problem problem, Frame? frame = null)
     {
@@ -47,6 +49,9 @@ internal sealed class Atlas
 
     public Spot Center => center;
 
+    /// <summary>How many it has made so far.</summary>
+    public int Spots { get; private set; }
+
     /// <summary>The center for an operator whom the problem does not list.</summary>
     public Spot BaseOf(string operatorId) => bases.GetValueOrDefault(operatorId, center);
 
@@ -55,7 +60,14 @@ internal sealed class Atlas
         var calls = new Call[stops.Count];
         for (int i = 0; i < calls.Length; i++)
         {
-            calls[i] = Locate(stops[i]);
+            if (!located.TryGetValue(stops[i], out calls[i]))
+            {
+                calls[i] = Locate(stops[i]);
+                if (located.Count < MostRemembered)
+                {
+                    located[stops[i]] = calls[i];
+                }
+            }
         }
 
         return calls;
@@ -144,7 +156,7 @@ internal sealed class Atlas
         Point? position = Frame.PositionOf(location, map);
         return new Spot
         {
-            Index = count++,
+            Index = Spots++,
             Owner = owner,
             IsBase = isBase,
             Position = position,

@@ -7,7 +7,7 @@ namespace Hhc.Planning.Estimation.Hybrid;
 /// </summary>
 internal static class Calibrator
 {
-    private const int MostTours = 4000;
+    private const int MostTours = 3000;
 
     /// <summary>How many tours' worth of weight the district's figure has in an operator's.</summary>
     private const double Leaning = 15;
@@ -23,11 +23,32 @@ internal static class Calibrator
     {
         int operators = knowledge.Roster.Operators.Count;
         knowledge = knowledge with { Calibrations = [.. Enumerable.Repeat(Calibration.None, operators + 1)] };
+        int count = Math.Min(MostTours, evidence.Tours.Count);
+        List<Replay> replays = [], older = [];
+        Parallel.Invoke(
+            () => replays = ReplayAll(knowledge, evidence, driven, 0, count / 2),
+            () => older = ReplayAll(knowledge, evidence, driven, count / 2, count));
+        replays.AddRange(older);
+
+        Calibration district =
+            Summarize(replays, new Calibration(0, PriorNoise, 1, PriorNoise), PriorTours, table.Optimism);
+        ILookup<int, Replay> byOperator = replays.ToLookup(replay => replay.Operator);
+        return
+        [
+            .. Enumerable.Range(0, operators)
+                .Select(op => Summarize([.. byOperator[op]], district, Leaning, table.Optimism)),
+            district,
+        ];
+    }
+
+    private static List<Replay> ReplayAll(Knowledge knowledge, Evidence evidence, Regression driven, int from, int to)
+    {
         var estimator = new HybridEstimator(knowledge, evidence.Atlas);
         var prices = new CorrectionTable(knowledge, evidence.Atlas);
         List<Replay> replays = [];
-        foreach ((Observation seen, double residual) in evidence.Tours.Zip(driven.Residuals).Take(MostTours))
+        for (int t = from; t < to; t++)
         {
+            (Observation seen, double residual) = (evidence.Tours[t], driven.Residuals[t]);
             if (Math.Abs(residual) > 2 * Outlier * driven.Noise)
             {
                 continue;
@@ -48,15 +69,7 @@ internal static class Calibrator
                 standing));
         }
 
-        Calibration district =
-            Summarize(replays, new Calibration(0, PriorNoise, 1, PriorNoise), PriorTours, table.Optimism);
-        ILookup<int, Replay> byOperator = replays.ToLookup(replay => replay.Operator);
-        return
-        [
-            .. Enumerable.Range(0, operators)
-                .Select(op => Summarize([.. byOperator[op]], district, Leaning, table.Optimism)),
-            district,
-        ];
+        return replays;
     }
 
     private static Calibration Summarize(List<Replay> replays, Calibration prior, double priorTours, double optimism)

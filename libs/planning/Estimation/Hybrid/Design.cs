@@ -22,18 +22,19 @@ internal sealed class Design
     private readonly Row[] rows;
     private readonly Leg[] legs;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Design(IReadOnlyList<Observation> tours, Atlas atlas, Roster roster, Features features)
     {
         Tours = tours;
         rows = new Row[tours.Count];
         legs = new Leg[tours.Sum(seen => seen.Calls.Length + 1)];
-        Dictionary<Spot, (int Leave, int Arrive, int Door)> atSpot = [];
+        var atSpot = new (int, int, int)?[atlas.Spots];
         (int Leave, int Arrive, int Door) SlotsAt(Spot spot)
         {
-            if (!atSpot.TryGetValue(spot, out (int, int, int) found))
+            if (atSpot[spot.Index] is not { } found)
             {
                 int place = roster.NumberOf(spot);
-                atSpot[spot] = found = (
+                atSpot[spot.Index] = found = (
                     Number(new Slot(Part.Leave, place), spot.Position),
                     Number(new Slot(spot.IsBase ? Part.Return : Part.Arrive, place), spot.Position),
                     Number(new Slot(spot.IsBase ? Part.BaseDoor : Part.Door, place), spot.Position));

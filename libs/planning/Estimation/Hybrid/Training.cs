@@ -16,7 +16,7 @@ internal static class Training
     private const int TableTours = 30_000;
 
     private const int TuningSteps = 40;
-    private const int RefiningSteps = 20;
+    private const int RefiningSteps = 16;
 
     /// <summary>A residual of this many deviations, and at least this logarithm, is worth a person's look.</summary>
     private const double OddDeviations = 6;
