@@ -22,6 +22,9 @@ internal sealed class LegTable : IDisposable
     private readonly int[] rowStart;
     private readonly int firstBase;
     private readonly LegPair[] pairs;
+
+    /// <summary>The same legs with no slowdown; the very same array where nothing slows any leg.</summary>
+    private readonly LegPair[] mapPairs;
     private int used;
 
     public LegTable(TravelMap map, PatientTerms[] patients, OperatorTerms[] operators)
@@ -33,6 +36,9 @@ internal sealed class LegTable : IDisposable
         rowStart = new int[sites.Length];
         Array.Fill(rowStart, Absent);
         pairs = ArrayPool<LegPair>.Shared.Rent((int)Math.Min(MostPairs, (long)firstBase * sites.Length));
+        mapPairs = Array.TrueForAll(slowdowns, slowdown => slowdown == 1)
+            ? pairs
+            : ArrayPool<LegPair>.Shared.Rent(pairs.Length);
     }
 
     /// <summary>Where the patient's row starts. Good until the next call.</summary>
@@ -55,9 +61,25 @@ internal sealed class LegTable : IDisposable
     }
 
     /// <summary>The leg as the map has it, with nothing learned.</summary>
-    public int MapLeg(int from, int to) => Compute(from, to, 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int MapLeg(int from, int to)
+    {
+        if (rowStart[from] != Absent)
+        {
+            return mapPairs[rowStart[from] + to].Out;
+        }
 
-    public void Dispose() => ArrayPool<LegPair>.Shared.Return(pairs);
+        return rowStart[to] != Absent ? mapPairs[rowStart[to] + from].In : Compute(from, to, 1);
+    }
+
+    public void Dispose()
+    {
+        ArrayPool<LegPair>.Shared.Return(pairs);
+        if (mapPairs != pairs)
+        {
+            ArrayPool<LegPair>.Shared.Return(mapPairs);
+        }
+    }
 
     /// <summary>From a base to a base is a day off, whatever the matrix has on its diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,6 +106,10 @@ internal sealed class LegTable : IDisposable
             double outward = map.Minutes(here, sites[other]);
             double inward = map.IsMatrix ? map.Minutes(sites[other], here) : outward;
             row[other] = new LegPair(Slowed(inward, slowdowns[patient]), Slowed(outward, slowdowns[other]));
+            if (mapPairs != pairs)
+            {
+                mapPairs[used + other] = new LegPair(Slowed(inward, 1), Slowed(outward, 1));
+            }
         }
 
         rowStart[patient] = used;

@@ -261,6 +261,12 @@ internal sealed class WorkingTour
 
             if (corrected)
             {
+                // Legs on the clock are dear to work out, and none helps where the visit alone does not fit.
+                if (Math.Max(previous.Ready + need.Extra, need.Opens) + need.Service > next.Latest)
+                {
+                    continue;
+                }
+
                 legIn = ClockLeg(legIn, legs.MapLeg(previous.Node, patient), need.Extra);
                 legOut = ClockLeg(legOut, legs.MapLeg(patient, next.Node), ExtraAt(position + 1));
             }
