@@ -33,7 +33,8 @@ public static class Planner
         ProblemValidator.Require(problem);
 
         Budget budget = Budget.Of(options, 1 - RoutingShare);
-        (Draft assigned, long steps) = PlanningWithHistory.Assign(new Week(problem, correction), options, budget, cancel);
+        (Draft assigned, long steps) =
+            PlanningWithHistory.Assign(new Week(problem, correction), options, budget, cancel);
         var routing = new RoutingOptions
         {
             MoveDays = options.Keep is null,
