@@ -13,7 +13,7 @@ internal static class AssignmentStage
     /// The share of the cooling whose balance an admission is priced by. Its soft maximum is still wide, which leaves
     /// the busier operators room for the admissions that follow.
     /// </summary>
-    public static readonly double AdmissionCooling = Tune.P("AC", 0.3);
+    public const double AdmissionCooling = 0.3;
 
     /// <summary>A timed search ends after this many steps times the square of the patients that it is free to move.</summary>
     private const double AmpleSteps = 3000;
@@ -36,12 +36,19 @@ internal static class AssignmentStage
         loaded = new Draft(week, loaded.Caseloads);
 
         var rng = new Rng((ulong)options.Seed);
-        bool keeping = start?.Freedom == Freedom.None;
-        Draft filled = new PopulationSearch(loaded, budget, rng, cancel).Fill(keeping ? AdmissionCooling : 0);
+        bool keeping = start?.Freedom < Freedom.Days;
+        RoomPolicy room = start?.Freedom == Freedom.Room ? RoomPolicy.WhenWorthIt : RoomPolicy.WhenFull;
+        Greedy greedy = keeping ? new Greedy(AdmissionCooling, room) : new Greedy(0, RoomPolicy.Never);
+        Draft filled = greedy.Fill(loaded, budget, rng);
+        if (room == RoomPolicy.WhenWorthIt)
+        {
+            filled = StartingPoint.WithDaysAsPromised(filled);
+        }
 
-        // With every promise kept and a single newcomer, the greedy choice was already the best.
+        // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
+        // ahead than the objective does, so a search would undo its choices.
         int free = keeping ? Part.Whole(loaded).Waiting.Length : week.Patients.Count(patient => patient.IsServable);
-        if (free == 0 || (keeping && free == 1 && filled.Score.Loss == 0))
+        if (free == 0 || (keeping && filled.Score.Loss == 0 && (free == 1 || room == RoomPolicy.WhenWorthIt)))
         {
             return (filled, 0);
         }
@@ -50,7 +57,7 @@ internal static class AssignmentStage
         var search = new PopulationSearch(filled, budget.Enough(ample), rng, cancel) { AllowsOverload = !keeping };
         search.OnProgress = (done, best) => options.Progress?.Report(ProgressOf(best, done, search.Steps));
         Draft found = search.Run();
-        return (keeping ? WithOldOrders(found, loaded) : found, search.Steps);
+        return (keeping ? WithOldOrders(found, filled) : found, search.Steps);
     }
 
     public static Plan PlanOf(Draft draft, PlanOptions options, long steps)

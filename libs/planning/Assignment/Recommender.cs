@@ -32,33 +32,9 @@ internal static class Recommender
         var schedule = new Schedule(region, draft, new Prices(week, district.Policy.Objective));
         schedule.Reprice(schedule.Prices.Width(AssignmentStage.AdmissionCooling), schedule.Prices.CareUtilization);
         int node = region.NodeOf(newcomer);
-        Recommendation[] options =
-        [
-            .. Placements(schedule, node).OrderBy(each => each.Cost).Take(most).Select(each => Describe(schedule, node, each)),
-        ];
+        IEnumerable<Placement> best = new Pricer(schedule, new Rng(0)).ForEachOperator(node).OrderBy(each => each.Cost);
+        Recommendation[] options = [.. best.Take(most).Select(each => Describe(schedule, node, each))];
         return new Recommendations(options, options.Length > 0 ? null : Shortfall.Explain(draft)[^1]);
-    }
-
-    private static List<Placement> Placements(Schedule schedule, int patient)
-    {
-        Region region = schedule.Region;
-        var pricer = new Pricer(schedule, new Rng(0));
-        List<Placement> placements = [];
-        for (int op = 0; op < region.Operators.Length; op++)
-        {
-            Placement placement = Placement.Under(schedule.Prices.Loss * region.Patients[patient].LossIfMissed);
-            if (region.Operators[op].MayServe(region.Patients[patient]))
-            {
-                pricer.Improve(ref placement, patient, op, region.Legs.RowOf(patient), 0);
-            }
-
-            if (placement.IsFound)
-            {
-                placements.Add(placement);
-            }
-        }
-
-        return placements;
     }
 
     private static Recommendation Describe(Schedule schedule, int patient, Placement placement)

@@ -10,6 +10,9 @@ internal enum Freedom
     /// <summary>Patients keep their operator, and their days unless room must be made.</summary>
     None,
 
+    /// <summary>The same, but room is also made where the operators who have it are much worse placed.</summary>
+    Room,
+
     /// <summary>Patients keep their operator.</summary>
     Days,
 
@@ -48,7 +51,7 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
                 continue;
             }
 
-            int days = Freedom == Freedom.None ? care.Pattern.DayBits : 0;
+            int days = Freedom < Freedom.Days ? care.Pattern.DayBits : 0;
             bool settled = fits[patient] && !overfull.Contains(care.Operator);
             terms.Commitment = settled ? Commitment.Settled(care.Operator, days) : Commitment.Displaced(care.Operator, days);
             terms.Pin = settled ? care.Operator : terms.Pin;
@@ -56,6 +59,28 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
 
         // The commitments change what each caseload is worth.
         return Measured(lawful, shed: false);
+    }
+
+    /// <summary>Makes the days that settled patients have in a draft the ones promised to them from now on.</summary>
+    public static Draft WithDaysAsPromised(Draft draft)
+    {
+        if (draft.Score.Loss == 0)
+        {
+            return draft;
+        }
+
+        int[] days = new int[draft.Week.Patients.Length];
+        foreach ((int day, Visit[] tour) in draft.Caseloads.SelectMany(caseload => caseload.Tours.Index()))
+        {
+            Array.ForEach(tour, visit => days[visit.Patient] |= 1 << day);
+        }
+
+        foreach ((int patient, PatientTerms terms) in draft.Week.Patients.Index())
+        {
+            terms.Commitment = terms.Commitment.IsSettled ? terms.Commitment with { DayBits = days[patient] } : terms.Commitment;
+        }
+
+        return Measured(draft, shed: false);
     }
 
     private static bool StillFits(Week week, int patient, Care care)

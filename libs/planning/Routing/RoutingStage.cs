@@ -31,7 +31,7 @@ internal static class RoutingStage
     private const int MostLongExactDays = 12;
 
     /// <summary>The share of a full cooling to start from: the first stage has done the coarse work.</summary>
-    private const double AlreadyCooled = 0.5;
+    private const double AlreadyCooled = 0.7;
 
     /// <summary>Returns timed tours for the same patients, or null where they cannot be made to fit.</summary>
     public static IReadOnlyList<Tour>? Run(
@@ -67,7 +67,7 @@ internal static class RoutingStage
         int longDays = draft.Caseloads.SelectMany(each => each.Tours).Count(tour => tour.Length > AlwaysExactStops);
         int exactStops = longDays <= MostLongExactDays ? ExactOrder.MostStops : AlwaysExactStops;
         TimeSpan time = options.Time * options.Threads / Math.Max(options.Threads, jobs.Length) ?? TimeSpan.MaxValue;
-        var spell = new Spell(AlreadyCooled, 1, options.StepsPerOperator, time, draft.TypicalLeg(), null);
+        var spell = new Spell(AlreadyCooled, 2, options.StepsPerOperator, time, draft.TypicalLeg(), null);
 
         Draft searched = draft.With(Jobs.Run(jobs, options.Threads, job =>
         {

@@ -63,7 +63,7 @@ internal sealed class Annealer
             }
 
             int batch = schedule.Region.Patients.Length == 0 ? 0 : (int)Math.Min(Batch, spell.Steps - steps);
-            sawLawful = RunBatch(batch, spell.Leg * Prices.Temperature(cooled));
+            sawLawful = RunBatch(batch, spell.Leg * schedule.Prices.Temperature(cooled));
             steps += batch;
             done = batch == 0 ? 1 : Math.Max((double)steps / spell.Steps, Stopwatch.GetElapsedTime(began) / spell.Time);
         }
@@ -130,7 +130,7 @@ internal sealed class Annealer
     private Caseload[] Mended(Spell spell)
     {
         Repair.Shed(schedule);
-        Repair.Fill(schedule, rng, schedule.Prices.Width(spell.To));
+        new Greedy(spell.To, RoomPolicy.Never).Fill(schedule, rng);
         return Snapshot.Of(schedule);
     }
 }

@@ -8,6 +8,17 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal static class Partition
 {
+    public static readonly int PartPatients = (int)Tune.P("PP", 400);
+    private static readonly int LeastPartOperators = (int)Tune.P("PO", 10);
+
+    /// <summary>As many parts as the week's size calls for or as are wanted, while each keeps enough operators to trade.</summary>
+    public static int PartsFor(Week week, int lanes, int wanted)
+    {
+        int bySize = (int)Math.Round((double)week.Patients.Count(patient => patient.IsServable) / PartPatients);
+        int parts = bySize > 1 ? (bySize + lanes - 1) / lanes * lanes : wanted;
+        return Math.Max(1, Math.Min(parts, week.Operators.Length / LeastPartOperators));
+    }
+
     public static Part[] Split(Draft draft, int parts, Rng rng)
     {
         Part whole = Part.Whole(draft);

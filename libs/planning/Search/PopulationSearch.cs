@@ -7,11 +7,9 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class PopulationSearch
 {
-    private static readonly int PartPatients = (int)Tune.P("PP", 400);
-    private static readonly int LeastPartOperators = (int)Tune.P("PO", 10);
     private static readonly double StepsPerPatient = Tune.P("SP", 2000);
     private static readonly double RoundStepsPerPatient = Tune.P("RS", 15);
-    private static readonly double PolishShare = Tune.P("PS", 0.04);
+    private static readonly double PolishShare = Tune.P("PS", 0.1);
     private static readonly int MostDrafts = (int)Tune.P("MD", 16);
     private static readonly double Culls = Tune.P("CU", 10);
     private static readonly bool Trace = Tune.P("TRACE", 0) > 0;
@@ -21,7 +19,6 @@ internal sealed class PopulationSearch
     private readonly Rng rng;
     private readonly CancellationToken cancel;
     private readonly int patients;
-    private readonly int operators;
     private Draft best;
     private double leg;
 
@@ -33,7 +30,6 @@ internal sealed class PopulationSearch
         this.rng = rng;
         this.cancel = cancel;
         patients = start.Week.Patients.Count(patient => patient.IsServable);
-        operators = start.Week.Operators.Length;
     }
 
     public long Steps { get; private set; }
@@ -43,32 +39,12 @@ internal sealed class PopulationSearch
     /// <summary>Whether days may run over on the way. It pays only in a long search that is free to rearrange.</summary>
     public bool AllowsOverload { get; init; } = true;
 
-    /// <summary>Takes the start's waiting patients in greedily. The start must be lawful.</summary>
-    public Draft Fill(double cooled)
-    {
-        // Parts keep the work linear in a large city; whoever their part had no room for gets a second chance.
-        int parts = Part.Whole(best).Waiting.Length > PartPatients ? PartsFor(1) : 1;
-        for (int pass = 0; pass < (parts > 1 ? 2 : 1); pass++)
-        {
-            (Part Part, Rng Rng)[] jobs = [.. Partition.Split(best, parts, rng).Select(part => (part, rng.Fork()))];
-            best = best.With(Jobs.Run(jobs, budget.Threads, job =>
-            {
-                using var region = new Region(best, job.Part);
-                var schedule = new Schedule(region, best, prices);
-                Repair.Fill(schedule, job.Rng, prices.Width(cooled));
-                return (job.Part.Operators, Snapshot.Of(schedule));
-            }));
-        }
-
-        return best;
-    }
-
     /// <summary>Returns the best lawful draft seen, which is never worse than the start.</summary>
     public Draft Run()
     {
         double steps = budget.LikelySteps;
         int drafts = (int)Math.Clamp(steps / (StepsPerPatient * patients), 1, MostDrafts * budget.Lanes / 2.0);
-        int parts = PartsFor(drafts >= budget.Lanes ? 1 : budget.Lanes);
+        int parts = Partition.PartsFor(best.Week, budget.Lanes, drafts >= budget.Lanes ? 1 : budget.Lanes);
         drafts = parts >= budget.Lanes ? 1 : Math.Max(1, drafts * parts / budget.Lanes) * budget.Lanes / parts;
         int rounds = (int)Math.Clamp(steps / (RoundStepsPerPatient * patients * drafts), 1, parts > 1 ? 400 : 40);
 
@@ -97,9 +73,9 @@ internal sealed class PopulationSearch
 
         if (HasBudget())
         {
-            parts = PartsFor(1);
+            parts = Partition.PartsFor(best.Week, budget.Lanes, 1);
             Member[] polishers = [.. Enumerable.Repeat(new Member(best, null), parts > 1 ? 1 : budget.Lanes)];
-            Round(polishers, parts, Tune.P("P0", 1), Tune.P("P1", 1.4), 1);
+            Round(polishers, parts, 1, 2, 1);
         }
 
         OnProgress?.Invoke(1, best);
@@ -108,14 +84,6 @@ internal sealed class PopulationSearch
 
     private bool HasBudget() =>
         patients > 0 && Steps < budget.Steps && budget.TimeLeft > TimeSpan.Zero && !cancel.IsCancellationRequested;
-
-    /// <summary>As many parts as the size calls for or the lanes want, while each keeps enough operators to trade.</summary>
-    private int PartsFor(int lanes)
-    {
-        int bySize = (int)Math.Round((double)patients / PartPatients);
-        int wanted = bySize > 1 ? (bySize + budget.Lanes - 1) / budget.Lanes * budget.Lanes : lanes;
-        return Math.Max(1, Math.Min(wanted, operators / LeastPartOperators));
-    }
 
     /// <summary>Spends a share of what is left of the budget, evenly over every part of every draft.</summary>
     private Member[] Round(Member[] population, int parts, double from, double to, double share)

@@ -8,10 +8,15 @@ internal sealed class Prices
 {
     /// <summary>Even pure balance gives travel this share, since ties go to less of it.</summary>
     private static readonly double LeastTravelShare = Tune.P("TS", 0.1);
-    private static readonly double FirstTemperature = Tune.P("T0", 1.0);
-    private static readonly double LastTemperature = Tune.P("T1", 0.04);
-    private static readonly double FirstWidth = Tune.P("W0", 1.5);
-    private static readonly double LastWidth = Tune.P("W1", 0.08);
+
+    /// <summary>In typical legs, for patients with one visit: at the start, after the cooling and after the polish.</summary>
+    private static readonly double[] Temperatures = [Tune.P("T0", 1.5), Tune.P("T1", 0.06), Tune.P("T2", 0.012)];
+
+    /// <summary>In typical visits, at the same three points.</summary>
+    private static readonly double[] Widths = [Tune.P("W0", 4), Tune.P("W1", 0.35), Tune.P("W2", 0.04)];
+
+    /// <summary>Moving a patient changes a tour for each visit, so a week of many visits is searched hotter.</summary>
+    private readonly double heat;
 
     /// <summary>The utilization that a typical visit adds to a typical operator.</summary>
     private readonly double visitUtilization;
@@ -34,7 +39,9 @@ internal sealed class Prices
         double visit = Math.Max(Ticks.PerMinute, service / Math.Max(1, servable.Sum(patient => patient.Visits)));
         visitUtilization = visit * Math.Max(1, working.Length) / capacity;
         CareUtilization = service / capacity;
-        Relief = visitUtilization * Tune.P("RL", 2) / Math.Max(1, working.Length);
+        VisitsPerPatient = servable.Average(patient => (double?)patient.Visits) ?? 1;
+        heat = Math.Pow(VisitsPerPatient, Tune.P("HE", 1.8));
+        Relief = visitUtilization * Tune.P("RL", 3) / Math.Max(1, working.Length);
 
         double longestVisit = servable.SelectMany(patient => patient.Needs).Max(need => (int?)need.Service) ?? 0;
         double dearestTick = Travel + (Balance * working.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
@@ -59,18 +66,24 @@ internal sealed class Prices
     /// <summary>The most that one step is taken to lower the soft maximum.</summary>
     public double Relief { get; }
 
-    /// <summary>In legs of typical length, when the given share of the search is done.</summary>
-    public static double Temperature(double done) => Between(FirstTemperature, LastTemperature, done);
+    public double VisitsPerPatient { get; }
 
-    /// <summary>The soft maximum's width, when the given share of the search is done.</summary>
-    public double Width(double done) => visitUtilization * Between(FirstWidth, LastWidth, done);
+    /// <summary>In typical legs. The cooling runs from 0 to 1, and the polish on to 2.</summary>
+    public double Temperature(double cooled) => heat * Along(Temperatures, cooled);
+
+    /// <summary>The soft maximum's width.</summary>
+    public double Width(double cooled) => visitUtilization * Along(Widths, cooled);
 
     /// <summary>The cost of a lawful draft, when the given share of the search is done.</summary>
     public double CostOf(Draft draft, double done) =>
         (Loss * draft.Score.Loss) + (Travel * draft.Score.Travel)
         + (Balance * SoftMaximum.Of(draft.Caseloads.Select(caseload => caseload.Utilization), Width(done)));
 
-    private static double Between(double first, double last, double done) => first * Math.Pow(last / first, done);
+    private static double Along(double[] points, double cooled)
+    {
+        int stretch = cooled > 1 ? 1 : 0;
+        return points[stretch] * Math.Pow(points[stretch + 1] / points[stretch], cooled - stretch);
+    }
 
     /// <summary>The longest way out and back from a few bases spread over the staff.</summary>
     private static double LongestRoundTrip(Week week, PatientTerms[] patients, OperatorTerms[] operators)

@@ -1,3 +1,5 @@
+using Hhc.Planning.Assignment;
+
 namespace Hhc.Planning.Tests.Planning;
 
 /// <summary>Everyone lives at the center unless a test says otherwise, so a day's load is its visits' minutes.</summary>
@@ -12,6 +14,23 @@ public sealed class KeepTests
 
         Assert.Empty(plan.Unassigned);
         Assert.Equal([ChangeKinds.Added, ChangeKinds.Days], plan.Changes!.Select(change => change.Kind).Order());
+    }
+
+    [Theory]
+    [InlineData(false, "far", 0)]
+    [InlineData(true, "near", 1)]
+    public void Only_a_live_district_makes_room_to_spare_another_operator_a_long_drive(bool live, string chosen, int moved)
+    {
+        Operator far = Nurse("far", 400) with { Home = Location.OnPlane(60, 0) };
+        Problem problem = Week([Nurse("near", 100), far], Person("a", 40), Person("b", 40), Person("new", 50, Weekday.Mon));
+        var old = new Plan { Tours = [Day("near", Weekday.Mon, "a", "b")] };
+        var start = new StartingPoint(old.Tours, live ? Freedom.Room : Freedom.None);
+        problem = problem with { Policy = new Policy { Objective = Objective.Travel } };
+
+        Plan plan = AssignmentStage.Run(problem, new PlanOptions { Iterations = 500, Keep = old }, null, default, start);
+
+        Assert.Equal(chosen, plan.Changes!.Single(change => change.Patient == "new").ToOperator);
+        Assert.Equal(moved, plan.Changes!.Count(change => change.Kind == ChangeKinds.Days));
     }
 
     [Fact]

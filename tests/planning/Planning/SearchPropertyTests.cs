@@ -63,8 +63,9 @@ public sealed class SearchPropertyTests
         {
             Plan other = Planner.Solve(RandomWeeks.Make(seed + 1000, patients: 35, operators: 6), Quick);
             Problem problem = RandomWeeks.Make(seed, patients: 30, operators: 5);
+            var start = new StartingPoint(other.Tours, (Freedom)(seed % 4));
 
-            Plan plan = AssignmentStage.Run(problem, Quick with { Keep = other }, null, default);
+            Plan plan = AssignmentStage.Run(problem, Quick, null, default, start);
 
             Assert.Empty(PlanChecker.Check(problem, plan).BrokenRules);
         });

@@ -8,13 +8,14 @@ internal sealed class Mover
 {
     private const int MostTrouble = 64;
     private static readonly double TroubleShare = Tune.P("TR", 0.1);
-    private static readonly double DaysShare = Tune.P("PD", 0.04);
-    private static readonly double CaseloadsShare = DaysShare + Tune.P("PC", 0.03);
-    private static readonly double ToursShare = CaseloadsShare + Tune.P("PT", 0.08);
+    private static readonly double DaysShare = Tune.P("PD", 0.012);
+    private static readonly double CaseloadsShare = DaysShare + Tune.P("PC", 0.08);
+    private static readonly double ToursShare = CaseloadsShare + Tune.P("PT", 0.05);
     private static readonly double SplitShare = ToursShare + Tune.P("PX", 0.02);
-    private static readonly double WholeTourShare = SplitShare + Tune.P("PW", 0.02);
-    private static readonly double ForceChance = Tune.P("PF", 0.1);
-    private static readonly double ThenRuinChance = Tune.P("PR", 0.3);
+    private static readonly double WholeTourShare = SplitShare + Tune.P("PW", 0.01);
+    private static readonly double ForceChance = Tune.P("PF", 0.08);
+    private static readonly double ScatterChance = Tune.P("PZ", 0.1);
+    private static readonly double ThenRuinChance = Tune.P("PR", 0.4);
 
     private readonly Schedule schedule;
     private readonly Region region;
@@ -51,6 +52,13 @@ internal sealed class Mover
         bool rearranged = schedule.IsAssigned(seed) && Rearrange(seed);
         if (!rearranged || rng.Chance(ThenRuinChance))
         {
+            if (schedule.IsAssigned(seed) && rng.Chance(ScatterChance))
+            {
+                ruin.Scatter(schedule.OperatorOf(seed));
+                ruin.Scatter(SomeOperatorNear(seed));
+                seed = waiting.Items[^1];
+            }
+
             ruin.Around(seed);
         }
 
@@ -65,7 +73,7 @@ internal sealed class Mover
             }
         }
 
-        return recreate.Run(left, costLimit) && recreate.AreDrivable();
+        return recreate.Run(left, costLimit) && schedule.IsDrivable();
     }
 
     /// <summary>Notes who needs attention most: the unassigned, the changed, and those on overloaded days.</summary>

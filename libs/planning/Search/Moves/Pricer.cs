@@ -21,9 +21,38 @@ internal sealed class Pricer(Schedule schedule, Rng rng)
     /// <summary>Whether to overlook a position now and then, as in Christiaens and Vanden Berghe (2020).</summary>
     public bool Blinks { get; set; }
 
+    /// <summary>The best placement with each operator who has one that beats leaving the patient out.</summary>
+    public List<Placement> ForEachOperator(int patient)
+    {
+        List<Placement> placements = [];
+        for (int op = 0; op < region.Operators.Length; op++)
+        {
+            Placement placement = Placement.Under(prices.Loss * region.Patients[patient].LossIfMissed);
+            if (region.Operators[op].MayServe(region.Patients[patient]))
+            {
+                Improve(ref placement, patient, op, region.Legs.RowOf(patient), 0);
+            }
+
+            if (placement.IsFound)
+            {
+                placements.Add(placement);
+            }
+        }
+
+        return placements;
+    }
+
+    public Placement OnOtherDays(int patient, int op, Pattern barred)
+    {
+        Placement placement = Placement.Under(double.MaxValue);
+        Improve(ref placement, patient, op, region.Legs.RowOf(patient), 0, barred);
+        return placement;
+    }
+
     /// <summary>Replaces <paramref name="best"/> where the operator can do better.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Improve(ref Placement best, int patient, int op, ReadOnlySpan<LegPair> row, int firstPattern)
+    public void Improve(
+        ref Placement best, int patient, int op, ReadOnlySpan<LegPair> row, int firstPattern, Pattern barred = default)
     {
         PatientTerms terms = region.Patients[patient];
         OperatorTerms carer = region.Operators[op];
@@ -44,7 +73,7 @@ internal sealed class Pricer(Schedule schedule, Rng rng)
         {
             index = index == patterns.Length ? 0 : index;
             Pattern pattern = patterns[index];
-            if ((pattern.Slots & closed) != 0)
+            if ((pattern.Slots & closed) != 0 || pattern == barred)
             {
                 continue;
             }

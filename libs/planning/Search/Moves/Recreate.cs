@@ -27,7 +27,7 @@ internal sealed class Recreate(Schedule schedule, Rng rng)
         {
             loss -= region.Patients[patient].LossIfMissed;
             Insert(patient, everyone: false);
-            if (schedule.PlainCost - (schedule.Prices.Loss * loss) > costLimit && AreDrivable())
+            if (schedule.PlainCost - (schedule.Prices.Loss * loss) > costLimit && schedule.IsDrivable())
             {
                 return false;
             }
@@ -67,21 +67,6 @@ internal sealed class Recreate(Schedule schedule, Rng rng)
         }
 
         schedule.Place(patient, placement);
-        return true;
-    }
-
-    /// <summary>Whether the tours that this step changed can all be driven.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool AreDrivable()
-    {
-        foreach (WorkingTour tour in schedule.ChangedTours)
-        {
-            if (!tour.IsDrivable)
-            {
-                return false;
-            }
-        }
-
         return true;
     }
 

@@ -1,6 +1,6 @@
 namespace Hhc.Planning.Search;
 
-/// <summary>Turns any schedule into a lawful one, and fills it greedily. An empty one becomes the first plan.</summary>
+/// <summary>Turns any schedule into a lawful one.</summary>
 internal static class Repair
 {
     /// <summary>Takes patients out until every tour can be driven and is within capacity.</summary>
@@ -13,29 +13,6 @@ internal static class Repair
             schedule.Keep();
         }
     }
-
-    /// <summary>Takes in every waiting patient who fits, hardest first.</summary>
-    public static void Fill(Schedule schedule, Rng rng, double width)
-    {
-        foreach (WorkingTour tour in schedule.Tours)
-        {
-            tour.OverloadPrice = schedule.Prices.ForbiddenOverload;
-        }
-
-        PatientTerms[] patients = schedule.Region.Patients;
-        int[] waiting = [.. Enumerable.Range(0, patients.Length).Where(patient => !schedule.IsAssigned(patient))];
-        rng.Shuffle<int>(waiting);
-        var recreate = new Recreate(schedule, rng);
-        foreach (int patient in waiting.OrderByDescending(patient => Hardness(patients[patient])))
-        {
-            schedule.Reprice(width, schedule.Prices.CareUtilization);
-            recreate.InsertAnywhere(patient);
-            schedule.Keep();
-        }
-    }
-
-    private static (long Promised, bool Pinned, int Skill, int Visits) Hardness(PatientTerms patient) =>
-        (patient.Commitment.LossPerMissedVisit, patient.Pin != PatientTerms.Nobody, patient.Skill, patient.Visits);
 
     /// <summary>Of those whose leaving mends the tour, or else of all, the patient with the fewest visits.</summary>
     private static int LeastMissed(Schedule schedule, WorkingTour tour)

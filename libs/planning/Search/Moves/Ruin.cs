@@ -10,8 +10,8 @@ namespace Hhc.Planning.Search;
 internal sealed class Ruin(Schedule schedule, Scratch<int> waiting, Rng rng)
 {
     private const int MostNewcomers = 3;
-    private static readonly int LongestString = (int)Tune.P("LM", 10);
-    private static readonly double MeanVisits = Tune.P("MV", 12);
+    private static readonly int LongestString = (int)Tune.P("LM", 9);
+    private static readonly double MeanPatients = Tune.P("MP", 8.5);
     private static readonly double SplitChance = Tune.P("SC", 0.5);
 
     private readonly Region region = schedule.Region;
@@ -24,7 +24,7 @@ internal sealed class Ruin(Schedule schedule, Scratch<int> waiting, Rng rng)
     public void Around(int seed)
     {
         ruining++;
-        int visits = 2 + (int)(rng.Unit() * ((2 * MeanVisits) - 3));
+        int visits = 2 + (int)(rng.Unit() * ((2 * MeanPatients * schedule.Prices.VisitsPerPatient) - 3));
         int newcomers = 0;
         int[] neighbours = region.NeighboursOf(seed);
         for (int rank = -1; rank < neighbours.Length && (visits > 0 || waiting.Count < 2); rank++)
@@ -44,6 +44,37 @@ internal sealed class Ruin(Schedule schedule, Scratch<int> waiting, Rng rng)
             {
                 newcomers++;
                 waiting.Add(patient);
+            }
+        }
+    }
+
+    /// <summary>Takes a few patients from anywhere in a caseload, those who need a lower level sooner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(int op)
+    {
+        cut.Clear();
+        for (int day = 0; day < Week.Days; day++)
+        {
+            foreach (ref readonly TourStop stop in schedule.TourOf(op, day).Visits)
+            {
+                if (BitOperations.TrailingZeroCount(schedule.PatternOf(stop.Node).DayBits) == day)
+                {
+                    cut.Add(stop.Node);
+                }
+            }
+        }
+
+        for (int left = cut.Count == 0 ? 0 : 1 + rng.Below(3); left > 0; left--)
+        {
+            int patient = cut.Items[rng.Below(cut.Count)];
+            for (int tries = 0; tries < 3 && region.Patients[patient].Skill == region.Operators[op].Skill; tries++)
+            {
+                patient = cut.Items[rng.Below(cut.Count)];
+            }
+
+            if (schedule.IsAssigned(patient))
+            {
+                Evict(patient);
             }
         }
     }
@@ -84,7 +115,7 @@ internal sealed class Ruin(Schedule schedule, Scratch<int> waiting, Rng rng)
     private int CutString(WorkingTour tour, int position, int visitsWanted)
     {
         double perStop = region.Patients[tour.Visits[position].Node].Visits;
-        int longest = Math.Min(Math.Min(tour.Count, LongestString), (int)Math.Ceiling(visitsWanted / Math.Sqrt(perStop)));
+        int longest = Math.Min(Math.Min(tour.Count, (int)Math.Ceiling(LongestString / schedule.Prices.VisitsPerPatient)), (int)Math.Ceiling(visitsWanted / Math.Sqrt(perStop)));
         int length = 1 + rng.Below(longest);
         int spared = length > 1 && length < tour.Count && rng.Chance(SplitChance) ? 1 + rng.Below(tour.Count - length) : 0;
         int span = length + spared;

@@ -9,7 +9,7 @@ namespace Hhc.Planning.Search;
 internal sealed class Shortlist(Schedule schedule, Rng rng)
 {
     private static readonly int NearOperators = (int)Tune.P("NO", 5);
-    private static readonly int NearPatients = (int)Tune.P("NP", 16);
+    private static readonly int NearPatients = (int)Tune.P("NP", 22);
     private static readonly double StrangerChance = Tune.P("ST", 0.4);
 
     private readonly int[] operators = new int[schedule.Region.Operators.Length + 1];

@@ -74,14 +74,14 @@ internal sealed class Schedule
 
     public long Overload => sums.Overload;
 
-    /// <summary>The tours that the step under way has changed.</summary>
-    public ReadOnlySpan<WorkingTour> ChangedTours => savedTours.Items;
-
     /// <summary>The operators whom the step under way has changed.</summary>
     public ReadOnlySpan<(int Operator, double Utilization, double Term)> ChangedOperators => savedOperators.Items;
 
     /// <summary>The cost without balance. Taking a waiting patient in lowers it by no more than the loss saved.</summary>
-    public double PlainCost => (Prices.Travel * sums.Travel) + sums.OverloadCost + (Prices.Loss * sums.Loss);
+    public double PlainCost => TourCost + (Prices.Loss * sums.Loss);
+
+    /// <summary>The cost of travel and overload alone.</summary>
+    public double TourCost => (Prices.Travel * sums.Travel) + sums.OverloadCost;
 
     public WorkingTour TourOf(int op, int day) => Tours[(op * Week.Days) + day];
 
@@ -114,11 +114,15 @@ internal sealed class Schedule
 
     /// <summary>What the search minimises, in ticks of travel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Cost()
+    public double Cost() => ObjectiveCost() + (Prices.Loss * sums.Loss);
+
+    /// <summary>The cost without the loss.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double ObjectiveCost()
     {
         if (Prices.Balance == 0)
         {
-            return PlainCost;
+            return TourCost;
         }
 
         foreach ((int op, _, _) in savedOperators.Items)
@@ -126,7 +130,7 @@ internal sealed class Schedule
             UtilizationOf(op);
         }
 
-        return PlainCost + (Prices.Balance * Balance.Value());
+        return TourCost + (Prices.Balance * Balance.Value());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -158,6 +162,36 @@ internal sealed class Schedule
 
         Balance.Reset(utilizations, width, leastLevel);
         savedSums = sums;
+    }
+
+    /// <summary>Between steps, and while no day is overloaded: gives every day one price of overload.</summary>
+    public void PriceOverload(double price) => Array.ForEach(Tours, tour => tour.OverloadPrice = price);
+
+    /// <summary>Whether the tours that the step under way has changed can all be driven.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool IsDrivable()
+    {
+        foreach (WorkingTour tour in savedTours.Items)
+        {
+            if (!tour.IsDrivable)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Where an assigned patient is, so as to be put back there.</summary>
+    public Placement PlacementOf(int patient)
+    {
+        var placement = new Placement { Operator = operatorOf[patient], Pattern = patternOf[patient] };
+        foreach (int slot in placement.Pattern)
+        {
+            placement.Positions[Pattern.DayOf(slot)] = TourOf(placement.Operator, Pattern.DayOf(slot)).PositionOf(patient);
+        }
+
+        return placement;
     }
 
     /// <summary>Takes a patient out of every tour.</summary>

@@ -20,6 +20,8 @@ internal readonly record struct Commitment(int Operator, int DayBits, long LossP
 
     public static Commitment Newcomer => new(PatientTerms.Nobody, 0, NewcomerLoss);
 
+    public bool IsSettled => LossPerMissedVisit == SettledLoss;
+
     public static Commitment Displaced(int op, int dayBits) => new(op, dayBits, DisplacedLoss);
 
     public static Commitment Settled(int op, int dayBits) => new(op, dayBits, SettledLoss);

@@ -19,6 +19,7 @@ internal sealed class OperatorTerms
         lowestSkill = problem.Policy.Skills == SkillPolicy.Independent ? op.Skill : 0;
         DayBits = Pattern.BitsOf(problem.WorkingDays(op));
         Capacity = problem.Policy.Capacity == CapacityPolicy.Hard ? Ticks.Limit(op.Capacity) : long.MaxValue / 2;
+        DailyCapacity = op.Capacity * Ticks.PerMinute;
         WeeklyCapacity = problem.WeeklyCapacity(op) * Ticks.PerMinute;
         UtilizationPerTick = WeeklyCapacity > 0 ? 1 / WeeklyCapacity : 0;
         Leaves = Ticks.Duration(op.Hours.From);
@@ -42,6 +43,8 @@ internal sealed class OperatorTerms
 
     /// <summary>The most work that the capacity and the shift both allow in a day.</summary>
     public long LongestDay => Returns < Ticks.Never ? Math.Min(Capacity, Returns - Leaves) : Capacity;
+
+    public double DailyCapacity { get; }
 
     public double WeeklyCapacity { get; }
 
