@@ -36,22 +36,24 @@ public sealed class AccessTests(Chromium chromium, Server server) : DashboardTes
             await StatusAsync(HttpMethod.Get, $"/v1/districts/{District}", ("Cookie", cookie)));
     }
 
-    [Theory]
-    [InlineData("Sec-Fetch-Site", "cross-site")]
-    [InlineData("Sec-Fetch-Site", "same-site")]
-    [InlineData("Origin", "http://elsewhere.example")]
-    [InlineData("Origin", "null")]
-    [InlineData("Accept", "*/*")]
-    public async Task The_cookie_changes_nothing_unless_the_request_comes_from_the_dashboard(
-        string header, string value)
+    [Fact]
+    public async Task The_cookie_changes_nothing_unless_the_request_comes_from_the_dashboard()
     {
         await OpenAsync();
         (string, string) cookie = ("Cookie", await CookieAsync());
         string patient = $"/v1/districts/{District}/patients/p1";
+        (string, string)[] foreign =
+        [
+            ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Site", "same-site"),
+            ("Origin", "http://elsewhere.example"), ("Origin", "null"), ("Accept", "*/*"),
+        ];
 
-        Assert.Equal(
-            HttpStatusCode.Unauthorized, await StatusAsync(HttpMethod.Delete, patient, cookie, (header, value)));
-        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(HttpMethod.Post, "/logout", cookie, (header, value)));
+        foreach ((string, string) header in foreign)
+        {
+            Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(HttpMethod.Delete, patient, cookie, header));
+            Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(HttpMethod.Post, "/logout", cookie, header));
+        }
+
         Assert.Equal(
             HttpStatusCode.Accepted, await StatusAsync(HttpMethod.Delete, patient, cookie, ("Origin", Server.Address)));
     }

@@ -21,7 +21,7 @@ public abstract class DashboardTest(Chromium chromium, Server server) : IAsyncLi
 
     public async ValueTask InitializeAsync()
     {
-        Page = await chromium.NewPageAsync(errors, new() { ViewportSize = new() { Width = 1280, Height = 900 } });
+        Page = await chromium.NewPageAsync(errors);
         Page.Request += (_, request) =>
         {
             if (!request.Url.StartsWith(Server.Address, StringComparison.Ordinal)

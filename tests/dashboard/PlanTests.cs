@@ -86,7 +86,8 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
             """));
         await Expect(".blank h2").ToHaveTextAsync("Learning has begun, from 1 tour");
         await Page.SetViewportSizeAsync(375, 740);
-        await Page.Clock.SetFixedTimeAsync(new DateTime(2026, 3, 3, 12, 0, 0, DateTimeKind.Local));
+        await Page.AddInitScriptAsync(
+            "Date = class extends Date { constructor(...at) { super(...(at.length ? at : ['2026-03-03T12:00'])); } }");
         await GoAsync("/day?operator=o1");
 
         await Expect("h1").ToHaveTextAsync("Ada, Tuesday");

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
@@ -11,6 +12,8 @@ public sealed class Chromium : IAsyncLifetime
     private const float PatienceMilliseconds = 60_000;
 
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
+
+    private readonly ConcurrentBag<IBrowserContext> idle = [];
 
     private IPlaywright playwright = null!;
     private IBrowser browser = null!;
@@ -35,9 +38,18 @@ public sealed class Chromium : IAsyncLifetime
     /// <summary>
     /// A page with cookies of its own. Script errors and refusals by its policy are added to the list.
     /// </summary>
-    public async Task<IPage> NewPageAsync(List<string> errors, BrowserNewPageOptions? options = null)
+    public async Task<IPage> NewPageAsync(List<string> errors)
     {
-        IPage page = await browser.NewPageAsync(options);
+        // A window costs far more than a tab, so windows are used again, each held open by a blank tab.
+        if (!idle.TryTake(out IBrowserContext? window))
+        {
+            window = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } });
+            await window.NewPageAsync();
+        }
+
+        await window.ClearCookiesAsync();
+        IPage page = await window.NewPageAsync();
+        page.Close += (_, _) => idle.Add(window);
         page.SetDefaultTimeout(PatienceMilliseconds);
         page.PageError += (_, error) => errors.Add(error);
         page.Console += (_, message) =>
