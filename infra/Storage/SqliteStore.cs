@@ -9,15 +9,15 @@ internal sealed class SqliteStore : IDocumentStore
     private const string InRange = "key >= $1 AND key < $2";
 
     // Readers have their own connection, so that they never wait for a writer's flush.
-    private readonly Connection reader;
-    private readonly Connection writer;
+    private readonly SqliteLine reader;
+    private readonly SqliteLine writer;
 
     /// <param name="path">The file, which is made if it is missing.</param>
     /// <param name="durable">Whether a write must outlive a power cut, and not only the process.</param>
     public SqliteStore(string path, bool durable)
     {
-        writer = new Connection(path);
-        reader = new Connection(path);
+        writer = new SqliteLine(path);
+        reader = new SqliteLine(path);
         try
         {
             long schema = writer.Run("PRAGMA user_version", [], command => (long)command.ExecuteScalar()!);
@@ -67,11 +67,8 @@ internal sealed class SqliteStore : IDocumentStore
     public Task<IReadOnlyList<string>> KeysAsync(KeyRange range, int most, CancellationToken cancel) =>
         SelectAsync("key", range, most, row => row.GetString(0), cancel);
 
-    public Task DeleteAsync(KeyRange range, CancellationToken cancel) => writer.RunAsync(
-        $"DELETE FROM documents WHERE {InRange}",
-        [range.From, range.Before],
-        command => command.ExecuteNonQuery(),
-        cancel);
+    public Task DeleteAsync(KeyRange range, CancellationToken cancel) =>
+        writer.WriteAsync($"DELETE FROM documents WHERE {InRange}", [range.From, range.Before], cancel);
 
     public void Dispose()
     {
@@ -79,11 +76,10 @@ internal sealed class SqliteStore : IDocumentStore
         writer.Dispose();
     }
 
-    private Task<long?> WriteAsync(string sql, object[] values, CancellationToken cancel)
+    private async Task<long?> WriteAsync(string sql, object[] values, CancellationToken cancel)
     {
         long version = Document.NewVersion();
-        return writer.RunAsync<long?>(
-            sql, [version, .. values], command => command.ExecuteNonQuery() == 1 ? version : null, cancel);
+        return await writer.WriteAsync(sql, [version, .. values], cancel) == 1 ? version : null;
     }
 
     private Task<IReadOnlyList<T>> SelectAsync<T>(
@@ -102,75 +98,6 @@ internal sealed class SqliteStore : IDocumentStore
             }
 
             return found;
-        }
-    }
-
-    /// <summary>A connection that one caller uses at a time, with its prepared statements.</summary>
-    private sealed class Connection(string path) : IDisposable
-    {
-        private readonly SemaphoreSlim turn = new(1);
-        private readonly Dictionary<string, SqliteCommand> commands = [];
-        private readonly SqliteConnection connection = new(
-            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 10 }.ToString());
-
-        private bool closed;
-
-        public async Task<T> RunAsync<T>(
-            string sql, object[] values, Func<SqliteCommand, T> run, CancellationToken cancel)
-        {
-            await turn.WaitAsync(cancel);
-            try
-            {
-                ObjectDisposedException.ThrowIf(closed, this);
-                return Run(sql, values, run);
-            }
-            finally
-            {
-                turn.Release();
-            }
-        }
-
-        public T Run<T>(string sql, object[] values, Func<SqliteCommand, T> run)
-        {
-            try
-            {
-                if (!commands.TryGetValue(sql, out SqliteCommand? command))
-                {
-                    Open();
-                    commands[sql] = command = new SqliteCommand(sql, connection);
-                }
-
-                command.Parameters.Clear();
-                for (int index = 0; index < values.Length; index++)
-                {
-                    command.Parameters.AddWithValue($"${index + 1}", values[index]);
-                }
-
-                return run(command);
-            }
-            catch (SqliteException error)
-            {
-                throw new StoreException($"{path}: {error.Message}", error);
-            }
-        }
-
-        public void Dispose()
-        {
-            turn.Wait();
-            closed = true;
-            connection.Dispose();
-            turn.Release();
-        }
-
-        private void Open()
-        {
-            if (connection.State != System.Data.ConnectionState.Open)
-            {
-                connection.Open();
-
-                // Without it, a writer that meets another process's lock sleeps 150 ms before it tries again.
-                SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, 5000);
-            }
         }
     }
 }
