@@ -38,7 +38,7 @@ internal sealed class LoadRun(ApiClient api, int rate, double scale)
         }
 
         TimeSpan sent = watch.Elapsed;
-        (double Milliseconds, long Revision)[] answers = await Task.WhenAll(writes);
+        (double Milliseconds, long Revision)[] answers = await Task.WhenAll(writes).WaitAsync(TimeSpan.FromSeconds(15));
         Answer[] plans = await Task.WhenAll(Enumerable.Range(0, Districts).Select(district => api.PlanAsync(
             Id(district), answers.Where((_, index) => index % Districts == district).Max(answer => answer.Revision))));
         TimeSpan cleared = watch.Elapsed - sent;

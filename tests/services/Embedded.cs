@@ -32,6 +32,9 @@ public sealed class Embedded : IAsyncLifetime
         [
             "--urls=http://127.0.0.1:0", $"--HHC_STORE={Store.Path}", "--HHC_BUS=", "--HHC_ESTIMATOR_URL=",
             $"--HHC_API_KEY={Key}", $"--HHC_READ_KEY={ReadKey}",
+
+            // One test hands the publisher an unlawful plan on purpose.
+            "--Logging:LogLevel:Hhc.Services.Intake.Plans.Publisher=Critical",
         ]);
         await app.StartAsync();
         Api = new ApiClient(Address, Key);

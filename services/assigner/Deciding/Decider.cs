@@ -20,6 +20,7 @@ internal sealed class Decider(
     ILogger<Decider> logger) : DistrictWorker(logger, concurrency: 256)
 {
     private readonly ConcurrentDictionary<string, long> modelsHeardOf = new();
+    private readonly Rests rests = new(Environment.ProcessorCount);
 
     public async Task TakeAsync(Edit edit, CancellationToken cancel)
     {
@@ -53,6 +54,12 @@ internal sealed class Decider(
 
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
+        if (rests.Left(district, Environment.TickCount64) is { Ticks: > 0 } rest)
+        {
+            WakeIn(district, rest);
+            return;
+        }
+
         // Taken before the assignment is read, so that the reminder is the older of the two.
         PlanAwaited? reminder = recovery.Take(district);
         Loaded loaded = await assignments.LoadAsync(district, cancel);
@@ -80,12 +87,19 @@ internal sealed class Decider(
         if (due.Count > 0 || (last.Decision > 0 && (returned.Count > 0 || proposal is not null || lookAgain)))
         {
             using Activity? span = Traces.Continue("decide", due.Select(one => one.Trace));
+            long began = Environment.TickCount64;
             var decision = new Decision(last, [.. due.Select(one => one.Edit)], returned);
             TravelModel model = await models.FreshAsync(district, Math.Max(heard, last.Model), cancel);
             Assignment next = await decision.MakeAsync(model, proposal, searches, cancel);
             if (ReferenceEquals(next, last) || await CommitAsync(district, loaded, next, decision, cancel))
             {
                 await inbox.DropAsync(returned, cancel);
+            }
+
+            if (due.Count > 0 && !Searches.IsLoad(due.Select(one => one.Edit)))
+            {
+                long now = Environment.TickCount64;
+                rests.Decided(district, now, now - began, next.District.Revision - last.District.Revision);
             }
 
             if (next.Replan != last.Replan || due.Count < backlog.Revisions.Sum(parts => parts.Length))

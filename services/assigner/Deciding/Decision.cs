@@ -46,8 +46,9 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
         Plan week =
             isLoad ? await searches.LoadAsync(problem, before.Plan, Correction, cancel)
             : refused.Count > 0 ? solves.Squeeze(before.Plan, refused)
-            : shifted || !ReferenceEquals(problem, before.District.Problem) ? solves.Keep(before.Plan)
-            : before.Plan with { Warnings = [] };
+            : !shifted && ReferenceEquals(problem, before.District.Problem) ? before.Plan with { Warnings = [] }
+            : !shifted && edits.All(TakesRoomOnly) ? solves.Admit(before.Plan)
+            : solves.Keep(before.Plan);
         bool moveDays = isLoad && before.Plan.Tours.Count == 0 && !edits.Any(edit => edit is PatientMoved);
         if (proposal is not null && before.Replan is { } asked)
         {
@@ -68,6 +69,8 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
         };
         return after with { Caseloads = Caseloads.Stamp(before, after, moveDays, refused) };
     }
+
+    private static bool TakesRoomOnly(Edit edit) => edit is PatientAdmitted or HistoryChanged or ReplanRequested;
 
     /// <summary>Takes over the days and orders that the router chose, which are the ones published.</summary>
     private Assignment WithRoutersTours()

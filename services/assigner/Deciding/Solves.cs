@@ -12,8 +12,11 @@ namespace Hhc.Services.Assigner.Deciding;
 internal sealed class Solves(Problem problem, TravelCorrection? correction, CancellationToken cancel)
 {
     private const int StepsForOne = 200;
-    private const int StepsForEachOther = 40;
+    private const int StepsForEachOther = 5;
     private const int MostSteps = 4000;
+
+    /// <summary>Making room costs a search for each newcomer, which a district under load cannot afford.</summary>
+    private const int MostGivenRoom = 5;
 
     /// <summary>
     /// The share of an operator's capacity given up each time that the router sends their caseload back.
@@ -24,6 +27,17 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     /// Keeps the week, drops those who left, and places those who are new, unassigned or no longer fit.
     /// </summary>
     public Plan Keep(Plan week) => Keep(problem, week);
+
+    /// <summary>
+    /// Places the newcomers alone. No room has appeared, so the unassigned are not searched for again.
+    /// </summary>
+    public Plan Admit(Plan week)
+    {
+        HashSet<string> leftOut = [.. week.Unassigned.Select(one => one.Patient)];
+        Problem rest = problem with { Patients = [.. problem.Patients.Where(one => !leftOut.Contains(one.Id))] };
+        Plan plan = Keep(rest, week with { Unassigned = [] });
+        return plan with { Unassigned = [.. week.Unassigned, .. plan.Unassigned] };
+    }
 
     /// <summary>
     /// Puts a patient with the operator chosen, on the days chosen where they fit. Otherwise it only warns.
@@ -111,8 +125,8 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         int loose = rules.Patients.Count - Proposal.OperatorsIn(week).Count - week.Unassigned.Count;
         long steps = Math.Clamp(StepsForOne + (StepsForEachOther * (loose - 1L)), StepsForOne, MostSteps);
         var options = new PlanOptions { Iterations = steps, Threads = 1 };
-        Plan plan =
-            AssignmentStage.Run(rules, options, correction, cancel, new StartingPoint(week.Tours, Freedom.None));
+        var start = new StartingPoint(week.Tours, loose <= MostGivenRoom ? Freedom.Room : Freedom.None);
+        Plan plan = AssignmentStage.Run(rules, options, correction, cancel, start);
         cancel.ThrowIfCancellationRequested();
         return plan;
     }
