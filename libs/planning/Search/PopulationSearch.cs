@@ -8,13 +8,12 @@ namespace Hhc.Planning.Search;
 internal sealed class PopulationSearch
 {
     private static readonly double StepsPerPatient = Tune.P("SP", 2000);
-    private static readonly double RoundStepsPerPatient = Tune.P("RS", 15);
+    private static readonly double RoundStepsPerPatient = Tune.P("RS", 20);
     private static readonly double PolishShare = Tune.P("PS", 0.1);
     private static readonly int MostDrafts = (int)Tune.P("MD", 16);
     private static readonly double Culls = Tune.P("CU", 10);
     private static readonly bool Trace = Tune.P("TRACE", 0) > 0;
 
-    private readonly Prices prices;
     private readonly Budget budget;
     private readonly Rng rng;
     private readonly CancellationToken cancel;
@@ -25,7 +24,6 @@ internal sealed class PopulationSearch
     public PopulationSearch(Draft start, Budget budget, Rng rng, CancellationToken cancel)
     {
         best = start;
-        prices = new Prices(start.Week, start.Week.Problem.Policy.Objective);
         this.budget = budget;
         this.rng = rng;
         this.cancel = cancel;
@@ -42,6 +40,8 @@ internal sealed class PopulationSearch
     /// <summary>Returns the best lawful draft seen, which is never worse than the start.</summary>
     public Draft Run()
     {
+        Objective objective = best.Week.Problem.Policy.Objective;
+        var prices = new Prices(best.Week, objective, lenient: AllowsOverload);
         double steps = budget.LikelySteps;
         int drafts = (int)Math.Clamp(steps / (StepsPerPatient * patients), 1, MostDrafts * budget.Lanes / 2.0);
         int parts = Partition.PartsFor(best.Week, budget.Lanes, drafts >= budget.Lanes ? 1 : budget.Lanes);
@@ -56,7 +56,7 @@ internal sealed class PopulationSearch
             double from = (double)round / rounds;
             double to = (round + 1.0) / rounds;
             double share = (1 - PolishShare) / rounds / (1 - (from * (1 - PolishShare)));
-            population = Round(population, parts, from, to, share);
+            population = Round(population, prices, parts, from, to, share);
             if (Trace && (round % Math.Max(1, rounds / 20) == 0))
             {
                 Draft d = population[0].Draft;
@@ -65,7 +65,7 @@ internal sealed class PopulationSearch
 
             if ((int)(to * Culls) > (int)(from * Culls) && to > Tune.P("C0", 0.25))
             {
-                Cull(population, to);
+                Cull(population, prices, to);
             }
 
             OnProgress?.Invoke(to * (1 - PolishShare), best);
@@ -75,7 +75,7 @@ internal sealed class PopulationSearch
         {
             parts = Partition.PartsFor(best.Week, budget.Lanes, 1);
             Member[] polishers = [.. Enumerable.Repeat(new Member(best, null), parts > 1 ? 1 : budget.Lanes)];
-            Round(polishers, parts, 1, 2, 1);
+            Round(polishers, new Prices(best.Week, objective), parts, 1, 2, 1);
         }
 
         OnProgress?.Invoke(1, best);
@@ -86,7 +86,7 @@ internal sealed class PopulationSearch
         patients > 0 && Steps < budget.Steps && budget.TimeLeft > TimeSpan.Zero && !cancel.IsCancellationRequested;
 
     /// <summary>Spends a share of what is left of the budget, evenly over every part of every draft.</summary>
-    private Member[] Round(Member[] population, int parts, double from, double to, double share)
+    private Member[] Round(Member[] population, Prices prices, int parts, double from, double to, double share)
     {
         (int Member, Part Part, Rng Rng)[] jobs =
         [
@@ -117,7 +117,7 @@ internal sealed class PopulationSearch
     }
 
     /// <summary>Replaces the worst quarter of the population by copies of the best.</summary>
-    private void Cull(Member[] population, double done)
+    private void Cull(Member[] population, Prices prices, double done)
     {
         Member[] ranked = [.. population.OrderBy(member => prices.CostOf(member.Lawful ?? member.Draft, done))];
         int dropped = (int)((ranked.Length * Tune.P("CF", 0.25)) + rng.Unit());

@@ -9,19 +9,27 @@ internal sealed class Prices
     /// <summary>Even pure balance gives travel this share, since ties go to less of it.</summary>
     private static readonly double LeastTravelShare = Tune.P("TS", 0.1);
 
-    /// <summary>In typical legs, for patients with one visit: at the start, after the cooling and after the polish.</summary>
-    private static readonly double[] Temperatures = [Tune.P("T0", 1.5), Tune.P("T1", 0.06), Tune.P("T2", 0.012)];
+    /// <summary>In typical legs: at the start, after the cooling and after the polish, where patients have one visit.</summary>
+    private static readonly double[] SingleVisitTemperatures = [Tune.P("S0", 0.55), Tune.P("S1", 0.07), Tune.P("S2", 0.012)];
+
+    /// <summary>
+    /// The same for each visit of a patient, where patients have several. Their days then tie tours together, and it
+    /// takes far more heat to rearrange them.
+    /// </summary>
+    private static readonly double[] RepeatVisitTemperatures = [Tune.P("T0", 3.2), Tune.P("T1", 0.15), Tune.P("T2", 0.022)];
 
     /// <summary>In typical visits, at the same three points.</summary>
     private static readonly double[] Widths = [Tune.P("W0", 4), Tune.P("W1", 0.35), Tune.P("W2", 0.04)];
 
-    /// <summary>Moving a patient changes a tour for each visit, so a week of many visits is searched hotter.</summary>
-    private readonly double heat;
+    private readonly double[] temperatures;
 
     /// <summary>The utilization that a typical visit adds to a typical operator.</summary>
     private readonly double visitUtilization;
 
-    public Prices(Week week, Objective objective)
+    /// <param name="week">The week to price.</param>
+    /// <param name="objective">What to minimise.</param>
+    /// <param name="lenient">Prices loss barely above a visit's cost, so that a search can leave a patient out for a while.</param>
+    public Prices(Week week, Objective objective, bool lenient = false)
     {
         OperatorTerms[] working = [.. week.Operators.Where(op => op.WeeklyCapacity > 0)];
         PatientTerms[] servable = [.. week.Patients.Where(patient => patient.IsServable)];
@@ -40,12 +48,17 @@ internal sealed class Prices
         visitUtilization = visit * Math.Max(1, working.Length) / capacity;
         CareUtilization = service / capacity;
         VisitsPerPatient = servable.Average(patient => (double?)patient.Visits) ?? 1;
-        heat = Math.Pow(VisitsPerPatient, Tune.P("HE", 1.8));
+        double repeating = Math.Min(1, (VisitsPerPatient - 1) / 0.5);
+        temperatures =
+        [
+            .. SingleVisitTemperatures.Zip(RepeatVisitTemperatures, (single, repeat) =>
+                single * Math.Pow(repeat * VisitsPerPatient / single, repeating)),
+        ];
         Relief = visitUtilization * Tune.P("RL", 3) / Math.Max(1, working.Length);
 
         double longestVisit = servable.SelectMany(patient => patient.Needs).Max(need => (int?)need.Service) ?? 0;
         double dearestTick = Travel + (Balance * working.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
-        Loss = Tune.P("LS", 4) * dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(week, servable, working));
+        Loss = (lenient ? Tune.P("LS", 1.2) : 20) * dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(week, servable, working));
     }
 
     /// <summary>The price of a tick of travel.</summary>
@@ -69,7 +82,7 @@ internal sealed class Prices
     public double VisitsPerPatient { get; }
 
     /// <summary>In typical legs. The cooling runs from 0 to 1, and the polish on to 2.</summary>
-    public double Temperature(double cooled) => heat * Along(Temperatures, cooled);
+    public double Temperature(double cooled) => Along(temperatures, cooled);
 
     /// <summary>The soft maximum's width.</summary>
     public double Width(double cooled) => visitUtilization * Along(Widths, cooled);

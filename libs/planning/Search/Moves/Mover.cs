@@ -7,14 +7,15 @@ namespace Hhc.Planning.Search;
 internal sealed class Mover
 {
     private const int MostTrouble = 64;
-    private static readonly double TroubleShare = Tune.P("TR", 0.1);
+    private static readonly double TroubleShare = Tune.P("TR", 0.12);
     private static readonly double DaysShare = Tune.P("PD", 0.012);
-    private static readonly double CaseloadsShare = DaysShare + Tune.P("PC", 0.08);
-    private static readonly double ToursShare = CaseloadsShare + Tune.P("PT", 0.05);
+    private static readonly double CaseloadsShare = DaysShare + Tune.P("PC", 0.06);
+    private static readonly double ToursShare = CaseloadsShare + Tune.P("PT", 0.07);
     private static readonly double SplitShare = ToursShare + Tune.P("PX", 0.02);
     private static readonly double WholeTourShare = SplitShare + Tune.P("PW", 0.01);
-    private static readonly double ForceChance = Tune.P("PF", 0.08);
-    private static readonly double ScatterChance = Tune.P("PZ", 0.1);
+    private static readonly double ForceChance = Tune.P("PF", 0.03);
+    private static readonly double ScatterChance = Tune.P("PZ", 0.13);
+    private static readonly double TroubleScatterChance = Tune.P("PY", 0.6);
     private static readonly double ThenRuinChance = Tune.P("PR", 0.4);
 
     private readonly Schedule schedule;
@@ -46,17 +47,14 @@ internal sealed class Mover
     public bool Step(double costLimit)
     {
         waiting.Clear();
-        int seed = trouble.Count > 0 && rng.Chance(troubleShare)
-            ? trouble.Items[rng.Below(trouble.Count)]
-            : rng.Below(region.Patients.Length);
+        bool troubled = trouble.Count > 0 && rng.Chance(troubleShare);
+        int seed = troubled ? trouble.Items[rng.Below(trouble.Count)] : rng.Below(region.Patients.Length);
         bool rearranged = schedule.IsAssigned(seed) && Rearrange(seed);
         if (!rearranged || rng.Chance(ThenRuinChance))
         {
-            if (schedule.IsAssigned(seed) && rng.Chance(ScatterChance))
+            if (rng.Chance(troubled ? TroubleScatterChance : ScatterChance))
             {
-                ruin.Scatter(schedule.OperatorOf(seed));
-                ruin.Scatter(SomeOperatorNear(seed));
-                seed = waiting.Items[^1];
+                seed = Scatter(seed);
             }
 
             ruin.Around(seed);
@@ -99,6 +97,20 @@ internal sealed class Mover
                 trouble.Add(tour.Visits[rng.Below(tour.Count)].Node);
             }
         }
+    }
+
+    /// <summary>Frees room anywhere in two operators' weeks; returns a patient to go on ruining around.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Scatter(int seed)
+    {
+        if (!schedule.IsAssigned(seed) && !waiting.Items.Contains(seed))
+        {
+            waiting.Add(seed);
+        }
+
+        ruin.Scatter(schedule.IsAssigned(seed) ? schedule.OperatorOf(seed) : SomeOperatorNear(seed));
+        ruin.Scatter(SomeOperatorNear(seed));
+        return waiting.Items[^1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

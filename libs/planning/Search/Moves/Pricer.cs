@@ -11,7 +11,7 @@ internal sealed class Pricer(Schedule schedule, Rng rng)
 {
     private const int Slots = 8 * Pattern.MostNeeds;
     private const double Closed = double.PositiveInfinity;
-    private static readonly int BlinkGap = (int)Tune.P("BL", 200);
+    private static readonly int BlinkGap = (int)Tune.P("BL", 110);
 
     private readonly Region region = schedule.Region;
     private readonly Prices prices = schedule.Prices;

@@ -8,7 +8,7 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class Shortlist(Schedule schedule, Rng rng)
 {
-    private static readonly int NearOperators = (int)Tune.P("NO", 5);
+    private static readonly int NearOperators = (int)Tune.P("NO", 4);
     private static readonly int NearPatients = (int)Tune.P("NP", 22);
     private static readonly double StrangerChance = Tune.P("ST", 0.4);
 
