@@ -11,7 +11,8 @@ internal static class OrToolsRouting
 {
     /// <summary>One day of least travel from the center, with nothing but capacities to keep.</summary>
     public static bool Takes(Problem problem) =>
-        problem is { Days.Count: 1, Patterns: null, Policy: { Objective: Objective.Travel, Capacity: CapacityPolicy.Hard } }
+        problem is { Days.Count: 1, Patterns: null }
+        && problem.Policy is { Objective: Objective.Travel, Capacity: CapacityPolicy.Hard }
         && problem.Operators.All(op => op is { Skill: 1, Home: null, Shift: null, Days: null })
         && problem.Patients.All(patient =>
             patient is { Operator: null, Needs: [{ Skill: 1, Visits: 1, Window: null, Days: null }] });
@@ -22,7 +23,8 @@ internal static class OrToolsRouting
         var map = new TravelMap(problem.Travel);
         Site[] sites = [map.SiteOf(problem.BaseOf(problem.Operators[0])), .. problem.Patients.Select(map.SiteOf)];
         long[] service = [0, .. problem.Patients.Select(patient => (long)Ticks.Duration(patient.Needs[0].Minutes))];
-        long[][] legs = [.. sites.Select(from => sites.Select(to => (long)Ticks.Duration(map.Minutes(from, to))).ToArray())];
+        long[][] legs =
+            [.. sites.Select(from => sites.Select(to => (long)Ticks.Duration(map.Minutes(from, to))).ToArray())];
         long[][] work = [.. legs.Select((row, from) => row.Select(leg => leg + service[from]).ToArray())];
         long[] capacities = [.. problem.Operators.Select(op => (long)Ticks.Limit(op.Capacity))];
 

@@ -12,7 +12,8 @@ internal static class WeeksBenchmark
     {
         var folder = new Argument<DirectoryInfo>("folder") { Description = "Problems as .json files." };
         var best = new Option<DirectoryInfo>("--best") { Description = "Best-known plans, under the problems' names." };
-        var only = new Option<string>("--only") { Description = "A file pattern.", DefaultValueFactory = _ => "*.json" };
+        var only =
+            new Option<string>("--only") { Description = "A file pattern.", DefaultValueFactory = _ => "*.json" };
         var time = new Option<double>("--time") { Description = "Seconds for each run.", DefaultValueFactory = _ => 1 };
         var seeds = new Option<int>("--seeds") { Description = "Runs of each problem.", DefaultValueFactory = _ => 1 };
         var command = new Command("weeks", "Plan quality and search speed.")
@@ -29,7 +30,8 @@ internal static class WeeksBenchmark
 
     private static void Run(IEnumerable<FileInfo> files, DirectoryInfo? best, TimeSpan time, int seeds)
     {
-        Console.WriteLine($"{"problem",-20}{"seed",5}{"objective",12}{"left out",10}{"gap %",8}{"steps/s",10}{"wall s",8}"
+        Console.WriteLine(
+            $"{"problem",-20}{"seed",5}{"objective",12}{"left out",10}{"gap %",8}{"steps/s",10}{"wall s",8}"
             + $"{"OR-Tools",12}{"its/ours",10}");
         List<double> gaps = [];
         foreach (FileInfo file in files)

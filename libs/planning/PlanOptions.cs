@@ -6,7 +6,9 @@ public sealed record PlanOptions
     /// <summary>How long to search. Ignored where <see cref="Iterations"/> is given.</summary>
     public TimeSpan Time { get; init; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>Search steps to make instead: the same seed then gives the same plan on any number of threads.</summary>
+    /// <summary>
+    /// Search steps to make instead: the same seed then gives the same plan on any number of threads.
+    /// </summary>
     public long? Iterations { get; init; }
 
     /// <summary>The seed of the random choices.</summary>

@@ -24,7 +24,8 @@ public static class Planner
             ? Solve(problem, options ?? new PlanOptions(), null, cancel)
             : PlanningWithHistory.Solve(problem, options, cancel);
 
-    internal static Plan Solve(Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
+    internal static Plan Solve(
+        Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Time, TimeSpan.Zero);
@@ -53,6 +54,7 @@ public static class Planner
         CheckResult result = PlanChecker.Check(problem, plan, correction);
         return result.IsLawful
             ? plan
-            : throw new InvalidOperationException($"The planner made an unlawful plan: {result.BrokenRules[0].Message}");
+            : throw new InvalidOperationException(
+                $"The planner made an unlawful plan: {result.BrokenRules[0].Message}");
     }
 }

@@ -6,7 +6,9 @@ using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Assignment;
 
-/// <summary>The first stage: chooses every patient's operator and days, keeping a real tour for each day as it goes.</summary>
+/// <summary>
+/// The first stage: chooses every patient's operator and days, keeping a real tour for each day as it goes.
+/// </summary>
 internal static class AssignmentStage
 {
     /// <summary>
@@ -15,12 +17,18 @@ internal static class AssignmentStage
     /// </summary>
     public const double AdmissionCooling = 0.3;
 
-    /// <summary>A timed search ends after this many steps times the square of the patients that it is free to move.</summary>
+    /// <summary>
+    /// A timed search ends after this many steps times the square of the patients that it is free to move.
+    /// </summary>
     private const double AmpleSteps = 3000;
 
     /// <summary>The problem must be valid. The plan is whole and lawful, with clock times and reasons.</summary>
     public static Plan Run(
-        Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel, StartingPoint? start = null)
+        Problem problem,
+        PlanOptions options,
+        TravelCorrection? correction,
+        CancellationToken cancel,
+        StartingPoint? start = null)
     {
         Budget budget = Budget.Of(options);
         (Draft draft, long steps) = Search(new Week(problem, correction), options, budget, start, cancel);
@@ -71,7 +79,9 @@ internal static class AssignmentStage
         };
     }
 
-    /// <summary>An operator with the same visits on the same days keeps the old order too, and so the old times.</summary>
+    /// <summary>
+    /// An operator with the same visits on the same days keeps the old order too, and so the old times.
+    /// </summary>
     private static Draft WithOldOrders(Draft found, Draft old) => new(found.Week,
     [
         .. found.Caseloads.Zip(old.Caseloads, (now, before) =>

@@ -51,7 +51,9 @@ internal sealed class Obstacles(Week week)
         return found is var (reason, detail) ? new UnassignedPatient(who.Id, reason, detail) : null;
     }
 
-    /// <summary>A matrix may have a quicker way through other homes than the direct one, so it gets a second look.</summary>
+    /// <summary>
+    /// A matrix may have a quicker way through other homes than the direct one, so it gets a second look.
+    /// </summary>
     private bool HasHope(int patient)
     {
         PatientTerms terms = week.Patients[patient];
@@ -72,7 +74,9 @@ internal sealed class Obstacles(Week week)
                 continue;
             }
 
-            (Hurdle hurdle, long spare) = op.HasDaysFor(patient) ? Try(op, patient, tripOf(op)) : (Hurdle.WorkingDays, 0);
+            (Hurdle hurdle, long spare) = op.HasDaysFor(patient)
+                ? Try(op, patient, tripOf(op))
+                : (Hurdle.WorkingDays, 0);
             if (hurdle == Hurdle.Cleared)
             {
                 return (hurdle, op);
@@ -110,7 +114,8 @@ internal sealed class Obstacles(Week week)
     }
 
     private Trip DirectTrip(OperatorTerms op, PatientTerms patient) => new(
-        Ticks.Duration(week.Map.Minutes(op.Site, patient.Site)), Ticks.Duration(week.Map.Minutes(patient.Site, op.Site)));
+        Ticks.Duration(week.Map.Minutes(op.Site, patient.Site)),
+        Ticks.Duration(week.Map.Minutes(patient.Site, op.Site)));
 
     private string LevelDetail(Patient patient)
     {
@@ -133,12 +138,12 @@ internal sealed class Obstacles(Week week)
         string visits = $"{patient.Visits} visit{(patient.Visits == 1 ? "" : "s")}";
         if (patient.Visits > week.Problem.Days.Count)
         {
-            return $"Needs {visits}, at most one a day, and the days planned are {string.Join(", ", week.Problem.Days)}. "
+            return $"Needs {visits}, at most one a day, and the days are {string.Join(", ", week.Problem.Days)}. "
                 + "Plan more days, or ask for fewer visits.";
         }
 
         return week.Problem.Patterns is null
-            ? $"No choice of days fits {visits} within the needs' days and minGapDays. Allow more days or a smaller gap."
+            ? $"No choice of days fits {visits} within the needs' days and minGapDays. Allow more days or less gap."
             : $"No row of patterns has exactly the {visits} needed at each level, within the needs' days and "
                 + "minGapDays. Add such a row.";
     }
@@ -161,7 +166,9 @@ internal sealed class Obstacles(Week week)
         string miss = start > need.Closes
             ? $"arrives at {Clock(start)} at the earliest"
             : $"would be back at {Clock(start + need.Service + trip.Back)}, and the shift ends at {Clock(op.Returns)}";
-        string window = need.Closes < Ticks.Never ? $"{Clock(need.Opens)} to {Clock(need.Closes)}" : $"from {Clock(need.Opens)}";
+        string window = need.Closes < Ticks.Never
+            ? $"{Clock(need.Opens)} to {Clock(need.Closes)}"
+            : $"from {Clock(need.Opens)}";
         return $"No shift reaches the window {window}{(patient.Needs.Count > 1 ? $" of need {index}" : "")}: "
             + $"{IdOf(op)} comes closest, and {miss}. Widen the window or a shift.";
 

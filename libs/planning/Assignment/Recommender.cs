@@ -19,12 +19,16 @@ internal sealed record Recommendations(IReadOnlyList<Recommendation> Options, Un
 /// <summary>Ranks operators for a patient by the same prices that an admission uses.</summary>
 internal static class Recommender
 {
-    /// <summary>The district's travel times must know the candidate, who replaces any patient with the same id.</summary>
-    public static Recommendations Rank(Problem district, Plan current, Patient candidate, TravelCorrection? correction, int most)
+    /// <summary>
+    /// The district's travel times must know the candidate, who replaces any patient with the same id.
+    /// </summary>
+    public static Recommendations Rank(
+        Problem district, Plan current, Patient candidate, TravelCorrection? correction, int most)
     {
         Patient[] patients = [.. district.Patients.Where(patient => patient.Id != candidate.Id), candidate];
         var week = new Week(district with { Patients = patients }, correction);
-        Tour[] tours = [.. current.Tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
+        Tour[] tours = [.. current.Tours.Select(
+            tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
         Draft draft = new StartingPoint(tours, Freedom.All).Load(week);
 
         int newcomer = patients.Length - 1;

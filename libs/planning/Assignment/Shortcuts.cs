@@ -41,7 +41,8 @@ internal sealed class Shortcuts(Week week)
         {
             foreach (int patient in open)
             {
-                ticks[patient] = Math.Min(ticks[patient], elapsed + Ticks.Duration(minutes(from, patients[patient].Site)));
+                ticks[patient] =
+                    Math.Min(ticks[patient], elapsed + Ticks.Duration(minutes(from, patients[patient].Site)));
             }
         }
     }

@@ -25,7 +25,9 @@ internal sealed class Shortfall(Schedule schedule)
         return [.. left.Select(patient => obstacles.Find(patient) ?? shortfall.Of(region.NodeOf(patient)))];
     }
 
-    /// <summary>For a patient who could be served alone: finds the operator and days that lack the fewest minutes.</summary>
+    /// <summary>
+    /// For a patient who could be served alone: finds the operator and days that lack the fewest minutes.
+    /// </summary>
     private UnassignedPatient Of(int patient)
     {
         PatientTerms terms = region.Patients[patient];
@@ -66,15 +68,18 @@ internal sealed class Shortfall(Schedule schedule)
         {
             return new UnassignedPatient(id, UnassignedReasons.NoCapacity,
                 $"Everyone who could serve this patient is full. {carer} comes closest, and would need up to "
-                + $"{Math.Ceiling(Ticks.ToMinutes(lack))} minutes more on {days}. Lengthen those days, or add staff.{margin}");
+                + $"{Math.Ceiling(Ticks.ToMinutes(lack))} minutes more on {days}. "
+                + $"Lengthen those days, or add staff.{margin}");
         }
 
         return new UnassignedPatient(id, UnassignedReasons.Window, region.Patients[patient].HasWindow
-            ? $"{carer} has room on {days}, but is busy with other visits during the window. Widen it, or add staff then."
-            : $"{carer} has room on {days}, but no gap between other patients' windows is long enough. Widen some of them.");
+            ? $"{carer} has room on {days}, but is busy with other visits during the window. Widen it, or add staff."
+            : $"{carer} has room on {days}, but no gap between other patients' windows is long enough. Widen some.");
     }
 
-    /// <summary>The ticks that a day lacks for one more visit, windows aside; only roughly where that is beyond a bound.</summary>
+    /// <summary>
+    /// The ticks that a day lacks for one more visit, windows aside; only roughly where that is beyond a bound.
+    /// </summary>
     private long Lack(int patient, int op, int slot, long bound)
     {
         WorkingTour tour = schedule.TourOf(op, Pattern.DayOf(slot));

@@ -20,7 +20,9 @@ internal enum Freedom
     All,
 }
 
-/// <summary>Tours to start from. They may be out of date, out of order or overfull; their clock times are ignored.</summary>
+/// <summary>
+/// Tours to start from. They may be out of date, out of order or overfull; their clock times are ignored.
+/// </summary>
 internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
 {
     private const int MostExactStops = 12;
@@ -53,12 +55,16 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
 
             int days = Freedom < Freedom.Days ? care.Pattern.DayBits : 0;
             bool settled = fits[patient] && !overfull.Contains(care.Operator);
-            terms.Commitment = settled ? Commitment.Settled(care.Operator, days) : Commitment.Displaced(care.Operator, days);
+            terms.Commitment = settled
+                ? Commitment.Settled(care.Operator, days)
+                : Commitment.Displaced(care.Operator, days);
             terms.Pin = settled ? care.Operator : terms.Pin;
         }
 
-        // The commitments change what each caseload is worth.
-        return Measured(lawful, shed: false);
+        // Everyone still in the draft has just what was promised, and so saves the whole loss of being missed.
+        long LossSaved(Caseload caseload) =>
+            caseload.Visits.Sum(visit => week.Patients[visit.Patient].Commitment.LossPerMissedVisit);
+        return new Draft(week, [.. lawful.Caseloads.Select(each => each with { LossSaved = LossSaved(each) })]);
     }
 
     /// <summary>Makes the days that settled patients have in a draft the ones promised to them from now on.</summary>
@@ -77,7 +83,9 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
 
         foreach ((int patient, PatientTerms terms) in draft.Week.Patients.Index())
         {
-            terms.Commitment = terms.Commitment.IsSettled ? terms.Commitment with { DayBits = days[patient] } : terms.Commitment;
+            terms.Commitment = terms.Commitment.IsSettled
+                ? terms.Commitment with { DayBits = days[patient] }
+                : terms.Commitment;
         }
 
         return Measured(draft, shed: false);
@@ -126,7 +134,8 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
                 Care care = cares[patient] ?? new Care(op, default, true);
                 bool coherent = care.IsCoherent && care.Operator == op && stop.Need is >= 0 and < Pattern.MostNeeds
                     && (care.Pattern.DayBits & (1 << (int)tour.Day)) == 0;
-                cares[patient] = new Care(care.Operator, care.Pattern.With(coherent ? stop.Need : 0, (int)tour.Day), coherent);
+                cares[patient] =
+                    new Care(care.Operator, care.Pattern.With(coherent ? stop.Need : 0, (int)tour.Day), coherent);
             }
         }
 
@@ -139,7 +148,8 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
         {
             if (week.OperatorIndex.TryGetValue(own.Key, out int op))
             {
-                Visit[][] days = [.. Enum.GetValues<Weekday>().Select(day => VisitsOf(own.Where(tour => tour.Day == day)))];
+                Visit[][] days =
+                    [.. Enum.GetValues<Weekday>().Select(day => VisitsOf(own.Where(tour => tour.Day == day)))];
                 yield return ([op], [Caseload.Unmeasured(days)]);
             }
         }

@@ -5,9 +5,14 @@ namespace Hhc.Planning.Plans;
 /// <summary>Puts tours that carry their own figures together into a plan with a summary.</summary>
 internal static class PlanAssembly
 {
-    /// <summary>Tours come out in the problem's order of operators and days. Without a correction, nothing is learned.</summary>
+    /// <summary>
+    /// Tours come out in the problem's order of operators and days. Without a correction, nothing is learned.
+    /// </summary>
     public static Plan Assemble(
-        Problem problem, IEnumerable<Tour> tours, IReadOnlyList<UnassignedPatient> unassigned, TravelCorrection? correction)
+        Problem problem,
+        IEnumerable<Tour> tours,
+        IReadOnlyList<UnassignedPatient> unassigned,
+        TravelCorrection? correction)
     {
         ILookup<string, Tour> byOperator = tours.Where(tour => tour.Stops.Count > 0).ToLookup(tour => tour.Operator);
         List<Weekday> days = [.. problem.Days];
@@ -69,5 +74,6 @@ internal static class PlanAssembly
         return new Figures(travel, highest, highest - utilizations.DefaultIfEmpty().Min(), overtime, objective);
     }
 
-    private sealed record Figures(double Travel, double MaxUtilization, double Imbalance, double Overtime, double Objective);
+    private sealed record Figures(
+        double Travel, double MaxUtilization, double Imbalance, double Overtime, double Objective);
 }

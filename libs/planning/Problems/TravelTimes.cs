@@ -40,6 +40,8 @@ public sealed record MatrixTravel : TravelTimes
     /// <summary>The name of each row and column. Places that nobody uses are allowed.</summary>
     public required IReadOnlyList<string> Places { get; init; }
 
-    /// <summary>Minutes by origin, then destination; <see cref="double.PositiveInfinity"/> where there is no way.</summary>
+    /// <summary>
+    /// Minutes by origin, then destination; <see cref="double.PositiveInfinity"/> where there is no way.
+    /// </summary>
     public required IReadOnlyList<double[]> Minutes { get; init; }
 }

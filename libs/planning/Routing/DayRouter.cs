@@ -72,12 +72,16 @@ internal static class DayRouter
                 legs[from, to] = leg < Ticks.NoWay ? leg : double.PositiveInfinity;
                 if (clockLegs != legs)
                 {
-                    clockLegs[from, to] = tour.ClockLeg(leg, region.Legs.MapLeg(nodes[from], nodes[to]), needs[to].Extra);
+                    clockLegs[from, to] =
+                        tour.ClockLeg(leg, region.Legs.MapLeg(nodes[from], nodes[to]), needs[to].Extra);
                 }
             }
         }
 
-        return (legs, timed ? new DayClock(clockLegs, Each(n => n.Service), Each(n => n.Opens), Each(n => n.Closes)) : null);
+        DayClock? clock = timed
+            ? new DayClock(clockLegs, Each(need => need.Service), Each(need => need.Opens), Each(need => need.Closes))
+            : null;
+        return (legs, clock);
 
         double[] Each(Func<NeedTerms, double> value) => [.. needs.Select(value)];
     }

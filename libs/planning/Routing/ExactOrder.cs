@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Routing;
 
-/// <summary>A day's clock, by node. The base is node 0: it opens at departure and closes at the latest return.</summary>
+/// <summary>
+/// A day's clock, by node. The base is node 0: it opens at departure and closes at the latest return.
+/// </summary>
 internal sealed record DayClock(double[,] Legs, double[] Service, double[] Opens, double[] Closes);
 
 /// <summary>
@@ -35,7 +37,9 @@ internal sealed class ExactOrder
         firstPath.AsSpan(0, stops << stops).Fill(None);
     }
 
-    /// <summary>The nodes from 1 up in their best order, or null where no order is shorter than the given length.</summary>
+    /// <summary>
+    /// The nodes from 1 up in their best order, or null where no order is shorter than the given length.
+    /// </summary>
     public static int[]? Find(double[,] legs, DayClock? clock, double shorterThan)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(legs.GetLength(0) - 1, MostStops, nameof(legs));

@@ -35,7 +35,11 @@ internal static class RoutingStage
 
     /// <summary>Returns timed tours for the same patients, or null where they cannot be made to fit.</summary>
     public static IReadOnlyList<Tour>? Run(
-        Problem problem, IReadOnlyList<Tour> tours, RoutingOptions options, TravelCorrection? correction, CancellationToken cancel)
+        Problem problem,
+        IReadOnlyList<Tour> tours,
+        RoutingOptions options,
+        TravelCorrection? correction,
+        CancellationToken cancel)
     {
         var week = new Week(problem, correction);
         Draft start = new StartingPoint(tours, options.MoveDays ? Freedom.Days : Freedom.None).Load(week);
@@ -47,7 +51,8 @@ internal static class RoutingStage
 
         Draft routed = Run(new Draft(week, start.Caseloads), options, cancel);
         int visits = routed.Caseloads.Sum(caseload => caseload.Visits.Count());
-        int wanted = week.Patients.Where(each => each.Commitment.Operator != PatientTerms.Nobody).Sum(each => each.Visits);
+        int wanted =
+            week.Patients.Where(each => each.Commitment.Operator != PatientTerms.Nobody).Sum(each => each.Visits);
         return routed.Score.Loss == 0 && visits == wanted ? Timetable.Of(routed) : null;
     }
 
@@ -75,7 +80,8 @@ internal static class RoutingStage
             bool open = job.Part.Waiting.Length > 0 || caseload.Tours.Any(tour => tour.Length > exactStops)
                 || (options.MoveDays && week.Problem.Days.Count > 1);
             bool search = open && spell.Steps > 0 && time > TimeSpan.Zero && !cancel.IsCancellationRequested;
-            return (job.Part.Operators, search ? Annealer.Run(draft, job.Part, prices, spell, job.Rng, cancel).Best : [caseload]);
+            Caseload[] best = search ? Annealer.Run(draft, job.Part, prices, spell, job.Rng, cancel).Best : [caseload];
+            return (job.Part.Operators, best);
         }));
 
         return searched.With(Jobs.Run(jobs, options.Threads, job =>

@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Routing;
 
-/// <summary>A short way round some stops, with no windows: exact on short days, a local optimum on longer ones.</summary>
+/// <summary>
+/// A short way round some stops, with no windows: exact on short days, a local optimum on longer ones.
+/// </summary>
 internal static class ShortestTour
 {
     private const int MostExactStops = 12;
     private const double Gain = 1e-9;
 
-    /// <summary>Node 0 is the base; the order holds the others. The minutes are infinite where no way is found.</summary>
+    /// <summary>
+    /// Node 0 is the base; the order holds the others. The minutes are infinite where no way is found.
+    /// </summary>
     public static (int[] Order, double Minutes) Find(double[,] legs, bool exact = true)
     {
         int stops = legs.GetLength(0) - 1;
@@ -60,7 +64,9 @@ internal static class ShortestTour
         return order;
     }
 
-    /// <summary>One pass of turning a stretch round, or moving its first stop to its end or its last to its start.</summary>
+    /// <summary>
+    /// One pass of turning a stretch round, or moving its first stop to its end or its last to its start.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Improve(double[,] legs, int[] order)
     {

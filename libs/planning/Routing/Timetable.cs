@@ -39,7 +39,8 @@ internal static class Timetable
         {
             Operator = carer.Id,
             Day = day,
-            Stops = [.. visits.Select((visit, stop) => new Stop(patients[stop].Id, visit.Need, Math.Round(starts[stop], 2)))],
+            Stops = [.. visits.Select(
+                (visit, stop) => new Stop(patients[stop].Id, visit.Need, Math.Round(starts[stop], 2)))],
             Travel = travel,
             ExpectedTravel = legs.Sum(leg => leg.Expected),
             Workload = travel + needs.Sum(need => need.Minutes),

@@ -10,7 +10,8 @@ namespace Hhc.Planning.Search;
 /// <param name="Time">Or after this long.</param>
 /// <param name="Leg">The ticks of a typical leg, which the temperature is measured in.</param>
 /// <param name="Overload">The prices of overload, which the spell adapts; null forbids it.</param>
-internal readonly record struct Spell(double From, double To, long Steps, TimeSpan Time, double Leg, OverloadPrices? Overload);
+internal readonly record struct Spell(
+    double From, double To, long Steps, TimeSpan Time, double Leg, OverloadPrices? Overload);
 
 /// <summary>Where a spell ended, and the best lawful caseloads that it saw.</summary>
 internal sealed record SpellResult(Caseload[] Last, Caseload[] Best, long Steps);

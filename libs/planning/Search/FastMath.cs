@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Search;
 
-/// <summary>Powers and logarithms of two, good to about six digits, that inline into the search and never branch.</summary>
+/// <summary>
+/// Powers and logarithms of two, good to about six digits, that inline into the search and never branch.
+/// </summary>
 internal static class FastMath
 {
     private const long One = 1023L << 52;

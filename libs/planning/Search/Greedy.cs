@@ -13,7 +13,9 @@ internal enum RoomPolicy
     WhenWorthIt,
 }
 
-/// <summary>Takes waiting patients in one by one, hardest first. From an empty draft this makes the first plan.</summary>
+/// <summary>
+/// Takes waiting patients in one by one, hardest first. From an empty draft this makes the first plan.
+/// </summary>
 internal sealed record Greedy(double Cooled, RoomPolicy Room)
 {
     /// <summary>The draft must be lawful, and so is the result.</summary>

@@ -9,10 +9,10 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class OverloadPrices(double[] prices)
 {
-    private static readonly double Rise = Tune.P("OU", 1.25);
-    private static readonly double FallWhileLawful = Tune.P("OD", 0.982);
-    private static readonly double FallOtherwise = Tune.P("OE", 0.998);
-    private static readonly double Least = Tune.P("OL", 0.4);
+    private const double Rise = 1.25;
+    private const double FallWhileLawful = 0.982;
+    private const double FallOtherwise = 0.998;
+    private const double Least = 0.4;
 
     public static OverloadPrices For(Week week) => new([.. Enumerable.Repeat(1.0, week.Operators.Length * Week.Days)]);
 

@@ -8,10 +8,12 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal static class Partition
 {
-    public static readonly int PartPatients = (int)Tune.P("PP", 400);
-    private static readonly int LeastPartOperators = (int)Tune.P("PO", 10);
+    public const int PartPatients = 400;
+    private const int LeastPartOperators = 10;
 
-    /// <summary>As many parts as the week's size calls for or as are wanted, while each keeps enough operators to trade.</summary>
+    /// <summary>
+    /// As many parts as the week's size calls for or as are wanted, while each keeps enough operators to trade.
+    /// </summary>
     public static int PartsFor(Week week, int lanes, int wanted)
     {
         int bySize = (int)Math.Round((double)week.Patients.Count(patient => patient.IsServable) / PartPatients);
@@ -45,11 +47,14 @@ internal static class Partition
     /// <summary>The most central of a few of the patients.</summary>
     private static Site Middle(Week week, int[] patients, Rng rng)
     {
-        Site[] sample = [.. Enumerable.Range(0, 5).Select(_ => week.Patients[patients[rng.Below(patients.Length)]].Site)];
+        Site[] sample =
+            [.. Enumerable.Range(0, 5).Select(_ => week.Patients[patients[rng.Below(patients.Length)]].Site)];
         return sample.MinBy(site => sample.Sum(other => week.Map.Separation(site, other)));
     }
 
-    /// <summary>Cuts across the line between two members, which needs distances alone and so serves a matrix too.</summary>
+    /// <summary>
+    /// Cuts across the line between two members, which needs distances alone and so serves a matrix too.
+    /// </summary>
     private static void Bisect(TravelMap map, Member[] members, int parts, Rng rng, List<int[]> groups)
     {
         if (parts == 1 || members.Length == 1)
@@ -93,7 +98,9 @@ internal static class Partition
             if (anyAssigned && (host == PatientTerms.Nobody || rng.Chance(0.5)))
             {
                 int[] neighbours = week.Neighbours.Of(patient);
-                host = neighbours.Length == 0 || rng.Chance(0.3) ? host : operatorOf[neighbours[rng.Below(neighbours.Length)]];
+                host = neighbours.Length == 0 || rng.Chance(0.3)
+                    ? host
+                    : operatorOf[neighbours[rng.Below(neighbours.Length)]];
             }
 
             if (host == PatientTerms.Nobody || !week.Operators[host].MayServe(terms))

@@ -7,12 +7,20 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class PopulationSearch
 {
-    private static readonly double StepsPerPatient = Tune.P("SP", 2000);
-    private static readonly double RoundStepsPerPatient = Tune.P("RS", 20);
-    private static readonly double PolishShare = Tune.P("PS", 0.1);
-    private static readonly int MostDrafts = (int)Tune.P("MD", 16);
-    private static readonly double Culls = Tune.P("CU", 10);
-    private static readonly bool Trace = Tune.P("TRACE", 0) > 0;
+    /// <summary>Steps for each patient beyond which a second draft gains more than a longer cooling.</summary>
+    private const double StepsPerPatient = 2000;
+    private const double RoundStepsPerPatient = 20;
+    private const int MostDraftsPerLane = 8;
+    private const int MostRounds = 40;
+    private const int MostRoundsInParts = 400;
+    private const double PolishShare = 0.1;
+
+    /// <summary>
+    /// From this share of the cooling on, drafts differ enough to be ranked, and legs have their length.
+    /// </summary>
+    private const double Formed = 0.25;
+    private const int Culls = 10;
+    private const double CullShare = 0.25;
 
     private readonly Budget budget;
     private readonly Rng rng;
@@ -34,7 +42,9 @@ internal sealed class PopulationSearch
 
     public Action<double, Draft>? OnProgress { get; set; }
 
-    /// <summary>Whether days may run over on the way. It pays only in a long search that is free to rearrange.</summary>
+    /// <summary>
+    /// Whether days may run over on the way. It pays only in a long search that is free to rearrange.
+    /// </summary>
     public bool AllowsOverload { get; init; } = true;
 
     /// <summary>Returns the best lawful draft seen, which is never worse than the start.</summary>
@@ -42,28 +52,16 @@ internal sealed class PopulationSearch
     {
         Objective objective = best.Week.Problem.Policy.Objective;
         var prices = new Prices(best.Week, objective, lenient: AllowsOverload);
-        double steps = budget.LikelySteps;
-        int drafts = (int)Math.Clamp(steps / (StepsPerPatient * patients), 1, MostDrafts * budget.Lanes / 2.0);
-        int parts = Partition.PartsFor(best.Week, budget.Lanes, drafts >= budget.Lanes ? 1 : budget.Lanes);
-        drafts = parts >= budget.Lanes ? 1 : Math.Max(1, drafts * parts / budget.Lanes) * budget.Lanes / parts;
-        int rounds = (int)Math.Clamp(steps / (RoundStepsPerPatient * patients * drafts), 1, parts > 1 ? 400 : 40);
-
-        Member[] population =
-            [.. Enumerable.Range(0, drafts).Select(_ => new Member(best, AllowsOverload ? OverloadPrices.For(best.Week) : null))];
+        (int drafts, int parts, int rounds) = Shape();
+        Member[] population = [.. Enumerable.Range(0, drafts).Select(_ => NewMember())];
         for (int round = 0; round < rounds && HasBudget(); round++)
         {
-            leg = round < rounds / 4 + 1 ? population[0].Draft.TypicalLeg() : leg;
             double from = (double)round / rounds;
             double to = (round + 1.0) / rounds;
+            leg = from <= Formed ? population[0].Draft.TypicalLeg() : leg;
             double share = (1 - PolishShare) / rounds / (1 - (from * (1 - PolishShare)));
             population = Round(population, prices, parts, from, to, share);
-            if (Trace && (round % Math.Max(1, rounds / 20) == 0))
-            {
-                Draft d = population[0].Draft;
-                Console.Error.WriteLine($"{to:F2} P{drafts}x{parts} leg {leg / 1000:F1} T {d.Score.Travel / 1000:F0} h {d.Score.MaxUtilization:F4} over {d.Overload / 1000.0} loss {d.Score.Loss} obj {d.Score.Objective:F4} best {best.Score.Objective:F4}/{best.Score.Loss}");
-            }
-
-            if ((int)(to * Culls) > (int)(from * Culls) && to > Tune.P("C0", 0.25))
+            if ((int)(to * Culls) > (int)(from * Culls) && to > Formed)
             {
                 Cull(population, prices, to);
             }
@@ -81,6 +79,20 @@ internal sealed class PopulationSearch
         OnProgress?.Invoke(1, best);
         return best;
     }
+
+    /// <summary>Sizes the population to the budget, so that each round has jobs for every lane.</summary>
+    private (int Drafts, int Parts, int Rounds) Shape()
+    {
+        double steps = budget.LikelySteps;
+        int lanes = budget.Lanes;
+        int drafts = (int)Math.Clamp(steps / (StepsPerPatient * patients), 1, MostDraftsPerLane * lanes);
+        int parts = Partition.PartsFor(best.Week, lanes, drafts >= lanes ? 1 : lanes);
+        drafts = parts >= lanes ? 1 : Math.Max(1, drafts * parts / lanes) * lanes / parts;
+        double rounds = steps / (RoundStepsPerPatient * patients * drafts);
+        return (drafts, parts, (int)Math.Clamp(rounds, 1, parts > 1 ? MostRoundsInParts : MostRounds));
+    }
+
+    private Member NewMember() => new(best, AllowsOverload ? OverloadPrices.For(best.Week) : null);
 
     private bool HasBudget() =>
         patients > 0 && Steps < budget.Steps && budget.TimeLeft > TimeSpan.Zero && !cancel.IsCancellationRequested;
@@ -120,7 +132,7 @@ internal sealed class PopulationSearch
     private void Cull(Member[] population, Prices prices, double done)
     {
         Member[] ranked = [.. population.OrderBy(member => prices.CostOf(member.Lawful ?? member.Draft, done))];
-        int dropped = (int)((ranked.Length * Tune.P("CF", 0.25)) + rng.Unit());
+        int dropped = (int)((ranked.Length * CullShare) + rng.Unit());
         for (int rank = 0; rank < ranked.Length; rank++)
         {
             Member kept = ranked[rank < ranked.Length - dropped ? rank : ranked.Length - 1 - rank];
@@ -128,6 +140,8 @@ internal sealed class PopulationSearch
         }
     }
 
-    /// <summary>A draft being cooled, its price of overload, and the best lawful form it had in the last round.</summary>
+    /// <summary>
+    /// A draft being cooled, its price of overload, and the best lawful form it had in the last round.
+    /// </summary>
     private sealed record Member(Draft Draft, OverloadPrices? Overload, Draft? Lawful = null);
 }

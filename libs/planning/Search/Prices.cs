@@ -7,19 +7,21 @@ namespace Hhc.Planning.Search;
 internal sealed class Prices
 {
     /// <summary>Even pure balance gives travel this share, since ties go to less of it.</summary>
-    private static readonly double LeastTravelShare = Tune.P("TS", 0.1);
+    private const double LeastTravelShare = 0.1;
 
-    /// <summary>In typical legs: at the start, after the cooling and after the polish, where patients have one visit.</summary>
-    private static readonly double[] SingleVisitTemperatures = [Tune.P("S0", 0.55), Tune.P("S1", 0.07), Tune.P("S2", 0.012)];
+    /// <summary>
+    /// In typical legs: at the start, after the cooling and after the polish, where patients have one visit.
+    /// </summary>
+    private static readonly double[] SingleVisitTemperatures = [0.55, 0.07, 0.012];
 
     /// <summary>
     /// The same for each visit of a patient, where patients have several. Their days then tie tours together, and it
     /// takes far more heat to rearrange them.
     /// </summary>
-    private static readonly double[] RepeatVisitTemperatures = [Tune.P("T0", 3.2), Tune.P("T1", 0.15), Tune.P("T2", 0.022)];
+    private static readonly double[] RepeatVisitTemperatures = [3.2, 0.15, 0.022];
 
     /// <summary>In typical visits, at the same three points.</summary>
-    private static readonly double[] Widths = [Tune.P("W0", 4), Tune.P("W1", 0.35), Tune.P("W2", 0.04)];
+    private static readonly double[] Widths = [4, 0.35, 0.04];
 
     private readonly double[] temperatures;
 
@@ -28,7 +30,9 @@ internal sealed class Prices
 
     /// <param name="week">The week to price.</param>
     /// <param name="objective">What to minimise.</param>
-    /// <param name="lenient">Prices loss barely above a visit's cost, so that a search can leave a patient out for a while.</param>
+    /// <param name="lenient">
+    /// Prices loss barely above a visit's cost, so that a search can leave a patient out for a while.
+    /// </param>
     public Prices(Week week, Objective objective, bool lenient = false)
     {
         OperatorTerms[] working = [.. week.Operators.Where(op => op.WeeklyCapacity > 0)];
@@ -54,11 +58,13 @@ internal sealed class Prices
             .. SingleVisitTemperatures.Zip(RepeatVisitTemperatures, (single, repeat) =>
                 single * Math.Pow(repeat * VisitsPerPatient / single, repeating)),
         ];
-        Relief = visitUtilization * Tune.P("RL", 3) / Math.Max(1, working.Length);
+        Relief = visitUtilization * 3 / Math.Max(1, working.Length);
 
         double longestVisit = servable.SelectMany(patient => patient.Needs).Max(need => (int?)need.Service) ?? 0;
         double dearestTick = Travel + (Balance * working.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
-        Loss = (lenient ? Tune.P("LS", 1.2) : 20) * dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(week, servable, working));
+        double dearestVisit =
+            dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(week, servable, working));
+        Loss = (lenient ? 1.2 : 20) * dearestVisit;
     }
 
     /// <summary>The price of a tick of travel.</summary>
@@ -67,7 +73,7 @@ internal sealed class Prices
     /// <summary>The price of the whole of the highest utilization.</summary>
     public double Balance { get; }
 
-    /// <summary>The price of a unit of loss: well above what any one visit can add to the objective.</summary>
+    /// <summary>The price of a unit of loss: above what any one visit can add to the objective.</summary>
     public double Loss { get; }
 
     /// <summary>A price of overload at which one tick of it costs more than any loss.</summary>

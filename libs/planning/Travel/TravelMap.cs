@@ -40,7 +40,9 @@ internal sealed class TravelMap
 
     public bool IsMatrix => matrix is not null;
 
-    /// <summary>Null where the location lacks the coordinates, or names no row, that this kind of travel needs.</summary>
+    /// <summary>
+    /// Null where the location lacks the coordinates, or names no row, that this kind of travel needs.
+    /// </summary>
     public Site? Find(Location location)
     {
         if (matrix is not null)

@@ -28,7 +28,8 @@ internal sealed class BruteForce
 
     public static IEnumerable<T[]> Orders<T>(T[] items) => items.Length <= 1
         ? [items]
-        : items.SelectMany((first, at) => Orders<T>([.. items[..at], .. items[(at + 1)..]]).Select(T[] (rest) => [first, .. rest]));
+        : items.SelectMany(
+            (first, at) => Orders<T>([.. items[..at], .. items[(at + 1)..]]).Select(T[] (rest) => [first, .. rest]));
 
     private void Choose(int patient, int missed)
     {
@@ -61,7 +62,8 @@ internal sealed class BruteForce
         {
             double own = taken[index].GroupBy(visit => visit.Day).Sum(day => Shortest(op, [.. day]));
             travel += own;
-            highest = Math.Max(highest, (own + taken[index].Sum(visit => visit.Need.Minutes)) / problem.WeeklyCapacity(op));
+            highest =
+                Math.Max(highest, (own + taken[index].Sum(visit => visit.Need.Minutes)) / problem.WeeklyCapacity(op));
         }
 
         double objective = problem.Policy.Objective switch
@@ -116,14 +118,16 @@ internal sealed class BruteForce
 
         if (problem.Travel is EuclideanTravel plane)
         {
-            return Rounded(double.Hypot(from.X!.Value - to.X!.Value, from.Y!.Value - to.Y!.Value) * plane.MinutesPerUnit, plane.Round);
+            double distance = double.Hypot(from.X!.Value - to.X!.Value, from.Y!.Value - to.Y!.Value);
+            return Rounded(distance * plane.MinutesPerUnit, plane.Round);
         }
 
         var globe = (HaversineTravel)problem.Travel;
         double across = Math.Pow(double.SinPi((to.Lon!.Value - from.Lon!.Value) / 360), 2);
         double haversine = Math.Pow(double.SinPi((to.Lat!.Value - from.Lat!.Value) / 360), 2)
             + (double.CosPi(from.Lat.Value / 180) * double.CosPi(to.Lat.Value / 180) * across);
-        return Rounded(2 * 6371.0088 * Math.Asin(Math.Sqrt(haversine)) * globe.Detour / globe.SpeedKmh * 60, globe.Round);
+        return Rounded(
+            2 * 6371.0088 * Math.Asin(Math.Sqrt(haversine)) * globe.Detour / globe.SpeedKmh * 60, globe.Round);
 
         static double Rounded(double minutes, bool round) => round ? Math.Floor(minutes + 0.5) : minutes;
     }
@@ -147,7 +151,9 @@ internal sealed class BruteForce
         ];
     }
 
-    /// <summary>Clock, capacity and roads depend on the rest of the day, so they are judged in <see cref="Drive"/>.</summary>
+    /// <summary>
+    /// Clock, capacity and roads depend on the rest of the day, so they are judged in <see cref="Drive"/>.
+    /// </summary>
     private bool IsAllowed(Patient patient, Operator op, Visit[] week)
     {
         Problem alone = problem with
@@ -158,7 +164,8 @@ internal sealed class BruteForce
         };
         Tour[] tours =
         [
-            .. week.Select(visit => new Tour { Operator = op.Id, Day = visit.Day, Stops = [new(patient.Id, visit.NeedIndex, 900)] }),
+            .. week.Select(visit =>
+                new Tour { Operator = op.Id, Day = visit.Day, Stops = [new(patient.Id, visit.NeedIndex, 900)] }),
         ];
         return PlanChecker.Check(alone, new Plan { Tours = tours }, null).IsLawful;
     }

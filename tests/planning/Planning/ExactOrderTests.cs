@@ -15,7 +15,8 @@ public sealed class ExactOrderTests
             double[] opens = [0, .. Enumerable.Range(1, nodes - 1).Select(_ => (double)random.Next(150))];
             double[] closes = [330, .. opens.Skip(1).Select(open => open + random.Next(20, 200))];
             DayClock? clock = seed % 3 == 0 ? null : new DayClock(legs, [.. opens.Select(_ => 15.0)], opens, closes);
-            double best = BruteForce.Orders<int>([.. Enumerable.Range(1, nodes - 1)]).Min(order => Drive(legs, clock, order));
+            double best =
+                BruteForce.Orders<int>([.. Enumerable.Range(1, nodes - 1)]).Min(order => Drive(legs, clock, order));
 
             int[]? found = ExactOrder.Find(legs, clock, double.PositiveInfinity);
 
@@ -30,7 +31,8 @@ public sealed class ExactOrderTests
     public void Stops_on_a_circle_are_driven_round_it(int stops)
     {
         int[] place = [0, .. Enumerable.Range(1, stops).OrderBy(node => node * 7919 % 101)];
-        double[,] legs = Legs(stops + 1, (from, to) => 2 * Math.Abs(double.SinPi((place[from] - place[to]) / (stops + 1.0))));
+        double[,] legs =
+            Legs(stops + 1, (from, to) => 2 * Math.Abs(double.SinPi((place[from] - place[to]) / (stops + 1.0))));
 
         (int[] order, double minutes) = ShortestTour.Find(legs);
 

@@ -2,7 +2,9 @@ using Hhc.Planning.Assignment;
 
 namespace Hhc.Planning.Tests.Planning;
 
-/// <summary>Everyone lives at the center unless a test says otherwise, so a day's load is its visits' minutes.</summary>
+/// <summary>
+/// Everyone lives at the center unless a test says otherwise, so a day's load is its visits' minutes.
+/// </summary>
 public sealed class KeepTests
 {
     [Fact]
@@ -19,15 +21,18 @@ public sealed class KeepTests
     [Theory]
     [InlineData(false, "far", 0)]
     [InlineData(true, "near", 1)]
-    public void Only_a_live_district_makes_room_to_spare_another_operator_a_long_drive(bool live, string chosen, int moved)
+    public void Only_a_live_district_makes_room_to_spare_another_operator_a_long_drive(
+        bool live, string chosen, int moved)
     {
         Operator far = Nurse("far", 400) with { Home = Location.OnPlane(60, 0) };
-        Problem problem = Week([Nurse("near", 100), far], Person("a", 40), Person("b", 40), Person("new", 50, Weekday.Mon));
+        Problem problem =
+            Week([Nurse("near", 100), far], Person("a", 40), Person("b", 40), Person("new", 50, Weekday.Mon));
         var old = new Plan { Tours = [Day("near", Weekday.Mon, "a", "b")] };
         var start = new StartingPoint(old.Tours, live ? Freedom.Room : Freedom.None);
         problem = problem with { Policy = new Policy { Objective = Objective.Travel } };
 
-        Plan plan = AssignmentStage.Run(problem, new PlanOptions { Iterations = 500, Keep = old }, null, default, start);
+        Plan plan =
+            AssignmentStage.Run(problem, new PlanOptions { Iterations = 500, Keep = old }, null, default, start);
 
         Assert.Equal(chosen, plan.Changes!.Single(change => change.Patient == "new").ToOperator);
         Assert.Equal(moved, plan.Changes!.Count(change => change.Kind == ChangeKinds.Days));
@@ -73,9 +78,10 @@ public sealed class KeepTests
     public void A_patient_reachable_only_through_another_home_is_served_until_that_home_is_gone()
     {
         const double None = double.PositiveInfinity;
+        double[][] oneWay = [[0, 5, None], [None, 0, 5], [5, None, 0]];
         Problem problem = Week([Nurse("o1", 200)], Person("a", 30), Person("b", 30)) with
         {
-            Travel = new MatrixTravel { Places = ["center", "a", "b"], Minutes = [[0, 5, None], [None, 0, 5], [5, None, 0]] },
+            Travel = new MatrixTravel { Places = ["center", "a", "b"], Minutes = oneWay },
         };
 
         Plan both = Planner.Solve(problem, new PlanOptions { Iterations = 2000 });
@@ -89,11 +95,13 @@ public sealed class KeepTests
     public void Two_patients_who_want_the_same_minute_are_a_matter_of_windows_and_not_of_capacity()
     {
         Need sharp = new() { Visits = 1, Days = [Weekday.Mon], Window = new Window(540, 540) };
-        Problem problem = Week([Nurse("o1", 400)], Person("a", 45) with { Needs = [sharp] }, Person("b", 45) with { Needs = [sharp] });
+        Problem problem = Week(
+            [Nurse("o1", 400)], Person("a", 45) with { Needs = [sharp] }, Person("b", 45) with { Needs = [sharp] });
 
         Plan plan = Replan(problem, Day("o1", Weekday.Mon, "a"));
 
-        Assert.Equal(("b", UnassignedReasons.Window), plan.Unassigned.Select(left => (left.Patient, left.Reason)).Single());
+        Assert.Equal(
+            ("b", UnassignedReasons.Window), plan.Unassigned.Select(left => (left.Patient, left.Reason)).Single());
     }
 
     private static Plan Replan(Problem problem, params Tour[] tours) =>

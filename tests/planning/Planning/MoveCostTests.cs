@@ -57,7 +57,8 @@ public sealed class MoveCostTests
             foreach (Recommendation option in ranked.Options)
             {
                 Tour[] tours = [.. plan.Tours.Where(tour => tour.Operator != option.Operator), .. option.Tours];
-                CheckResult after = PlanChecker.Check(whole, new Plan { Tours = tours, Unassigned = plan.Unassigned }, learned);
+                CheckResult after =
+                    PlanChecker.Check(whole, new Plan { Tours = tours, Unassigned = plan.Unassigned }, learned);
                 Assert.Empty(after.BrokenRules);
                 Assert.Equal(after.Figures.ExpectedTravel - plan.Summary!.ExpectedTravel, option.AddedTravel, 0.02);
                 options++;

@@ -41,7 +41,8 @@ internal static class RandomWeeks
             problem.Operators.ToDictionary(op => op.Id, _ => new OperatorCorrection(
                 [.. Enumerable.Range(0, 7).Select(_ => Factor())], Factor(), 0.2 * random.NextDouble())),
             problem.Patients.Where(_ => random.Next(5) > 0).ToDictionary(patient => patient.Id, patient =>
-                new PatientCorrection(Factor(), [.. patient.Needs.Select(_ => 6 * random.NextDouble())], random.Next(3))));
+                new PatientCorrection(
+                    Factor(), [.. patient.Needs.Select(_ => 6 * random.NextDouble())], random.Next(3))));
 
         double Factor() => 0.7 + (0.8 * random.NextDouble());
     }
@@ -95,7 +96,8 @@ internal static class RandomWeeks
         Minutes =
         [
             .. places.Select(from => places
-                .Select(to => from == to ? 0 : random.Next(12) == 0 ? double.PositiveInfinity : random.Next(10, 400) / 10.0)
+                .Select(
+                    to => from == to ? 0 : random.Next(12) == 0 ? double.PositiveInfinity : random.Next(10, 400) / 10.0)
                 .ToArray()),
         ],
     };

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Travel;
 
@@ -51,8 +53,10 @@ public sealed class SearchPropertyTests
 
             Plan second = Planner.Solve(problem, Quick with { Keep = first, Seed = 2 });
 
-            Assert.DoesNotContain(second.Changes!, change => change.Kind is ChangeKinds.Operator or ChangeKinds.Unassigned);
-            Assert.True(second.Changes!.Count == 0 || second.Summary!.UnassignedVisits < first.Summary!.UnassignedVisits);
+            Assert.DoesNotContain(
+                second.Changes!, change => change.Kind is ChangeKinds.Operator or ChangeKinds.Unassigned);
+            Assert.True(
+                second.Changes!.Count == 0 || second.Summary!.UnassignedVisits < first.Summary!.UnassignedVisits);
         });
     }
 
@@ -79,15 +83,17 @@ public sealed class SearchPropertyTests
             Problem problem = RandomWeeks.Make(seed, patients: 30, operators: 4);
             Plan rough = AssignmentStage.Run(problem, Quick with { Iterations = 0 }, null, default);
 
-            IReadOnlyList<Tour>? routed = RoutingStage.Run(problem, rough.Tours, new() { StepsPerOperator = 200 }, null, default);
+            IReadOnlyList<Tour>? routed =
+                RoutingStage.Run(problem, rough.Tours, new() { StepsPerOperator = 200 }, null, default);
 
             var plan = new Plan { Tours = routed!, Unassigned = rough.Unassigned };
             Assert.Empty(PlanChecker.Check(problem, plan).BrokenRules);
-            Assert.All(Plans.PlanDiff.Between(rough, plan), change => Assert.Equal(ChangeKinds.Days, change.Kind));
+            Assert.All(PlanDiff.Between(rough, plan), change => Assert.Equal(ChangeKinds.Days, change.Kind));
             Assert.All(problem.Operators, op => Assert.True(TravelOf(plan, op) <= TravelOf(rough, op) + 0.05));
         });
 
-        static double TravelOf(Plan plan, Operator op) => plan.Tours.Where(tour => tour.Operator == op.Id).Sum(tour => tour.Travel!.Value);
+        static double TravelOf(Plan plan, Operator op) =>
+            plan.Tours.Where(tour => tour.Operator == op.Id).Sum(tour => tour.Travel!.Value);
     }
 
     [Theory]
@@ -98,7 +104,7 @@ public sealed class SearchPropertyTests
         Problem problem = RandomWeeks.Make(3, patients, operators);
 
         string[] plans = [.. new[] { 1, 2, 5 }.Select(threads =>
-            System.Text.Json.JsonSerializer.Serialize(Planner.Solve(problem, new() { Iterations = 20_000, Threads = threads })))];
+            JsonSerializer.Serialize(Planner.Solve(problem, new() { Iterations = 20_000, Threads = threads })))];
 
         Assert.Single(plans.Distinct());
     }
@@ -108,7 +114,8 @@ public sealed class SearchPropertyTests
     {
         Problem problem = RandomWeeks.Make(3, patients: 60, operators: 12);
 
-        Plan plan = Planner.Solve(problem, new PlanOptions { Time = TimeSpan.FromHours(1) }, new CancellationToken(true));
+        Plan plan =
+            Planner.Solve(problem, new PlanOptions { Time = TimeSpan.FromHours(1) }, new CancellationToken(true));
 
         Assert.NotEmpty(plan.Tours);
         Assert.Empty(PlanChecker.Check(problem, plan).BrokenRules);

@@ -9,7 +9,7 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class Exchange(Schedule schedule, Ruin ruin, Rng rng)
 {
-    private static readonly int MostEvictions = (int)Tune.P("ME", 12);
+    private const int MostEvictions = 12;
 
     private readonly Region region = schedule.Region;
     private readonly Scratch<Trade> trades = new(Week.Days);
@@ -40,7 +40,9 @@ internal sealed class Exchange(Schedule schedule, Ruin ruin, Rng rng)
         return Apply();
     }
 
-    /// <summary>Swaps two operators' tours on some days, or on all, shifting the days where their weeks differ.</summary>
+    /// <summary>
+    /// Swaps two operators' tours on some days, or on all, shifting the days where their weeks differ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Caseloads(int one, int other, int dayBits)
     {
@@ -51,7 +53,8 @@ internal sealed class Exchange(Schedule schedule, Ruin ruin, Rng rng)
         {
             if ((dayBits & (1 << day)) != 0)
             {
-                trades.Add(new Trade(schedule.TourOf(one, day), 0, schedule.TourOf(other, (day + shift) % Week.Days), 0));
+                trades.Add(
+                    new Trade(schedule.TourOf(one, day), 0, schedule.TourOf(other, (day + shift) % Week.Days), 0));
             }
         }
 

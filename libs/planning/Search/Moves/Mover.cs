@@ -7,16 +7,22 @@ namespace Hhc.Planning.Search;
 internal sealed class Mover
 {
     private const int MostTrouble = 64;
-    private static readonly double TroubleShare = Tune.P("TR", 0.12);
-    private static readonly double DaysShare = Tune.P("PD", 0.012);
-    private static readonly double CaseloadsShare = DaysShare + Tune.P("PC", 0.06);
-    private static readonly double ToursShare = CaseloadsShare + Tune.P("PT", 0.07);
-    private static readonly double SplitShare = ToursShare + Tune.P("PX", 0.02);
-    private static readonly double WholeTourShare = SplitShare + Tune.P("PW", 0.01);
-    private static readonly double ForceChance = Tune.P("PF", 0.03);
-    private static readonly double ScatterChance = Tune.P("PZ", 0.13);
-    private static readonly double TroubleScatterChance = Tune.P("PY", 0.6);
-    private static readonly double ThenRuinChance = Tune.P("PR", 0.4);
+
+    // How often a step starts from a patient in trouble: while days are overloaded, and while there is any loss.
+    private const double OverloadShare = 0.12;
+    private const double LossShare = 0.5;
+
+    // The rearrangements, as a running total of their shares of the steps.
+    private const double DaysShare = 0.012;
+    private const double CaseloadsShare = DaysShare + 0.06;
+    private const double ToursShare = CaseloadsShare + 0.07;
+    private const double SplitShare = ToursShare + 0.02;
+    private const double WholeTourShare = SplitShare + 0.01;
+
+    private const double ThenRuinChance = 0.4;
+    private const double ScatterChance = 0.13;
+    private const double TroubleScatterChance = 0.6;
+    private const double ForceChance = 0.03;
 
     private readonly Schedule schedule;
     private readonly Region region;
@@ -79,7 +85,7 @@ internal sealed class Mover
     public void LookForTrouble()
     {
         trouble.Clear();
-        troubleShare = schedule.Loss > 0 ? 0.5 : TroubleShare;
+        troubleShare = schedule.Loss > 0 ? LossShare : OverloadShare;
         int patients = schedule.Loss > 0 ? region.Patients.Length : 0;
         for (int left = patients, patient = rng.Below(patients); left > 0 && trouble.Count < MostTrouble; left--)
         {

@@ -11,7 +11,7 @@ internal sealed class Pricer(Schedule schedule, Rng rng)
 {
     private const int Slots = 8 * Pattern.MostNeeds;
     private const double Closed = double.PositiveInfinity;
-    private static readonly int BlinkGap = (int)Tune.P("BL", 110);
+    private const int BlinkGap = 110;
 
     private readonly Region region = schedule.Region;
     private readonly Prices prices = schedule.Prices;
@@ -78,7 +78,9 @@ internal sealed class Pricer(Schedule schedule, Rng rng)
                 continue;
             }
 
-            double cost = terms.Commitment.DayBits == 0 ? 0 : prices.Loss * terms.Commitment.LossOfDays(pattern.DayBits);
+            double cost = terms.Commitment.DayBits == 0
+                ? 0
+                : prices.Loss * terms.Commitment.LossOfDays(pattern.DayBits);
             foreach (int slot in pattern)
             {
                 if ((known & (1UL << slot)) == 0)
@@ -139,7 +141,8 @@ internal sealed class Pricer(Schedule schedule, Rng rng)
         }
 
         int position = tour.BestPosition(row, patient, need, Blink(tour.Count + 1));
-        if (position != WorkingTour.NoPosition && tour.TryPrice(row, patient, need, position, out double travel, out long left))
+        if (position != WorkingTour.NoPosition
+            && tour.TryPrice(row, patient, need, position, out double travel, out long left))
         {
             long overload = Math.Min(0, room) - Math.Min(0, left);
             quote = new Quote { Position = position, Travel = travel };

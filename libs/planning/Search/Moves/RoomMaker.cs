@@ -26,7 +26,9 @@ internal sealed class RoomMaker(Schedule schedule, Rng rng)
 
     private readonly Pricer pricer = new(schedule, rng);
 
-    /// <summary>Takes a waiting patient in the best way, with or without moving others. False where it finds none.</summary>
+    /// <summary>
+    /// Takes a waiting patient in the best way, with or without moving others. False where it finds none.
+    /// </summary>
     public bool Admit(int patient)
     {
         (double Cost, Placement Placement)? best = null;
@@ -35,7 +37,8 @@ internal sealed class RoomMaker(Schedule schedule, Rng rng)
             double crowding = Crowding(placement.Operator);
             if (Try(patient, placement) is { } moved)
             {
-                double cost = schedule.ObjectiveCost() + (MovePrice * moved.Count) + Crowding(placement.Operator) - crowding;
+                double cost =
+                    schedule.ObjectiveCost() + (MovePrice * moved.Count) + Crowding(placement.Operator) - crowding;
                 best = best is null || cost < best.Value.Cost ? (cost, placement) : best;
             }
 
@@ -66,7 +69,9 @@ internal sealed class RoomMaker(Schedule schedule, Rng rng)
         return CrowdingPrice * capacity * crowding / 3;
     }
 
-    /// <summary>The patient's likeliest operators, each with the days that are cheapest and those that are emptiest.</summary>
+    /// <summary>
+    /// The patient's likeliest operators, each with the days that are cheapest and those that are emptiest.
+    /// </summary>
     private List<Placement> Candidates(int patient)
     {
         List<Placement> candidates = [];
@@ -106,7 +111,8 @@ internal sealed class RoomMaker(Schedule schedule, Rng rng)
         long overload = schedule.Overload;
         int[] movable =
         [
-            .. Enumerable.Range(0, Week.Days).Select(day => schedule.TourOf(op, day)).Where(tour => tour.Totals.Room < 0)
+            .. Enumerable.Range(0, Week.Days).Select(day => schedule.TourOf(op, day))
+                .Where(tour => tour.Totals.Room < 0)
                 .SelectMany(tour => tour.Visits.ToArray()).Select(stop => stop.Node).Except([newcomer, .. moved]),
         ];
         foreach (int patient in movable)

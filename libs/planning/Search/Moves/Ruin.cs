@@ -10,9 +10,9 @@ namespace Hhc.Planning.Search;
 internal sealed class Ruin(Schedule schedule, Scratch<int> waiting, Rng rng)
 {
     private const int MostNewcomers = 3;
-    private static readonly int LongestString = (int)Tune.P("LM", 9);
-    private static readonly double MeanPatients = Tune.P("MP", 8.5);
-    private static readonly double SplitChance = Tune.P("SC", 0.5);
+    private const int LongestString = 9;
+    private const double MeanPatients = 8.5;
+    private const double SplitChance = 0.5;
 
     private readonly Region region = schedule.Region;
     private readonly long[] ruinedAt = new long[schedule.Tours.Length];
@@ -115,9 +115,11 @@ internal sealed class Ruin(Schedule schedule, Scratch<int> waiting, Rng rng)
     private int CutString(WorkingTour tour, int position, int visitsWanted)
     {
         double perStop = region.Patients[tour.Visits[position].Node].Visits;
-        int longest = Math.Min(Math.Min(tour.Count, (int)Math.Ceiling(LongestString / schedule.Prices.VisitsPerPatient)), (int)Math.Ceiling(visitsWanted / Math.Sqrt(perStop)));
-        int length = 1 + rng.Below(longest);
-        int spared = length > 1 && length < tour.Count && rng.Chance(SplitChance) ? 1 + rng.Below(tour.Count - length) : 0;
+        double longest = Math.Min(LongestString / schedule.Prices.VisitsPerPatient, visitsWanted / Math.Sqrt(perStop));
+        int length = 1 + rng.Below(Math.Min(tour.Count, (int)Math.Ceiling(longest)));
+        int spared = length > 1 && length < tour.Count && rng.Chance(SplitChance)
+            ? 1 + rng.Below(tour.Count - length)
+            : 0;
         int span = length + spared;
         int earliest = Math.Max(0, position - span + 1);
         int first = earliest + rng.Below(Math.Min(position, tour.Count - span) - earliest + 1);

@@ -8,9 +8,9 @@ namespace Hhc.Planning.Search;
 /// </summary>
 internal sealed class Shortlist(Schedule schedule, Rng rng)
 {
-    private static readonly int NearOperators = (int)Tune.P("NO", 4);
-    private static readonly int NearPatients = (int)Tune.P("NP", 22);
-    private static readonly double StrangerChance = Tune.P("ST", 0.4);
+    private const int NearOperators = 4;
+    private const int NearPatients = 22;
+    private const double StrangerChance = 0.4;
 
     private readonly int[] operators = new int[schedule.Region.Operators.Length + 1];
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Search;
 
-/// <summary>Freezes a schedule into caseloads, making anew only those of operators who changed since the last time.</summary>
+/// <summary>
+/// Freezes a schedule into caseloads, making anew only those of operators who changed since the last time.
+/// </summary>
 internal sealed class Snapshot(Schedule schedule)
 {
     private readonly Caseload[] caseloads = new Caseload[schedule.Region.Operators.Length];

@@ -67,7 +67,8 @@ internal sealed class SoftMaximum(double[] outside, int operators)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TermOf(double utilization) =>
-        FastMath.Exp2(double.MaxNative(-MostExponent, double.MinNative(MostExponent, (utilization - level) * sharpness)));
+        FastMath.Exp2(
+            double.MaxNative(-MostExponent, double.MinNative(MostExponent, (utilization - level) * sharpness)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Value() => level + (width * FastMath.Log2(Sum()));
