@@ -9,6 +9,9 @@ namespace Hhc.Formats;
 /// <param name="Message">The cause and, where one is known, the cure.</param>
 internal sealed record InputFault(int Line, int Column, string Path, string Message)
 {
+    /// <summary>The file's name, where several are read together.</summary>
+    public string? File { get; init; }
+
     public override string ToString() =>
         $"{Line}:{Column}: {(Path.Length == 0 ? "" : Wording.Printable(Path) + ": ")}{Message}";
 }

@@ -33,7 +33,6 @@ public class FaultTests
     [InlineData("\"island\"}", "\"iland\"}", "patients[1].location.place", "Did you mean \"island\"?")]
     [InlineData("[7.5, 0, null]", "[7.5, 0]", "travel.minutes[1]", "3 places")]
     [InlineData("7.5", "-1", "travel.minutes[1][0]", "Write null")]
-    [InlineData("\"matrix\"", "\"osrm\"", "travel.kind", "OSRM")]
     [InlineData("\"matrix\"", "\"matirx\"", "travel.kind", "Did you mean \"matrix\"?")]
     [InlineData("\"tradeoff\"", "\"trade-off\"", "policy.objective", "Did you mean \"tradeoff\"?")]
     [InlineData("problem/1\"", "problem/2\", \"new\": 1", "format", "newer than this release")]

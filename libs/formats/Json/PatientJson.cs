@@ -54,6 +54,7 @@ internal static class PatientJson
         Days = fields.Optional("days")?.Days(),
         Window = fields.Optional("window")?.Window(),
         MinGapDays = fields.Optional("minGapDays")?.Integer(),
+        Request = fields.Optional("request")?.Text(),
     });
 
     private static void WriteNeed(Utf8JsonWriter writer, Need need)
@@ -65,6 +66,7 @@ internal static class PatientJson
         writer.WriteDays("days", need.Days);
         writer.WriteWindow("window", need.Window);
         writer.WriteOptional("minGapDays", need.MinGapDays);
+        writer.WriteOptional("request", need.Request);
         writer.WriteEndObject();
     }
 }

@@ -29,6 +29,7 @@ internal static class ProblemJson
         var problem = new Problem
         {
             Name = fields.Optional("name")?.Text(),
+            TimeZone = fields.Optional("timeZone")?.Text(),
             Days = fields.Optional("days")?.Days() ?? Defaults.Days,
             Center = fields.Required("center").Object(ReadCenter),
             Operators = fields.Required("operators").List(op => OperatorJson.Read(op), Limits.Operators, "operator"),
@@ -54,6 +55,7 @@ internal static class ProblemJson
         writer.WriteStartObject();
         writer.WriteString("format", Format);
         writer.WriteOptional("name", problem.Name);
+        writer.WriteOptional("timeZone", problem.TimeZone);
         writeMore?.Invoke(writer);
         writer.WriteDays("days", problem.Days);
         writer.WriteStartObject("center");

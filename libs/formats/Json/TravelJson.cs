@@ -7,7 +7,7 @@ namespace Hhc.Formats.Json;
 /// <summary>A problem's travel times in JSON.</summary>
 internal static class TravelJson
 {
-    private static readonly string[] Kinds = ["haversine", "euclidean", "matrix"];
+    private static readonly string[] Kinds = ["haversine", "euclidean", "matrix", "osrm"];
 
     // Stands in for travel that could not be read: it asks nothing of any location.
     private static readonly MatrixTravel Unreadable = new() { Places = null!, Minutes = null! };
@@ -17,6 +17,7 @@ internal static class TravelJson
         "haversine" => ReadHaversine(fields, new HaversineTravel()),
         "euclidean" => ReadEuclidean(fields, new EuclideanTravel()),
         "matrix" => ReadMatrix(fields),
+        "osrm" => ReadOsrm(fields),
         _ => GiveUp(field),
     });
 
@@ -44,6 +45,11 @@ internal static class TravelJson
                 writer.WriteString("kind", "matrix");
                 writer.WriteRows("places", matrix.Places, (line, place) => line.WriteStringValue(place));
                 writer.WriteRows("minutes", matrix.Minutes, WriteRow);
+                WriteSource(writer, matrix);
+                break;
+            case OsrmTravel roads:
+                writer.WriteString("kind", "osrm");
+                WriteOsrm(writer, roads);
                 break;
             default:
                 throw new ArgumentException($"{travel.GetType().Name} has no JSON form.", nameof(travel));
@@ -77,12 +83,6 @@ internal static class TravelJson
             return fields.Owner.Kind == JsonTokenType.StartObject ? Kinds[0] : null;
         }
 
-        if ("osrm".Equals(kind.RawText, StringComparison.OrdinalIgnoreCase))
-        {
-            kind.Fail("This release cannot ask an OSRM server. Give its table as a \"matrix\", in minutes.");
-            return null;
-        }
-
         return Kinds.ElementAtOrDefault(kind.Choice(Kinds));
     }
 
@@ -108,8 +108,51 @@ internal static class TravelJson
         {
             Places = places.List(JsonValues.Text, Limits.MatrixPlaces, "place"),
             Minutes = fields.Required("minutes").List(ReadRow, Limits.MatrixPlaces, "row"),
+            Source = fields.Optional("osrm")?.Object(ReadOsrm),
+            OffRoad = fields.Optional("offRoad")?.OpenObject(all => all.Owner.Children
+                .DistinctBy(one => one.Key).ToDictionary(one => one.Key ?? "", one => one.Number())),
         };
         return places.Kind == JsonTokenType.StartArray ? matrix : Unreadable;
+    }
+
+    private static OsrmTravel ReadOsrm(JsonFields fields)
+    {
+        var usual = new OsrmTravel { Url = fields.Required("url").Text() };
+        return usual with
+        {
+            Profile = fields.Optional("profile")?.Text() ?? usual.Profile,
+            TableSize = fields.Optional("tableSize")?.Integer() ?? usual.TableSize,
+            Round = fields.Optional("round")?.Flag() ?? usual.Round,
+        };
+    }
+
+    private static void WriteOsrm(Utf8JsonWriter writer, OsrmTravel roads)
+    {
+        writer.WriteString("url", roads.Url);
+        writer.WriteString("profile", roads.Profile);
+        writer.WriteNumber("tableSize", roads.TableSize);
+        writer.WriteBoolean("round", roads.Round);
+    }
+
+    private static void WriteSource(Utf8JsonWriter writer, MatrixTravel matrix)
+    {
+        if (matrix.Source is { } source)
+        {
+            writer.WriteStartObject("osrm");
+            WriteOsrm(writer, source);
+            writer.WriteEndObject();
+        }
+
+        if (matrix.OffRoad is { Count: > 0 } offRoad)
+        {
+            writer.WriteStartObject("offRoad");
+            foreach ((string place, double metres) in offRoad)
+            {
+                writer.WriteNumber(place, metres);
+            }
+
+            writer.WriteEndObject();
+        }
     }
 
     private static MatrixTravel GiveUp(JsonField field)

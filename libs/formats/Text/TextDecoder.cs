@@ -8,7 +8,7 @@ internal static class TextDecoder
 {
     /// <summary>
     /// Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and gives UTF-8 without one. UTF-8 is not
-    /// copied. A code page is refused rather than guessed, since a wrong guess would silently change ids.
+    /// copied. A code page is refused: where one can be named or warned of, <see cref="CodePages"/> goes first.
     /// </summary>
     /// <exception cref="InvalidInputException">The bytes are none of these.</exception>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes)
@@ -36,7 +36,7 @@ internal static class TextDecoder
     }
 
     // Without a mark, the zeros around the first character, which is ASCII in every format read, give the encoding.
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    public static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => new UTF32Encoding(false, false, true),
         [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => new UTF32Encoding(true, false, true),
@@ -68,7 +68,7 @@ internal static class TextDecoder
         }
 
         string message = $"The byte 0x{bytes.Span[offset]:X2} is not UTF-8: the text is probably in a Windows code "
-            + "page. Save it as UTF-8.";
+            + "page. Save it as UTF-8, or name its encoding (--encoding windows-1251; over HTTP, ?encoding=).";
         return new InvalidInputException([new TextCursor(bytes).FaultAt(offset, "", message)]);
     }
 

@@ -20,4 +20,7 @@ public sealed record Need
 
     /// <summary>Fewest days between two visits as the week repeats; null to spread them evenly.</summary>
     public int? MinGapDays { get; init; }
+
+    /// <summary>The id of the order behind it in another system, such as a FHIR ServiceRequest's.</summary>
+    public string? Request { get; init; }
 }

@@ -8,6 +8,9 @@ public sealed record Problem
     /// <summary>Shown at the top of reports.</summary>
     public string? Name { get; init; }
 
+    /// <summary>The IANA name of the district's time zone, such as <c>Europe/Rome</c>. Only calendars use it.</summary>
+    public string? TimeZone { get; init; }
+
     /// <summary>The days planned, one to seven.</summary>
     public IReadOnlyList<Weekday> Days { get; init; } =
         [Weekday.Mon, Weekday.Tue, Weekday.Wed, Weekday.Thu, Weekday.Fri];

@@ -44,4 +44,25 @@ public sealed record MatrixTravel : TravelTimes
     /// Minutes by origin, then destination; <see cref="double.PositiveInfinity"/> where there is no way.
     /// </summary>
     public required IReadOnlyList<double[]> Minutes { get; init; }
+
+    /// <summary>The server that the minutes came from, and that is asked about new places; null for none.</summary>
+    internal OsrmTravel? Source { get; init; }
+
+    /// <summary>Metres to the nearest road, for the places that <see cref="Source"/> found far from any.</summary>
+    internal IReadOnlyDictionary<string, double>? OffRoad { get; init; }
+}
+
+/// <summary>
+/// The road network of an OSRM server. This library does no I/O, so it is turned into a matrix before planning.
+/// </summary>
+internal sealed record OsrmTravel : TravelTimes
+{
+    public required string Url { get; init; }
+
+    public string Profile { get; init; } = "driving";
+
+    /// <summary>The most coordinates in one request.</summary>
+    public int TableSize { get; init; } = 100;
+
+    public bool Round { get; init; }
 }

@@ -74,6 +74,7 @@ internal static class PersonRules
         faults.Between(path, "skill", need.Skill, 1, Limits.Skill);
         faults.Between(path, "minutes", need.Minutes, 0, Limits.ClockMinutes, " Give one visit's length, such as 45.");
         faults.Between(path, "minGapDays", need.MinGapDays ?? 0, 0, 7, " A plan is one week that repeats.");
+        faults.AtMost(FaultList.Join(path, "request"), need.Request?.Length ?? 0, Limits.IdLength, "character");
         CheckDays(path, need.Days, faults);
         CheckWindow(path, "window", need.Window, faults);
     }

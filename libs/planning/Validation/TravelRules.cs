@@ -23,6 +23,9 @@ internal sealed class TravelRules
             case EuclideanTravel plane:
                 faults.Positive("travel", "minutesPerUnit", plane.MinutesPerUnit, 1e6);
                 break;
+            case OsrmTravel roads:
+                CheckServer(roads);
+                break;
             case MatrixTravel matrix when faults.Present("travel.places", matrix.Places)
                 && faults.AtMost("travel.places", matrix.Places.Count, Limits.MatrixPlaces, "place"):
                 rows = CheckPlaces(matrix.Places);
@@ -62,6 +65,10 @@ internal sealed class TravelRules
             faults.Add(path, "Needs \"lat\" and \"lon\", since travel.kind is \"haversine\"."
                 + (location.X is null ? "" : " For x and y, set travel.kind to \"euclidean\"."));
         }
+        else if (travel is OsrmTravel or MatrixTravel { Source: not null } && location.Lat is null)
+        {
+            faults.Add(path, "Needs \"lat\" and \"lon\", since travel.kind is \"osrm\".");
+        }
         else if (travel is EuclideanTravel && location.X is null)
         {
             faults.Add(path, "Needs \"x\" and \"y\", since travel.kind is \"euclidean\"."
@@ -97,6 +104,23 @@ internal sealed class TravelRules
         }
 
         return -1;
+    }
+
+    private void CheckServer(OsrmTravel roads)
+    {
+        if (!Uri.TryCreate(roads.Url, UriKind.Absolute, out Uri? url)
+            || url is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
+        {
+            faults.Add("travel.url", "Must be the server's address, such as \"http://localhost:5000\", "
+                + "with no user, password or query.");
+        }
+
+        if (roads.Profile.Length is 0 or > 64 || !roads.Profile.All(char.IsAsciiLetterOrDigit))
+        {
+            faults.Add("travel.profile", "Must be one word of letters and digits, such as \"driving\".");
+        }
+
+        faults.Between("travel", "tableSize", roads.TableSize, 2, 1_000);
     }
 
     private Dictionary<string, int> CheckPlaces(IReadOnlyList<string> places)
