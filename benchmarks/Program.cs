@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hhc.Benchmarks.Files;
 using Hhc.Benchmarks.Learning;
 using Hhc.Benchmarks.Planning;
 using Hhc.Benchmarks.Services;
@@ -7,6 +8,7 @@ var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothi
 {
     WeeksBenchmark.Command(),
     LearningBenchmark.Command(),
+    SheetsBenchmark.Command(),
     ServicesBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();

@@ -1,0 +1,22 @@
+using NodaTime;
+
+namespace Hhc.Exchange.Exports;
+
+/// <summary>IANA time zones, from the rules that Noda Time carries, so that every machine gives the same.</summary>
+internal static class TimeZones
+{
+    /// <summary>Null for a known name.</summary>
+    public static string? Fault(string name) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) is not null
+        ? null
+        : $"{Quote(name)} is no IANA time zone, such as Europe/Rome."
+            + Spelling.Hint(name, DateTimeZoneProviders.Tzdb.Ids);
+
+    /// <summary>A time that a change of the clocks skips moves forward; one that it repeats is the earlier.</summary>
+    public static DateTimeOffset At(DateTime local, string zone) =>
+        DateTimeZoneProviders.Tzdb[zone].AtLeniently(LocalDateTime.FromDateTime(local)).ToDateTimeOffset();
+
+    public static DateOnly Today(string? zone) =>
+        zone is not null && DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is { } known
+            ? SystemClock.Instance.GetCurrentInstant().InZone(known).Date.ToDateOnly()
+            : DateOnly.FromDateTime(DateTime.Now);
+}

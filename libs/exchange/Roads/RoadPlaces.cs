@@ -1,0 +1,37 @@
+namespace Hhc.Exchange.Roads;
+
+/// <summary>
+/// Gives each location of a problem on roads a matrix row of its own. A patient and an operator may share an id,
+/// so only patients' rows go by it.
+/// </summary>
+internal static class RoadPlaces
+{
+    /// <summary>The server that a problem's travel times come from; null where they come from none.</summary>
+    public static OsrmTravel? ServerOf(Problem problem) =>
+        problem.Travel as OsrmTravel ?? (problem.Travel as MatrixTravel)?.Source;
+
+    public static Patient Name(Patient patient)
+    {
+        string? place = patient.Id is Problem.CenterPlace or ['@', ..] ? $"@patient {patient.Id}" : null;
+        return patient.Location.Place == place
+            ? patient
+            : patient with { Location = patient.Location with { Place = place } };
+    }
+
+    public static Operator Name(Operator op) =>
+        op.Home is null ? op : op with { Home = op.Home with { Place = $"@home {op.Id}" } };
+
+    public static Problem Name(Problem problem) => problem with
+    {
+        Center = problem.Center with { Place = null },
+        Operators = [.. problem.Operators.Select(Name)],
+        Patients = [.. problem.Patients.Select(Name)],
+    };
+
+    /// <summary>Each row of a problem that has been named, and where it is.</summary>
+    public static OrderedDictionary<string, RoadPoint> Points(Problem problem) => new(
+        problem.Operators.Select(op => op.Home).OfType<Location>()
+            .Prepend(problem.Center.OwnedBy(Problem.CenterPlace))
+            .Concat(problem.Patients.Select(patient => patient.Location.OwnedBy(patient.Id)))
+            .Select(location => KeyValuePair.Create(location.Place!, RoadPoint.Of(location))));
+}

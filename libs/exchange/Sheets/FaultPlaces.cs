@@ -1,0 +1,72 @@
+using Hhc.Exchange.Sheets.Files;
+using Hhc.Exchange.Sheets.Tables;
+
+namespace Hhc.Exchange.Sheets;
+
+/// <summary>Judges a problem by the rules of every other, and traces each fault back to its cell.</summary>
+internal sealed class FaultPlaces(
+    Problem problem,
+    List<Listed<Operator>> operators,
+    List<Listed<Patient>> patients,
+    Table? district,
+    string file,
+    Remarks remarks)
+{
+    public void Validate()
+    {
+        // A server supplies the rows of new places.
+        TravelTimes travel = (problem.Travel as MatrixTravel)?.Source ?? problem.Travel;
+        foreach (Fault fault in ProblemValidator.Validate(problem with { Travel = travel }))
+        {
+            Place(fault);
+        }
+    }
+
+    private static int Index(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+    private static void Fail(Table table, Row row, string[] steps, string message)
+    {
+        string key = steps switch
+        {
+            ["location" or "home"] => message.Contains("matrix", StringComparison.Ordinal) ? "id" : "lat",
+            ["location" or "home", var part] => part,
+            ["window" or "shift"] => "to",
+            ["needs"] or [] => "id",
+            _ => steps[0],
+        };
+        table.Fail(row, key, message.StartsWith("Needs \"lat\"", StringComparison.Ordinal)
+            ? "The coordinates are missing. Give lat and lon in decimal degrees; addresses are not looked up."
+            : message.Replace("\"days\": []", "none under days", StringComparison.Ordinal));
+    }
+
+    private void Place(Fault fault)
+    {
+        switch (fault.Path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            case ["patients", var i, "needs", var need, .. var steps] when Index(i) < patients.Count:
+                Fail(patients[Index(i)].Table, patients[Index(i)].Rows[Index(need)], steps, fault.Message);
+                break;
+            case ["patients", var i, .. var steps] when Index(i) < patients.Count:
+                Fail(patients[Index(i)].Table, patients[Index(i)].Rows[0], steps, fault.Message);
+                break;
+            case ["patients", var i, ..]:
+                remarks.Fail(file, $"Patient {Quote(problem.Patients[Index(i)].Id)} of the district: {fault.Message}");
+                break;
+            case ["operators", var i, .. var steps] when Index(i) < operators.Count:
+                Fail(operators[Index(i)].Table, operators[Index(i)].Rows[0], steps, fault.Message);
+                break;
+            case ["center", ..] when operators.Exists(op => ReferenceEquals(op.Person.Home, problem.Center)):
+                break;
+            case ["center", .. var steps] when district?.Rows is [var row, ..]:
+                Fail(district, row, steps, fault.Message);
+                break;
+            case ["center", ..]:
+                remarks.Fail(file, "The center is not given, and some operator has no home to start from. Give it "
+                    + "(--center 45.46,9.19; over HTTP, ?center=), or add a sheet \"district\" with lat and lon.");
+                break;
+            default:
+                remarks.Fail(file, fault.ToString());
+                break;
+        }
+    }
+}

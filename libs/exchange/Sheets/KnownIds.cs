@@ -1,0 +1,34 @@
+namespace Hhc.Exchange.Sheets;
+
+/// <summary>
+/// Finds the person that a cell refers to, though its letter case has changed, Excel has dropped its leading zeros,
+/// or it gives the name. A reference that fits two people is left as it is.
+/// </summary>
+internal sealed class KnownIds
+{
+    private readonly Dictionary<string, string> exact = [];
+    private readonly Dictionary<string, string?> loose = new(StringComparer.OrdinalIgnoreCase);
+
+    private KnownIds(IEnumerable<(string Id, string? Name)> people, bool byName)
+    {
+        foreach ((string id, string? name) in people)
+        {
+            exact[id] = id;
+            exact.TryAdd(Rosters.RosterCsv.Inert(id).Trim(), id);
+            foreach (string key in byName && name is not null ? [Bare(id), Bare(name)] : new[] { Bare(id) })
+            {
+                loose[key] = loose.GetValueOrDefault(key, id) == id ? id : null;
+            }
+        }
+    }
+
+    public static KnownIds Of(IEnumerable<Operator> operators, bool byName = true) =>
+        new(operators.Select(op => (op.Id, op.Name)), byName);
+
+    public static KnownIds Of(IEnumerable<Patient> patients, bool byName = true) =>
+        new(patients.Select(patient => (patient.Id, patient.Name)), byName);
+
+    public string Resolve(string text) => exact.GetValueOrDefault(text) ?? loose.GetValueOrDefault(Bare(text)) ?? text;
+
+    private static string Bare(string text) => text.All(char.IsAsciiDigit) ? text.TrimStart('0') : text.Trim();
+}

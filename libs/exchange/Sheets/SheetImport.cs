@@ -1,0 +1,146 @@
+using System.Text;
+using Hhc.Exchange.Exports;
+using Hhc.Exchange.Sheets.Files;
+using Hhc.Exchange.Sheets.Tables;
+using Hhc.Exchange.Sheets.Values;
+
+namespace Hhc.Exchange.Sheets;
+
+/// <summary>What spreadsheets leave unsaid.</summary>
+internal sealed record SheetSettings
+{
+    public Encoding? Encoding { get; init; }
+
+    public DateOrder? Dates { get; init; }
+
+    public Location? Center { get; init; }
+
+    public string? TimeZone { get; init; }
+
+    /// <summary>The district that the sheets change; null where they make a new one.</summary>
+    public Problem? Basis { get; init; }
+
+    /// <summary>Whether people of the basis leave it when their table does not list them.</summary>
+    public bool RemoveAbsent { get; init; }
+
+    /// <summary>Takes <c>45.46,9.19</c>; null for anything that is no point on the globe.</summary>
+    public static Location? ParseCenter(string text) =>
+        text.Split(text.Contains(';') ? ';' : ',') is [var north, var east]
+        && NumberCell.Parse(north) is >= -90 and <= 90 and var lat
+        && NumberCell.Parse(east) is >= -180 and <= 180 and var lon ? Location.At(lat, lon) : null;
+}
+
+/// <summary>A valid problem, and the history that came with it.</summary>
+internal sealed record Imported(Problem Problem, IReadOnlyList<CompletedTour> Tours, IReadOnlyList<string> Warnings);
+
+/// <summary>Makes a problem from spreadsheets, or lays them over one.</summary>
+internal static class SheetImport
+{
+    /// <exception cref="InvalidInputException">With every fault found, each with its file.</exception>
+    public static Imported Read(IReadOnlyList<SheetFile> files, SheetSettings settings)
+    {
+        var remarks = new Remarks();
+        var sheets = new SheetSet(files, settings.Encoding, remarks);
+        (Table? district, Table? history) = (sheets.Take(Layouts.District), sheets.Take(Layouts.History));
+        Table? staff = sheets.Take(Layouts.Operators);
+        Table? care =
+            settings.Basis is null ? sheets.Require(Layouts.Patients, files[0].Name) : sheets.Take(Layouts.Patients);
+        sheets.Close(Layouts.Patients, Layouts.Operators, Layouts.History);
+        if ((settings.Basis is null ? staff : staff ?? care ?? history) is null)
+        {
+            remarks.StopAtFaults();
+            remarks.Fail(files[0].Name, settings.Basis is null
+                ? "There is no table of operators, with id and capacity. Add a sheet, or a file (--operators FILE)."
+                : "There is no table of patients, operators or history.");
+            remarks.StopAtFaults();
+        }
+
+        Problem problem = settings.Basis ?? new Problem { Center = new(), Operators = [], Patients = [] };
+        List<Listed<Operator>> operators = staff is null ? [] : PeopleSheets.ReadOperators(staff, problem.Operators);
+        problem = problem with
+        {
+            Operators = Overlay(problem.Operators, operators, op => op.Id, settings.RemoveAbsent && staff is not null),
+        };
+        List<Listed<Patient>> patients =
+            care is null ? [] : PeopleSheets.ReadPatients(care, problem.Patients, KnownIds.Of(problem.Operators));
+        problem = problem with
+        {
+            Patients = Overlay(problem.Patients, patients, one => one.Id, settings.RemoveAbsent && care is not null),
+        };
+        problem =
+            settings.Basis is null ? Found(problem, district, settings, remarks) : Keep(problem, district, remarks);
+
+        new FaultPlaces(problem, operators, patients, district, files[0].Name, remarks).Validate();
+        List<CompletedTour> tours = history is null ? [] : HistorySheet.Read(history, problem, settings.Dates, remarks);
+        remarks.StopAtFaults();
+        return new Imported(problem, tours, remarks.Warnings);
+    }
+
+    /// <param name="problem">Says how its people's ids are spelt, where it is known.</param>
+    /// <exception cref="InvalidInputException">With every fault found.</exception>
+    public static (IReadOnlyList<CompletedTour> Tours, IReadOnlyList<string> Warnings) ReadHistory(
+        SheetFile file, Problem? problem, SheetSettings settings)
+    {
+        var remarks = new Remarks();
+        Table? table = new SheetSet([file], settings.Encoding, remarks).Require(Layouts.History, file.Name);
+        List<CompletedTour> tours = table is null ? [] : HistorySheet.Read(table, problem, settings.Dates, remarks);
+        remarks.StopAtFaults();
+        return (tours, remarks.Warnings);
+    }
+
+    /// <summary>Those listed come first, so that a person's index is the same in both lists.</summary>
+    private static List<T> Overlay<T>(
+        IReadOnlyList<T> known, List<Listed<T>> listed, Func<T, string> idOf, bool remove) =>
+        [.. listed.Select(one => one.Person).UnionBy(remove ? [] : known, idOf)];
+
+    /// <summary>Gives a new problem its name, center, time zone and days.</summary>
+    private static Problem Found(Problem problem, Table? district, SheetSettings settings, Remarks remarks)
+    {
+        Row? row = district?.Rows is [var first, ..] ? first : null;
+        if (district?.Rows is [_, var second, ..])
+        {
+            district.Fail(second, "name", "The district has one row only.");
+        }
+
+        string? zone = settings.TimeZone ?? (row is null ? null : district!.Text(row, "timeZone"));
+        if (settings.TimeZone is null && zone is not null && TimeZones.Fault(zone) is { } fault)
+        {
+            district!.Fail(row!, "timeZone", fault);
+        }
+
+        Weekday[] worked = [.. problem.Operators.SelectMany(op => op.Days ?? []).Distinct().Order()];
+        if (worked.Length > 0 && problem.Days.Except(worked).Any() && problem.Operators.Any(op => op.Days is null))
+        {
+            remarks.Warn($"Only {string.Join(", ", worked)} are planned, since no operator names another day. "
+                + "Fill in the days of those who name none.");
+        }
+
+        // Nobody starts from the center when everyone has a home.
+        bool allAtHome = problem.Operators.Count > 0 && problem.Operators.All(op => op.Home is not null);
+        Location? center = settings.Center ?? (row is null ? null : district!.Where(row));
+        return problem with
+        {
+            Name = row is null ? null : district!.Text(row, "name"),
+            TimeZone = zone,
+            Center = center ?? (allAtHome ? problem.Operators[0].Home! : problem.Center),
+            Days = worked.Length > 0 ? worked : problem.Days,
+        };
+    }
+
+    private static Problem Keep(Problem problem, Table? district, Remarks remarks)
+    {
+        if (district?.Rows is [var row, ..] && (district.Where(row) != problem.Center with { Place = null }
+            || district.Text(row, "timeZone") != problem.TimeZone))
+        {
+            remarks.Warn($"{district.Title} is not used: a district that exists keeps its center and time zone.");
+        }
+
+        Weekday[] idle = [.. problem.Operators.SelectMany(op => op.Days ?? []).Except(problem.Days).Order()];
+        if (idle.Length > 0)
+        {
+            remarks.Warn($"The district does not plan {string.Join(", ", idle)}, though some operators work then.");
+        }
+
+        return problem;
+    }
+}
