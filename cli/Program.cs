@@ -11,6 +11,7 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new EstimateCommand(),
     new LearnCommand(),
     new GenerateCommand(),
+    new TemplateCommand(),
     new ServeCommand(),
 };
 

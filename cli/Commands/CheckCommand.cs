@@ -6,6 +6,7 @@ using Hhc.Cli.Terminal;
 using Hhc.Formats.Json;
 using Hhc.Planning;
 using Hhc.Planning.Estimation;
+using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Commands;
@@ -14,7 +15,8 @@ namespace Hhc.Cli.Commands;
 internal sealed class CheckCommand : Command
 {
     private readonly Argument<string> problemFile = Flags.Problem();
-    private readonly Argument<string> planFile = new("PLAN") { Description = "The plan; - reads standard input." };
+    private readonly Argument<string> planFile =
+        new("PLAN") { Description = "The plan, as JSON or as a roster in CSV or XLSX; - reads standard input." };
     private readonly Option<bool> json = new("--json") { Description = "Give the verdict as JSON." };
     private readonly HistoryFlags learning = new();
 
@@ -25,6 +27,7 @@ internal sealed class CheckCommand : Command
         Add(planFile);
         Add(json);
         Add(learning.History);
+        InputFlags.AddTo(this);
         SetAction(Run);
     }
 
@@ -68,18 +71,20 @@ internal sealed class CheckCommand : Command
     private int Run(ParseResult parsed)
     {
         Problem problem = null!;
-        Plan plan = null!;
+        var inputs = new Inputs(parsed);
+        Func<TravelCorrection?, Plan> plan = null!;
         IReadOnlyList<CompletedTour>? tours = null;
         RefusalException.Gather(
-            () => problem = InputFile.ReadProblem(parsed.GetRequiredValue(problemFile)),
-            () => plan = InputFile.ReadPlan(parsed.GetRequiredValue(planFile)),
-            () => tours = learning.ReadTours(parsed));
+            () => problem = inputs.ReadProblem(parsed.GetRequiredValue(problemFile)),
+            () => plan = inputs.ReadPlan(parsed.GetRequiredValue(planFile)),
+            () => tours = learning.ReadTours(inputs));
         Messages.Warn(ProblemWarnings.Find(problem));
 
         HybridModel model = tours is null ? HybridModel.Empty : HybridModel.Fit(problem, new TourHistory(tours));
         Messages.Warn(model.Warnings);
 
-        CheckResult result = PlanChecker.Check(problem, plan, model.CorrectionFor(problem));
+        TravelCorrection? correction = model.CorrectionFor(problem);
+        CheckResult result = PlanChecker.Check(problem, plan(correction), correction);
         if (parsed.GetValue(json))
         {
             OutputFile.StandardOutput.Write(JsonOutput.ToBytes(writer => WriteVerdict(writer, result)));

@@ -36,5 +36,5 @@ internal static class Flags
         Number("--seed", "N", int.MinValue, int.MaxValue, "The seed of the random choices (default 1).");
 
     public static Argument<string> Problem() =>
-        new("PROBLEM") { Description = "The problem, as JSON; - reads standard input." };
+        new("PROBLEM") { Description = "The problem, as JSON, CSV, TSV or XLSX; - reads standard input." };
 }

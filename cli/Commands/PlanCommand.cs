@@ -17,7 +17,13 @@ internal sealed class PlanCommand : Command
         HelpName = "FILE",
         Arity = ArgumentArity.OneOrMore,
         Description = $"Where to write the plan; repeatable. The extension picks the format ({PlanFormat.Extensions}), "
-            + "and - is JSON on standard output.",
+            + "and - is JSON on standard output. With {operator} in the name, each operator gets a file.",
+    };
+
+    private readonly Option<string> week = new("--week")
+    {
+        HelpName = "DATE",
+        Description = "A date in the week that calendars and FHIR appointments begin with (default: this week).",
     };
 
     private readonly Option<string> keepFile = new("--keep")
@@ -35,6 +41,8 @@ internal sealed class PlanCommand : Command
     {
         Add(problemFile);
         Add(outFiles);
+        Add(week);
+        InputFlags.AddTo(this);
         search = new SearchFlags(this);
         Add(keepFile);
         learning = new PlanLearning(this);
@@ -45,16 +53,19 @@ internal sealed class PlanCommand : Command
     {
         string problemPath = parsed.GetRequiredValue(problemFile);
         string? keepPath = parsed.GetValue(keepFile);
+        var inputs = new Inputs(parsed);
         // The kept plan is not protected: replacing it by its successor is the usual way to work.
-        string[] protectedInputs = [problemPath, .. learning.Inputs(parsed)];
+        string[] protectedInputs = [problemPath, .. inputs.Paths, .. learning.Inputs(parsed)];
         PlanOptions options = search.Read(parsed);
         Problem problem = null!;
         PlanOutputs outputs = null!;
         RefusalException.Gather(
-            () => Rehearsal.Start(outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs)),
-            () => problem = InputFile.ReadProblem(problemPath),
-            () => options = learning.Read(parsed, options),
-            () => options = options with { Keep = keepPath is null ? null : InputFile.ReadPlan(keepPath) });
+            () => Rehearsal.Start(
+                outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, parsed.GetValue(week))),
+            () => problem = inputs.ReadProblem(problemPath),
+            () => options = learning.Read(inputs, options),
+            () => options = options with { Keep = keepPath is null ? null : inputs.ReadPlan(keepPath)(null) });
+        outputs.Prepare(problem);
 
         // Shown before the search, so that nobody waits for the plan of a mistyped problem.
         IReadOnlyList<string> early = ProblemWarnings.Find(problem);

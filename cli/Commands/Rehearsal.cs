@@ -26,6 +26,7 @@ internal static class Rehearsal
 
         var problem = new Problem
         {
+            TimeZone = "UTC",
             Center = Location.At(45, 9),
             Operators = [new() { Id = "a", Capacity = 400 }, new() { Id = "b", Capacity = 400 }],
             Patients = [PatientAt(1), PatientAt(2), PatientAt(3), PatientAt(4)],

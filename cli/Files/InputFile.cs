@@ -1,6 +1,4 @@
 using Hhc.Formats;
-using Hhc.Formats.Json;
-using Hhc.Planning;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Files;
@@ -10,25 +8,21 @@ internal static class InputFile
 {
     private const int MostBytes = 1_000_000_000;
 
-    public static Problem ReadProblem(string path) => Read(path, bytes => ProblemJson.Read(bytes));
-
-    public static Plan ReadPlan(string path) => Read(path, bytes => PlanJson.Read(bytes));
-
-    /// <exception cref="RefusalException">
-    /// It cannot be read; or it has faults, each on a line that editors can follow.
-    /// </exception>
-    public static T Read<T>(string path, Func<ReadOnlyMemory<byte>, T> parse)
+    /// <param name="path">The file that faults are in, unless they name another.</param>
+    /// <exception cref="RefusalException">There are faults, each on a line that editors can follow.</exception>
+    public static T Parse<T>(string path, Func<T> parse)
     {
         try
         {
-            return parse(ReadBytes(path));
+            return parse();
         }
         catch (InvalidInputException invalid)
         {
+            string files = string.Join(" and ", invalid.Faults.Select(fault => fault.File ?? NameOf(path)).Distinct());
             throw new RefusalException(
             [
-                .. invalid.Faults.Select(fault => $"{NameOf(path)}:{fault}"),
-                $"hhc: {Wording.Count(invalid.Faults.Count, "fault")} in {NameOf(path)}; nothing was written.",
+                .. invalid.Faults.Select(fault => $"{fault.File ?? NameOf(path)}:{fault}"),
+                $"hhc: {Wording.Count(invalid.Faults.Count, "fault")} in {files}; nothing was written.",
             ]);
         }
     }
@@ -46,7 +40,7 @@ internal static class InputFile
         }
     }
 
-    private static string NameOf(string path) => path == OutputFile.Dash ? "standard input" : path;
+    public static string NameOf(string path) => path == OutputFile.Dash ? "standard input" : path;
 
     private static RefusalException Unreadable(string path, string cause) =>
         new($"cannot read {NameOf(path)}: {cause}");

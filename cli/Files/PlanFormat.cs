@@ -1,24 +1,42 @@
 using System.Text;
+using Hhc.Exchange.Exports;
 using Hhc.Formats.Json;
 using Hhc.Planning;
 using Hhc.Views;
+using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Cli.Files;
 
-/// <summary>A form that a plan can be written in, and the extension that picks it.</summary>
-internal sealed record PlanFormat(string Extension, Func<Problem, Plan, Task<byte[]>> RenderAsync)
+/// <summary>A form that a plan can be written in, which an extension picks.</summary>
+/// <param name="RenderAsync">Takes the id of the one operator to give, or null for all.</param>
+/// <param name="Obstacle">Says why a problem's plans cannot take this form, or gives null.</param>
+internal sealed record PlanFormat(
+    Func<Problem, Plan, string?, Task<byte[]>> RenderAsync, Func<Problem, string?>? Obstacle = null)
 {
-    private static readonly PlanFormat[] All =
-    [
-        new(".json", (_, plan) => Task.FromResult(PlanJson.ToBytes(plan))),
-        new(".html", async (problem, plan) => Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan))),
-    ];
+    public const string Extensions = ".json, .html, .csv, .xlsx, .ics, .geojson, .fhir.json";
 
-    public static string Extensions => string.Join(", ", All.Select(format => format.Extension));
+    public bool CanGiveOneOperator => Obstacle is not null;
 
-    public static PlanFormat For(string path) => path == OutputFile.Dash
-        ? All[0]
-        : Array.Find(All, format => path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
+    /// <param name="week">As the user wrote it.</param>
+    public static PlanFormat For(string path, string? week) =>
+        path == OutputFile.Dash || (Ends(path, ".json") && !Ends(path, ".fhir.json"))
+            ? new((_, plan, _) => Task.FromResult(PlanJson.ToBytes(plan)))
+        : Ends(path, ".html")
+            ? new(async (problem, plan, _) => Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan)))
+        : Exported(path, week);
+
+    private static bool Ends(string path, string end) => path.EndsWith(end, StringComparison.OrdinalIgnoreCase);
+
+    // Apart from the rest, so that JSON and HTML never load its assembly.
+    private static PlanFormat Exported(string path, string? week)
+    {
+        ExportFormat format = ExportFormat.All.FirstOrDefault(format => Ends(path, format.Extension))
             ?? throw new RefusalException($"cannot write {path}: the extension picks the format, and must be one of "
                 + $"{Extensions}. For standard output, give -.");
+        DateOnly? date = week is null ? null : Export.ParseWeek(week)
+            ?? throw new RefusalException($"--week takes a date such as 2026-03-02, not {Quote(week)}.");
+        return new PlanFormat(
+            (problem, plan, op) => format.WriteAsync(new Export(problem, plan) { Week = date, Operator = op }),
+            format.Obstacle);
+    }
 }

@@ -30,6 +30,7 @@ internal sealed class EstimateCommand : Command
         Add(flags.Estimator);
         Add(flags.NoUniformize);
         Add(confidence);
+        InputFlags.AddTo(this);
         SetAction(Run);
     }
 
@@ -81,13 +82,14 @@ internal sealed class EstimateCommand : Command
             throw new RefusalException($"--confidence needs hybrid: {kind.Name()} does not know its uncertainty.");
         }
 
+        var inputs = new Inputs(parsed);
         Problem problem = null!;
         IReadOnlyList<CompletedTour> asked = [];
         TourHistory history = null!;
         RefusalException.Gather(
-            () => problem = InputFile.ReadProblem(parsed.GetRequiredValue(problemFile)),
-            () => asked = InputFile.Read(parsed.GetRequiredValue(toursFile), bytes => TourLines.Read(bytes, false)),
-            () => history = new TourHistory(flags.ReadTours(parsed) ?? []));
+            () => problem = inputs.ReadProblem(parsed.GetRequiredValue(problemFile)),
+            () => asked = inputs.ReadTours(parsed.GetRequiredValue(toursFile), completed: false),
+            () => history = new TourHistory(flags.ReadTours(inputs) ?? []));
         WarnOfUnplaced(problem, asked);
 
         ITravelEstimator? plain = kind switch

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Hhc.Cli.Commands;
 using Hhc.Cli.Files;
 using Hhc.Cli.Terminal;
-using Hhc.Formats.History;
 using Hhc.Planning;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Validation;
@@ -16,7 +15,7 @@ internal sealed class HistoryFlags
     {
         HelpName = "TOURS",
         Arity = ArgumentArity.OneOrMore,
-        Description = "Completed tours to learn travel times from, as JSON Lines; repeatable.",
+        Description = "Completed tours to learn travel times from, as JSON Lines or a spreadsheet; repeatable.",
     };
 
     public Option<Estimator?> Estimator { get; } = new("--estimator")
@@ -49,14 +48,15 @@ internal sealed class HistoryFlags
 
     public string[] Paths(ParseResult parsed) => parsed.GetValue(History) ?? [];
 
-    /// <summary>Null where no history is given.</summary>
-    public IReadOnlyList<CompletedTour>? ReadTours(ParseResult parsed)
+    /// <summary>Those of the option or else of the problem's workbook; null where there are none.</summary>
+    public IReadOnlyList<CompletedTour>? ReadTours(Inputs inputs)
     {
+        ParseResult parsed = inputs.Parsed;
         List<CompletedTour> tours = [];
         RefusalException.Gather(
         [
             .. Paths(parsed).Select<string, Action>(
-                path => () => tours.AddRange(InputFile.Read(path, bytes => TourLines.Read(bytes)))),
+                path => () => tours.AddRange(inputs.ReadTours(path))),
         ]);
 
         // The text of a long history is as large as all that is learned from it, and is not needed again.
@@ -65,7 +65,7 @@ internal sealed class HistoryFlags
             GC.Collect();
         }
 
-        return Paths(parsed).Length == 0 ? null : tours;
+        return Paths(parsed).Length == 0 ? inputs.OwnTours : tours;
     }
 
     public (Estimator Kind, bool Uniformize) ReadEstimator(ParseResult parsed)

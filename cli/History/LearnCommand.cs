@@ -20,16 +20,18 @@ internal sealed class LearnCommand : Command
         Add(problemFile);
         Add(flags.History);
         Add(flags.NoUniformize);
+        InputFlags.AddTo(this);
         SetAction(Run);
     }
 
     private int Run(ParseResult parsed)
     {
+        var inputs = new Inputs(parsed);
         Problem problem = null!;
         TourHistory history = null!;
         RefusalException.Gather(
-            () => problem = InputFile.ReadProblem(parsed.GetRequiredValue(problemFile)),
-            () => history = new TourHistory(flags.ReadTours(parsed) ?? []));
+            () => problem = inputs.ReadProblem(parsed.GetRequiredValue(problemFile)),
+            () => history = new TourHistory(flags.ReadTours(inputs) ?? []));
 
         HybridModel model = HybridModel.Fit(problem, history);
         Messages.Warn(model.Warnings);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hhc.Cli.Files;
 using Hhc.Cli.Terminal;
 using Hhc.Planning;
 
@@ -22,10 +23,11 @@ internal sealed class PlanLearning
 
     public string[] Inputs(ParseResult parsed) => flags.Paths(parsed);
 
-    public PlanOptions Read(ParseResult parsed, PlanOptions options)
+    public PlanOptions Read(Inputs inputs, PlanOptions options)
     {
+        ParseResult parsed = inputs.Parsed;
         (Estimator kind, bool uniformize) = flags.ReadEstimator(parsed);
-        IReadOnlyList<CompletedTour>? tours = flags.ReadTours(parsed);
+        IReadOnlyList<CompletedTour>? tours = flags.ReadTours(inputs);
         if (tours is null && parsed.GetValue(confidence) is not null)
         {
             Messages.Warn(["--confidence is ignored, since no --history is given."]);

@@ -1,0 +1,39 @@
+using System.CommandLine;
+
+namespace Hhc.Cli.Files;
+
+/// <summary>The options that say what input files leave unsaid. Whatever reads a problem takes them.</summary>
+internal static class InputFlags
+{
+    public static Option<string> Operators { get; } =
+        Text("--operators", "FILE", "The operators, where PROBLEM is a spreadsheet of patients.");
+
+    public static Option<string> Center { get; } =
+        Text("--center", "LAT,LON", "Where operators with no home start and end, for a spreadsheet.");
+
+    public static Option<string> TimeZone { get; } =
+        Text("--time-zone", "ZONE", "The district's time zone, such as Europe/Rome, for calendars and FHIR.");
+
+    public static Option<string> Encoding { get; } =
+        Text("--encoding", "NAME", "The code page of text that is not Unicode, such as windows-1251.");
+
+    public static Option<string> Dates { get; } =
+        Text("--dates", "dmy|mdy", "Whether the day or the month comes first in a spreadsheet's dates.");
+
+    public static Option<string> Osrm { get; } =
+        Text("--osrm", "URL", "Take travel times from this OSRM server, in place of the problem's own.");
+
+    public static Option<string> RoadCache { get; } =
+        Text("--road-cache", "FILE", "Keep OSRM's answers here, so that the next run asks only about new places.");
+
+    public static void AddTo(Command command)
+    {
+        foreach (Option option in new[] { Operators, Center, TimeZone, Encoding, Dates, Osrm, RoadCache })
+        {
+            command.Add(option);
+        }
+    }
+
+    private static Option<string> Text(string name, string placeholder, string description) =>
+        new(name) { HelpName = placeholder, Description = description };
+}

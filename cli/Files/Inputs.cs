@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Text;
+using Hhc.Cli.Terminal;
+using Hhc.Formats.History;
+using Hhc.Formats.Json;
+using Hhc.Formats.Text;
+using Hhc.Planning;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Cli.Files;
+
+/// <summary>
+/// The files of one run, each as JSON or as a spreadsheet. What needs other libraries stands in other classes, so
+/// that a run on JSON never loads them.
+/// </summary>
+internal sealed class Inputs(ParseResult parsed)
+{
+    private Problem? problem;
+
+    public ParseResult Parsed => parsed;
+
+    /// <summary>The history sheet that came with the problem; null where there was none.</summary>
+    public IReadOnlyList<CompletedTour>? OwnTours { get; private set; }
+
+    /// <summary>The files named by options, which no output may replace.</summary>
+    public string[] Paths =>
+        [.. new[] { parsed.GetValue(InputFlags.Operators), parsed.GetValue(InputFlags.RoadCache) }.OfType<string>()];
+
+    public Encoding? Encoding => parsed.GetValue(InputFlags.Encoding) is { } name
+        ? CodePages.Find(name) ?? throw new RefusalException($"--encoding: {CodePages.Unknown(name)}")
+        : null;
+
+    /// <summary>A valid problem that can be planned: its roads, if it has any, have become a matrix.</summary>
+    public Problem ReadProblem(string path)
+    {
+        ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
+        Problem read;
+        if (IsSheet(path, bytes.Span))
+        {
+            (read, OwnTours) = SheetInputs.ReadProblem(this, path, bytes);
+        }
+        else if ((parsed.GetValue(InputFlags.Operators) ?? parsed.GetValue(InputFlags.Center)) is not null)
+        {
+            throw new RefusalException($"--operators and --center go with a spreadsheet, and {path} is JSON.");
+        }
+        else
+        {
+            read = ReadJson(path, bytes, text => ProblemJson.Read(text));
+        }
+
+        if (parsed.GetValue(InputFlags.TimeZone) is { } zone)
+        {
+            read = read with { TimeZone = SheetInputs.RequireZone(zone) };
+        }
+
+        bool onRoads = parsed.GetValue(InputFlags.Osrm) is not null || read.Travel is OsrmTravel;
+        return problem = onRoads ? RoadInput.Resolve(read, parsed, [path]) : read;
+    }
+
+    /// <summary>
+    /// Reads a plan or a roster. A roster's times are settled by the travel that it is to be judged on, which may
+    /// not be known yet: the result takes that, and gives the plan.
+    /// </summary>
+    public Func<TravelCorrection?, Plan> ReadPlan(string path)
+    {
+        ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
+        if (IsSheet(path, bytes.Span))
+        {
+            // Without a problem the run is refused anyway.
+            return correction => problem is null
+                ? new Plan { Tours = [] }
+                : SheetInputs.ReadRoster(this, path, bytes, problem, correction);
+        }
+
+        Plan plan = ReadJson(path, bytes, text => PlanJson.Read(text));
+        return _ => plan;
+    }
+
+    /// <param name="completed">False for tours that are yet to be estimated.</param>
+    public IReadOnlyList<CompletedTour> ReadTours(string path, bool completed = true)
+    {
+        ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
+        return IsSheet(path, bytes.Span)
+            ? SheetInputs.ReadHistory(this, path, bytes, problem)
+            : ReadJson(path, bytes, text => TourLines.Read(text, completed));
+    }
+
+    /// <summary>By the extension or, for a pipe, by whether it begins as JSON does.</summary>
+    private static bool IsSheet(string path, ReadOnlySpan<byte> bytes)
+    {
+        ReadOnlySpan<byte> margin = [0, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 9, 10, 13, 32];
+        return Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".CSV" or ".TSV" or ".XLSX" => true,
+            ".JSON" or ".JSONL" or ".NDJSON" => false,
+            _ => bytes.TrimStart(margin) is [not ((byte)'{' or (byte)'[' or (byte)'/'), ..],
+        };
+    }
+
+    private T ReadJson<T>(string path, ReadOnlyMemory<byte> bytes, Func<ReadOnlyMemory<byte>, T> read) =>
+        InputFile.Parse(path, () => read(
+            CodePages.ToUnicode(bytes, Encoding, guess => Messages.Warn([$"{InputFile.NameOf(path)}: {guess}"]))));
+}
