@@ -33,6 +33,7 @@ services:
       <<: *settings
       HHC_API_KEY: ${HHC_API_KEY:?put it in .env}
       HHC_READ_KEY: ${HHC_READ_KEY:-}
+      HHC_OSRM_URLS: ${HHC_OSRM_URLS:-}
     networks: [inside, door]
     ports: ["127.0.0.1:8080:8080"]
 

@@ -17,6 +17,7 @@ namespace Hhc.Contracts;
 [JsonDerivedType(typeof(OperatorRemoved), "operator-removed")]
 [JsonDerivedType(typeof(ReplanRequested), "replan-requested")]
 [JsonDerivedType(typeof(HistoryChanged), "history-changed")]
+[JsonDerivedType(typeof(PlacesChanged), "places-changed")]
 public abstract record Edit : DistrictEvent
 {
     /// <summary>Counts the district's changes from 1, with no gaps.</summary>

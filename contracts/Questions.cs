@@ -6,7 +6,11 @@ namespace Hhc.Contracts;
 /// <param name="Revision">The district's revision when it was asked.</param>
 /// <param name="Patient">The patient.</param>
 /// <param name="Most">How many options to give at most.</param>
-public sealed record RecommendationAsked(long Revision, JsonElement Patient, int Most) : DistrictEvent;
+public sealed record RecommendationAsked(long Revision, JsonElement Patient, int Most) : DistrictEvent
+{
+    /// <summary>The patient's row and column, where the district's matrix lacks them.</summary>
+    public PlacesChanged? Places { get; init; }
+}
 
 /// <summary>Where a patient would fit, best first.</summary>
 /// <param name="Revision">The revision that the answer rests on; 0 where the district is not planned yet.</param>

@@ -65,6 +65,9 @@ internal sealed record DistrictState
                 case OperatorRemoved removed:
                     operators[removed.Operator] = null;
                     break;
+                case PlacesChanged places:
+                    next = next with { Problem = next.Problem.With(places), LearnRevision = edit.Revision };
+                    break;
                 case HistoryChanged history:
                     next = next with { History = history.History, LearnRevision = edit.Revision };
                     break;

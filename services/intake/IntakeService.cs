@@ -2,6 +2,7 @@ using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Dashboard;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
@@ -24,6 +25,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<Signals>()
             .AddSingleton<ChangeLog>()
             .AddSingleton<DistrictReader>()
+            .AddSingleton<LiveRoads>()
             .AddSingleton<DistrictWriter>()
             .AddSingleton<PlanShelf>()
             .AddSingleton<Previews>()
@@ -58,6 +60,7 @@ internal sealed class IntakeService : IService
         districts.MapPlans();
         districts.MapPlanning();
         districts.MapHistory();
+        app.MapFiles(districts);
     }
 
     public IEnumerable<string> Greeting(IServiceProvider services) =>

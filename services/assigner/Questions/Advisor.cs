@@ -28,7 +28,7 @@ internal sealed class Advisor(
         }
 
         Patient candidate = asked.Patient.As<Patient>();
-        Problem problem = district.Problem;
+        Problem problem = district.Problem.With(asked.Places);
         Problem with =
             problem with { Patients = [.. problem.Patients.Where(one => one.Id != candidate.Id), candidate] };
         Recommendations ranked = Recommender.Rank(problem, week, candidate, model.CorrectionFor(with), asked.Most);

@@ -23,7 +23,12 @@ internal static class ApiDescription
         ["wait"] = (JsonSchemaType.Number, "The most seconds to wait; 10 where only revision is given."),
         ["limit"] = (JsonSchemaType.Integer, "The most entries to give."),
         ["version"] = (JsonSchemaType.Integer, "The plan's version."),
-        ["operator"] = (JsonSchemaType.String, "The operator chosen from a recommendation. It is no pin."),
+        ["operator"] = (JsonSchemaType.String, "The operator chosen, without a pin; in a file, the only one to give."),
+        ["week"] = (JsonSchemaType.String, "A date in the week that calendars and appointments begin with."),
+        ["center"] = (JsonSchemaType.String, "A new district's center, as LAT,LON."),
+        ["dates"] = (JsonSchemaType.String, "dmy or mdy, where the dates do not show their order."),
+        ["absent"] = (JsonSchemaType.String, "keep, or remove those whom their table does not list."),
+        ["confirm"] = (JsonSchemaType.String, "From a preview: apply only if the changes are still those."),
         ["days"] = (JsonSchemaType.String, "The days chosen from a recommendation, such as Mon,Thu."),
     };
 

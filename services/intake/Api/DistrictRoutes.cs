@@ -1,6 +1,7 @@
 using Hhc.Formats.Json;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Files;
 
 namespace Hhc.Services.Intake.Api;
 
@@ -59,7 +60,7 @@ internal static class DistrictRoutes
     private static async Task<IResult> GetAsync(string d, DistrictReader reader, CancellationToken cancel)
     {
         DistrictView view = await reader.RequireAsync(d, cancel);
-        byte[] json = ProblemJson.ToBytes(view.Problem, writer =>
+        byte[] json = ProblemJson.ToBytes(LiveRoads.AsGiven(view.Problem), writer =>
         {
             writer.WriteNumber("revision", view.Revision);
             writer.WritePropertyName("replan");

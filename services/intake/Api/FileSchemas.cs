@@ -36,9 +36,9 @@ internal static class FileSchemas
             schema.Type = JsonSchemaType.Object;
             schema.Properties = new Dictionary<string, IOpenApiSchema>
             {
-                ["kind"] = Of(JsonSchemaType.String, "haversine", "euclidean", "matrix"),
+                ["kind"] = Of(JsonSchemaType.String, "haversine", "euclidean", "matrix", "osrm"),
             };
-            foreach (Type kind in type.Assembly.GetExportedTypes().Where(other => other.BaseType == type))
+            foreach (Type kind in type.Assembly.GetTypes().Where(other => other.BaseType == type))
             {
                 await IncludeAsync(kind);
             }

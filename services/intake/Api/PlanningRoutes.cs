@@ -1,6 +1,7 @@
 using Hhc.Formats.Json;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
 
@@ -76,7 +77,7 @@ internal static class PlanningRoutes
         Requests.Json((await previews.RequireAsync(d, id, cancel)).Preview);
 
     private static async Task<IResult> RecommendAsync(
-        string d, string? limit, HttpContext context, DistrictReader reader, EventBus bus)
+        string d, string? limit, HttpContext context, DistrictReader reader, EventBus bus, LiveRoads roads)
     {
         int most = (int)(Requests.Whole(nameof(limit), limit, 1, 50) ?? 5);
         ReadOnlyMemory<byte> body = await context.BodyAsync();
@@ -87,9 +88,14 @@ internal static class PlanningRoutes
         Patient patient = PatientJson.Read(body, named ? null : $"new-{Guid.NewGuid():N}");
         Problem with =
             view.Problem with { Patients = [.. view.Problem.Patients.Where(one => one.Id != patient.Id), patient] };
-        DistrictWriter.Require(with, PeopleRoutes.PathOfPatient(with, patient.Id));
+        string subject = PeopleRoutes.PathOfPatient(with, patient.Id);
+        (with, PlacesChanged? places) = await roads.ExtendAsync(view.Problem, with, subject, context.RequestAborted);
 
-        var question = new RecommendationAsked(view.Revision, Payload.Of(Nameless.Of(patient)), most) { District = d };
+        var question = new RecommendationAsked(view.Revision, Payload.Of(Nameless.Of(with.Patients[^1])), most)
+        {
+            District = d,
+            Places = places,
+        };
         RecommendationGiven given =
             await bus.AskAsync<RecommendationAsked, RecommendationGiven>(question, Patience, context.RequestAborted);
         return given.Revision > 0

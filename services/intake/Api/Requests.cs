@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text;
 using Hhc.Formats.Json;
+using Hhc.Formats.Text;
 using Hhc.Planning.Validation;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -24,7 +26,8 @@ internal static class Requests
         Results.Json(value, Payload.Options, statusCode: status);
 
     /// <summary>The body, whatever its stated type: curl calls JSON a form unless it is told otherwise.</summary>
-    public static async Task<ReadOnlyMemory<byte>> BodyAsync(this HttpContext context, int limit = SmallBody)
+    public static async Task<ReadOnlyMemory<byte>> BodyAsync(
+        this HttpContext context, int limit = SmallBody, bool isText = true)
     {
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
         if (context.Request.Headers.ContentEncoding is [not (null or "" or "identity"), ..])
@@ -34,8 +37,17 @@ internal static class Requests
 
         using var body = new MemoryStream((int)Math.Min(context.Request.ContentLength ?? 0, SmallBody));
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
-        return body.GetBuffer().AsMemory(0, (int)body.Length);
+        ReadOnlyMemory<byte> bytes = body.GetBuffer().AsMemory(0, (int)body.Length);
+        return isText && context.StatedEncoding() is { } page ? CodePages.ToUnicode(bytes, page, warn: null) : bytes;
     }
+
+    /// <summary>The code page that the address or the body's type names; null for none, or for Unicode.</summary>
+    public static Encoding? StatedEncoding(this HttpContext context) =>
+        (context.Request.Query["encoding"].FirstOrDefault()
+            ?? context.Request.GetTypedHeaders().ContentType?.Charset.Value?.Trim('"')) is { Length: > 0 } name
+        && !name.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
+            ? CodePages.Find(name) ?? throw new Refusal(400, "encoding", CodePages.Unknown(name))
+            : null;
 
     /// <summary>Reads an object of options, all of which may be left out, as may the body.</summary>
     public static async Task<T> OptionsAsync<T>(this HttpContext context, Func<JsonFields, T> read)

@@ -1,4 +1,5 @@
 using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Dashboard.Files;
 using Hhc.Services.Intake.Dashboard.Frame;
 using Hhc.Services.Intake.Dashboard.People;
 using Hhc.Services.Intake.Dashboard.Plans;
@@ -30,6 +31,7 @@ internal static class DashboardRoutes
         open.MapGet("/assets/{version}/{name}", AssetFiles.Serve);
         open.MapSignIn();
         open.MapGet("/", Page<OverviewPage>());
+        open.MapGet("/import", Page<ImportPage>(writes: true));
 
         RouteGroupBuilder district = open.MapGroup("/districts/{district}");
         district.MapGet("", Page<PlanPage>());
@@ -43,6 +45,7 @@ internal static class DashboardRoutes
         district.MapGet("/operator", Page<OperatorPage>());
         district.MapGet("/hire", Page<OperatorPage>(writes: true));
         district.MapGet("/learning", Page<LearningPage>());
+        district.MapGet("/files", Page<FilesPage>());
     }
 
     /// <summary>A person gets a page where a program gets problem details.</summary>

@@ -1,6 +1,7 @@
 using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.Outbox;
 
 namespace Hhc.Services.Intake.Districts;
@@ -8,7 +9,7 @@ namespace Hhc.Services.Intake.Districts;
 /// <summary>
 /// The one way to change a district. Any number of edits make one revision, applied whole or not at all.
 /// </summary>
-internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals)
+internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals, LiveRoads roads)
 {
     /// <summary>Gives the district's revision once the edits are durable.</summary>
     /// <param name="id">The district.</param>
@@ -27,14 +28,16 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
         Func<Problem, string>? subject = null)
     {
         _ = await log.CurrentAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
-        return await AppendAsync(id, caller, decide, subject, cancel);
+        return await roads.AppendAsync(
+            id, decide, subject, complete => AppendAsync(id, caller, complete, subject, cancel), cancel);
     }
 
     /// <summary>Creates a district, or replaces it whole.</summary>
-    public Task<long> DefineAsync(
+    public async Task<long> DefineAsync(
         string id, Caller caller, Problem problem, ReplanRule replan, CancellationToken cancel)
     {
-        return AppendAsync(id, caller, Decide, null, cancel);
+        problem = await roads.FoundAsync(id, problem, cancel);
+        return await AppendAsync(id, caller, Decide, null, cancel);
 
         IEnumerable<Edit> Decide(District district) =>
             district.State.Revision > 0 && district.State.Replan == replan

@@ -58,7 +58,7 @@ internal sealed class Relay(ChangeLog log, TourLog tours, Reminders reminders, E
             await bus.PublishAsync(edits.Select(Nameless.Of), cancel);
         }
 
-        foreach (Edit edit in change.Edits.Where(edit => edit is HistoryChanged or DistrictDefined))
+        foreach (Edit edit in change.Edits.Where(edit => edit is HistoryChanged or DistrictDefined or PlacesChanged))
         {
             if (edit is HistoryChanged { History: var history }
                 && await tours.EventAsync(edit.District, history.Epoch, history.Last, cancel) is { } completed)

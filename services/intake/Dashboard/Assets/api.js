@@ -20,8 +20,8 @@ export async function call(method, path, { body, headers, signal } = {}) {
       method,
       signal,
       cache: "no-store",
-      headers: { ...(body && { "Content-Type": "application/json" }), ...headers },
-      body: body instanceof Blob ? body : JSON.stringify(body),
+      headers: { ...(body && !(body instanceof FormData) && { "Content-Type": "application/json" }), ...headers },
+      body: body instanceof Blob || body instanceof FormData ? body : JSON.stringify(body),
     });
   } catch (error) {
     if (signal?.aborted) throw error;

@@ -4,8 +4,9 @@ import { notifyOfLastPage } from "./notice.js";
 import { peopleForms } from "./people.js";
 import { linkLocationToMap } from "./picking.js";
 import { planForms } from "./plans.js";
+import { sheets } from "./sheets.js";
 
-const FORMS = { ...peopleForms, ...planForms };
+const FORMS = { ...peopleForms, ...planForms, sheets };
 const senders = new WeakMap();
 
 const changed = element => element.dispatchEvent(new Event("input", { bubbles: true }));

@@ -27,9 +27,8 @@ internal static class SignInRoutes
         string next = HttpMethods.IsGet(request.Method)
             ? request.Path + request.QueryString
             : request.HttpContext.Features.Get<IFormFeature>()?.Form?["next"].ToString() ?? "";
-        return next.StartsWith("/districts/", StringComparison.Ordinal) && next.All(c => c is > ' ' and <= '~')
-            ? next
-            : "/";
+        bool isOwnPage = next == "/import" || next.StartsWith("/districts/", StringComparison.Ordinal);
+        return isOwnPage && next.All(c => c is > ' ' and <= '~') ? next : "/";
     }
 
     private static async Task SignInAsync(HttpContext http, Keys keys, SessionStore sessions)

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using Hhc.Exchange.Exports;
+using Hhc.Exchange.Fhir;
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Files;
+
+/// <summary>The answer to a Bundle, once it is durable.</summary>
+/// <param name="Outcome">An OperationOutcome with what was passed over, if anything was.</param>
+internal sealed record BundleAccepted(long Revision, JsonElement? Outcome = null);
+
+/// <summary>Admissions, changes and discharges from FHIR.</summary>
+internal static class FhirRoutes
+{
+    public static void MapFhir(this RouteGroupBuilder routes) => routes.MapPost("{d}/fhir", PostAsync)
+        .Takes<JsonElement>()
+        .Gives<BundleAccepted>(
+            "Applies a FHIR R4 Bundle of Patient and ServiceRequest, whole or not at all", status: 202)
+        .Produces<JsonElement>(422, FhirJson.MediaType);
+
+    private static async Task<IResult> PostAsync(string d, HttpContext context, DistrictWriter writer)
+    {
+        try
+        {
+            return Requests.Json(await ApplyAsync(d, context, writer), 202);
+        }
+        catch (FhirRefusedException refused)
+        {
+            return Outcome(refused.IsMalformed ? 400 : 422, refused.Issues);
+        }
+        catch (Refusal refusal) when (refusal.Status < 500)
+        {
+            return Outcome(refusal.Status, refusal.Errors.Select(error => new FhirIssue("", error.Message)));
+        }
+        catch (BadHttpRequestException bad)
+        {
+            return Outcome(bad.StatusCode, [new FhirIssue("", bad.Message)]);
+        }
+    }
+
+    private static async Task<BundleAccepted> ApplyAsync(string d, HttpContext context, DistrictWriter writer)
+    {
+        var bundle = BundleParser.Parse(await context.BodyAsync(BundleParser.MostBytes));
+        IReadOnlyList<FhirIssue> warnings = [];
+        long revision = await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted);
+        return new BundleAccepted(
+            revision, warnings.Count == 0 ? null : JsonElement.Parse(FhirJson.Outcome(warnings, 202)));
+
+        IEnumerable<Edit> Decide(District district)
+        {
+            Problem before = district.State.Problem;
+            (Problem after, warnings) = BundleImport.Apply(bundle, before, TimeZones.Today(before.TimeZone));
+            return ProblemEdits.Between(before, after);
+        }
+    }
+
+    private static IResult Outcome(int status, IEnumerable<FhirIssue> issues) =>
+        Results.Text(FhirJson.Outcome(issues, status), FhirJson.MediaType, status);
+}
