@@ -54,7 +54,8 @@ internal static class ServicesBenchmark
     {
         using var broker = new Broker();
         await broker.StartAsync();
-        using var cluster = new Cluster(broker, Console.Error.Write);
+        using var cluster = new Cluster(broker, printed => Console.Error.WriteLine(
+            string.Join('\n', printed.Split('\n').Where(line => !line.Contains("\"level\":\"information\"")))));
         Child[] services = await cluster.StartAsync(Cluster.Services);
         using var api = new ApiClient(await Cluster.AddressOf(services[0]), Cluster.Key);
         await run(api);

@@ -1,4 +1,8 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Hhc.Infra.Hosting;
 using Hhc.Infra.Messaging;
+using Hhc.Infra.Monitoring;
 using Hhc.Infra.Storage;
 
 namespace Hhc.Infra.Districts;
@@ -149,6 +153,7 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
 
     private async Task<bool> TryPassAsync(string district)
     {
+        StrongBox<string?> trace = Traces.Follow();
         try
         {
             await started.Task.WaitAsync(Stopping);
@@ -169,10 +174,13 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
         }
         catch (Exception error) when (error is StoreException or BusException or NewerFormatException)
         {
+            using Activity? span = Traces.Continue("wait", trace.Value).Failed(error);
             LogOutage(log, district, error.Message);
         }
         catch (Exception error)
         {
+            using Activity? span = Traces.Continue("fail", trace.Value).Failed(error);
+            Meters.Defects.Add(1);
             LogFailure(log, error, district);
         }
 

@@ -1,3 +1,4 @@
+using Hhc.Infra.Monitoring;
 using Hhc.Infra.Storage;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Http;
@@ -6,24 +7,39 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace Hhc.Infra.Hosting;
 
 /// <summary>
-/// <c>/health</c>: 200 while the store and the bus work, and otherwise 503 with which of them does not.
+/// A service is alive while it answers, and ready while its store and its bus work. Readiness names what does not.
 /// </summary>
 internal static class Health
 {
-    public static void AddHealth(this IServiceCollection services) =>
-        services.AddHealthChecks().AddCheck<StoreCheck>("store", timeout: TimeSpan.FromSeconds(6));
+    /// <summary>Tags the check of a dependency that a service can work without.</summary>
+    public const string Optional = "optional";
 
-    public static void MapHealth(this WebApplication app) => app.MapHealthChecks("/health", new HealthCheckOptions
+    public static void AddHealth(this IServiceCollection services) => services
+        .AddSingleton<IHealthCheckPublisher, DependencyGauge>()
+        .Configure<HealthCheckPublisherOptions>(gauge =>
+            (gauge.Delay, gauge.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5)))
+        .AddHealthChecks()
+        .AddCheck<StoreCheck>("store", timeout: TimeSpan.FromSeconds(6));
+
+    public static void MapHealth(this WebApplication app)
     {
-        ResultStatusCodes = { [HealthStatus.Degraded] = StatusCodes.Status503ServiceUnavailable },
-        ResponseWriter = (context, report) => context.Response.WriteAsJsonAsync(new
-        {
-            status = Word(report.Status),
-            checks = report.Entries.ToDictionary(check => check.Key, check => Word(check.Value.Status)),
-        }),
-    });
+        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false, ResponseWriter = Write });
+        app.MapHealthChecks("/health/ready", new HealthCheckOptions { ResponseWriter = Write });
+        app.MapHealthChecks("/health", new HealthCheckOptions { ResponseWriter = Write });
+    }
 
-    private static string Word(HealthStatus status) => status == HealthStatus.Healthy ? "up" : "down";
+    private static Task Write(HttpContext context, HealthReport report)
+    {
+        bool isReady = report.Entries.Values.All(check => IsUp(check) || check.Tags.Contains(Optional));
+        context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return context.Response.WriteAsJsonAsync(new
+        {
+            status = !isReady ? "down" : report.Entries.Values.All(IsUp) ? "up" : "degraded",
+            checks = report.Entries.ToDictionary(check => check.Key, check => IsUp(check.Value) ? "up" : "down"),
+        });
+    }
+
+    private static bool IsUp(HealthReportEntry check) => check.Status == HealthStatus.Healthy;
 
     private sealed class StoreCheck(Stores stores) : IHealthCheck
     {

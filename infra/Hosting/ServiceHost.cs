@@ -1,11 +1,12 @@
 using System.Net.Sockets;
 using Hhc.Infra.Messaging;
+using Hhc.Infra.Monitoring;
 using Hhc.Infra.Storage;
 using Microsoft.AspNetCore.Http;
 
 namespace Hhc.Infra.Hosting;
 
-/// <summary>Hosts services in this process, with the settings, store, bus and health that they all need.</summary>
+/// <summary>Hosts services in this process, with the settings, store, bus and monitoring that they need.</summary>
 internal static class ServiceHost
 {
     private const int ServiceCount = 4;
@@ -62,10 +63,7 @@ internal static class ServiceHost
             .AddEnvironmentVariables("ASPNETCORE_")
             .AddEnvironmentVariables()
             .AddCommandLine(args);
-        builder.Logging
-            .AddConfiguration(builder.Configuration.GetSection("Logging"))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "HH:mm:ss "));
+        LogLines.AddTo(builder);
 
         var settings = new Settings(builder.Configuration);
         if (settings.Bus is null && services.Count < ServiceCount)
@@ -84,12 +82,14 @@ internal static class ServiceHost
         builder.AddListeners(services.Select(service => service.DefaultUrl).FirstOrDefault(url => url is not null));
         builder.Services.AddBus(settings);
         builder.Services.AddHealth();
+        builder.AddTelemetry(services);
         foreach (IService service in services)
         {
             service.Add(builder);
         }
 
         WebApplication app = builder.Build();
+        app.MapTelemetry();
         app.MapHealth();
         foreach (IService service in services)
         {
@@ -106,7 +106,6 @@ internal static class ServiceHost
         return app.Urls.FirstOrDefault(url => BindingAddress.Parse(url).Port != grpc) ?? app.Urls.First();
     }
 
-    // Requests are logged with their paths, which hold patients' ids, from Information on.
     private static Dictionary<string, string?> QuietLibraries => new()
     {
         ["Logging:LogLevel:Default"] = "Warning",

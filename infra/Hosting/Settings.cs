@@ -35,7 +35,13 @@ internal sealed class Settings
     public static string? Read(IConfiguration configuration, string name) =>
         configuration[name]?.Trim() is { Length: > 0 } value ? value : null;
 
-    private static Uri? Address(IConfiguration configuration, string name, string plain, string secure)
+    /// <summary>One of some words, in lower case; null where it is not set.</summary>
+    public static string? Choice(IConfiguration configuration, string name, params string[] words) =>
+        Read(configuration, name)?.ToLowerInvariant() is var word && (word is null || words.Contains(word))
+            ? word
+            : throw new SettingException($"{name} must be {string.Join(" or ", words)}.");
+
+    public static Uri? Address(IConfiguration configuration, string name, string plain, string secure)
     {
         if (Read(configuration, name) is not { } text)
         {

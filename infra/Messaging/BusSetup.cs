@@ -10,7 +10,8 @@ internal static class BusSetup
 {
     public static void AddBus(this IServiceCollection services, Settings settings)
     {
-        services.AddSingleton<EventBus>();
+        services.AddSingleton<EventBus>().AddWorker<FailedMessages>();
+        services.AddReceiveObserver(provider => provider.GetRequiredService<FailedMessages>());
         services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();

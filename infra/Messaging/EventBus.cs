@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using Hhc.Infra.Hosting;
 using MassTransit;
 
 namespace Hhc.Infra.Messaging;
@@ -13,16 +15,19 @@ internal sealed class EventBus(IBus bus)
     /// <summary>Returns when the broker has confirmed the event, whole or in pieces.</summary>
     public async Task PublishAsync(DistrictEvent message, CancellationToken cancel)
     {
+        using Activity? span = Traces.Source.StartActivity($"publish {message.GetType().Name}", ActivityKind.Producer);
+        IPipe<PublishContext> traced = Pipe.Execute<PublishContext>(send => Carry(span, send));
         foreach (DistrictEvent part in EventPieces.Split(message))
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
             limit.CancelAfter(Patience);
             try
             {
-                await bus.Publish(part, part.GetType(), limit.Token).WaitAsync(limit.Token);
+                await bus.Publish(part, part.GetType(), traced, limit.Token).WaitAsync(limit.Token);
             }
             catch (Exception error) when (IsOutage(error, cancel))
             {
+                span.Failed(error);
                 throw new BusException($"The broker did not take an event {message.GetType().Name}.", error);
             }
         }
@@ -37,17 +42,21 @@ internal sealed class EventBus(IBus bus)
         where TQuestion : DistrictEvent
         where TAnswer : DistrictEvent
     {
+        using Activity? span = Traces.Source.StartActivity($"ask {typeof(TQuestion).Name}", ActivityKind.Client);
         try
         {
-            Task<Response<TAnswer>> asking =
-                bus.CreateRequestClient<TQuestion>(patience).GetResponse<TAnswer>(question, cancel);
+            Task<Response<TAnswer>> asking = bus.CreateRequestClient<TQuestion>(patience)
+                .GetResponse<TAnswer>(question, request => request.UseExecute(send => Carry(span, send)), cancel);
             return (await asking.WaitAsync(patience, cancel)).Message;
         }
         catch (Exception error) when (error is not RequestFaultException && IsOutage(error, cancel))
         {
+            span.Failed(error);
             throw new BusException("The assigner did not answer in time.", error);
         }
     }
+
+    private static void Carry(Activity? span, SendContext send) => send.Headers.Set(Traces.Header, span?.Id);
 
     private static bool IsOutage(Exception error, CancellationToken cancel) =>
         !cancel.IsCancellationRequested

@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Hhc.Infra.Districts;
+using Hhc.Infra.Hosting;
 using Hhc.Infra.Storage;
 using MassTransit;
 
@@ -86,10 +88,21 @@ internal sealed class Queue(string name, int concurrency = 16)
     private Queue Handle<T>(Func<IServiceProvider, ConsumeContext<T>, Task> handle)
         where T : DistrictEvent
     {
-        handlers.Add((endpoint, services) => endpoint.Handler<T>(context =>
+        handlers.Add((endpoint, services) => endpoint.Handler<T>(async context =>
         {
-            Readable(context.Message);
-            return handle(services, context);
+            using Activity? span = Traces.Continue(
+                $"process {typeof(T).Name}", ActivityKind.Consumer, context.Headers.Get<string>(Traces.Header));
+            span?.SetTag("messaging.destination.name", name);
+            try
+            {
+                Readable(context.Message);
+                await handle(services, context);
+            }
+            catch (Exception error)
+            {
+                span.Failed(error);
+                throw;
+            }
         }));
         return this;
     }

@@ -25,6 +25,8 @@ internal sealed class AssignerService : IService
             .AddSingleton<Replans>()
             .AddSingleton<Advisor>()
             .AddWorker<Decider>();
+        builder.Services.AddHealthChecks()
+            .AddCheck<EstimatorCheck>("estimator", tags: [Health.Optional], timeout: TimeSpan.FromMilliseconds(800));
 
         builder.Services.AddSingleton(new Queue("hhc-assigner")
             .OnEdits<Decider>((decider, edit, cancel) => decider.TakeAsync(edit, cancel))

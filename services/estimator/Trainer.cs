@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Hhc.Planning.Estimation;
 
 namespace Hhc.Services.Estimator;
@@ -83,7 +82,7 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
         List<(long Batch, CompletedTour Tour)> tours,
         CancellationToken cancel)
     {
-        using Activity? span = Traces.Source.StartActivity("learn");
+        using var solving = new Solving("learn");
         Problem problem = described.Problem.As<Problem>();
         var history = new TourHistory(tours.Select(one => one.Tour));
         HybridModel model = HybridModel.Fit(problem, history, cancel);

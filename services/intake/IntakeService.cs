@@ -4,6 +4,7 @@ using Hhc.Services.Intake.Dashboard;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.History;
+using Hhc.Services.Intake.Monitoring;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
 
@@ -33,6 +34,9 @@ internal sealed class IntakeService : IService
             .AddSingleton<TourWriter>()
             .AddSingleton<LearningShelf>()
             .AddSingleton<Resender>()
+            .AddSingleton<Milestones>()
+            .AddSingleton<Readings>()
+            .AddHostedService<Gauges>()
             .AddWorker<Relay>()
             .AddWorker<Reminders>()
             .AddWorker<Publisher>()

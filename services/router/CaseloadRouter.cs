@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Travel;
@@ -35,7 +34,7 @@ internal sealed class CaseloadRouter(EventBus bus)
 
     private static Plan? Route(CaseloadAssigned caseload, Plan given, CancellationToken cancel)
     {
-        using Activity? span = Traces.Source.StartActivity("route");
+        using var solving = new Solving("route");
         IReadOnlyList<Tour>? tours = RoutingStage.Run(
             caseload.Problem.As<Problem>(),
             given.Tours,

@@ -38,6 +38,7 @@ public sealed class Server : IAsyncLifetime
         };
         start.Environment.Keys.Where(name => name.Split('_')[0] is "HHC" or "OTEL").ToList()
             .ForEach(name => start.Environment.Remove(name));
+        start.Environment["Logging__LogLevel__Hhc"] = "Warning";
         start.Environment["HHC_STORE"] = store.FullName;
         Settings.ToList().ForEach(setting => start.Environment[setting.Key] = setting.Value);
         process = Process.Start(start)!;

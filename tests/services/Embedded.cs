@@ -31,7 +31,7 @@ public sealed class Embedded : IAsyncLifetime
         app = ServiceHost.Build(Server.All,
         [
             "--urls=http://127.0.0.1:0", $"--HHC_STORE={Store.Path}", "--HHC_BUS=", "--HHC_ESTIMATOR_URL=",
-            $"--HHC_API_KEY={Key}", $"--HHC_READ_KEY={ReadKey}",
+            $"--HHC_API_KEY={Key}", $"--HHC_READ_KEY={ReadKey}", "--Logging:LogLevel:Hhc=Warning",
 
             // One test hands the publisher an unlawful plan on purpose.
             "--Logging:LogLevel:Hhc.Services.Intake.Plans.Publisher=Critical",

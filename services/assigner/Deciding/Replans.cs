@@ -80,6 +80,7 @@ internal sealed partial class Replans(Stores stores, Searches searches, TravelMo
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
             // The same search would fail again, and the district would be replanning for ever.
+            Meters.Defects.Add(1);
             LogFailure(log, error, district);
         }
 

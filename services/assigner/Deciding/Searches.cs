@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Travel;
 
@@ -67,7 +66,7 @@ internal sealed class Searches : IDisposable
         await gate.WaitAsync(cancel);
         try
         {
-            using Activity? span = Traces.Source.StartActivity("search");
+            using var solving = new Solving("search");
             var options = new PlanOptions { Time = TimeSpan.FromSeconds(seconds), Seed = seed, Threads = Threads };
             Plan plan = await Task.Factory.StartNew(
                 () => AssignmentStage.Run(problem, options, correction, cancel, start),

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
@@ -121,7 +120,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
 
     private Plan Keep(Problem rules, Plan week)
     {
-        using Activity? span = Traces.Source.StartActivity("assign");
+        using var solving = new Solving("assign");
         int loose = rules.Patients.Count - Proposal.OperatorsIn(week).Count - week.Unassigned.Count;
         long steps = Math.Clamp(StepsForOne + (StepsForEachOther * (loose - 1L)), StepsForOne, MostSteps);
         var options = new PlanOptions { Iterations = steps, Threads = 1 };

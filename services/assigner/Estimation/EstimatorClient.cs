@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Hhc.Contracts.Estimation;
@@ -20,7 +21,14 @@ internal sealed partial class EstimatorClient : IDisposable
     {
         channel = new Lazy<GrpcChannel>(() => GrpcChannel.ForAddress(address.Url, new GrpcChannelOptions
         {
-            HttpHandler = new SocketsHttpHandler { UseProxy = false, EnableMultipleHttp2Connections = true },
+            HttpHandler = new SocketsHttpHandler
+            {
+                UseProxy = false,
+                EnableMultipleHttp2Connections = true,
+
+                // It would name a span of its own, which is never exported, as the estimator's parent.
+                ActivityHeadersPropagator = null,
+            },
             DisposeHttpClient = true,
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(200),
             MaxReconnectBackoff = TimeSpan.FromSeconds(1),
@@ -52,28 +60,32 @@ internal sealed partial class EstimatorClient : IDisposable
     private TravelEstimator.TravelEstimatorClient Client => new(channel.Value);
 
     /// <summary>
-    /// Connects before the first admission needs it. An estimator that starts beside this one gets a moment.
+    /// Connects before the first admission needs it, and tells whether that worked. An estimator that starts beside
+    /// this one gets a moment.
     /// </summary>
-    public async Task ConnectAsync(CancellationToken cancel)
+    public async Task<bool> ConnectAsync(CancellationToken cancel)
     {
         try
         {
-            var patient = new CallOptions(deadline: DateTime.UtcNow.AddSeconds(3), cancellationToken: cancel);
+            var patient = new CallOptions(Within(Unrecorded()), DateTime.UtcNow.AddSeconds(3), cancel);
             using AsyncServerStreamingCall<ModelPiece> call =
                 Client.GetModel(new ModelRequest(), patient.WithWaitForReady());
-            await call.ResponseStream.MoveNext(cancel);
+            return await call.ResponseStream.MoveNext(cancel);
         }
         catch (Exception error) when (error is RpcException or OperationCanceledException)
         {
             // Plans say so for as long as it stays away.
+            return false;
         }
     }
 
     /// <summary>The model's version, and its bytes if that is above the one held.</summary>
     public Task<ModelSnapshot?> ModelAsync(ModelRequest request, CancellationToken cancel) => CallAsync(
+        "call GetModel",
         async limit =>
         {
-            using AsyncServerStreamingCall<ModelPiece> call = Client.GetModel(request, cancellationToken: limit);
+            using AsyncServerStreamingCall<ModelPiece> call =
+                Client.GetModel(request, Within(Traces.Current), cancellationToken: limit);
             using var bytes = new MemoryStream();
             long version = 0;
             await foreach (ModelPiece piece in call.ResponseStream.ReadAllAsync(limit))
@@ -86,8 +98,10 @@ internal sealed partial class EstimatorClient : IDisposable
         },
         cancel);
 
-    public Task<EstimateReply?> EstimateAsync(EstimateRequest request, CancellationToken cancel) =>
-        CallAsync(async limit => await Client.EstimateAsync(request, cancellationToken: limit), cancel);
+    public Task<EstimateReply?> EstimateAsync(EstimateRequest request, CancellationToken cancel) => CallAsync(
+        "call Estimate",
+        async limit => await Client.EstimateAsync(request, Within(Traces.Current), cancellationToken: limit),
+        cancel);
 
     public void Dispose()
     {
@@ -97,6 +111,10 @@ internal sealed partial class EstimatorClient : IDisposable
         }
     }
 
+    private static Metadata Within(string? trace) => trace is null ? [] : [new Metadata.Entry(Traces.Header, trace)];
+
+    private static string Unrecorded() => $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00";
+
     private static bool IsOutage(Exception? error) =>
         error is TimeoutRejectedException or OperationCanceledException
             or RpcException { StatusCode: not (StatusCode.NotFound or StatusCode.InvalidArgument) };
@@ -104,9 +122,11 @@ internal sealed partial class EstimatorClient : IDisposable
     [LoggerMessage(LogLevel.Warning, "The estimator does not answer. Plans use its last model, or plain travel times.")]
     private static partial void LogDown(ILogger log);
 
-    private async Task<T?> CallAsync<T>(Func<CancellationToken, ValueTask<T>> call, CancellationToken cancel)
+    private async Task<T?> CallAsync<T>(
+        string name, Func<CancellationToken, ValueTask<T>> call, CancellationToken cancel)
         where T : class
     {
+        using Activity? span = Traces.Source.StartActivity(name, ActivityKind.Client);
         try
         {
             return await pipeline.ExecuteAsync(call, cancel);
@@ -114,6 +134,7 @@ internal sealed partial class EstimatorClient : IDisposable
         catch (Exception error) when (IsOutage(error) || error is RpcException or BrokenCircuitException)
         {
             cancel.ThrowIfCancellationRequested();
+            span.Failed(error);
             return null;
         }
     }

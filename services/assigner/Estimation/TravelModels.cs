@@ -25,6 +25,7 @@ internal sealed class TravelModels(Stores stores, EstimatorClient estimator, IHo
     /// <summary>Within one process, the estimator's port is known only once the host has started.</summary>
     public async Task ReadyAsync(CancellationToken cancel)
     {
+        Meters.Fallbacks.Add(0);
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         await using (host.ApplicationStarted.Register(started.SetResult))
         {
@@ -49,7 +50,9 @@ internal sealed class TravelModels(Stores stores, EstimatorClient estimator, IHo
         if (given is null || given.Version <= held.Version)
         {
             // An estimator that is still learning again from intake is as good as down.
-            return held with { Fallback = given is null || held.Version < expected };
+            bool fallsBack = given is null || held.Version < expected;
+            Meters.Fallbacks.Add(fallsBack ? 1 : 0);
+            return held with { Fallback = fallsBack };
         }
 
         TravelModel model = Read(given);

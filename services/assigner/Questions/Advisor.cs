@@ -31,7 +31,12 @@ internal sealed class Advisor(
         Problem problem = district.Problem.With(asked.Places);
         Problem with =
             problem with { Patients = [.. problem.Patients.Where(one => one.Id != candidate.Id), candidate] };
-        Recommendations ranked = Recommender.Rank(problem, week, candidate, model.CorrectionFor(with), asked.Most);
+        Recommendations ranked;
+        using (new Solving("recommend"))
+        {
+            ranked = Recommender.Rank(problem, week, candidate, model.CorrectionFor(with), asked.Most);
+        }
+
         Queue<TravelEstimate>? estimates = model.Version == 0
             ? null
             : await EstimateAsync(asked.District, with, ranked, cancel);

@@ -2,6 +2,7 @@ using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Files;
+using Hhc.Services.Intake.Monitoring;
 using Hhc.Services.Intake.Outbox;
 
 namespace Hhc.Services.Intake.Districts;
@@ -9,7 +10,7 @@ namespace Hhc.Services.Intake.Districts;
 /// <summary>
 /// The one way to change a district. Any number of edits make one revision, applied whole or not at all.
 /// </summary>
-internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals, LiveRoads roads)
+internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals, LiveRoads roads, Milestones milestones)
 {
     /// <summary>Gives the district's revision once the edits are durable.</summary>
     /// <param name="id">The district.</param>
@@ -71,6 +72,7 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
         {
             relay.Send(id, revision, revision);
             signals.Raise(id);
+            milestones.Accepted(id, change);
         }
 
         return revision;

@@ -15,6 +15,11 @@ internal sealed class Relay(ChangeLog log, TourLog tours, Reminders reminders, E
     private const int EditsAtOnce = 128;
 
     private readonly ConcurrentDictionary<string, (long First, long Last)> unsent = new();
+    private readonly ConcurrentDictionary<string, (long First, long Last)> sending = new();
+
+    /// <summary>How many revisions the broker has yet to confirm.</summary>
+    public long Backlog => unsent.Concat(sending).GroupBy(one => one.Key, one => one.Value)
+        .Sum(spans => spans.Max(span => span.Last) - spans.Min(span => span.First) + 1);
 
     public void Send(string district, long first, long last)
     {
@@ -32,18 +37,24 @@ internal sealed class Relay(ChangeLog log, TourLog tours, Reminders reminders, E
 
         try
         {
+            sending[district] = span;
             while (span.First <= span.Last && await log.ReadAsync(district, span.First - 1, cancel) is [_, ..] page)
             {
                 long last = span.Last;
                 await Task.WhenAll(
                     page.TakeWhile(change => change.Revision <= last).Select(one => SendAsync(one, cancel)));
-                span.First = page[^1].Revision + 1;
+                span.First = Math.Min(page[^1].Revision, last) + 1;
+                sending[district] = span;
             }
         }
         catch
         {
             Add(district, span.First, span.Last);
             throw;
+        }
+        finally
+        {
+            sending.TryRemove(district, out _);
         }
     }
 

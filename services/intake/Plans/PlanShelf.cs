@@ -23,6 +23,9 @@ internal sealed class PlanShelf(IntakeStore store)
             ? known
             : (await documents.ReadAsync<PublishedPlan>(Key(id, version), cancel))?.Value;
 
+    public async Task<bool> HasVersionsAfterAsync(string id, long version, CancellationToken cancel) =>
+        (await documents.KeysAsync(Plans(id).Above(version), 1, cancel)).Count > 0;
+
     /// <summary>Newest first.</summary>
     public async Task<IReadOnlyList<PlanVersion>> VersionsAsync(string id, int most, CancellationToken cancel)
     {

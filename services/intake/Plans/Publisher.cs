@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Monitoring;
 
 namespace Hhc.Services.Intake.Plans;
 
@@ -10,8 +11,13 @@ namespace Hhc.Services.Intake.Plans;
 /// decision whose caseloads are all there, once it has passed the check.
 /// </summary>
 internal sealed partial class Publisher(
-    IntakeStore store, ChangeLog log, PlanShelf plans, Signals signals, EventBus bus, ILogger<Publisher> logger)
-    : DistrictWorker(logger, concurrency: 16)
+    IntakeStore store,
+    ChangeLog log,
+    PlanShelf plans,
+    Signals signals,
+    EventBus bus,
+    Milestones milestones,
+    ILogger<Publisher> logger) : DistrictWorker(logger, concurrency: 16)
 {
     private const int DecisionsKept = 200;
 
@@ -59,7 +65,7 @@ internal sealed partial class Publisher(
                 using Activity? span = Traces.Continue("publish plan", waiting.Trace);
                 if (await AssembleAsync(waiting.Decided, current, cancel) is { } next)
                 {
-                    await PublishAsync(district, next, cancel);
+                    await PublishAsync(district, current?.Revision ?? 0, next, cancel);
                     return;
                 }
             }
@@ -89,7 +95,7 @@ internal sealed partial class Publisher(
         LogLevel.Error, "Decision {Decision} of district {District} breaks the rules {Rules}: not published.")]
     private static partial void LogUnlawful(ILogger logger, long decision, string district, string rules);
 
-    private async Task PublishAsync(string district, PublishedPlan plan, CancellationToken cancel)
+    private async Task PublishAsync(string district, long plannedBefore, PublishedPlan plan, CancellationToken cancel)
     {
         bool added = await plans.AddAsync(district, plan, cancel);
         signals.Raise(district);
@@ -99,6 +105,7 @@ internal sealed partial class Publisher(
             return;
         }
 
+        await milestones.PublishedAsync(district, plannedBefore, plan, cancel);
         await AnnounceAsync(district, plan, cancel);
         await plans.TrimAsync(district, plan.Version, cancel);
         await log.TrimAsync(district, plan.Revision, cancel);
@@ -151,6 +158,7 @@ internal sealed partial class Publisher(
         if (PlanChecker.Check(problem, plan, null).BrokenRules is [_, ..] broken)
         {
             string rules = string.Join(", ", broken.Select(rule => rule.Rule).Distinct());
+            Meters.Defects.Add(1);
             LogUnlawful(logger, decided.Decision, decided.District, rules);
             return null;
         }

@@ -89,7 +89,7 @@ public sealed class BrokerTests(ITestOutputHelper output)
             await EveryVersionIsLawfulAndMovesNobodyAsync(district, await api.ProblemAsync(district.Id));
         }));
 
-        Assert.DoesNotContain("fail:", cluster.Printed);
+        Assert.DoesNotContain("\"level\":\"error\"", cluster.Printed);
     }
 
     private static async Task EveryVersionIsLawfulAndMovesNobodyAsync(Live district, Problem final)

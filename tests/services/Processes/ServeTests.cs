@@ -25,7 +25,10 @@ public sealed partial class ServeTests : IDisposable
         Assert.Equal("east", (await again.PlanAsync("north", 2)).Plan.Operators()["p"]);
         await second.SignalAsync("TERM");
         Assert.Equal(0, await second.ExitAsync());
-        Assert.Equal(["Key", "Listening"], second.Printed.Split('\n')[..^1].Select(line => line.Split(':', ' ')[0]));
+        Assert.Equal(
+            ["Key", "Listening"],
+            second.Printed.Split('\n')[..^1].Where(line => !line.Contains("\"level\":\"information\""))
+                .Select(line => line.Split(':', ' ')[0]));
     }
 
     [Fact]

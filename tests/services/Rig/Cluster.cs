@@ -14,6 +14,16 @@ internal sealed class Cluster(Broker broker, Action<string> report) : IDisposabl
 
     public string EstimatorUrl { get; } = $"http://127.0.0.1:{Child.FreePort()}";
 
+    /// <summary>Those of a process that is given none.</summary>
+    public Dictionary<string, string> Settings => new()
+    {
+        ["ASPNETCORE_URLS"] = "http://127.0.0.1:0",
+        ["HHC_BUS"] = broker.Url,
+        ["HHC_STORE"] = Store.Path,
+        ["HHC_ESTIMATOR_URL"] = EstimatorUrl,
+        ["HHC_API_KEY"] = Key,
+    };
+
     /// <summary>What every process has printed, to show when something fails.</summary>
     public string Printed => string.Concat(started.Select(one => $"== {one.Service}\n{one.Process.Printed}"));
 
@@ -30,14 +40,7 @@ internal sealed class Cluster(Broker broker, Action<string> report) : IDisposabl
     public Child Start(string service, IReadOnlyDictionary<string, string>? settings = null)
     {
         string name = $"Hhc.{char.ToUpperInvariant(service[0])}{service[1..]}";
-        Child process = Child.Of(name, name, [], settings ?? new Dictionary<string, string>
-        {
-            ["ASPNETCORE_URLS"] = "http://127.0.0.1:0",
-            ["HHC_BUS"] = broker.Url,
-            ["HHC_STORE"] = Store.Path,
-            ["HHC_ESTIMATOR_URL"] = EstimatorUrl,
-            ["HHC_API_KEY"] = Key,
-        });
+        Child process = Child.Of(name, name, [], settings ?? Settings);
         started.Add((service, process));
         return process;
     }

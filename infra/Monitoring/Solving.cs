@@ -1,0 +1,17 @@
+using System.Diagnostics;
+using Hhc.Infra.Hosting;
+
+namespace Hhc.Infra.Monitoring;
+
+/// <summary>One solve, until it is disposed: a span named for its stage, and a sample of that stage's time.</summary>
+internal sealed class Solving(string stage) : IDisposable
+{
+    private readonly Activity? span = Traces.Source.StartActivity(stage);
+    private readonly long began = Stopwatch.GetTimestamp();
+
+    public void Dispose()
+    {
+        Meters.Solves.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, Meters.Label("stage", stage));
+        span?.Dispose();
+    }
+}
