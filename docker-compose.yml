@@ -1,10 +1,12 @@
-# The four services with RabbitMQ and MongoDB. The secrets have no defaults: see docs/services.md.
+# The four services with RabbitMQ, MongoDB, Prometheus and Grafana. The secrets have no defaults: see docs/services.md.
 
 x-settings: &settings
   ASPNETCORE_URLS: http://*:8080
   HHC_BUS: amqp://hhc:${HHC_BUS_PASSWORD:?put it in .env}@rabbitmq:5672
   HHC_STORE: mongodb://hhc:${HHC_STORE_PASSWORD:?put it in .env}@mongodb:27017/?authSource=admin
   HHC_ESTIMATOR_URL: http://estimator:5081
+  OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
+  OTEL_EXPORTER_OTLP_PROTOCOL: ${OTEL_EXPORTER_OTLP_PROTOCOL:-}
 
 x-service: &service
   environment: *settings
@@ -34,6 +36,7 @@ services:
       HHC_API_KEY: ${HHC_API_KEY:?put it in .env}
       HHC_READ_KEY: ${HHC_READ_KEY:-}
       HHC_OSRM_URLS: ${HHC_OSRM_URLS:-}
+      HHC_METRICS_BY_DISTRICT: ${HHC_METRICS_BY_DISTRICT:-}
     networks: [inside, door]
     ports: ["127.0.0.1:8080:8080"]
 
@@ -84,10 +87,50 @@ services:
       retries: 5
       start_period: 30s
 
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    volumes: ["./infra/prometheus:/etc/prometheus:ro", "prometheus:/prometheus"]
+    networks: [inside, metrics]
+    restart: unless-stopped
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    healthcheck:
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:9090/-/ready"]
+      interval: 15s
+
+  grafana:
+    image: grafana/grafana:12.3.1
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${HHC_GRAFANA_PASSWORD:?put it in .env}
+      GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/hhc.json
+      GF_ANALYTICS_REPORTING_ENABLED: "false"
+      GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
+      GF_ANALYTICS_CHECK_FOR_PLUGIN_UPDATES: "false"
+    volumes:
+      - ./infra/grafana/provisioning/datasources:/etc/grafana/provisioning/datasources:ro
+      - ./infra/grafana/provisioning/dashboards:/etc/grafana/provisioning/dashboards:ro
+      - ./infra/grafana/dashboards:/etc/grafana/dashboards:ro
+      - grafana:/var/lib/grafana
+    networks: [metrics, screen]
+    ports: ["127.0.0.1:3000:3000"]
+    depends_on: [prometheus]
+    restart: unless-stopped
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    healthcheck:
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:3000/api/health"]
+      interval: 15s
+      start_period: 30s
+
 networks:
   inside: { internal: true }
   door: {}
+  # Grafana reaches Prometheus, and neither the broker nor the store.
+  metrics: { internal: true }
+  screen: {}
 
 volumes:
   rabbitmq: {}
   mongodb: {}
+  prometheus: {}
+  grafana: {}

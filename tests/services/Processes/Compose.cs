@@ -8,6 +8,7 @@ internal sealed class Compose(List<(string Path, string Value)> entries)
         ["HHC_API_KEY"] = Cluster.Key,
         ["HHC_BUS_PASSWORD"] = Broker.Password,
         ["HHC_STORE_PASSWORD"] = "store-password",
+        ["HHC_GRAFANA_PASSWORD"] = "grafana-password",
     };
 
     public static Child Run(IReadOnlyDictionary<string, string> secrets) => new("docker-compose", ["config"], secrets);

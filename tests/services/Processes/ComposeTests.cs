@@ -3,7 +3,7 @@ namespace Hhc.Services.Tests.Processes;
 public sealed class ComposeTests
 {
     [Fact]
-    public async Task Only_intake_is_published_on_loopback_and_everything_has_a_health_check()
+    public async Task Of_the_services_and_their_servers_only_intake_is_published_and_each_has_a_health_check()
     {
         Compose compose = await Compose.ReadAsync();
         string[] all = [.. Cluster.Services, "rabbitmq", "mongodb"];
@@ -23,6 +23,7 @@ public sealed class ComposeTests
     [InlineData("HHC_API_KEY")]
     [InlineData("HHC_BUS_PASSWORD")]
     [InlineData("HHC_STORE_PASSWORD")]
+    [InlineData("HHC_GRAFANA_PASSWORD")]
     public async Task No_secret_has_a_default(string secret)
     {
         // Empty rather than absent, so that it outranks a developer's own .env.
