@@ -59,8 +59,9 @@ internal sealed class PlanCommand : Command
         PlanOptions options = search.Read(parsed);
         Problem problem = null!;
         PlanOutputs outputs = null!;
+        Task rehearsal = Task.CompletedTask;
         RefusalException.Gather(
-            () => Rehearsal.Start(
+            () => rehearsal = Rehearsal.Start(
                 outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, parsed.GetValue(week))),
             () => problem = inputs.ReadProblem(problemPath),
             () => options = learning.Read(inputs, options),
@@ -72,6 +73,7 @@ internal sealed class PlanCommand : Command
         Messages.Warn(early);
 
         using var interruption = new Interruption();
+        await rehearsal;
         Plan plan =
             SearchProgress.Show(problem, options, watched => Planner.Solve(problem, watched, interruption.Token));
         if (interruption.Token.IsCancellationRequested)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Patterns;
 
@@ -17,6 +18,7 @@ internal readonly record struct Pattern(ulong Slots)
     /// <summary>The days visited, a bit for each <see cref="Weekday"/>.</summary>
     public int DayBits
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             ulong folded = Slots | (Slots >> 32);
@@ -41,10 +43,10 @@ internal readonly record struct Pattern(ulong Slots)
     public static IEnumerable<Weekday> DaysIn(int dayBits) =>
         Enum.GetValues<Weekday>().Where(day => (dayBits & (1 << (int)day)) != 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pattern With(int need, int day) => new(Slots | (1UL << Slot(need, day)));
 
-    public Pattern Without(int need, int day) => new(Slots & ~(1UL << Slot(need, day)));
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool FallsWithin(int dayBits) => (Slots & ~SlotsOn(dayBits)) == 0;
 
     /// <summary>Enumerates the slots without allocating.</summary>
@@ -56,6 +58,7 @@ internal readonly record struct Pattern(ulong Slots)
 
         public int Current { get; private set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
             Current = BitOperations.TrailingZeroCount(left);

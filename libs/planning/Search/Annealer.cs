@@ -20,6 +20,10 @@ internal sealed record SpellResult(Caseload[] Last, Caseload[] Best, long Steps)
 /// Simulated annealing over one region. Days may run over capacity at a price, which rises while they do and falls
 /// while they do not, so the search passes through full days instead of stopping at them.
 /// </summary>
+/// <remarks>
+/// Whatever a step calls is either inlined or marked for optimisation at once. Left to itself, the runtime takes most
+/// of a second to optimise a method, and until then the search runs at half speed.
+/// </remarks>
 internal sealed class Annealer
 {
     private const int Batch = 64;

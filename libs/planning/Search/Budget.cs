@@ -10,7 +10,7 @@ namespace Hhc.Planning.Search;
 internal sealed record Budget(long Steps, TimeSpan? Time, int Threads, long Began)
 {
     /// <summary>Only sizes the population, so it need not be close.</summary>
-    private const double StepsPerThreadSecond = 150_000;
+    private const double StepsPerThreadSecond = 80_000;
 
     /// <summary>How many jobs to make for each round. Without a clock it must not depend on the threads.</summary>
     public int Lanes => Time is null ? 2 : Threads;

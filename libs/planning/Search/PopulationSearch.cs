@@ -8,7 +8,7 @@ namespace Hhc.Planning.Search;
 internal sealed class PopulationSearch
 {
     /// <summary>Steps for each patient beyond which a second draft gains more than a longer cooling.</summary>
-    private const double StepsPerPatient = 2000;
+    private const double StepsPerPatient = 1100;
     private const double RoundStepsPerPatient = 20;
     private const int MostDraftsPerLane = 8;
     private const int MostRounds = 40;

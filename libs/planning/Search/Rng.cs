@@ -33,6 +33,7 @@ internal sealed class Rng(ulong seed)
     /// <summary>An independent stream, for work that another thread will do.</summary>
     public Rng Fork() => new(Next());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shuffle<T>(Span<T> items)
     {
         for (int last = items.Length - 1; last > 0; last--)

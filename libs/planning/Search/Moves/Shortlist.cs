@@ -21,6 +21,7 @@ internal sealed class Shortlist(Schedule schedule, Rng rng)
 
     public ReadOnlySpan<int> Operators => operators.AsSpan(0, count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
         count = 0;

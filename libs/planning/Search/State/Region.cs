@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Hhc.Planning.Search;
@@ -72,10 +73,12 @@ internal sealed class Region : IDisposable
     public int BaseOf(int op) => Patients.Length + op;
 
     /// <summary>The patient's neighbours that are in this region, nearest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int[] NeighboursOf(int patient) => neighbours[patient] ?? FindNeighbours(patient);
 
     public void Dispose() => Legs.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] FindNeighbours(int patient)
     {
         scratch.Clear();

@@ -85,14 +85,17 @@ internal sealed partial class Schedule
     /// <summary>The cost of travel and overload alone.</summary>
     public double TourCost => (Prices.Travel * sums.Travel) + sums.OverloadCost;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WorkingTour TourOf(int op, int day) => Tours[(op * Week.Days) + day];
 
     public int OperatorOf(int patient) => operatorOf[patient];
 
     public Pattern PatternOf(int patient) => patternOf[patient];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsAssigned(int patient) => operatorOf[patient] != PatientTerms.Nobody;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long LossOf(int patient)
     {
         PatientTerms terms = Region.Patients[patient];

@@ -27,6 +27,7 @@ internal sealed class Snapshot(Schedule schedule)
     }
 
     /// <summary>Takes the schedule as it stands, even in a step that is then undone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Caseload[] Take()
     {
         NoteStep();

@@ -28,6 +28,7 @@ internal sealed class SoftMaximum(double[] outside, int operators)
     }
 
     /// <summary>Takes a new width, and works every term out afresh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(ReadOnlySpan<double> utilizations, double newWidth, double leastLevel)
     {
         // Terms are powers of two.

@@ -94,6 +94,7 @@ internal sealed partial class WorkingTour
     /// <summary>Whether the step under way has saved this tour.</summary>
     public bool IsSaved { get; set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PositionOf(int patient)
     {
         int position = 0;

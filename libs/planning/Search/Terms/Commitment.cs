@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hhc.Planning.Search;
 
 /// <summary>
@@ -26,7 +28,9 @@ internal readonly record struct Commitment(int Operator, int DayBits, long LossP
 
     public static Commitment Settled(int op, int dayBits) => new(op, dayBits, SettledLoss);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long LossOfOperator(int op) => Operator == PatientTerms.Nobody || Operator == op ? 0 : OperatorLoss;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long LossOfDays(int dayBits) => DayBits == 0 || DayBits == dayBits ? 0 : DaysLoss;
 }

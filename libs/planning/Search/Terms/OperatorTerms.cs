@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Travel;
 
@@ -62,8 +63,10 @@ internal sealed class OperatorTerms
 
     public bool Works(int day) => (DayBits & (1 << day)) != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HoldsLevelFor(PatientTerms patient) => patient.Skill <= Skill && patient.Skill >= lowestSkill;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayServe(PatientTerms patient) =>
         HoldsLevelFor(patient) && (patient.Pin == PatientTerms.Nobody || patient.Pin == Index);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Travel;
 
@@ -67,5 +68,9 @@ internal sealed class PatientTerms
     public Commitment Commitment { get; set; } = Commitment.None;
 
     /// <summary>The loss of leaving this patient out.</summary>
-    public long LossIfMissed => Visits * Commitment.LossPerMissedVisit;
+    public long LossIfMissed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Visits * Commitment.LossPerMissedVisit;
+    }
 }

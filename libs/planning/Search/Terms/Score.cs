@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hhc.Planning.Search;
 
 /// <summary>How good a lawful plan truly is: by its loss, then its objective, then its ticks of travel.</summary>
@@ -7,6 +9,7 @@ internal readonly record struct Score(long Loss, double Objective, double Travel
 
     public static Score Worst => new(long.MaxValue, 0, 0, 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Beats(in Score other)
     {
         if (Loss != other.Loss)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Travel;
 
@@ -66,6 +67,7 @@ internal sealed class Week
     /// <summary>The trade-off's weight on a tick of travel.</summary>
     public double Gamma { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Score ScoreOf(long loss, double maxUtilization, double travel) => Problem.Policy.Objective switch
     {
         Objective.Travel => new Score(loss, travel, travel, maxUtilization),
