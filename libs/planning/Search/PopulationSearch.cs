@@ -13,7 +13,7 @@ internal sealed class PopulationSearch
     private const int MostDraftsPerLane = 8;
     private const int MostRounds = 40;
     private const int MostRoundsInParts = 400;
-    private const double PolishShare = 0.1;
+    private const double PolishShare = 0.12;
 
     /// <summary>
     /// From this share of the cooling on, drafts differ enough to be ranked, and legs have their length.
@@ -71,7 +71,8 @@ internal sealed class PopulationSearch
 
         if (HasBudget())
         {
-            parts = Partition.PartsFor(best.Week, budget.Lanes, 1);
+            // Only a search of the whole week sees the true highest utilization.
+            parts = prices.Balance == 0 ? parts : Partition.PartsFor(best.Week, budget.Lanes, 1);
             Member[] polishers = [.. Enumerable.Repeat(new Member(best, null), parts > 1 ? 1 : budget.Lanes)];
             Round(polishers, new Prices(best.Week, objective), parts, 1, 2, 1);
         }

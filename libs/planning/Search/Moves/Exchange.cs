@@ -46,6 +46,12 @@ internal sealed class Exchange(Schedule schedule, Ruin ruin, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Caseloads(int one, int other, int dayBits)
     {
+        bool whole = dayBits == Pattern.AllDays || dayBits == region.Operators[one].DayBits;
+        if (whole && region.Operators[one].IsLike(region.Operators[other]))
+        {
+            return false;
+        }
+
         int firstOfOne = int.TrailingZeroCount(region.Operators[one].DayBits);
         int firstOfOther = int.TrailingZeroCount(region.Operators[other].DayBits);
         int shift = rng.Chance(0.7) ? (firstOfOther - firstOfOne + (5 * Week.Days)) % Week.Days : 0;
@@ -67,13 +73,14 @@ internal sealed class Exchange(Schedule schedule, Ruin ruin, Rng rng)
     {
         WorkingTour one = ruin.AnyTourOf(patient);
         WorkingTour other = ruin.AnyTourOf(neighbour);
-        if (one != other)
+        if (one == other)
         {
-            trades.Add(whole
-                ? new Trade(one, 0, other, 0)
-                : new Trade(one, one.PositionOf(patient) + 1, other, other.PositionOf(neighbour)));
+            return false;
         }
 
+        trades.Add(whole
+            ? new Trade(one, 0, other, 0)
+            : new Trade(one, one.PositionOf(patient) + 1, other, other.PositionOf(neighbour)));
         return Apply();
     }
 

@@ -15,12 +15,12 @@ internal sealed class Mover
     // The rearrangements, as a running total of their shares of the steps.
     private const double DaysShare = 0.012;
     private const double CaseloadsShare = DaysShare + 0.06;
-    private const double ToursShare = CaseloadsShare + 0.07;
+    private const double ToursShare = CaseloadsShare + 0.04;
     private const double SplitShare = ToursShare + 0.02;
     private const double WholeTourShare = SplitShare + 0.01;
 
     private const double ThenRuinChance = 0.4;
-    private const double ScatterChance = 0.13;
+    private const double ScatterChance = 0.22;
     private const double TroubleScatterChance = 0.6;
     private const double ForceChance = 0.03;
 

@@ -70,6 +70,12 @@ internal sealed class OperatorTerms
     public bool MayServe(PatientTerms patient) =>
         HoldsLevelFor(patient) && (patient.Pin == PatientTerms.Nobody || patient.Pin == Index);
 
+    /// <summary>Whether the two could swap caseloads with nothing changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool IsLike(OperatorTerms other) =>
+        Skill == other.Skill && DayBits == other.DayBits && DailyCapacity == other.DailyCapacity
+        && Leaves == other.Leaves && Returns == other.Returns && Site == other.Site && Pace == other.Pace;
+
     public bool HasDaysFor(PatientTerms patient)
     {
         foreach (Pattern pattern in patient.Patterns)
