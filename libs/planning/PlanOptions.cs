@@ -43,6 +43,9 @@ public sealed record PlanOptions
 
     /// <summary>Told the best plan's figures as the search goes on, from any thread.</summary>
     public IProgress<PlanProgress>? Progress { get; init; }
+
+    /// <summary>Makes the solver for one plan; null for the search.</summary>
+    internal Func<Staging.StageSolver>? Solver { get; init; }
 }
 
 /// <summary>How far a search has come, and the figures of its best plan.</summary>

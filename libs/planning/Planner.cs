@@ -2,6 +2,7 @@ using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
+using Hhc.Planning.Staging;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 
@@ -32,6 +33,10 @@ public static class Planner
         ArgumentOutOfRangeException.ThrowIfNegative(options.Iterations ?? 0, "options.Iterations");
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         ProblemValidator.Require(problem);
+        if (StagedPlanner.IsAskedFor(problem, options))
+        {
+            return StagedPlanner.Solve(problem, options, correction, cancel);
+        }
 
         Budget budget = Budget.Of(options, 1 - RoutingShare);
         (Draft assigned, long steps) =

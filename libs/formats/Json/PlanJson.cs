@@ -26,6 +26,7 @@ internal static class PlanJson
         {
             Method = fields.Optional("method")?.OpenObject(ReadMethod),
             Summary = fields.Optional("summary") is { } summary ? SummaryJson.Read(summary) : null,
+            Proof = fields.Optional("proof") is { } proof ? ProofJson.Read(proof) : null,
             Tours = fields.Required("tours").List(TourJson.Read),
             Unassigned = fields.Optional("unassigned")?.List(ReadUnassigned) ?? [],
             Changes = fields.Optional("changes")?.List(ReadChange),
@@ -51,6 +52,12 @@ internal static class PlanJson
         {
             writer.WritePropertyName("summary");
             SummaryJson.Write(writer, summary);
+        }
+
+        if (plan.Proof is { } proof)
+        {
+            writer.WritePropertyName("proof");
+            ProofJson.Write(writer, proof);
         }
 
         writer.WriteStartArray("tours");

@@ -69,7 +69,9 @@ internal static class PlanningWithHistory
             Time = options.Time * SecondTryShare,
             Iterations = (long?)(options.Iterations * SecondTryShare),
             Progress = null,
+            Solver = null,
         };
+        problem = problem with { Policy = problem.Policy.WithDefaultMethod() };
         Plan fuller =
             Planner.Solve(problem, again, model.CorrectionFor(problem, HybridModel.LowestConfidence), cancel);
         return fuller with { Method = plan.Method, Changes = options.Keep is null ? null : fuller.Changes };

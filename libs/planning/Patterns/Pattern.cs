@@ -49,6 +49,18 @@ internal readonly record struct Pattern(ulong Slots)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool FallsWithin(int dayBits) => (Slots & ~SlotsOn(dayBits)) == 0;
 
+    /// <summary>The level of each day's visit, or 0, as a problem's patterns give it.</summary>
+    public int[] Row(IReadOnlyList<Need> needs, IReadOnlyList<Weekday> days)
+    {
+        int[] levels = new int[7];
+        foreach (int slot in this)
+        {
+            levels[DayOf(slot)] = needs[NeedOf(slot)].Skill;
+        }
+
+        return [.. days.Select(day => levels[(int)day])];
+    }
+
     /// <summary>Enumerates the slots without allocating.</summary>
     public SlotEnumerator GetEnumerator() => new(Slots);
 

@@ -21,7 +21,7 @@ internal sealed class PatternCatalog(Problem problem)
         if (!known.TryGetValue(key, out Pattern[]? patterns))
         {
             patterns = problem.Patterns is { } rows ? Given(patient.Needs, rows) : Spread(patient.Needs);
-            known[key] = patterns;
+            known[key] = patterns = InFlow(patterns, patient.Needs);
         }
 
         return patterns;
@@ -48,16 +48,14 @@ internal sealed class PatternCatalog(Problem problem)
         return [.. Combine(needs, need => need.MinGapDays ?? 0).Where(week => allowed.Contains(RowOf(week, needs)))];
     }
 
-    private string RowOf(Pattern pattern, IReadOnlyList<Need> needs)
-    {
-        int[] levels = new int[7];
-        foreach (int slot in pattern)
-        {
-            levels[Pattern.DayOf(slot)] = needs[Pattern.NeedOf(slot)].Skill;
-        }
+    private string RowOf(Pattern pattern, IReadOnlyList<Need> needs) =>
+        string.Join(' ', pattern.Row(needs, problem.Days));
 
-        return string.Join(' ', problem.Days.Select(day => levels[(int)day]));
-    }
+    /// <summary>A patient whom the flow could not send anywhere keeps every week, and so the true reason.</summary>
+    private Pattern[] InFlow(Pattern[] patterns, IReadOnlyList<Need> needs) =>
+        problem.FlowRows is { } rows && patterns.Any(week => rows.Contains(RowOf(week, needs)))
+            ? [.. patterns.Where(week => rows.Contains(RowOf(week, needs)))]
+            : patterns;
 
     private Pattern[] Spread(IReadOnlyList<Need> needs)
     {

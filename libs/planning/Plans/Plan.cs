@@ -9,6 +9,9 @@ public sealed record Plan
     /// <summary>Its figures; null in a hand-made plan that states none.</summary>
     public PlanSummary? Summary { get; init; }
 
+    /// <summary>What the exact solver or a lower bound has proven; null where neither was asked for.</summary>
+    public Proof? Proof { get; init; }
+
     /// <summary>One for each operator and day with a visit.</summary>
     public required IReadOnlyList<Tour> Tours { get; init; }
 

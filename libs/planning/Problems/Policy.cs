@@ -17,6 +17,29 @@ public sealed record Policy
 
     /// <summary>How many operators a patient may see.</summary>
     public Continuity Continuity { get; init; } = Continuity.Full;
+
+    /// <summary>Which decisions are made in which stage.</summary>
+    public PlanningModel Model { get; init; } = PlanningModel.IV;
+
+    /// <summary>How the first stage estimates travel, unless the options name one other than the hybrid.</summary>
+    public Estimator Estimator { get; init; } = Estimator.Hybrid;
+
+    /// <summary>What the second stage minimises.</summary>
+    public SecondStage SecondStage { get; init; } = SecondStage.Travel;
+
+    /// <summary>Which of the allowed weeks the planner chooses among.</summary>
+    public PatternPolicy Patterns { get; init; } = PatternPolicy.All;
+
+    internal bool MovesDaysInSecondStage => Model is PlanningModel.II or PlanningModel.IV;
+
+    /// <summary>The same objective and rules, planned the usual way.</summary>
+    internal Policy WithDefaultMethod() => this with
+    {
+        Model = PlanningModel.IV,
+        Estimator = Estimator.Hybrid,
+        SecondStage = SecondStage.Travel,
+        Patterns = PatternPolicy.All,
+    };
 }
 
 /// <summary>The figure that a plan minimises.</summary>

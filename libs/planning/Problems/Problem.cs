@@ -36,6 +36,9 @@ public sealed record Problem
     /// <summary>The objective and the rules.</summary>
     public Policy Policy { get; init; } = new();
 
+    /// <summary>The rows, as levels joined by spaces, that the flow policy keeps; null for all.</summary>
+    internal IReadOnlySet<string>? FlowRows { get; init; }
+
     /// <summary>Where an operator's tours start and end, with its matrix row spelt out.</summary>
     internal Location BaseOf(Operator op) => op.Home?.OwnedBy(op.Id) ?? Center.OwnedBy(CenterPlace);
 

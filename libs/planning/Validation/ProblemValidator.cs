@@ -70,6 +70,10 @@ internal static class ProblemValidator
         faults.Known("policy", "skills", policy.Skills);
         faults.Known("policy", "capacity", policy.Capacity);
         faults.Known("policy", "continuity", policy.Continuity);
+        faults.Known("policy", "model", policy.Model);
+        faults.Known("policy", "estimator", policy.Estimator);
+        faults.Known("policy", "secondStage", policy.SecondStage);
+        faults.Known("policy", "patterns", policy.Patterns);
         faults.Between("policy", "gamma", policy.Gamma ?? 0, 0, 1e6);
     }
 

@@ -9,6 +9,22 @@ internal readonly record struct Choice(int Operator, Pattern Pattern)
     public static Choice None => new(PatientTerms.Nobody, default);
 
     public bool IsMade => Operator != PatientTerms.Nobody;
+
+    /// <summary>What coherent tours give each of the week's patients.</summary>
+    public static Choice[] In(Week week, IEnumerable<Tour> tours)
+    {
+        Choice[] choices = [.. week.Patients.Select(_ => None)];
+        foreach (Tour tour in tours)
+        {
+            foreach (Stop stop in tour.Stops)
+            {
+                ref Choice choice = ref choices[week.PatientIndex[stop.Patient]];
+                choice = new Choice(week.OperatorIndex[tour.Operator], choice.Pattern.With(stop.Need, (int)tour.Day));
+            }
+        }
+
+        return choices;
+    }
 }
 
 /// <summary>The operators and weeks that skills, pins, patterns and working days leave each patient.</summary>

@@ -23,44 +23,44 @@ internal static class EstimatedStage
 
     private static readonly double[] SharesPlacedAnew = [0, 0.15, 0.35, 0.6];
 
+    /// <summary>Plans around the options' earlier plan: the estimator places only the newcomers.</summary>
     public static (Draft Draft, long Steps) Search(
         Week week, ITravelEstimator estimator, PlanOptions options, Budget budget, CancellationToken cancel)
     {
         var plan = new EstimatedWeek(estimator);
+        List<Tour> kept = Keep(week, options, budget, plan, cancel);
+        long steps = Place(week, plan, options, budget with { Time = budget.Time * EstimatingShare }, cancel);
+        return (Admit(week, options with { Progress = null }, budget, kept, plan.Tours(), cancel), steps);
+    }
+
+    /// <summary>Chooses for every patient who has no operator yet and may have one. Returns the steps made.</summary>
+    public static long Place(
+        Week week, EstimatedWeek plan, PlanOptions options, Budget budget, CancellationToken cancel)
+    {
         var choices = new Choices(week);
-        List<Tour> kept = options.Keep is null ? [] : Keep(week, options, budget, plan, cancel);
         int[] free =
         [
             .. Enumerable.Range(0, week.Patients.Length)
                 .Where(patient => !plan[patient].IsMade && choices.Operators(patient).Length > 0),
         ];
 
-        Budget estimating = budget with
-        {
-            Time = budget.Time * EstimatingShare,
-            Steps = Math.Min(budget.Steps, long.MaxValue / StepsPerIteration) * StepsPerIteration,
-        };
+        Budget estimating =
+            budget with { Steps = Math.Min(budget.Steps, long.MaxValue / StepsPerIteration) * StepsPerIteration };
         void Report(double done, EstimatedLoad[] loads) => options.Progress?.Report(new PlanProgress
         {
             Done = done * EstimatingShare,
             Travel = loads.Sum(load => load.Travel),
             MaxUtilization = loads.Max(load => load.Utilization),
         });
-        long steps = new EstimatedSearch(week, plan, choices, new Rng((ulong)options.Seed))
+        return new EstimatedSearch(week, plan, choices, new Rng((ulong)options.Seed))
             .Run(free, estimating.Enough(AmpleSteps * free.Length * free.Length), Report, cancel) / StepsPerIteration;
-
-        PlanOptions quiet = options with { Progress = null };
-        Draft draft = options.Keep is null
-            ? Repair(week, quiet, budget, plan.Tours(), cancel)
-            : Admit(week, quiet, budget, kept, plan.Tours(), cancel);
-        return (draft, steps);
     }
 
     /// <summary>
     /// Poor estimates can waste so much of the week on the road that the patients who did not fit find no room
     /// anywhere. Then a growing share of the others is placed anew as well, for as long as that serves more.
     /// </summary>
-    private static Draft Repair(
+    public static Draft Repair(
         Week week, PlanOptions options, Budget budget, List<Tour> tours, CancellationToken cancel)
     {
         var rng = new Rng((ulong)options.Seed);
@@ -72,7 +72,7 @@ internal static class EstimatedStage
             Tour[] held = [.. tours.Select(t => t with { Stops = [.. t.Stops.Where(s => luck[s.Patient] >= share)] })];
             Budget part = budget with
             {
-                Time = budget.Time * ((1 - EstimatingShare) / SharesPlacedAnew.Length),
+                Time = budget.Time / SharesPlacedAnew.Length,
                 Began = Stopwatch.GetTimestamp(),
             };
             var own = new Week(week.Problem, week.Correction);

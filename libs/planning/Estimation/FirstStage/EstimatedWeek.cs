@@ -36,6 +36,9 @@ internal sealed class EstimatedWeek
         days = new (double, double)[caseloads.Length * Week.Days];
     }
 
+    /// <summary>Whether only weekly totals count, as in model II. The days chosen then mean nothing.</summary>
+    public bool IsWeekly { get; init; }
+
     public Choice this[int patient] => choices[patient];
 
     public void Choose(int patient, Choice choice)
@@ -81,6 +84,7 @@ internal sealed class EstimatedWeek
         }
 
         double capacity = weeklyCapacities[op];
+        overtime = IsWeekly ? Math.Max(0, travel + service - capacity) : overtime;
         return new EstimatedLoad(travel, overtime, capacity > 0 ? (travel + service) / capacity : 0);
     }
 
@@ -104,6 +108,12 @@ internal sealed class EstimatedWeek
 
     private (double Travel, double Service) Estimate(int op, int day)
     {
+        if (IsWeekly)
+        {
+            // The whole week is booked on its first day.
+            return day == 0 ? NotionalDays.Estimate(estimator, op, caseloads[op]) : (0, 0);
+        }
+
         calls.Clear();
         everyone.Clear();
         double service = 0;
@@ -128,7 +138,7 @@ internal sealed class EstimatedWeek
 
     private void Unsettle(Choice choice)
     {
-        int changed = estimator.UsesCaseload ? Pattern.AllDays : choice.Pattern.DayBits;
+        int changed = IsWeekly || estimator.UsesCaseload ? Pattern.AllDays : choice.Pattern.DayBits;
         for (int left = choice.IsMade ? changed : 0; left != 0; left &= left - 1)
         {
             int day = (choice.Operator * Week.Days) + int.TrailingZeroCount(left);

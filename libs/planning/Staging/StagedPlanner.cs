@@ -1,0 +1,170 @@
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Estimation;
+using Hhc.Planning.Estimation.FirstStage;
+using Hhc.Planning.Patterns;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Routing;
+using Hhc.Planning.Search;
+using Hhc.Planning.Travel;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Planning.Staging;
+
+/// <summary>
+/// Plans by any model, estimator and solver: the first stage, then the second, then whatever mending it takes to make
+/// the plan lawful. The thesis calls a week infeasible where its estimates misled it; a user still needs a plan.
+/// </summary>
+internal static class StagedPlanner
+{
+    private const long FewestMendingSteps = 200;
+    private const long MostMendingSteps = 20_000;
+
+    /// <summary>Whether anything but the default method is asked for. Kept plans have a path for estimators.</summary>
+    public static bool IsAskedFor(Problem problem, PlanOptions options) => options.Solver is not null
+        || problem.Policy != problem.Policy.WithDefaultMethod()
+        || (options.Estimator != Estimator.Hybrid && options.Keep is null);
+
+    /// <summary>The problem must be valid.</summary>
+    /// <exception cref="InvalidProblemException">The combination cannot be run.</exception>
+    public static Plan Solve(
+        Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
+    {
+        Stage whole = Prepare(problem, options, correction, cancel);
+        if (options.Keep is null)
+        {
+            return Solve(whole, null).Plan;
+        }
+
+        Problem plain = problem with { Policy = problem.Policy.WithDefaultMethod() };
+        Plan kept = Planner.Solve(plain, whole.Options with { Solver = null }, correction, cancel);
+        return kept with { Method = kept.Method! with { Model = problem.Policy.Model.ToString() } };
+    }
+
+    /// <summary>
+    /// A live district's long search. Where patients must stay with their operators, they are pinned.
+    /// </summary>
+    public static Plan Replan(
+        Problem problem, PlanOptions options, TravelCorrection? correction, StartingPoint? start,
+        CancellationToken cancel)
+    {
+        if (!IsAskedFor(problem, options) || start?.Freedom == Freedom.None)
+        {
+            return AssignmentStage.Run(problem, options, correction, cancel, start);
+        }
+
+        ILookup<string, string> carers = (start?.Freedom == Freedom.Days ? start.Tours : [])
+            .SelectMany(tour => tour.Stops, (tour, stop) => (stop.Patient, tour.Operator))
+            .ToLookup(visit => visit.Patient, visit => visit.Operator);
+        Problem pinned = problem with
+        {
+            Patients =
+                [.. problem.Patients.Select(p => p with { Operator = p.Operator ?? carers[p.Id].FirstOrDefault() })],
+        };
+        return Solve(Prepare(pinned, options, correction, cancel), null).Plan with { Warnings = [] };
+    }
+
+    /// <summary>Settles the method, and refuses one that cannot be run. The clock starts here.</summary>
+    public static Stage Prepare(
+        Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
+    {
+        Budget budget = Budget.Of(options);
+        Estimator kind = options.Estimator == Estimator.Hybrid ? problem.Policy.Estimator : options.Estimator;
+        problem = problem with { Policy = problem.Policy with { Estimator = kind } };
+        if (problem.Policy.Patterns == PatternPolicy.Flow)
+        {
+            problem =
+                problem with { FlowRows = FlowPatterns.Find(problem).Select(row => string.Join(' ', row)).ToHashSet() };
+        }
+
+        var stage = new Stage(problem, correction, options with { Estimator = kind }, budget, cancel);
+        StageSolver solver = SolverOf(options);
+        Fault[] faults =
+        [
+            .. ModelRules.Faults(problem),
+            .. options.Keep is null ? [] : ModelRules.AgainstKeeping(problem.Policy, solver),
+            .. solver.Objections(stage),
+        ];
+        return faults.Length == 0 ? stage : throw new InvalidProblemException(faults);
+    }
+
+    /// <summary>Also returns how many patients had to be placed anew. A ready estimator saves fitting one.</summary>
+    public static (Plan Plan, int Mended) Solve(Stage whole, ITravelEstimator? ready)
+    {
+        (Problem problem, PlanOptions options) = (whole.Problem, whole.Options);
+        StageSolver solver = SolverOf(options);
+        var estimator = new Lazy<ITravelEstimator>(() => ready ?? TravelEstimators.Create(
+            options.Estimator, problem, new TourHistory(options.History ?? []), options.Uniformize));
+        bool fits = solver.Fits(whole);
+        bool simultaneous = problem.Policy.Model == PlanningModel.V;
+        IReadOnlyList<Tour> tours = solver.Assign(whole.Share(fits ? 0.95 : simultaneous ? 0.85 : 0.6), estimator);
+
+        // The search leaves the exact order of short days to the end, in model V too.
+        if (!simultaneous || solver is SearchSolver)
+        {
+            tours = CaseloadStage.Run(whole.Share(0.8), solver, tours);
+        }
+
+        Stage rest = whole with { Options = options with { Progress = null } };
+        Draft draft = Mend(rest.Share(0.7), tours, fits);
+        int mended = PlanDiff.Between(new Plan { Tours = tours }, new Plan { Tours = Timetable.Of(draft) })
+            .Select(change => change.Patient).Distinct().Count();
+        if (mended > 0)
+        {
+            draft = Mend(rest, CaseloadStage.Run(rest.Share(0.9), new SearchSolver(), Timetable.Of(draft)), fits: true);
+        }
+
+        Plan plan = AssignmentStage.PlanOf(draft, options, 0);
+        plan = plan with
+        {
+            Method =
+                plan.Method! with { Model = $"{problem.Policy.Model}", Solver = solver.Name, Steps = solver.Steps },
+            Proof = solver.Prove(plan, mended > 0),
+            Warnings = [.. ProblemWarnings.Find(problem), .. Warnings(problem.Policy, plan, mended)],
+        };
+        return (Planner.Checked(problem, plan, whole.Correction), mended);
+    }
+
+    private static IEnumerable<string> Warnings(Policy policy, Plan plan, int mended)
+    {
+        if (mended > 0)
+        {
+            yield return $"The choices of model {policy.Model} did not hold on the road for "
+                + $"{Wording.Count(mended, "patient")}, whom the search placed anew or left out.";
+        }
+
+        if (policy.Patterns == PatternPolicy.Flow
+            && plan.Unassigned.Any(left => left.Reason is UnassignedReasons.NoCapacity or UnassignedReasons.Window))
+        {
+            yield return "Flow patterns leave few weeks to choose from. With all, more patients may be served.";
+        }
+    }
+
+    private static StageSolver SolverOf(PlanOptions options) => options.Solver?.Invoke() ?? new SearchSolver();
+
+    /// <summary>Changes as little as it takes for every day to fit and for everyone who can be served to be.</summary>
+    private static Draft Mend(Stage stage, IReadOnlyList<Tour> tours, bool fits)
+    {
+        long steps = Math.Clamp(stage.Budget.Steps, FewestMendingSteps, MostMendingSteps);
+        Budget Allowed(double share) =>
+            stage.Share(share).Budget with { Steps = stage.Budget.Time is null ? steps : long.MaxValue };
+        static int Served(Draft draft) => draft.Caseloads.Sum(caseload => caseload.Visits.Count());
+
+        var week = new Week(stage.Problem, stage.Correction);
+        var start = new StartingPoint(tours, Freedom.None);
+        if (fits)
+        {
+            Draft loaded = start.Load(week);
+            new Obstacles(week).MarkHopeless(loaded);
+            return loaded;
+        }
+
+        Draft kept = AssignmentStage.Search(week, stage.Options, Allowed(0.3), start, stage.Cancel).Draft;
+        if (Served(kept) == week.Patients.Where(patient => patient.IsServable).Sum(patient => patient.Visits))
+        {
+            return kept;
+        }
+
+        Draft loosened = EstimatedStage.Repair(week, stage.Options, Allowed(1), [.. tours], stage.Cancel);
+        return Served(loosened) > Served(kept) ? loosened : kept;
+    }
+}
