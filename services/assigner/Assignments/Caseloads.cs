@@ -53,7 +53,7 @@ internal static class Caseloads
                 District = district,
                 Operator = op.Id,
                 Stamp = assignment.Caseloads[op.Id].Stamp,
-                MoveDays = assignment.Caseloads[op.Id].MoveDays,
+                MoveDays = assignment.Caseloads[op.Id].MoveDays && problem.Policy.MovesDaysInSecondStage,
                 Problem = Payload.Of(own with { Travel = LegsOf(own) }),
                 Tours = Payload.Of(new Plan { Tours = [.. tours[op.Id]] }),
                 Correction = correction is null ? null : Payload.Of(correction with

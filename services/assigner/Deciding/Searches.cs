@@ -1,4 +1,5 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Staging;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Services.Assigner.Deciding;
@@ -69,7 +70,7 @@ internal sealed class Searches : IDisposable
             using var solving = new Solving("search");
             var options = new PlanOptions { Time = TimeSpan.FromSeconds(seconds), Seed = seed, Threads = Threads };
             Plan plan = await Task.Factory.StartNew(
-                () => AssignmentStage.Run(problem, options, correction, cancel, start),
+                () => StagedPlanner.Replan(problem, options, correction, start, cancel),
                 cancel,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default);

@@ -31,6 +31,10 @@ internal static class FileSchemas
             // The route gives the id, and with a matrix the id gives the location.
             schema.Required?.ExceptWith(["id", "location"]);
         }
+        else if (type == typeof(PlanningModel))
+        {
+            schema.Enum = Of(JsonSchemaType.String, Enum.GetNames<PlanningModel>()).Enum;
+        }
         else if (type == typeof(TravelTimes))
         {
             schema.Type = JsonSchemaType.Object;

@@ -1,3 +1,4 @@
+using Hhc.Planning.Staging;
 using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
@@ -50,7 +51,8 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
     /// <summary>Refuses a problem that is not valid, by the rules of the command line.</summary>
     public static void Require(Problem problem, string? subject)
     {
-        if (ProblemValidator.Validate(problem) is { Count: > 0 } faults)
+        IReadOnlyList<Fault> faults = ProblemValidator.Validate(problem);
+        if (faults.Count > 0 || (faults = [.. ModelRules.AgainstLiveDistricts(problem)]).Count > 0)
         {
             throw new Refusal(400, [.. faults.Select(fault => new FieldError(Within(fault.Path), fault.Message))]);
         }
