@@ -2,7 +2,9 @@ using System.CommandLine;
 using Hhc.Cli;
 using Hhc.Cli.Commands;
 using Hhc.Cli.History;
+using Hhc.Cli.Methods;
 using Hhc.Cli.Serve;
+using Hhc.Cli.Study;
 
 var root = new RootCommand("Plans home health care: who visits whom, on which days and in what order.")
 {
@@ -10,8 +12,10 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new CheckCommand(),
     new EstimateCommand(),
     new LearnCommand(),
+    new TradeoffCommand(),
     new GenerateCommand(),
     new TemplateCommand(),
+    new StudyCommand(),
     new ServeCommand(),
 };
 

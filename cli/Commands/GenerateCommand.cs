@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using Hhc.Cli.Files;
 using Hhc.Cli.History;
+using Hhc.Cli.Study;
 using Hhc.Cli.Terminal;
 using Hhc.Formats.Json;
 using Hhc.Planning;
@@ -44,6 +45,7 @@ internal sealed class GenerateCommand : Command
     };
 
     private readonly GeneratedHistory history;
+    private readonly GroupFlag group;
 
     public GenerateCommand()
         : base("generate", "Write a synthetic problem that looks like a real agency's week, and a history for it.")
@@ -53,6 +55,7 @@ internal sealed class GenerateCommand : Command
         Add(days);
         Add(towns);
         Add(center);
+        group = new GroupFlag(this, patients, operators, days, towns, center);
         Add(seed);
         Add(outFile);
         history = new GeneratedHistory(this);
@@ -82,7 +85,8 @@ internal sealed class GenerateCommand : Command
         }
 
         OutputFile output = OutputFile.Prepare(path, []);
-        Problem problem = WeekGenerator.Generate(new WeekRecipe
+        Problem? shaped = group.Make(parsed, parsed.GetValue(seed) ?? Defaults.Seed);
+        Problem problem = shaped ?? WeekGenerator.Generate(new WeekRecipe
         {
             Patients = parsed.GetValue(patients) ?? Defaults.Patients,
             Operators = parsed.GetValue(operators),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hhc.Cli.Files;
 using Hhc.Cli.History;
+using Hhc.Cli.Methods;
 using Hhc.Cli.Terminal;
 using Hhc.Planning;
 using Hhc.Planning.Validation;
@@ -35,6 +36,8 @@ internal sealed class PlanCommand : Command
 
     private readonly SearchFlags search;
     private readonly PlanLearning learning;
+    private readonly MethodFlags method;
+    private readonly BoundFlags bound;
 
     public PlanCommand()
         : base("plan", "Assign patients to operators, pick their days and route every tour.")
@@ -46,6 +49,8 @@ internal sealed class PlanCommand : Command
         search = new SearchFlags(this);
         Add(keepFile);
         learning = new PlanLearning(this);
+        method = new MethodFlags(this);
+        bound = new BoundFlags(this);
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
@@ -67,6 +72,7 @@ internal sealed class PlanCommand : Command
             () => options = learning.Read(inputs, options),
             () => options = options with { Keep = keepPath is null ? null : inputs.ReadPlan(keepPath)(null) });
         outputs.Prepare(problem);
+        (problem, options) = method.Apply(parsed, problem, options);
 
         // Shown before the search, so that nobody waits for the plan of a mistyped problem.
         IReadOnlyList<string> early = ProblemWarnings.Find(problem);
@@ -82,6 +88,7 @@ internal sealed class PlanCommand : Command
         }
 
         Messages.Warn(plan.Warnings.Except(early));
+        plan = bound.Attach(parsed, problem, plan, interruption.Token);
         await outputs.WriteAsync(problem, plan);
         new PlanDigest(outputs.UsesStandardOutput ? Screen.Error() : Screen.Output(), problem, plan).Show();
         Messages.Say(outputs.Receipt);

@@ -24,6 +24,7 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
         ShowOperators();
         screen.Line();
         FigureList.Show(screen, problem, plan.Summary!);
+        Methods.BoundFlags.Show(screen, plan.Proof);
         if (plan.Changes is { } changes)
         {
             ShowList($"{Count(changes.Count, "change")} from the earlier plan", Screen.Strong, changes, Describe);
