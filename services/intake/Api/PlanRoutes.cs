@@ -107,8 +107,8 @@ internal static class PlanRoutes
                 {
                     if (await plans.VersionAsync(d, ++seen, cancel) is { } version)
                     {
-                        yield return Event("plan", version) with { EventId = seen.ToString(
-                            CultureInfo.InvariantCulture) };
+                        string id = seen.ToString(CultureInfo.InvariantCulture);
+                        yield return Event("plan", version) with { EventId = id };
                     }
                 }
 

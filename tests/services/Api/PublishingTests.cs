@@ -90,8 +90,11 @@ public sealed class PublishingTests(Embedded host)
             Center = new Location(),
             Operators = [new Operator { Id = "o", Capacity = 400 }],
             Patients = [],
-            Travel = new MatrixTravel { Places = places, Minutes = [.. places.Select(_ =>
-                places.Select(_ => leg).ToArray())] },
+            Travel = new MatrixTravel
+            {
+                Places = places,
+                Minutes = [.. places.Select(_ => places.Select(_ => leg).ToArray())],
+            },
         });
 
         Plan plan = await district.PlanAfterAsync(district.PutAsync("patients/p699", """{"needs": [{"visits": 1}]}"""));

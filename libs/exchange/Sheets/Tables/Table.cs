@@ -103,7 +103,7 @@ internal sealed class Table
     {
         (null, null) => null,
         (null, _) when !At(row, "from").IsEmpty => null,
-        (> 0 and var from, 0) => new Window(from, 24 * 60),
+        ( > 0 and var from, 0) => new Window(from, 24 * 60),
         var (from, to) => new Window(from ?? earliest, to ?? double.PositiveInfinity),
     };
 
