@@ -56,6 +56,7 @@ internal sealed class PlanCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
+        Task rehearsal = Rehearsal.OfPlanner();
         string problemPath = parsed.GetRequiredValue(problemFile);
         string? keepPath = parsed.GetValue(keepFile);
         var inputs = new Inputs(parsed);
@@ -64,14 +65,13 @@ internal sealed class PlanCommand : Command
         PlanOptions options = search.Read(parsed);
         Problem problem = null!;
         PlanOutputs outputs = null!;
-        Task rehearsal = Task.CompletedTask;
         RefusalException.Gather(
-            () => rehearsal = Rehearsal.Start(
-                outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, parsed.GetValue(week))),
+            () => outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, parsed.GetValue(week)),
             () => problem = inputs.ReadProblem(problemPath),
             () => options = learning.Read(inputs, options),
             () => options = options with { Keep = keepPath is null ? null : inputs.ReadPlan(keepPath)(null) });
         outputs.Prepare(problem);
+        Rehearsal.OfOutputs(outputs);
         (problem, options) = method.Apply(parsed, problem, options);
 
         // Shown before the search, so that nobody waits for the plan of a mistyped problem.
