@@ -20,6 +20,7 @@ public sealed class Agency : IAsyncLifetime
         app = ServiceHost.Build(Server.All,
         [
             "--urls=http://127.0.0.1:0", $"--HHC_STORE={store.Folder}", "--HHC_BUS=", "--HHC_ESTIMATOR_URL=",
+            "--Logging:LogLevel:Hhc=Warning",
             $"--HHC_API_KEY={key}", $"--HHC_OSRM_URLS={Osrm.Url}/",
         ]);
         await app.StartAsync();
