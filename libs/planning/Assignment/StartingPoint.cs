@@ -25,8 +25,6 @@ internal enum Freedom
 /// </summary>
 internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
 {
-    private const int MostExactStops = 12;
-
     /// <summary>
     /// Returns as much of the tours as is still lawful, and notes in the week what each patient has been promised.
     /// Only those whose own care no longer fits, or whose operator has run out of room, may change operator.
@@ -108,7 +106,7 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
         {
             foreach (WorkingTour tour in schedule.Tours.Where(tour => !tour.IsDrivable || tour.Totals.Room < 0))
             {
-                DayRouter.Reorder(schedule, tour, MostExactStops);
+                DayRouter.Reorder(schedule, tour, ExactOrder.QuickStops);
             }
 
             Repair.Shed(schedule);

@@ -17,6 +17,10 @@ internal sealed record DayClock(double[,] Legs, double[] Service, double[] Opens
 internal sealed class ExactOrder
 {
     public const int MostStops = 15;
+
+    /// <summary>Quick enough for every day of a plan. Each stop more about doubles the work.</summary>
+    public const int QuickStops = 12;
+
     private const int None = -1;
 
     private readonly int stops;

@@ -26,8 +26,7 @@ internal sealed record RoutingOptions
 /// </summary>
 internal static class RoutingStage
 {
-    /// <summary>An exact day costs about twice as much with each stop, so only a few may be longer than this.</summary>
-    private const int AlwaysExactStops = 12;
+    /// <summary>How many days beyond the quick length may be solved exactly too.</summary>
     private const int MostLongExactDays = 12;
 
     /// <summary>The share of a full cooling to start from: the first stage has done the coarse work.</summary>
@@ -69,8 +68,9 @@ internal static class RoutingStage
                 .Select(op => (new Part([op], [.. waiting[op]]), rng.Fork()))
                 .Where((job, op) => job.Item1.Waiting.Length > 0 || draft.Caseloads[op].Visits.Any()),
         ];
-        int longDays = draft.Caseloads.SelectMany(each => each.Tours).Count(tour => tour.Length > AlwaysExactStops);
-        int exactStops = longDays <= MostLongExactDays ? ExactOrder.MostStops : AlwaysExactStops;
+        int longDays = draft.Caseloads.SelectMany(each => each.Tours)
+            .Count(tour => tour.Length > ExactOrder.QuickStops);
+        int exactStops = longDays <= MostLongExactDays ? ExactOrder.MostStops : ExactOrder.QuickStops;
         TimeSpan time = options.Time * options.Threads / Math.Max(options.Threads, jobs.Length) ?? TimeSpan.MaxValue;
         var spell = new Spell(AlreadyCooled, 2, options.StepsPerOperator, time, draft.TypicalLeg(), null);
 

@@ -7,7 +7,6 @@ namespace Hhc.Planning.Routing;
 /// </summary>
 internal static class ShortestTour
 {
-    private const int MostExactStops = 12;
     private const double Gain = 1e-9;
 
     /// <summary>
@@ -26,7 +25,7 @@ internal static class ShortestTour
         {
         }
 
-        if (exact && stops is > 2 and <= MostExactStops)
+        if (exact && stops is > 2 and <= ExactOrder.QuickStops)
         {
             order = ExactOrder.Find(legs, null, Length(legs, order) - Gain) ?? order;
         }
