@@ -49,9 +49,9 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
         var recreate = new Recreate(schedule, rng);
         var roomMaker = new RoomMaker(schedule, rng);
         int roomsLeft = Room == RoomPolicy.Never ? 0 : RoomMaker.MostAdmissions;
+        schedule.PriceOverload(schedule.Prices.ForbiddenOverload);
         foreach (int patient in waiting.OrderByDescending(patient => Hardness(patients[patient])))
         {
-            schedule.PriceOverload(schedule.Prices.ForbiddenOverload);
             schedule.Reprice(schedule.Prices.Width(Cooled), schedule.Prices.CareUtilization);
             bool isNew = patients[patient].Commitment.Operator == PatientTerms.Nobody;
             if (Room == RoomPolicy.WhenWorthIt && isNew && roomsLeft-- > 0 && roomMaker.Admit(patient))
