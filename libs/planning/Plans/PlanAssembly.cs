@@ -17,8 +17,10 @@ internal static class PlanAssembly
         ILookup<string, Tour> byOperator = tours.Where(tour => tour.Stops.Count > 0).ToLookup(tour => tour.Operator);
         List<Weekday> days = [.. problem.Days];
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
-        Figures map = Measure(problem, byOperator, tour => tour.Travel ?? 0);
-        Figures expected = correction is null ? map : Measure(problem, byOperator, tour => tour.ExpectedTravel ?? 0);
+        var visits = VisitFigures.Of(problem, byOperator, patients);
+        Figures map = Measure(problem, byOperator, visits.Cost, tour => tour.Travel ?? 0);
+        Figures expected =
+            correction is null ? map : Measure(problem, byOperator, visits.Cost, tour => tour.ExpectedTravel ?? 0);
         return new Plan
         {
             Tours = [.. problem.Operators.SelectMany(op => byOperator[op.Id].OrderBy(tour => days.IndexOf(tour.Day)))],
@@ -36,13 +38,18 @@ internal static class PlanAssembly
                 ExpectedOvertime = expected.Overtime,
                 ExpectedObjective = expected.Objective,
                 UnassignedVisits = unassigned.Sum(each => patients[each.Patient].Visits),
-                OverskilledVisits = problem.Operators.Sum(op => byOperator[op.Id].SelectMany(tour => tour.Stops)
-                    .Count(stop => op.Skill > patients[stop.Patient].Needs[stop.Need].Skill)),
+                OverskilledVisits = visits.Overskilled,
+                Lateness = visits.Lateness,
+                MaxLateness = visits.MaxLateness,
+                UnpreferredVisits = visits.Unpreferred,
+                ExternalVisits = visits.External,
+                Cost = map.Cost,
             },
         };
     }
 
-    private static Figures Measure(Problem problem, ILookup<string, Tour> byOperator, Func<Tour, double> travelOf)
+    private static Figures Measure(
+        Problem problem, ILookup<string, Tour> byOperator, double cost, Func<Tour, double> travelOf)
     {
         double travel = 0;
         double overtime = 0;
@@ -55,7 +62,9 @@ internal static class PlanAssembly
                 double workload = (tour.Workload ?? 0) - (tour.Travel ?? 0) + travelOf(tour);
                 travel += travelOf(tour);
                 weekly += workload;
-                overtime += workload - op.Capacity > 1e-6 ? workload - op.Capacity : 0;
+                double over = workload - op.Capacity > 1e-6 ? workload - op.Capacity : 0;
+                overtime += over;
+                cost += op.Overtime > 0 ? over * problem.Policy.Costs.Overtime : 0;
             }
 
             if (problem.WeeklyCapacity(op) is var capacity and > 0)
@@ -67,13 +76,13 @@ internal static class PlanAssembly
         double highest = utilizations.DefaultIfEmpty().Max();
         double objective = problem.Policy.Objective switch
         {
-            Objective.Travel => travel,
-            Objective.Balance => highest,
-            _ => highest + (problem.Gamma() * travel),
+            Objective.Travel => travel + cost,
+            Objective.Balance => highest + (problem.Gamma() * cost),
+            _ => highest + (problem.Gamma() * (travel + cost)),
         };
-        return new Figures(travel, highest, highest - utilizations.DefaultIfEmpty().Min(), overtime, objective);
+        return new Figures(travel, highest, highest - utilizations.DefaultIfEmpty().Min(), overtime, cost, objective);
     }
 
     private sealed record Figures(
-        double Travel, double MaxUtilization, double Imbalance, double Overtime, double Objective);
+        double Travel, double MaxUtilization, double Imbalance, double Overtime, double Cost, double Objective);
 }

@@ -24,6 +24,21 @@ public sealed record PlanSummary
     /// <summary>The weekly visits of the patients left out.</summary>
     public int UnassignedVisits { get; init; }
 
+    /// <summary>Minutes by which visits start after their windows, summed.</summary>
+    public double Lateness { get; init; }
+
+    /// <summary>The most minutes by which one visit starts after its window.</summary>
+    public double MaxLateness { get; init; }
+
+    /// <summary>Visits to a patient who prefers other operators.</summary>
+    public int UnpreferredVisits { get; init; }
+
+    /// <summary>Visits made by external operators.</summary>
+    public int ExternalVisits { get; init; }
+
+    /// <summary>All that the policy's costs and external operators' visits come to, in minutes of travel.</summary>
+    public double Cost { get; init; }
+
     /// <summary>The value of the policy's objective.</summary>
     public double Objective { get; init; }
 

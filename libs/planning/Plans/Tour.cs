@@ -26,6 +26,9 @@ public sealed record Tour
 
     /// <summary>When the operator is back at the base, in minutes after midnight.</summary>
     public double? Return { get; init; }
+
+    /// <summary>When the break starts, in minutes after midnight; null where the tour has none.</summary>
+    public double? Break { get; init; }
 }
 
 /// <summary>One visit of a tour.</summary>

@@ -9,8 +9,14 @@ public sealed record UnassignedPatient(string Patient, string Reason, string Det
 /// <summary>The reasons for leaving a patient out.</summary>
 public static class UnassignedReasons
 {
-    /// <summary>No operator who may serve the patient holds the level.</summary>
+    /// <summary>No operator who may serve the patient holds the level and the qualifications.</summary>
     public const string NoSkill = "no-skill";
+
+    /// <summary>The patient refuses everyone who could serve them.</summary>
+    public const string Refused = "refused";
+
+    /// <summary>Too few operators can or may share the patient's care, as where a second carer is lacking.</summary>
+    public const string NoTeam = "no-team";
 
     /// <summary>No allowed week has the visits needed.</summary>
     public const string NoPattern = "no-pattern";

@@ -26,5 +26,21 @@ public sealed record Operator
     /// <summary>Where tours start and end; null for the center.</summary>
     public Location? Home { get; init; }
 
+    /// <summary>The named qualifications held, beside the level; null for none.</summary>
+    public IReadOnlyList<string>? Qualifications { get; init; }
+
+    /// <summary>The break to take on a day long enough to need it; null for none.</summary>
+    public Break? Break { get; init; }
+
+    /// <summary>The most minutes by which a day may run over <see cref="Capacity"/>, at a cost.</summary>
+    public double Overtime { get; init; }
+
+    /// <summary>
+    /// Makes this an external operator, paid so much for each visit and left out of utilization; null for staff.
+    /// </summary>
+    public double? VisitCost { get; init; }
+
+    internal bool IsExternal => VisitCost is not null;
+
     internal Window Hours => Shift ?? new Window(DefaultDeparture, double.PositiveInfinity);
 }

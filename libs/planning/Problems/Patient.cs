@@ -12,13 +12,31 @@ public sealed record Patient
     /// <summary>Where the visits take place.</summary>
     public required Location Location { get; init; }
 
-    /// <summary>At least one need. A patient gets at most one visit a day.</summary>
+    /// <summary>At least one need.</summary>
     public required IReadOnlyList<Need> Needs { get; init; }
 
-    /// <summary>The id of the only operator who may serve this patient; null for any.</summary>
+    /// <summary>The id of the only operator who may serve the needs that are not linked; null for any.</summary>
     public string? Operator { get; init; }
+
+    /// <summary>The most visits on one day. Those of linked needs come with their first, and do not count.</summary>
+    public int VisitsPerDay { get; init; } = 1;
+
+    /// <summary>The ids of the operators wished for: a visit by any other has a cost. Null for no wish.</summary>
+    public IReadOnlyList<string>? Prefers { get; init; }
+
+    /// <summary>The ids of the operators who must never come; null for none.</summary>
+    public IReadOnlyList<string>? Refuses { get; init; }
+
+    /// <summary>How far this patient stays with one operator; null follows the policy.</summary>
+    public Continuity? Continuity { get; init; }
+
+    /// <summary>The most operators whom this patient sees in the week; null follows the policy.</summary>
+    public int? MaxOperators { get; init; }
 
     internal int Visits => Needs.Sum(need => need.Visits);
 
-    internal int HighestSkill => Needs.Max(need => need.Skill);
+    /// <summary>The level asked of whoever serves a need that is not linked.</summary>
+    internal int HighestSkill => Needs.Max(need => need.Link is null ? need.Skill : 0);
+
+    internal bool WouldRatherNot(string op) => Prefers is { Count: > 0 } && !Prefers.Contains(op);
 }

@@ -15,8 +15,17 @@ public sealed record Policy
     /// <summary>Whether a day may run over capacity.</summary>
     public CapacityPolicy Capacity { get; init; } = CapacityPolicy.Hard;
 
-    /// <summary>How many operators a patient may see.</summary>
+    /// <summary>How far a patient stays with one operator.</summary>
     public Continuity Continuity { get; init; } = Continuity.Full;
+
+    /// <summary>The most operators whom a patient sees in the week; null for no limit.</summary>
+    public int? MaxOperators { get; init; }
+
+    /// <summary>Whether a visit may start after its window, where its need does not say.</summary>
+    public WindowPolicy Windows { get; init; } = WindowPolicy.Hard;
+
+    /// <summary>What lateness, overtime and the choice of operator add to the objective.</summary>
+    public Costs Costs { get; init; } = new();
 
     /// <summary>Which decisions are made in which stage.</summary>
     public PlanningModel Model { get; init; } = PlanningModel.IV;
@@ -32,6 +41,10 @@ public sealed record Policy
 
     internal bool MovesDaysInSecondStage => Model is PlanningModel.II or PlanningModel.IV;
 
+    /// <summary>The most minutes by which a visit may start after its window.</summary>
+    internal double LatenessAllowed(Need need) =>
+        need.MaxLateness ?? (Windows == WindowPolicy.Soft ? double.PositiveInfinity : 0);
+
     /// <summary>The same objective and rules, planned the usual way.</summary>
     internal Policy WithDefaultMethod() => this with
     {
@@ -45,13 +58,13 @@ public sealed record Policy
 /// <summary>The figure that a plan minimises.</summary>
 public enum Objective
 {
-    /// <summary>The highest utilization plus gamma times all travel.</summary>
+    /// <summary>The highest utilization plus gamma times all travel and costs.</summary>
     Tradeoff,
 
-    /// <summary>All travel.</summary>
+    /// <summary>All travel and costs.</summary>
     Travel,
 
-    /// <summary>The highest utilization; ties go to less travel.</summary>
+    /// <summary>The highest utilization plus gamma times the costs; ties go to less travel.</summary>
     Balance,
 }
 
@@ -75,10 +88,20 @@ public enum CapacityPolicy
     None,
 }
 
+/// <summary>Whether the ends of windows bind. No visit ever starts before its window.</summary>
+public enum WindowPolicy
+{
+    /// <summary>No visit starts late.</summary>
+    Hard,
+
+    /// <summary>Visits may start late, at a cost.</summary>
+    Soft,
+}
+
 /// <summary>How far a patient stays with one operator.</summary>
 public enum Continuity
 {
-    /// <summary>One operator for each patient.</summary>
+    /// <summary>One operator for each patient, and one for each linked need.</summary>
     Full,
 
     /// <summary>One operator for each need.</summary>

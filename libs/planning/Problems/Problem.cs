@@ -44,7 +44,8 @@ public sealed record Problem
 
     internal IEnumerable<Weekday> WorkingDays(Operator op) => op.Days is null ? Days : Days.Where(op.Days.Contains);
 
-    internal double WeeklyCapacity(Operator op) => op.Capacity * WorkingDays(op).Count();
+    /// <summary>What utilization is measured against; 0 for an operator who is left out of it.</summary>
+    internal double WeeklyCapacity(Operator op) => op.IsExternal ? 0 : op.Capacity * WorkingDays(op).Count();
 
     /// <summary>The policy's gamma or its default; 0 where nobody works.</summary>
     internal double Gamma()

@@ -1,0 +1,120 @@
+namespace Hhc.Planning;
+
+/// <summary>A rule of real home care that the thesis's models leave out.</summary>
+internal enum CareRule
+{
+    SeveralVisitsADay,
+    TwoCarers,
+    OrderedVisits,
+    Qualifications,
+    Refusals,
+    Preferences,
+    NeedPins,
+    SoftWindows,
+    Breaks,
+    Overtime,
+    ExternalOperators,
+    LevelCosts,
+    Continuity,
+}
+
+/// <summary>Where a problem uses a rule, as a path into its file.</summary>
+internal sealed record RuleUse(CareRule Rule, string Path)
+{
+    /// <summary>For a sentence such as "cannot honour breaks".</summary>
+    public string Name => Rule switch
+    {
+        CareRule.SeveralVisitsADay => "several visits a day",
+        CareRule.TwoCarers => "visits for two carers",
+        CareRule.OrderedVisits => "ordered visits",
+        CareRule.Refusals => "refused operators",
+        CareRule.Preferences => "preferred operators",
+        CareRule.NeedPins => "a pin on one need",
+        CareRule.SoftWindows => "soft windows",
+        CareRule.ExternalOperators => "external operators",
+        CareRule.LevelCosts => "costs by level",
+        CareRule.Continuity => "continuity of need or none",
+        _ => Rule.ToString().ToLowerInvariant(),
+    };
+
+    /// <summary>Such a rule only narrows who may serve a patient, which every search can be told.</summary>
+    public bool OnlyBarsOperators => Rule is CareRule.Qualifications or CareRule.Refusals;
+}
+
+/// <summary>Finds the rules that a valid problem uses. A cap on operators binds only beside another of them.</summary>
+internal static class CareRules
+{
+    /// <summary>The first use of each rule.</summary>
+    public static IEnumerable<RuleUse> UsedBy(Problem problem) => Uses(problem).DistinctBy(use => use.Rule);
+
+    /// <summary>
+    /// Whether the week takes the search that plans visit by visit. Its tours depend on each other, so one operator's
+    /// cannot be routed or timed again alone.
+    /// </summary>
+    public static bool NeedVisitSearch(Problem problem) => Uses(problem).Any(use => !use.OnlyBarsOperators);
+
+    private static IEnumerable<RuleUse> Uses(Problem problem)
+    {
+        Policy policy = problem.Policy;
+        if (policy.Continuity != Continuity.Full)
+        {
+            yield return new RuleUse(CareRule.Continuity, "policy.continuity");
+        }
+
+        if (policy.Costs.Levels?.Any(cost => cost > 0) == true)
+        {
+            yield return new RuleUse(CareRule.LevelCosts, "policy.costs.levels");
+        }
+
+        List<(CareRule Rule, string Key)> found = [];
+        foreach ((int index, Operator op) in problem.Operators.Index())
+        {
+            Note(found, op.Break is not null, CareRule.Breaks, "break");
+            Note(found, op.Overtime > 0, CareRule.Overtime, "overtime");
+            Note(found, op.IsExternal, CareRule.ExternalOperators, "visitCost");
+            foreach ((CareRule rule, string key) in found)
+            {
+                yield return new RuleUse(rule, $"operators[{index}].{key}");
+            }
+
+            found.Clear();
+        }
+
+        foreach ((int index, Patient patient) in problem.Patients.Index())
+        {
+            NotePatient(found, policy, patient);
+            foreach ((CareRule rule, string key) in found)
+            {
+                yield return new RuleUse(rule, $"patients[{index}].{key}");
+            }
+
+            found.Clear();
+        }
+    }
+
+    private static void NotePatient(List<(CareRule, string)> found, Policy policy, Patient patient)
+    {
+        Note(found, patient.VisitsPerDay > 1 && patient.Needs.Count > 1, CareRule.SeveralVisitsADay, "visitsPerDay");
+        Note(found, patient.Prefers?.Count > 0, CareRule.Preferences, "prefers");
+        Note(found, patient.Refuses?.Count > 0, CareRule.Refusals, "refuses");
+        Note(found, patient.Continuity is Continuity.Need or Continuity.None, CareRule.Continuity, "continuity");
+        for (int index = 0; index < patient.Needs.Count; index++)
+        {
+            Need need = patient.Needs[index];
+            bool soft = need.Window?.To < double.PositiveInfinity && policy.LatenessAllowed(need) > 0;
+            Note(found, need.With is not null, CareRule.TwoCarers, "with", index);
+            Note(found, need.After is not null, CareRule.OrderedVisits, "after", index);
+            Note(found, need.Qualifications?.Count > 0, CareRule.Qualifications, "qualifications", index);
+            Note(found, need.Operator is not null, CareRule.NeedPins, "operator", index);
+            Note(found, soft, CareRule.SoftWindows, need.MaxLateness is null ? "window" : "maxLateness", index);
+        }
+    }
+
+    private static void Note(List<(CareRule, string)> found, bool used, CareRule rule, string key, int? need = null)
+    {
+        if (used)
+        {
+            found.Add((rule, need is null ? key : $"needs[{need}].{key}"));
+        }
+    }
+}

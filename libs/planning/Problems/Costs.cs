@@ -1,0 +1,27 @@
+namespace Hhc.Planning;
+
+/// <summary>What a plan pays beside travel. Every cost is in minutes of travel: 2 is as bad as driving 2.</summary>
+public sealed record Costs
+{
+    /// <summary>For each minute by which a visit starts after its window.</summary>
+    public double Lateness { get; init; } = 1;
+
+    /// <summary>Once more for each minute of the week's largest lateness.</summary>
+    public double MaxLateness { get; init; } = 1;
+
+    /// <summary>For each minute over capacity of an operator who is allowed overtime.</summary>
+    public double Overtime { get; init; } = 2;
+
+    /// <summary>For each visit to a patient who prefers other operators.</summary>
+    public double Unpreferred { get; init; } = 30;
+
+    /// <summary>
+    /// For each minute of care by staff of level 1, 2 and so on; the last holds for higher levels. Null for nothing.
+    /// </summary>
+    public IReadOnlyList<double>? Levels { get; init; }
+
+    /// <summary>The cost of this operator's making one visit, whenever it starts.</summary>
+    internal double OfVisit(Operator op, Patient patient, Need need) =>
+        (op.VisitCost ?? (Levels is { Count: > 0 } ? Levels[Math.Min(op.Skill, Levels.Count) - 1] * need.Minutes : 0))
+        + (patient.WouldRatherNot(op.Id) ? Unpreferred : 0);
+}
