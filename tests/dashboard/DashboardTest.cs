@@ -22,6 +22,7 @@ public abstract class DashboardTest(Chromium chromium, Server server) : IAsyncLi
     public async ValueTask InitializeAsync()
     {
         Page = await chromium.NewPageAsync(errors);
+        await Page.AddInitScriptAsync("addEventListener('load', () => (document.documentElement.dataset.loaded = ''))");
         Page.Request += (_, request) =>
         {
             if (!request.Url.StartsWith(Server.Address, StringComparison.Ordinal)
@@ -72,13 +73,17 @@ public abstract class DashboardTest(Chromium chromium, Server server) : IAsyncLi
     protected Task PutAsync(string path, object body) => Server.ChangeAsync(HttpMethod.Put, $"{District}/{path}", body);
 
     /// <summary>
+    /// Waits for the page's own mark. Playwright's WaitForLoadState misses a load that comes while it subscribes.
+    /// </summary>
+    protected Task LoadedAsync() => Expect("html[data-loaded]:not([data-left])").ToBeAttachedAsync();
+
+    /// <summary>
     /// Clicks, and waits until the next page has run its scripts, even where its address is the same.
     /// </summary>
     private async Task LeaveByAsync(ILocator control)
     {
         await Page.EvaluateAsync("document.documentElement.dataset.left = ''");
         await control.ClickAsync();
-        await Expect("html:not([data-left]) main").ToBeAttachedAsync();
-        await Page.WaitForLoadStateAsync();
+        await LoadedAsync();
     }
 }

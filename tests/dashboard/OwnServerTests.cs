@@ -44,10 +44,12 @@ public sealed class OwnServerTests(Chromium chromium, Server shared) : Dashboard
         using var tiles = new TcpListener(IPAddress.Loopback, 0);
         tiles.Start();
         Allowed = $"http://{tiles.LocalEndpoint}";
-        ConcurrentBag<string> fetched = [];
+        ConcurrentDictionary<string, TaskCompletionSource> fetched = [];
+        TaskCompletionSource FetchOf(string address) =>
+            fetched.GetOrAdd(address, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
         await Page.RouteAsync($"{Allowed}/**", route =>
         {
-            fetched.Add(route.Request.Url);
+            FetchOf(route.Request.Url).TrySetResult();
             return route.FulfillAsync(
                 new() { ContentType = "image/svg+xml", Body = "<svg xmlns='http://www.w3.org/2000/svg'/>" });
         });
@@ -67,6 +69,9 @@ public sealed class OwnServerTests(Chromium chromium, Server shared) : Dashboard
         await UploadAsync(Street.OnTheGlobe().ToJsonString());
         await PressAndLeaveAsync("Add and plan");
 
+        // The first plan draws the map anew, which must not happen while it is measured.
+        await Expect("#state").ToHaveTextAsync("Up to date");
+
         // The center lies on the meridian at 51.48° N: the left edge of the middle column, 0.332648 of the way down.
         await Expect(".map-credit").ToHaveTextAsync("© <b>Mappers</b>");
         string first = (await Page.Locator(".tiles image").First.GetAttributeAsync("href"))!;
@@ -77,8 +82,7 @@ public sealed class OwnServerTests(Chromium chromium, Server shared) : Dashboard
             .EvaluateAsync<float[]>("path => [path.getBoundingClientRect().x, path.getBoundingClientRect().y]");
         Assert.Equal(tile.X, center[0], 1.0);
         Assert.InRange(center[1], tile.Y, tile.Y + tile.Height);
-        await Page.WaitForFunctionAsync("address => performance.getEntriesByName(address).length", expected);
-        Assert.Contains(expected, fetched);
+        await FetchOf(expected).Task.WaitAsync(TimeSpan.FromMinutes(1));
     }
 
     private Task UploadAsync(string json) => Field("Problem file (JSON)").SetInputFilesAsync(

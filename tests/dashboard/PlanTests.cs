@@ -92,7 +92,7 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
 
         await Expect("h1").ToHaveTextAsync("Ada, Tuesday");
         await Expect(".stops time").ToHaveTextAsync(["08:00", "08:10", "08:50"]);
-        await Page.WaitForLoadStateAsync();
+        await LoadedAsync();
         await Field("Minutes on the road").FillAsync("25");
         await Button("Send report").ClickAsync();
         await Expect("#report").ToContainTextAsync("The tour of 2026-03-03 is reported");
