@@ -17,6 +17,7 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new TemplateCommand(),
     new StudyCommand(),
     new ServeCommand(),
+    new FailedCommand(),
 };
 
 return await Invocation.RunAsync(root, args);

@@ -15,11 +15,14 @@ namespace Hhc.Infra.Districts;
 /// <param name="concurrency">How many districts are worked on at once.</param>
 internal abstract partial class DistrictWorker(ILogger log, int concurrency) : BackgroundService
 {
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
     private readonly Dictionary<string, Turn> turns = [];
     private readonly Dictionary<string, (Timer Timer, long Due)> alarms = [];
     private readonly SemaphoreSlim slots = new(concurrency);
     private readonly CancellationTokenSource stopping = new();
     private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private bool isDraining;
 
     protected CancellationToken Stopping => stopping.Token;
 
@@ -30,6 +33,11 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
     {
         lock (turns)
         {
+            if (isDraining)
+            {
+                return Task.CompletedTask;
+            }
+
             if (!turns.TryGetValue(district, out Turn? turn))
             {
                 turns[district] = turn = new Turn();
@@ -54,7 +62,7 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
         long due = Environment.TickCount64 + wait;
         lock (turns)
         {
-            if (stopping.IsCancellationRequested || (alarms.TryGetValue(district, out var set) && set.Due <= due))
+            if (isDraining || (alarms.TryGetValue(district, out var set) && set.Due <= due))
             {
                 return;
             }
@@ -64,17 +72,20 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
         }
     }
 
+    /// <summary>The passes that have been asked for get a moment to end. What they leave is found again later.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        await stopping.CancelAsync();
-        Task[] running;
+        Task running;
         lock (turns)
         {
-            running = [.. turns.Values.Select(turn => turn.Running)];
+            isDraining = true;
+            running = Task.WhenAll(turns.Values.Select(turn => turn.Running));
             alarms.Values.ToList().ForEach(alarm => alarm.Timer.Dispose());
         }
 
-        await Task.WhenAll(running).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await running.WaitAsync(Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await stopping.CancelAsync();
+        await running.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await base.StopAsync(cancellationToken);
     }
 

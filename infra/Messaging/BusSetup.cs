@@ -16,9 +16,9 @@ internal static class BusSetup
         {
             bus.DisableUsageTelemetry();
             bus.ConfigureHealthCheckOptions(health => health.Name = "bus");
-            if (settings.Bus is { } broker)
+            if (settings.Bus is not null)
             {
-                bus.UsingRabbitMq((context, rabbit) => OnRabbitMq(context, rabbit, broker));
+                bus.UsingRabbitMq((context, rabbit) => OnRabbitMq(context, rabbit, settings));
             }
             else
             {
@@ -52,28 +52,11 @@ internal static class BusSetup
         }
     }
 
-    private static void OnRabbitMq(IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, Uri broker)
+    private static void OnRabbitMq(
+        IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, Settings settings)
     {
-        rabbit.Host(broker, host =>
-        {
-            host.Heartbeat(TimeSpan.FromSeconds(10));
-            if (broker.UserInfo.Split(':', 2) is [var user, var password])
-            {
-                host.Username(Uri.UnescapeDataString(user));
-                host.Password(Uri.UnescapeDataString(password));
-            }
-
-            if (broker.Scheme == "amqps")
-            {
-                // MassTransit's default lets a certificate pass that no trusted authority signed.
-                host.UseSsl(tls =>
-                {
-                    tls.ServerName = broker.Host;
-                    tls.Protocol = System.Security.Authentication.SslProtocols.None;
-                    tls.EnforcePolicyErrors((System.Net.Security.SslPolicyErrors)(-1));
-                });
-            }
-        });
+        rabbit.Host(BrokerConnection.Of(settings));
+        rabbit.ReconnectPromptly();
         rabbit.MessageTopology.SetEntityNameFormatter(new ExchangeNames());
         rabbit.Publish<DistrictEvent>(topology => topology.Exclude = true);
         rabbit.Publish<Edit>(topology => topology.Exclude = true);

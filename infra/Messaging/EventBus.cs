@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Hhc.Infra.Hosting;
 using MassTransit;
+using RabbitMQ.Client.Exceptions;
 
 namespace Hhc.Infra.Messaging;
 
@@ -60,5 +61,6 @@ internal sealed class EventBus(IBus bus)
 
     private static bool IsOutage(Exception error, CancellationToken cancel) =>
         !cancel.IsCancellationRequested
-        && error is OperationCanceledException or TimeoutException or MassTransitException;
+        && error is OperationCanceledException or TimeoutException or MassTransitException
+            or RabbitMQClientException or IOException;
 }

@@ -16,6 +16,7 @@ internal sealed class Queue(string name, int concurrency = 16)
 {
     private readonly List<Action<IReceiveEndpointConfigurator, IServiceProvider>> handlers = [];
     private readonly Dictionary<string, Func<IServiceProvider, byte[], CancellationToken, Task>> byKind = [];
+    private readonly Retries retries = new();
 
     public string Name => name;
 
@@ -72,11 +73,6 @@ internal sealed class Queue(string name, int concurrency = 16)
         endpoint.PrefetchCount = 2 * concurrency;
         endpoint.ConcurrentMessageLimit = concurrency;
         endpoint.PublishFaults = false;
-        endpoint.UseMessageRetry(retry =>
-        {
-            retry.Ignore<NewerFormatException>();
-            retry.Intervals(20, 200, 1000);
-        });
         handlers.ForEach(add => add(endpoint, services));
     }
 
@@ -96,7 +92,8 @@ internal sealed class Queue(string name, int concurrency = 16)
             try
             {
                 Readable(context.Message);
-                await handle(services, context);
+                await retries.RunAsync(
+                    context.Message.District, () => handle(services, context), context.CancellationToken);
             }
             catch (Exception error)
             {

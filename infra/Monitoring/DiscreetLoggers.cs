@@ -65,6 +65,10 @@ internal sealed partial class DiscreetLoggers(LoggerFactory loggers) : ILoggerFa
             Exception? exception,
             Func<TState, Exception?, string> formatter)
         {
+            // MassTransit calls it an error when a send is given up, as at a shutdown. Our own code knows if it is.
+            logLevel = !isOurs && exception is OperationCanceledException && logLevel > LogLevel.Debug
+                ? LogLevel.Debug
+                : logLevel;
             if (!IsEnabled(logLevel))
             {
                 return;

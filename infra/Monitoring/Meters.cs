@@ -27,6 +27,9 @@ internal static class Meters
     public static Counter<long> FailedMessages { get; } =
         Count("hhc_failed_messages_total", "Messages given up on after their retries.");
 
+    public static Counter<long> Refused { get; } =
+        Count("hhc_refused_requests_total", "Requests turned away by a limit on load, or because the store failed.");
+
     public static Counter<long> Defects { get; } =
         Count("hhc_defects_total", "Work on a district that failed for another reason than an outage.");
 

@@ -145,3 +145,16 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning }
             exp_annotations: { summary: Plans are being made without the estimator. }
+
+  - name: a refusal is told by its cause, and is forgotten after a quarter of an hour
+    interval: 1m
+    input_series:
+      - { series: 'hhc_refused_requests_total{cause="store"}', values: 0 0 3x20 }
+      - { series: 'hhc_refused_requests_total{cause="rate"}', values: 0x22 }
+    alert_rule_test:
+      - { alertname: HhcRequestsRefused, eval_time: 20m }
+      - alertname: HhcRequestsRefused
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: { severity: warning, cause: store }
+            exp_annotations: { summary: "Requests were turned away: store." }

@@ -34,6 +34,11 @@ groups:
         labels: { severity: warning }
         annotations: { summary: "Messages on {{ $labels.queue }} could not be handled." }
 
+      - alert: HhcRequestsRefused
+        expr: sum by (cause) (increase(hhc_refused_requests_total[15m])) > 0
+        labels: { severity: warning }
+        annotations: { summary: "Requests were turned away: {{ $labels.cause }}." }
+
       - alert: HhcDefects
         expr: sum by (service) (increase(hhc_defects_total[15m])) > 0
         labels: { severity: warning }

@@ -4,6 +4,7 @@ using Hhc.Services.Intake.Dashboard;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.History;
+using Hhc.Services.Intake.Load;
 using Hhc.Services.Intake.Monitoring;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
@@ -43,6 +44,7 @@ internal sealed class IntakeService : IService
             .AddHostedService<Sweep>()
             .AddApiDescription();
         builder.Services.AddDashboard();
+        builder.Services.AddLimits();
         builder.Services.AddSingleton(new Queue("hhc-intake")
             .On<AssignmentDecided, Publisher>((publisher, decided, cancel) => publisher.KeepAsync(decided, cancel))
             .On<CaseloadRouted, Publisher>((publisher, routed, cancel) => publisher.KeepAsync(routed, cancel))
@@ -56,9 +58,11 @@ internal sealed class IntakeService : IService
     {
         app.UseProblemDetails();
         app.MapDashboard();
+        app.UseThrottle();
         app.UseKeyCheck();
         app.MapOpenApi();
         RouteGroupBuilder districts = app.MapGroup("/v1/districts");
+        districts.AddEndpointFilter(app.Services.GetRequiredService<Backlogs>());
         districts.MapDistricts();
         districts.MapPeople();
         districts.MapPlans();

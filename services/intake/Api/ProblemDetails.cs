@@ -41,6 +41,7 @@ internal static partial class ProblemDetails
             case BusException:
                 return Refusal.Later(error.Message);
             case StoreException:
+                Meters.Refused.Add(1, Meters.Label("cause", "store"));
                 LogOutage(log, error.Message);
                 return Refusal.Later("The store is full, failing or out of reach.");
             case NewerFormatException:

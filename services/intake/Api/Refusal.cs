@@ -50,7 +50,7 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
         context.Response.ContentType = "application/problem+json";
         if (status is 408 or 429 or 503)
         {
-            context.Response.Headers.RetryAfter = "1";
+            context.Response.Headers.TryAdd("Retry-After", "1");
         }
 
         return JsonSerializer.SerializeAsync(context.Response.Body, report, Payload.Options);

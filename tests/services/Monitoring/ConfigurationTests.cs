@@ -26,7 +26,7 @@ public sealed class ConfigurationTests
         Assert.All(alerts, alert =>
         {
             Assert.Matches($@"{alert}\s+eval_time: \w+\s+exp_alerts", Read("infra/prometheus/alerts.test.yml"));
-            Assert.Contains($"`{alert}`", Read("docs/monitoring.md"));
+            Assert.Contains($"`{alert}`", Read("docs/operations.md"));
         });
     }
 
