@@ -36,6 +36,11 @@ internal sealed class GenerateCommand : Command
         CustomParser = ParseCenter,
     };
 
+    private readonly Option<bool> rules = new("--rules")
+    {
+        Description = "Use every rule of real home care: several visits a day, two carers, breaks and the rest.",
+    };
+
     private readonly Option<int?> seed = Flags.Seed();
 
     private readonly Option<string> outFile = new("--out", "-o")
@@ -55,7 +60,8 @@ internal sealed class GenerateCommand : Command
         Add(days);
         Add(towns);
         Add(center);
-        group = new GroupFlag(this, patients, operators, days, towns, center);
+        Add(rules);
+        group = new GroupFlag(this, patients, operators, days, towns, center, rules);
         Add(seed);
         Add(outFile);
         history = new GeneratedHistory(this);
@@ -93,6 +99,7 @@ internal sealed class GenerateCommand : Command
             Days = parsed.GetValue(days) ?? Defaults.Days,
             Towns = parsed.GetValue(towns),
             Center = parsed.GetValue(center) ?? Defaults.Center,
+            Rules = parsed.GetValue(rules),
             Seed = parsed.GetValue(seed) ?? Defaults.Seed,
         });
         (OutputFile File, byte[] Bytes)[] tours =

@@ -21,6 +21,9 @@ internal sealed class PlanCommand : Command
             + "and - is JSON on standard output. With {operator} in the name, each operator gets a file.",
     };
 
+    private readonly Option<string> to = InputFlags.Benchmark(
+        "--to", "With --from hhcrsp, write JSON as that benchmark's solution (default: to standard output).");
+
     private readonly Option<string> week = new("--week")
     {
         HelpName = "DATE",
@@ -44,6 +47,7 @@ internal sealed class PlanCommand : Command
     {
         Add(problemFile);
         Add(outFiles);
+        Add(to);
         Add(week);
         InputFlags.AddTo(this);
         search = new SearchFlags(this);
@@ -63,10 +67,17 @@ internal sealed class PlanCommand : Command
         // The kept plan is not protected: replacing it by its successor is the usual way to work.
         string[] protectedInputs = [problemPath, .. inputs.Paths, .. learning.Inputs(parsed)];
         PlanOptions options = search.Read(parsed);
+        bool benchmark = parsed.GetValue(to) is not null;
+        if (benchmark && !inputs.IsBenchmark)
+        {
+            throw new RefusalException("--to hhcrsp goes with --from hhcrsp: a solution names an instance's services.");
+        }
+
+        string[] outPaths = parsed.GetValue(outFiles) is [_, ..] given ? given : benchmark ? [OutputFile.Dash] : [];
         Problem problem = null!;
         PlanOutputs outputs = null!;
         RefusalException.Gather(
-            () => outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, parsed.GetValue(week)),
+            () => outputs = new PlanOutputs(outPaths, protectedInputs, parsed.GetValue(week), benchmark),
             () => problem = inputs.ReadProblem(problemPath),
             () => options = learning.Read(inputs, options),
             () => options = options with { Keep = keepPath is null ? null : inputs.ReadPlan(keepPath)(null) });

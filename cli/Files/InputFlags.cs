@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Files;
 
@@ -26,9 +27,28 @@ internal static class InputFlags
     public static Option<string> RoadCache { get; } =
         Text("--road-cache", "FILE", "Keep OSRM's answers here, so that the next run asks only about new places.");
 
+    public static Option<string> From { get; } = Benchmark(
+        "--from", "Read PROBLEM, and any plan, in the public Home Healthcare Routing and Scheduling format.");
+
+    /// <summary>An option whose only value names the benchmark's format.</summary>
+    public static Option<string> Benchmark(string name, string description)
+    {
+        const string Format = "hhcrsp";
+        Option<string> option = Text(name, Format, description);
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [var given] && !given.Value.Equals(Format, StringComparison.OrdinalIgnoreCase))
+            {
+                result.AddError($"{name} takes {Format}, not {Wording.Quote(given.Value)}. "
+                    + "Other formats go by the file's extension.");
+            }
+        });
+        return option;
+    }
+
     public static void AddTo(Command command)
     {
-        foreach (Option option in new[] { Operators, Center, TimeZone, Encoding, Dates, Osrm, RoadCache })
+        foreach (Option option in new[] { Operators, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From })
         {
             command.Add(option);
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Hhc.Cli.Terminal;
+using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.History;
 using Hhc.Formats.Json;
 using Hhc.Formats.Text;
@@ -30,12 +31,14 @@ internal sealed class Inputs(ParseResult parsed)
         ? CodePages.Find(name) ?? throw new RefusalException($"--encoding: {CodePages.Unknown(name)}")
         : null;
 
+    public bool IsBenchmark => parsed.GetValue(InputFlags.From) is not null;
+
     /// <summary>A valid problem that can be planned: its roads, if it has any, have become a matrix.</summary>
     public Problem ReadProblem(string path)
     {
         ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
         Problem read;
-        if (IsSheet(path, bytes.Span))
+        if (!IsBenchmark && IsSheet(path, bytes.Span))
         {
             (read, OwnTours) = SheetInputs.ReadProblem(this, path, bytes);
         }
@@ -43,9 +46,13 @@ internal sealed class Inputs(ParseResult parsed)
         {
             throw new RefusalException($"--operators and --center go with a spreadsheet, and {path} is JSON.");
         }
+        else if (IsBenchmark && parsed.GetValue(InputFlags.Osrm) is not null)
+        {
+            throw new RefusalException("--osrm does not go with --from hhcrsp, whose distances are given.");
+        }
         else
         {
-            read = ReadJson(path, bytes, text => ProblemJson.Read(text));
+            read = IsBenchmark ? ReadJson(path, bytes, InstanceJson.Read) : ReadOwn(path, bytes);
         }
 
         if (parsed.GetValue(InputFlags.TimeZone) is { } zone)
@@ -72,7 +79,9 @@ internal sealed class Inputs(ParseResult parsed)
                 : SheetInputs.ReadRoster(this, path, bytes, problem, correction);
         }
 
-        Plan plan = ReadJson(path, bytes, text => PlanJson.Read(text));
+        Plan plan = !IsBenchmark ? ReadJson(path, bytes, text => PlanJson.Read(text))
+            : problem is null ? new Plan { Tours = [] }
+            : ReadJson(path, bytes, text => SolutionJson.Read(text, problem));
         return _ => plan;
     }
 
@@ -95,6 +104,18 @@ internal sealed class Inputs(ParseResult parsed)
             ".JSON" or ".JSONL" or ".NDJSON" => false,
             _ => bytes.TrimStart(margin) is [not ((byte)'{' or (byte)'[' or (byte)'/'), ..],
         };
+    }
+
+    private Problem ReadOwn(string path, ReadOnlyMemory<byte> bytes)
+    {
+        try
+        {
+            return ReadJson(path, bytes, text => ProblemJson.Read(text));
+        }
+        catch (RefusalException) when (bytes.Span.IndexOf("\"central_offices\""u8) >= 0)
+        {
+            throw new RefusalException($"{InputFile.NameOf(path)} is in the benchmark's format. Add --from hhcrsp.");
+        }
     }
 
     private T ReadJson<T>(string path, ReadOnlyMemory<byte> bytes, Func<ReadOnlyMemory<byte>, T> read) =>

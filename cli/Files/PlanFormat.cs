@@ -1,5 +1,6 @@
 using System.Text;
 using Hhc.Exchange.Exports;
+using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.Json;
 using Hhc.Planning;
 using Hhc.Views;
@@ -18,9 +19,11 @@ internal sealed record PlanFormat(
     public bool CanGiveOneOperator => Obstacle is not null;
 
     /// <param name="week">As the user wrote it.</param>
-    public static PlanFormat For(string path, string? week) =>
+    /// <param name="benchmark">Whether JSON is the benchmark's solution format.</param>
+    public static PlanFormat For(string path, string? week, bool benchmark) =>
         path == OutputFile.Dash || (Ends(path, ".json") && !Ends(path, ".fhir.json"))
-            ? new((_, plan, _) => Task.FromResult(PlanJson.ToBytes(plan)))
+            ? new((problem, plan, _) =>
+                Task.FromResult(benchmark ? SolutionJson.ToBytes(problem, plan) : PlanJson.ToBytes(plan)))
         : Ends(path, ".html")
             ? new(async (problem, plan, _) => Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan)))
         : Exported(path, week);

@@ -14,13 +14,13 @@ internal sealed class PlanOutputs
     private readonly List<(PlanFormat Format, OutputFile File, string? Operator)> outputs = [];
 
     /// <exception cref="RefusalException">Some cannot or must not be written.</exception>
-    public PlanOutputs(IEnumerable<string> paths, IReadOnlyList<string> inputs, string? week = null)
+    public PlanOutputs(IEnumerable<string> paths, IReadOnlyList<string> inputs, string? week, bool benchmark)
     {
         this.inputs = inputs;
         RefusalException.Gather(
         [
             .. paths.Distinct().Select<string, Action>(path =>
-                () => named.Add((PlanFormat.For(path, week), OutputFile.Prepare(path, inputs)))),
+                () => named.Add((PlanFormat.For(path, week, benchmark), OutputFile.Prepare(path, inputs)))),
         ]);
     }
 

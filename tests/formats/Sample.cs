@@ -13,6 +13,12 @@ internal static class Sample
 
     public static string PlanText { get; } = Load("plan-1.json");
 
+    public static string RulesText { get; } = Load("problem-1-rules.json");
+
+    public static string RulesPlanText { get; } = Load("plan-1-rules.json");
+
+    public static string InstanceText { get; } = Load("hhcrsp.json");
+
     public static Problem ReadProblem(string text) => ProblemJson.Read(Encoding.UTF8.GetBytes(text));
 
     public static Plan ReadPlan(string text) => PlanJson.Read(Encoding.UTF8.GetBytes(text));

@@ -73,6 +73,24 @@ internal static class JsonOutput
         }
     }
 
+    public static void WriteTexts(this Utf8JsonWriter writer, string key, IReadOnlyList<string>? texts)
+    {
+        if (texts is not null)
+        {
+            writer.WriteStartArray(key);
+            foreach (string text in texts)
+            {
+                writer.WriteStringValue(text);
+            }
+
+            writer.WriteEndArray();
+        }
+    }
+
+    /// <summary>Writes nothing for the usual value.</summary>
+    public static void WriteUnusual(this Utf8JsonWriter writer, string key, double number, double usual) =>
+        writer.WriteOptional(key, number == usual ? null : number);
+
     public static void WriteRounded(this Utf8JsonWriter writer, string key, double? number, int decimals) =>
         writer.WriteOptional(key, number is { } value ? Math.Round(value, decimals) + 0.0 : null);
 

@@ -58,6 +58,8 @@ internal static class JsonValues
             ? field.RawText!
             : "";
 
+    public static string[] Texts(this JsonField field) => field.List(Text);
+
     public static double Number(this JsonField field)
     {
         bool quoted = field.RawText is { } text && double.TryParse(text, CultureInfo.InvariantCulture, out _);

@@ -26,6 +26,10 @@ internal static class OperatorJson
         Days = fields.Optional("days")?.Days(),
         Shift = fields.Optional("shift")?.Window(),
         Home = fields.Optional("home") is { } home ? LocationJson.Read(home) : null,
+        Qualifications = fields.Optional("qualifications")?.Texts(),
+        Break = fields.Optional("break")?.Object(ReadBreak),
+        Overtime = fields.Optional("overtime")?.Number() ?? 0,
+        VisitCost = fields.Optional("visitCost")?.Number(),
     });
 
     public static void Write(Utf8JsonWriter writer, Operator op)
@@ -38,6 +42,25 @@ internal static class OperatorJson
         writer.WriteDays("days", op.Days);
         writer.WriteWindow("shift", op.Shift);
         writer.WriteLocation("home", op.Home);
+        writer.WriteTexts("qualifications", op.Qualifications);
+        if (op.Break is { } rest)
+        {
+            writer.WriteStartObject("break");
+            writer.WriteNumber("minutes", rest.Minutes);
+            writer.WriteWindow("window", rest.Window);
+            writer.WriteUnusual("after", rest.After, 0);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteUnusual("overtime", op.Overtime, 0);
+        writer.WriteOptional("visitCost", op.VisitCost);
         writer.WriteEndObject();
     }
+
+    private static Break ReadBreak(JsonFields fields) => new()
+    {
+        Minutes = fields.Required("minutes").Number(),
+        Window = fields.Required("window").Window() ?? default,
+        After = fields.Optional("after")?.Number() ?? 0,
+    };
 }

@@ -15,6 +15,9 @@ internal static class PolicyJson
         Skills = fields.Optional("skills")?.Choice<SkillPolicy>() ?? Defaults.Skills,
         Capacity = fields.Optional("capacity")?.Choice<CapacityPolicy>() ?? Defaults.Capacity,
         Continuity = fields.Optional("continuity")?.Choice<Continuity>() ?? Defaults.Continuity,
+        MaxOperators = fields.Optional("maxOperators")?.Integer(),
+        Windows = fields.Optional("windows")?.Choice<WindowPolicy>() ?? Defaults.Windows,
+        Costs = fields.Optional("costs")?.Object(ReadCosts) ?? Defaults.Costs,
         Model = fields.Optional("model") is { } model
             ? Enum.GetValues<PlanningModel>()[Math.Max(0, model.Choice(Enum.GetNames<PlanningModel>()))]
             : Defaults.Model,
@@ -31,10 +34,47 @@ internal static class PolicyJson
         writer.WriteString("skills", JsonOutput.Word(policy.Skills));
         writer.WriteString("capacity", JsonOutput.Word(policy.Capacity));
         writer.WriteString("continuity", JsonOutput.Word(policy.Continuity));
+        writer.WriteOptional("maxOperators", policy.MaxOperators);
+        writer.WriteOptional("windows", Unusual(policy.Windows, Defaults.Windows));
+        if (policy.Costs != Defaults.Costs)
+        {
+            WriteCosts(writer, policy.Costs);
+        }
+
         writer.WriteOptional("model", policy.Model == Defaults.Model ? null : policy.Model.ToString());
         writer.WriteOptional("estimator", Unusual(policy.Estimator, Defaults.Estimator));
         writer.WriteOptional("secondStage", Unusual(policy.SecondStage, Defaults.SecondStage));
         writer.WriteOptional("patterns", Unusual(policy.Patterns, Defaults.Patterns));
+        writer.WriteEndObject();
+    }
+
+    private static Costs ReadCosts(JsonFields fields) => new()
+    {
+        Lateness = fields.Optional("lateness")?.Number() ?? Defaults.Costs.Lateness,
+        MaxLateness = fields.Optional("maxLateness")?.Number() ?? Defaults.Costs.MaxLateness,
+        Overtime = fields.Optional("overtime")?.Number() ?? Defaults.Costs.Overtime,
+        Unpreferred = fields.Optional("unpreferred")?.Number() ?? Defaults.Costs.Unpreferred,
+        Levels = fields.Optional("levels")?.List(JsonValues.Number),
+    };
+
+    private static void WriteCosts(Utf8JsonWriter writer, Costs costs)
+    {
+        writer.WriteStartObject("costs");
+        writer.WriteUnusual("lateness", costs.Lateness, Defaults.Costs.Lateness);
+        writer.WriteUnusual("maxLateness", costs.MaxLateness, Defaults.Costs.MaxLateness);
+        writer.WriteUnusual("overtime", costs.Overtime, Defaults.Costs.Overtime);
+        writer.WriteUnusual("unpreferred", costs.Unpreferred, Defaults.Costs.Unpreferred);
+        if (costs.Levels is { } levels)
+        {
+            writer.WriteStartArray("levels");
+            foreach (double cost in levels)
+            {
+                writer.WriteNumberValue(cost);
+            }
+
+            writer.WriteEndArray();
+        }
+
         writer.WriteEndObject();
     }
 

@@ -23,8 +23,16 @@ internal static class SummaryJson
             UnassignedVisits = NotNegative(fields, "unassignedVisits")?.Integer() ?? NotStated,
             Objective = Figure("objective"),
         };
+
+        // Hhc leaves the costs' figures out where they are 0, while a person may leave out any.
+        int absent = onMap.Objective != NotStated && fields.Optional("expectedObjective") is not null ? 0 : NotStated;
         return onMap with
         {
+            Lateness = Figure("lateness", absent),
+            MaxLateness = Figure("maxLateness", absent),
+            UnpreferredVisits = NotNegative(fields, "unpreferredVisits")?.Integer() ?? absent,
+            ExternalVisits = NotNegative(fields, "externalVisits")?.Integer() ?? absent,
+            Cost = Figure("cost", absent),
             ExpectedTravel = Figure("expectedTravel", onMap.Travel),
             ExpectedMaxUtilization = Figure("expectedMaxUtilization", onMap.MaxUtilization),
             ExpectedImbalance = Figure("expectedImbalance", onMap.Imbalance),
@@ -38,6 +46,8 @@ internal static class SummaryJson
         void Figure(string key, double value, int decimals) =>
             writer.WriteRounded(key, value == NotStated ? null : value, decimals);
 
+        void IfAny(string key, double value) => Figure(key, value > 0 ? value : NotStated, MinuteDecimals);
+
         writer.WriteStartObject();
         Figure("travel", summary.Travel, MinuteDecimals);
         Figure("maxUtilization", summary.MaxUtilization, RatioDecimals);
@@ -45,6 +55,11 @@ internal static class SummaryJson
         Figure("overskilledVisits", summary.OverskilledVisits, 0);
         Figure("overtime", summary.Overtime, MinuteDecimals);
         Figure("unassignedVisits", summary.UnassignedVisits, 0);
+        IfAny("lateness", summary.Lateness);
+        IfAny("maxLateness", summary.MaxLateness);
+        IfAny("unpreferredVisits", summary.UnpreferredVisits);
+        IfAny("externalVisits", summary.ExternalVisits);
+        IfAny("cost", summary.Cost);
         Figure("objective", summary.Objective, RatioDecimals);
         Figure("expectedTravel", summary.ExpectedTravel, MinuteDecimals);
         Figure("expectedMaxUtilization", summary.ExpectedMaxUtilization, RatioDecimals);

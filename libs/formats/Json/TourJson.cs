@@ -16,6 +16,7 @@ internal static class TourJson
         Workload = fields.Optional("workload")?.Number(),
         Departure = fields.Optional("departure")?.Clock(),
         Return = fields.Optional("return")?.Clock(),
+        Break = fields.Optional("break")?.Clock(),
         Stops = fields.Required("stops").List(ReadStop),
     });
 
@@ -30,6 +31,7 @@ internal static class TourJson
         writer.WriteRounded("workload", tour.Workload, 3);
         writer.WriteRounded("departure", tour.Departure, 2);
         writer.WriteRounded("return", tour.Return, 2);
+        writer.WriteRounded("break", tour.Break, 2);
         writer.WriteRows("stops", tour.Stops, WriteStop);
         writer.WriteEndObject();
     }

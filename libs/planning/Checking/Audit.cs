@@ -1,3 +1,5 @@
+using static Hhc.Planning.Validation.Wording;
+
 namespace Hhc.Planning.Checking;
 
 /// <summary>What the checks have found out about one plan so far.</summary>
@@ -15,6 +17,21 @@ internal sealed class Audit(Problem problem)
         problem.Patients.ToDictionary(patient => patient.Id, patient => new PatientRecord(patient));
 
     public List<BrokenRule> BrokenRules { get; } = [];
+
+    /// <summary>Notes a broken rule, given the rest of a sentence about the patient.</summary>
+    public void Report(string patient, string rule, string what, string? op = null, Weekday? day = null) =>
+        BrokenRules.Add(
+            new BrokenRule(rule, $"Patient {Quote(patient)} {what}") { Patient = patient, Operator = op, Day = day });
+
+    public void Report(Tour tour, string rule, string what, string? patient = null) => BrokenRules.Add(
+        new BrokenRule(rule, $"Operator {Quote(tour.Operator)} on {tour.Day}: {what}")
+        {
+            Operator = tour.Operator,
+            Day = tour.Day,
+            Patient = patient,
+        });
+
+    public static string Time(double minutes) => $"{Clock(minutes)} (minute {Number(minutes)})";
 }
 
 /// <summary>An operator's week as the plan has it.</summary>
@@ -26,7 +43,8 @@ internal sealed class OperatorRecord(Operator op, IReadOnlyList<Weekday> planned
 
     public DaySet DaysWithTour { get; set; }
 
-    public double WeeklyCapacity => op.Capacity * WorkingDays.Count;
+    /// <summary>0 for an external operator, who has no utilization.</summary>
+    public double WeeklyCapacity => op.VisitCost is null ? op.Capacity * WorkingDays.Count : 0;
 
     public Load OnMap { get; } = new();
 
@@ -61,4 +79,4 @@ internal sealed class PatientRecord(Patient patient)
 }
 
 /// <summary>One stop, seen from the patient's side.</summary>
-internal sealed record Visit(Operator Operator, Weekday Day, int Need);
+internal sealed record Visit(Operator Operator, Weekday Day, int Need, double Start);

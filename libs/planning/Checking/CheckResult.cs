@@ -46,13 +46,13 @@ public static class Rules
     /// <summary>A visit starts no sooner than its operator can be there.</summary>
     public const string Arrival = "arrival";
 
-    /// <summary>A visit starts inside its window.</summary>
+    /// <summary>A visit starts inside its window, or no later after it than is allowed.</summary>
     public const string Window = "window";
 
     /// <summary>The operator is back by the end of the shift.</summary>
     public const string Shift = "shift";
 
-    /// <summary>A day's travel and service fit a hard capacity.</summary>
+    /// <summary>A day's travel and service fit a hard capacity and the overtime allowed.</summary>
     public const string Capacity = "capacity";
 
     /// <summary>A patient is either visited or listed once as unassigned.</summary>
@@ -61,10 +61,28 @@ public static class Rules
     /// <summary>The operator's level suits the patient.</summary>
     public const string Skill = "skill";
 
-    /// <summary>A pinned patient sees that operator only.</summary>
+    /// <summary>The operator holds every qualification that the need names.</summary>
+    public const string Qualification = "qualification";
+
+    /// <summary>An operator whom the patient refuses never comes.</summary>
+    public const string Refusal = "refusal";
+
+    /// <summary>The parts of a visit for two carers start together, and have different operators.</summary>
+    public const string Together = "together";
+
+    /// <summary>A visit that follows another starts within its gap.</summary>
+    public const string Order = "order";
+
+    /// <summary>A patient's visits that are not linked never overlap.</summary>
+    public const string Overlap = "overlap";
+
+    /// <summary>A day long enough to need a break has one, within its window and beside the travel.</summary>
+    public const string Break = "break";
+
+    /// <summary>A pinned patient or need sees that operator only.</summary>
     public const string Pin = "pin";
 
-    /// <summary>A patient sees no more operators than the policy allows.</summary>
+    /// <summary>A patient sees no more operators than continuity and the cap allow.</summary>
     public const string Continuity = "continuity";
 
     /// <summary>A patient gets the visits needed, on the days of an allowed week.</summary>

@@ -12,8 +12,9 @@ internal static class FigureCheck
 
     public static PlanSummary Total(Audit audit, int unassignedVisits)
     {
-        Totals onMap = Total(audit, record => record.OnMap);
-        Totals expected = Total(audit, record => record.Expected);
+        var visits = new VisitTally(audit);
+        Totals onMap = Total(audit, visits.Cost, record => record.OnMap);
+        Totals expected = Total(audit, visits.Cost, record => record.Expected);
         return new PlanSummary
         {
             Travel = onMap.Travel,
@@ -27,8 +28,12 @@ internal static class FigureCheck
             ExpectedOvertime = expected.Overtime,
             ExpectedObjective = expected.Objective,
             UnassignedVisits = unassignedVisits,
-            OverskilledVisits = audit.Patients.Values.Sum(record =>
-                record.Visits.Count(visit => visit.Operator.Skill > record.Patient.Needs[visit.Need].Skill)),
+            OverskilledVisits = visits.Overskilled,
+            Lateness = visits.Lateness,
+            MaxLateness = visits.MaxLateness,
+            UnpreferredVisits = visits.Unpreferred,
+            ExternalVisits = visits.External,
+            Cost = onMap.Cost,
         };
     }
 
@@ -47,6 +52,11 @@ internal static class FigureCheck
         Compare(audit, "overskilledVisits", stated.OverskilledVisits, real.OverskilledVisits, Tolerance);
         Compare(audit, "overtime", stated.Overtime, real.Overtime, Audit.Slack);
         Compare(audit, "unassignedVisits", stated.UnassignedVisits, real.UnassignedVisits, Tolerance);
+        Compare(audit, "lateness", stated.Lateness, real.Lateness, Audit.Slack);
+        Compare(audit, "maxLateness", stated.MaxLateness, real.MaxLateness, Audit.Slack);
+        Compare(audit, "unpreferredVisits", stated.UnpreferredVisits, real.UnpreferredVisits, Tolerance);
+        Compare(audit, "externalVisits", stated.ExternalVisits, real.ExternalVisits, Tolerance);
+        Compare(audit, "cost", stated.Cost, real.Cost, Audit.Slack);
         Compare(audit, "objective", stated.Objective, real.Objective, objectiveIsTravel ? Audit.Slack : Tolerance);
     }
 
@@ -61,8 +71,9 @@ internal static class FigureCheck
         }
     }
 
-    private static Totals Total(Audit audit, Func<OperatorRecord, Load> loadOf)
+    private static Totals Total(Audit audit, double cost, Func<OperatorRecord, Load> loadOf)
     {
+        Policy policy = audit.Problem.Policy;
         double travel = 0;
         double overtime = 0;
         double capacity = 0;
@@ -73,6 +84,7 @@ internal static class FigureCheck
             Load load = loadOf(record);
             travel += load.Travel;
             overtime += load.Overtime;
+            cost += record.Operator.Overtime > 0 ? load.Overtime * policy.Costs.Overtime : 0;
             if (record.WeeklyCapacity > 0)
             {
                 capacity += record.WeeklyCapacity;
@@ -81,16 +93,16 @@ internal static class FigureCheck
             }
         }
 
-        Policy policy = audit.Problem.Policy;
+        double gamma = policy.Gamma ?? (capacity > 0 ? 5 / capacity : 0);
         double objective = policy.Objective switch
         {
-            Objective.Travel => travel,
-            Objective.Balance => highest,
-            _ => highest + ((policy.Gamma ?? (capacity > 0 ? 5 / capacity : 0)) * travel),
+            Objective.Travel => travel + cost,
+            Objective.Balance => highest + (gamma * cost),
+            _ => highest + (gamma * (travel + cost)),
         };
-        return new Totals(travel, highest, capacity > 0 ? highest - lowest : 0, overtime, objective);
+        return new Totals(travel, highest, capacity > 0 ? highest - lowest : 0, overtime, cost, objective);
     }
 
     private sealed record Totals(
-        double Travel, double MaxUtilization, double Imbalance, double Overtime, double Objective);
+        double Travel, double MaxUtilization, double Imbalance, double Overtime, double Cost, double Objective);
 }

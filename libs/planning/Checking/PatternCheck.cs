@@ -11,89 +11,61 @@ internal sealed class PatternCheck(Problem problem)
     /// <summary>What is wrong, as the rest of a sentence about the patient; null if nothing is.</summary>
     public string? Fault(Patient patient, List<Visit> visits)
     {
-        var week = new DaySet[patient.Needs.Count];
-        DaySet taken = default;
+        IReadOnlyList<Need> needs = patient.Needs;
+        var week = new DaySet[needs.Count];
+        Span<int> onDay = stackalloc int[7];
         foreach (Visit visit in visits)
         {
-            if (taken.Has(visit.Day))
+            if (needs[visit.Need].Link is null && ++onDay[(int)visit.Day] > patient.VisitsPerDay)
             {
-                return $"has more than one visit on {visit.Day}.";
+                string most = patient.VisitsPerDay == 1 ? "one visit" : $"{patient.VisitsPerDay} visits";
+                return $"has more than {most} on {visit.Day}.";
             }
 
-            taken = taken.With(visit.Day);
+            if (week[visit.Need].Has(visit.Day))
+            {
+                return $"has more than one visit for need {visit.Need} on {visit.Day}.";
+            }
+
             week[visit.Need] = week[visit.Need].With(visit.Day);
         }
 
         for (int i = 0; i < week.Length; i++)
         {
-            Need need = patient.Needs[i];
-            if (week[i].Count != need.Visits)
+            if (NeedFault(needs[i], i, week) is { } fault)
             {
-                return $"gets {Count(week[i].Count, "visit")} for need {i}, which takes {need.Visits} a week.";
-            }
-
-            if (new DaySet(week[i].Bits & ~planned.Within(need.Days).Bits) is { Count: > 0 } barred)
-            {
-                return $"is visited on {barred}, when need {i} may not fall.";
+                return fault;
             }
         }
 
-        return rows is null ? SpreadFault(patient.Needs, week) : RowFault(rows, patient.Needs, week);
+        return rows is null || (patient.VisitsPerDay > 1 && needs.Count > 1)
+            ? new SpreadCheck(patient, planned).Fault(week)
+            : RowFault(rows, needs, week);
     }
 
-    private static int LeastGap(Need need, int eased) => need.MinGapDays ?? ((7 / need.Visits) - eased);
+    private string? NeedFault(Need need, int index, DaySet[] week)
+    {
+        DaySet days = week[index];
+        if (days.Count != need.Visits)
+        {
+            return $"gets {Count(days.Count, "visit")} for need {index}, which takes {need.Visits} a week.";
+        }
+
+        if (new DaySet(days.Bits & ~planned.Within(need.Days).Bits) is { Count: > 0 } barred)
+        {
+            return $"is visited on {barred}, when need {index} may not fall.";
+        }
+
+        return need.Link is { } link && week[link] != days
+            ? $"is visited on {days} for need {index}, but on {week[link]} for need {link}, to which it is linked."
+            : null;
+    }
 
     private string? RowFault(HashSet<string> allowed, IReadOnlyList<Need> needs, DaySet[] week)
     {
+        // A linked need comes later in the list than the need whose days it shares, so it is never the one found.
         int LevelOn(Weekday day) => Array.FindIndex(week, days => days.Has(day)) is >= 0 and int i ? needs[i].Skill : 0;
         string row = string.Join(", ", problem.Days.Select(LevelOn));
         return allowed.Contains(row) ? null : $"has the week [{row}], which is none of the problem's patterns.";
-    }
-
-    /// <summary>The default gaps shrink only while they leave the patient no week at all.</summary>
-    private string? SpreadFault(IReadOnlyList<Need> needs, DaySet[] week)
-    {
-        for (int eased = 0; ; eased++)
-        {
-            int tight = 0;
-            while (tight < needs.Count && week[tight].SmallestGap >= LeastGap(needs[tight], eased))
-            {
-                tight++;
-            }
-
-            if (tight == needs.Count)
-            {
-                return null;
-            }
-
-            if (eased == 6 || AnyWeek(needs, eased, 0, 0))
-            {
-                return $"is visited on {week[tight]} for need {tight}, {Count(week[tight].SmallestGap, "day")} apart "
-                    + $"as the week repeats; the least allowed is {LeastGap(needs[tight], eased)}.";
-            }
-        }
-    }
-
-    /// <summary>Whether the needs from <paramref name="next"/> on fit the days not yet taken.</summary>
-    private bool AnyWeek(IReadOnlyList<Need> needs, int eased, int next, int taken)
-    {
-        if (next == needs.Count)
-        {
-            return true;
-        }
-
-        Need need = needs[next];
-        int free = planned.Within(need.Days).Bits & ~taken;
-        for (int bits = free; bits > 0; bits = (bits - 1) & free)
-        {
-            var days = new DaySet(bits);
-            if (days.Count == need.Visits && days.SmallestGap >= LeastGap(need, eased)
-                && AnyWeek(needs, eased, next + 1, taken | bits))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

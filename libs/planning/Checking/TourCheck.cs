@@ -19,7 +19,7 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
 
         if (!audit.Operators.TryGetValue(tour.Operator, out OperatorRecord? record))
         {
-            Break(tour, Rules.Unknown, "the problem has no such operator.");
+            audit.Report(tour, Rules.Unknown, "the problem has no such operator.");
             return;
         }
 
@@ -34,30 +34,29 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         {
             if (Find(tour, stop) is { } patient)
             {
-                patient.Visits.Add(new Visit(record.Operator, tour.Day, stop.Need));
+                patient.Visits.Add(new Visit(record.Operator, tour.Day, stop.Need, stop.Start));
                 CallOn(trip, patient.Patient, stop);
             }
         }
 
-        Drive(trip, home, null, trip.Habits?.ReturnSlowdown ?? 1, 0);
+        Drive(trip, home, null, trip.Habits?.ReturnSlowdown ?? 1, 0, record.Operator.Hours.To);
         CheckEnd(trip);
         record.OnMap.AddTour(trip.Travel, trip.Service, record.Operator.Capacity);
         record.Expected.AddTour(trip.ExpectedTravel, trip.Service, record.Operator.Capacity);
     }
-
-    private static string Time(double minutes) => $"{Clock(minutes)} (minute {Number(minutes)})";
 
     private void CheckDay(Tour tour, OperatorRecord record)
     {
         if (!record.WorkingDays.Has(tour.Day))
         {
             bool planned = audit.Problem.Days.Contains(tour.Day);
-            Break(tour, Rules.WorkingDay, planned ? "not a working day." : "the problem does not plan this day.");
+            string why = planned ? "not a working day." : "the problem does not plan this day.";
+            audit.Report(tour, Rules.WorkingDay, why);
         }
 
         if (record.DaysWithTour.Has(tour.Day))
         {
-            Break(tour, Rules.WorkingDay, "has two tours; an operator has one a day.");
+            audit.Report(tour, Rules.WorkingDay, "has two tours; an operator has one a day.");
         }
 
         record.DaysWithTour = record.DaysWithTour.With(tour.Day);
@@ -67,14 +66,14 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
     {
         if (!audit.Patients.TryGetValue(stop.Patient, out PatientRecord? record))
         {
-            Break(tour, Rules.Unknown, $"the problem has no patient {Quote(stop.Patient)}.", stop.Patient);
+            audit.Report(tour, Rules.Unknown, $"the problem has no patient {Quote(stop.Patient)}.", stop.Patient);
             return null;
         }
 
         int needs = record.Patient.Needs.Count;
         if (stop.Need < 0 || stop.Need >= needs)
         {
-            Break(tour, Rules.Unknown, $"patient {Quote(stop.Patient)} has no need {stop.Need}, only "
+            audit.Report(tour, Rules.Unknown, $"patient {Quote(stop.Patient)} has no need {stop.Need}, only "
                 + $"{Count(needs, "need")} counted from 0.", stop.Patient);
             return null;
         }
@@ -87,18 +86,21 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         Need need = patient.Needs[stop.Need];
         PatientCorrection? door = correction?.Patients.GetValueOrDefault(patient.Id);
         double extra = door?.MinutesByNeed.ElementAtOrDefault(stop.Need) ?? 0;
-        Drive(trip, patient.Location.OwnedBy(patient.Id), patient.Id, door?.Slowdown ?? 1, extra);
+        Drive(trip, patient.Location.OwnedBy(patient.Id), patient.Id, door?.Slowdown ?? 1, extra, stop.Start);
         if (!(stop.Start >= trip.Now - Audit.Slack))
         {
-            Break(trip.Tour, Rules.Arrival, $"cannot reach patient {Quote(patient.Id)} by {Time(stop.Start)}; "
-                + $"the earliest arrival is {Time(trip.Now)}.", patient.Id);
+            audit.Report(trip.Tour, Rules.Arrival, $"cannot reach patient {Quote(patient.Id)} by "
+                + $"{Audit.Time(stop.Start)}; the earliest arrival is {Audit.Time(trip.Now)}.", patient.Id);
         }
 
+        double grace = audit.Problem.Policy.LatenessAllowed(need);
         if (need.Window is var (opens, closes)
-            && (stop.Start < opens - Audit.Slack || stop.Start > closes + Audit.Slack))
+            && (stop.Start < opens - Audit.Slack || stop.Start > closes + grace + Audit.Slack))
         {
-            string edge = stop.Start < opens ? $"opens at {Clock(opens)}" : $"closes at {Clock(closes)}";
-            Break(trip.Tour, Rules.Window, $"patient {Quote(patient.Id)} starts at {Time(stop.Start)}, "
+            string edge = stop.Start < opens
+                ? $"opens at {Clock(opens)}"
+                : $"closes at {Clock(closes)}{(grace > 0 ? $" and allows {Number(grace)} minutes of lateness" : "")}";
+            audit.Report(trip.Tour, Rules.Window, $"patient {Quote(patient.Id)} starts at {Audit.Time(stop.Start)}, "
                 + $"outside the window, which {edge}.", patient.Id);
         }
 
@@ -106,17 +108,19 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         trip.Service += need.Minutes;
     }
 
-    private void Drive(Trip trip, Location to, string? patient, double slowdown, double extra)
+    /// <summary>One leg, at whose end the operator has to be by <paramref name="due"/>.</summary>
+    private void Drive(Trip trip, Location to, string? patient, double slowdown, double extra, double due)
     {
         double? minutes = legs.Minutes(trip.Here, to);
         if (minutes is null)
         {
-            Break(trip.Tour, Rules.NoWay, $"there is no way from {Quote(trip.Here.Place!)} to {Quote(to.Place!)}; "
-                + "the figures leave that leg out.", patient);
+            audit.Report(trip.Tour, Rules.NoWay, $"there is no way from {Quote(trip.Here.Place!)} to "
+                + $"{Quote(to.Place!)}; the figures leave that leg out.", patient);
         }
 
         double onMap = minutes ?? 0;
         double expected = (onMap * (trip.Habits?.PaceByDay[(int)trip.Tour.Day] ?? 1) * slowdown) + extra;
+        trip.Intervals?.Add(new Interval(trip.Now, due, expected));
         trip.Here = to;
         trip.Now += expected;
         trip.Travel += onMap;
@@ -128,29 +132,32 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         Operator op = trip.Operator;
         if (trip.Now > op.Hours.To + Audit.Slack)
         {
-            Break(trip.Tour, Rules.Shift, $"back at {Time(trip.Now)}, after the shift ends at {Clock(op.Hours.To)}.");
+            audit.Report(trip.Tour, Rules.Shift, $"back at {Audit.Time(trip.Now)}, "
+                + $"after the shift ends at {Clock(op.Hours.To)}.");
         }
 
         double workload = trip.ExpectedTravel + trip.Service;
-        if (audit.Problem.Policy.Capacity == CapacityPolicy.Hard && workload > op.Capacity + Audit.Slack)
+        double most = op.Capacity + op.Overtime;
+        if (audit.Problem.Policy.Capacity == CapacityPolicy.Hard && workload > most + Audit.Slack)
         {
-            Break(trip.Tour, Rules.Capacity, $"the {(correction is null ? "" : "expected ")}workload of "
-                + $"{Number(workload)} minutes is over the capacity of {Number(op.Capacity)}.");
+            audit.Report(trip.Tour, Rules.Capacity, $"the {(correction is null ? "" : "expected ")}workload of "
+                + $"{Number(workload)} minutes is over the capacity of {Number(op.Capacity)}"
+                + (op.Overtime > 0 ? $" and the {Number(op.Overtime)} of overtime allowed." : "."));
+        }
+
+        if (op.Break is { } rest && BreakCheck.Fault(rest, trip.Tour.Break, trip.Intervals!, workload) is { } fault)
+        {
+            audit.Report(trip.Tour, Rules.Break, fault);
         }
     }
-
-    private void Break(Tour tour, string rule, string what, string? patient = null) => audit.BrokenRules.Add(
-        new BrokenRule(rule, $"Operator {Quote(tour.Operator)} on {tour.Day}: {what}")
-        {
-            Operator = tour.Operator,
-            Day = tour.Day,
-            Patient = patient,
-        });
 
     /// <summary>A tour under way.</summary>
     private sealed record Trip(Tour Tour, Operator Operator, OperatorCorrection? Habits)
     {
         public required Location Here { get; set; }
+
+        /// <summary>Kept only for an operator who takes a break.</summary>
+        public List<Interval>? Intervals { get; } = Operator.Break is null ? null : [];
 
         public double Now { get; set; }
 

@@ -19,16 +19,13 @@ internal static class WeekGenerator
             // Couples and sheltered flats put some patients behind one door.
             address = random.Happens(SharedAddressShare) ? address : land.Address();
             (IReadOnlyList<Need> needs, string care) = CareMix.Draw(days, random);
-            patients.Add(new Patient
-            {
-                Id = Id('p', number, recipe.Patients),
-                Name = $"Patient {number} ({care}, {address.Area})",
-                Location = address.Location,
-                Needs = needs,
-            });
+            var patient =
+                new Patient { Id = Id('p', number, recipe.Patients), Location = address.Location, Needs = needs };
+            (patient, care) = recipe.Rules ? ComplexCare.Give(patient, care, number, days) : (patient, care);
+            patients.Add(patient with { Name = $"Patient {number} ({care}, {address.Area})" });
         }
 
-        return new Problem
+        var week = new Problem
         {
             Name = $"Synthetic district of {recipe.Patients} patients",
             Days = days,
@@ -37,6 +34,7 @@ internal static class WeekGenerator
             Patients = patients,
             Travel = new HaversineTravel { SpeedKmh = 35 },
         };
+        return recipe.Rules ? WorkingTerms.Agree(week, recipe.Operators is null, random) : week;
     }
 
     /// <summary>Padded so that ids sort as their numbers do.</summary>

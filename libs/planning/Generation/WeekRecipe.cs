@@ -14,6 +14,9 @@ internal sealed record WeekRecipe
     /// <summary>Null for a number that suits the patients.</summary>
     public int? Towns { get; init; }
 
+    /// <summary>Whether the week uses every rule of real home care; with 20 patients or more it lacks none.</summary>
+    public bool Rules { get; init; }
+
     public int Seed { get; init; } = 1;
 
     /// <summary>The office; by default on a plain, with no sea or mountain near.</summary>

@@ -11,6 +11,15 @@ internal static class Limits
     public const int Patterns = 5_000;
     public const int NeedsPerPatient = 50;
     public const int VisitsPerNeed = 100;
+    public const int VisitsPerDay = 24;
+
+    /// <summary>The needs with days of their own, for a patient with several visits a day.</summary>
+    public const int NeedsSharingDays = 7;
+
+    /// <summary>A need and all that are linked to it.</summary>
+    public const int NeedsInGroup = 4;
+
+    public const int Qualifications = 200;
     public const int Skill = 1_000;
     public const int IdLength = 200;
     public const int NameLength = 1_000;
@@ -19,6 +28,9 @@ internal static class Limits
     public const double ClockMinutes = 2 * 24 * 60;
 
     public const double Capacity = 100_000;
+
+    /// <summary>Of one minute or one visit, in minutes of travel.</summary>
+    public const double Cost = 100_000;
 
     /// <summary>A longer leg counts as no way at all.</summary>
     public const double LegMinutes = 100_000;

@@ -15,12 +15,22 @@ internal static class PersonRules
             : " It is the minutes of work in a day; for someone away all week, write \"days\": [].");
         CheckDays(path, op.Days, faults);
         CheckWindow(path, "shift", op.Shift, faults);
+        CheckQualifications(path, op.Qualifications, faults);
+        faults.Between(path, "overtime", op.Overtime, 0, Limits.ClockMinutes, " It is the most minutes in a day.");
+        faults.Between(path, "visitCost", op.VisitCost ?? 0, 0, Limits.Cost, PolicyRules.CostAdvice);
+        if (op.Break is { } rest)
+        {
+            CheckBreak(FaultList.Join(path, "break"), rest, faults);
+        }
     }
 
     public static void CheckPatient(string path, Patient patient, FaultList faults)
     {
         CheckId(path, patient.Id, faults);
         CheckName(path, patient.Name, faults);
+        faults.Between(path, "visitsPerDay", patient.VisitsPerDay, 1, Limits.VisitsPerDay);
+        faults.Between(path, "maxOperators", patient.MaxOperators ?? 1, 1, Limits.Operators, PolicyRules.CapAdvice);
+        faults.Known(path, "continuity", patient.Continuity ?? default);
         string needs = FaultList.Join(path, "needs");
         if (patient.Needs is not { Count: > 0 })
         {
@@ -32,6 +42,8 @@ internal static class PersonRules
             {
                 CheckNeed($"{needs}[{i}]", patient.Needs[i], faults);
             }
+
+            LinkRules.Check(path, patient, faults);
         }
     }
 
@@ -77,17 +89,44 @@ internal static class PersonRules
         faults.AtMost(FaultList.Join(path, "request"), need.Request?.Length ?? 0, Limits.IdLength, "character");
         CheckDays(path, need.Days, faults);
         CheckWindow(path, "window", need.Window, faults);
+        faults.Between(path, "maxLateness", need.MaxLateness ?? 0, 0, Limits.ClockMinutes, " It is in minutes.");
+        CheckQualifications(path, need.Qualifications, faults);
     }
 
-    private static void CheckId(string path, string? id, FaultList faults)
+    private static void CheckBreak(string path, Break rest, FaultList faults)
+    {
+        faults.Positive(path, "minutes", rest.Minutes, Limits.ClockMinutes);
+        faults.Between(path, "after", rest.After, 0, Limits.Capacity, " It is the minutes of work that call for it.");
+        CheckWindow(path, "window", rest.Window, faults);
+        if (double.IsPositiveInfinity(rest.Window.To))
+        {
+            faults.Add(path, "window", "Must have an end: the latest start of the break, such as \"13:30\".");
+        }
+    }
+
+    private static void CheckQualifications(string path, IReadOnlyList<string>? names, FaultList faults)
+    {
+        if (names is null
+            || !faults.AtMost(FaultList.Join(path, "qualifications"), names.Count, Limits.Qualifications, "name"))
+        {
+            return;
+        }
+
+        for (int i = 0; i < names.Count; i++)
+        {
+            CheckId(path, names[i], faults, $"qualifications[{i}]");
+        }
+    }
+
+    private static void CheckId(string path, string? id, FaultList faults, string key = "id")
     {
         if (string.IsNullOrWhiteSpace(id))
         {
-            faults.Add(path, "id", "Must not be empty.");
+            faults.Add(path, key, "Must not be empty.");
         }
         else if (id.Length > Limits.IdLength)
         {
-            faults.Add(path, "id", FaultList.TooMany(id.Length, Limits.IdLength, "character"));
+            faults.Add(path, key, FaultList.TooMany(id.Length, Limits.IdLength, "character"));
         }
     }
 

@@ -18,12 +18,12 @@ internal static class ProblemValidator
 
         PersonRules.CheckName("", problem.Name, faults);
         CheckDays(problem.Days, faults);
-        CheckPolicy(problem.Policy, faults);
+        PolicyRules.Check(problem.Policy, faults);
         CheckPatterns(problem, faults);
         var places = new TravelRules(problem.Travel, faults);
         places.CheckLocation("center.location", problem.Center, Problem.CenterPlace);
         Dictionary<string, int> staff = CheckOperators(problem.Operators, places, faults);
-        CheckPatients(problem.Patients, staff, places, faults);
+        CheckPatients(problem.Patients, new ChoiceRules(staff, problem.Policy, faults), places, faults);
         return faults.Faults;
     }
 
@@ -62,19 +62,6 @@ internal static class ProblemValidator
         }
 
         PersonRules.CheckDays("", days, faults);
-    }
-
-    private static void CheckPolicy(Policy policy, FaultList faults)
-    {
-        faults.Known("policy", "objective", policy.Objective);
-        faults.Known("policy", "skills", policy.Skills);
-        faults.Known("policy", "capacity", policy.Capacity);
-        faults.Known("policy", "continuity", policy.Continuity);
-        faults.Known("policy", "model", policy.Model);
-        faults.Known("policy", "estimator", policy.Estimator);
-        faults.Known("policy", "secondStage", policy.SecondStage);
-        faults.Known("policy", "patterns", policy.Patterns);
-        faults.Between("policy", "gamma", policy.Gamma ?? 0, 0, 1e6);
     }
 
     private static void CheckPatterns(Problem problem, FaultList faults)
@@ -128,7 +115,7 @@ internal static class ProblemValidator
     }
 
     private static void CheckPatients(
-        IReadOnlyList<Patient> patients, Dictionary<string, int> staff, TravelRules places, FaultList faults)
+        IReadOnlyList<Patient> patients, ChoiceRules choices, TravelRules places, FaultList faults)
     {
         Dictionary<string, int> seen = new(patients.Count);
         for (int i = 0; i < patients.Count && !faults.IsFull; i++)
@@ -139,12 +126,7 @@ internal static class ProblemValidator
                 CheckUnique("patients", i, patient.Id, seen, faults);
                 PersonRules.CheckPatient(path, patient, faults);
                 places.CheckLocation($"{path}.location", patient.Location, patient.Id);
-                if (patient.Operator is { } pin && !staff.ContainsKey(pin))
-                {
-                    string hint = faults.Hint(pin, staff.Keys);
-                    faults.Add(path, "operator", $"No operator has the id {Quote(pin)}."
-                        + (hint.Length > 0 ? hint : " Use an id from \"operators\", or leave the pin out."));
-                }
+                choices.Check(path, patient);
             }
         }
     }

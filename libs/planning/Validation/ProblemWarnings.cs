@@ -13,7 +13,12 @@ internal static class ProblemWarnings
     private const double DayMinutes = 24 * 60;
 
     public static IReadOnlyList<string> Find(Problem problem) =>
-        [.. Capped(OddCoordinates(problem)), .. Capped(OddTimes(problem)), .. Capped(OffRoad(problem))];
+    [
+        .. Capped(OddCoordinates(problem)),
+        .. Capped(OddTimes(problem)),
+        .. Capped(OffRoad(problem)),
+        .. Capped(CareWarnings.Find(problem)),
+    ];
 
     public static List<string> Capped(IEnumerable<string> warnings)
     {
@@ -110,6 +115,11 @@ internal static class ProblemWarnings
             if (LooksLikeHours(op.Shift))
             {
                 yield return $"The shift of operator {Quote(op.Id)} {InHours(op.Hours)}";
+            }
+
+            if (op.Break is { } rest && LooksLikeHours(rest.Window))
+            {
+                yield return $"The break's window of operator {Quote(op.Id)} {InHours(rest.Window)}";
             }
         }
 

@@ -16,6 +16,7 @@ public class WeekGeneratorTests
                 Seed = seed,
                 Patients = seed % 50,
                 Operators = seed % 3 == 0 ? random.Next(20) : null,
+                Rules = seed % 4 < 2,
                 Days = random.Next(1, 8),
                 Center = Location.At(random.Next(-85, 86), seed % 2 == 0 ? 180 : 9),
             };
@@ -40,6 +41,17 @@ public class WeekGeneratorTests
         Assert.All(problem.Operators, op => Assert.InRange(problem.WorkingDays(op).Count(), 3, 5));
         Assert.Contains(problem.Patients, patient => patient.Needs.Count > 1);
         Assert.Contains(problem.Patients, patient => patient.Needs[0].Window?.To < 12 * 60);
+    }
+
+    [Theory]
+    [InlineData(20, 5)]
+    [InlineData(300, 7)]
+    public void A_week_with_rules_uses_them_all(int patients, int days)
+    {
+        Problem problem = WeekGenerator.Generate(new WeekRecipe { Patients = patients, Days = days, Rules = true });
+
+        Assert.Empty(ProblemWarnings.Find(problem));
+        Assert.Equal(Enum.GetValues<CareRule>(), CareRules.UsedBy(problem).Select(use => use.Rule).Order());
     }
 
     [Theory]

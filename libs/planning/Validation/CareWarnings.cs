@@ -1,0 +1,86 @@
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Validation;
+
+/// <summary>Finds uses of the rules of care that are allowed, but cannot be what was meant.</summary>
+internal static class CareWarnings
+{
+    /// <summary>Each is compared with every name held, which is too slow to do for thousands.</summary>
+    private const int MostUnheld = 50;
+
+    public static IEnumerable<string> Find(Problem problem) =>
+    [
+        .. Misspelt(problem),
+        .. problem.Operators.Select(OddBreak).OfType<string>(),
+        .. problem.Patients.Select(patient => OddDays(problem.Days.Count, patient)).OfType<string>(),
+        .. problem.Patients.Select(patient => OddNeed(problem.Policy, patient)).OfType<string>(),
+    ];
+
+    /// <summary>No patient is named, since a qualification can tell what someone suffers from.</summary>
+    private static IEnumerable<string> Misspelt(Problem problem)
+    {
+        HashSet<string> held = [.. problem.Operators.SelectMany(op => op.Qualifications ?? [])];
+        return problem.Patients.SelectMany(patient => patient.Needs).SelectMany(need => need.Qualifications ?? [])
+            .Where(name => !held.Contains(name)).Distinct().Take(MostUnheld)
+            .Select(name => (Asked: name, Held: Spelling.Nearest(name, held))).Where(pair => pair.Held is not null)
+            .Select(pair => $"No operator holds the qualification {Quote(pair.Asked)}, but some hold "
+                + $"{Quote(pair.Held!)}. If they are the same, spell them alike, letter case included.");
+    }
+
+    private static string? OddBreak(Operator op) => op.Break switch
+    {
+        { } rest when rest.After >= op.Capacity + op.Overtime && rest.After <= rest.Window.To
+            && rest.After >= rest.Window.From =>
+            $"The break of operator {Quote(op.Id)} is for days of more than {Number(rest.After)} minutes of work, "
+            + "which is beyond the capacity: \"after\" is a length of work, not a time of day.",
+        { Minutes: < 2 } rest => $"The break of operator {Quote(op.Id)} lasts {Number(rest.Minutes)}: "
+            + "its length is in minutes, not hours.",
+        _ => null,
+    };
+
+    private static string? OddDays(int days, Patient patient)
+    {
+        (int visits, int most) = (0, 0);
+        foreach (Need need in patient.Needs.Where(need => need.Link is null))
+        {
+            (visits, most) = (visits + need.Visits, Math.Max(most, need.Visits));
+        }
+
+        const string Split = "a need falls at most once a day. For several visits a day, give a need for each time "
+            + "of day, and set \"visitsPerDay\".";
+        int daily = patient.VisitsPerDay;
+        string? oddity = most > days ? $"has a need of {most} visits in {Count(days, "day")}, but {Split}"
+            : visits > days * daily ? $"needs {visits} visits in {Count(days, "day")}, at most {daily} a day. "
+                + $"To allow more, set \"visitsPerDay\" to {(visits + days - 1) / days}."
+            : daily > 1 && patient.Needs.Count == 1 ? $"may have {daily} visits a day, but has one need, and {Split}"
+            : null;
+        return oddity is null ? null : $"Patient {Quote(patient.Id)} {oddity}";
+    }
+
+    private static string? OddNeed(Policy policy, Patient patient)
+    {
+        for (int i = 0; i < patient.Needs.Count; i++)
+        {
+            Need need = patient.Needs[i];
+            string? oddity = need switch
+            {
+                { MaxLateness: > 0, Window: null } => "has a maxLateness but no window, so it is never late.",
+                { With: not null } when (patient.MaxOperators ?? policy.MaxOperators) == 1 =>
+                    "takes a second carer, but maxOperators is 1. Raise it for this patient.",
+                { With: { } other } when EndsBefore(policy, need, patient.Needs[other])
+                    || EndsBefore(policy, patient.Needs[other], need) =>
+                    $"starts together with need {other}, but their windows have no time in common.",
+                _ => null,
+            };
+            if (oddity is not null)
+            {
+                return $"Need {i} of patient {Quote(patient.Id)} {oddity}";
+            }
+        }
+
+        return null;
+    }
+
+    private static bool EndsBefore(Policy policy, Need one, Need other) =>
+        one.Window?.To + policy.LatenessAllowed(one) < other.Window?.From;
+}
