@@ -84,6 +84,7 @@ internal sealed class PlanCommand : Command
         outputs.Prepare(problem);
         Rehearsal.OfOutputs(outputs);
         (problem, options) = method.Apply(parsed, problem, options);
+        bound.Require(parsed, problem);
 
         // Shown before the search, so that nobody waits for the plan of a mistyped problem.
         IReadOnlyList<string> early = ProblemWarnings.Find(problem);

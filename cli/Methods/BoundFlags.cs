@@ -57,9 +57,18 @@ internal sealed class BoundFlags
         static double? Down(double? value) => value is { } known ? Math.Floor(known * 1e4) / 1e4 : null;
     }
 
+    /// <summary>Refuses before the search, so that nobody waits for a plan that is then lost.</summary>
+    public void Require(ParseResult parsed, Problem problem)
+    {
+        if (IsAskedFor(parsed))
+        {
+            LowerBound.Require(problem);
+        }
+    }
+
     public Plan Attach(ParseResult parsed, Problem problem, Plan plan, CancellationToken cancel)
     {
-        if (!parsed.GetValue(bound) && parsed.GetValue(time) is null)
+        if (!IsAskedFor(parsed))
         {
             return plan;
         }
@@ -74,4 +83,6 @@ internal sealed class BoundFlags
 
         return LowerBound.Attach(problem, plan, TimeSpan.FromSeconds(seconds), cancel);
     }
+
+    private bool IsAskedFor(ParseResult parsed) => parsed.GetValue(bound) || parsed.GetValue(time) is not null;
 }

@@ -62,11 +62,16 @@ internal sealed class TradeoffCommand : Command
             ? OutputFile.Prepare(path, inputs)
             : throw new RefusalException($"cannot write {path}: the curve is a plot (.svg) or figures (.csv).");
 
+    private static bool HasCosts(List<(double Gamma, PlanSummary Figures)> curve) =>
+        curve.Exists(point => point.Figures.Cost > 0);
+
     private static string Csv(List<(double Gamma, PlanSummary Figures)> curve) =>
-        "gamma,travel,maxUtilization,imbalance,unassignedVisits\n" + string.Concat(curve.Select(point =>
+        $"gamma,travel,maxUtilization,imbalance,unassignedVisits{(HasCosts(curve) ? ",cost" : "")}\n"
+        + string.Concat(curve.Select(point =>
             $"{Trial.NameOf(point.Gamma)},{point.Figures.ExpectedTravel:0.###},"
             + $"{point.Figures.ExpectedMaxUtilization:0.#####},"
-            + $"{point.Figures.ExpectedImbalance:0.#####},{point.Figures.UnassignedVisits}\n"));
+            + $"{point.Figures.ExpectedImbalance:0.#####},{point.Figures.UnassignedVisits}"
+            + (HasCosts(curve) ? $",{point.Figures.Cost:0.##}\n" : "\n")));
 
     private static string Svg(Problem problem, List<(double Gamma, PlanSummary Figures)> curve)
     {
@@ -115,9 +120,14 @@ internal sealed class TradeoffCommand : Command
         }
 
         // A plan found for one gamma may be the best known for another, and taking it keeps the curve monotone.
+        // As in the objective, costs count beside travel, and at the end for balance they keep the usual weight.
+        double Value(PlanSummary plan, double gamma) => !double.IsFinite(gamma)
+            ? plan.ExpectedTravel + plan.Cost
+            : plan.ExpectedMaxUtilization + (gamma * plan.ExpectedTravel)
+                + ((gamma > 0 ? gamma : problem.Gamma()) * plan.Cost);
         PlanSummary Best(double gamma) => plans.MinBy(plan => (
             plan.UnassignedVisits,
-            double.IsFinite(gamma) ? plan.ExpectedMaxUtilization + (gamma * plan.ExpectedTravel) : plan.ExpectedTravel,
+            Value(plan, gamma),
             plan.ExpectedTravel,
             plan.ExpectedMaxUtilization))!;
         List<(double Gamma, PlanSummary Figures)> curve = [.. gammas.Take(plans.Count).Select(g => (g, Best(g)))];
@@ -125,12 +135,16 @@ internal sealed class TradeoffCommand : Command
             name.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? Csv(curve) : Svg(problem, curve))))]);
 
         Screen screen = Screen.Output();
-        screen.Line($"{"Gamma",10}{"Travel",10}{"Highest",10}{"Imbalance",11}{"Unassigned",12}", Screen.Strong);
+        screen.Line(
+            $"{"Gamma",10}{"Travel",10}{"Highest",10}{"Imbalance",11}{"Unassigned",12}"
+            + (HasCosts(curve) ? $"{"Cost",10}" : ""),
+            Screen.Strong);
         foreach ((double gamma, PlanSummary figures) in curve)
         {
             screen.Line($"{Trial.NameOf(gamma),10}{figures.ExpectedTravel,10:N1}"
                 + $"{FigureList.Percent(figures.ExpectedMaxUtilization),10}"
-                + $"{FigureList.Percent(figures.ExpectedImbalance),11}{figures.UnassignedVisits,12}");
+                + $"{FigureList.Percent(figures.ExpectedImbalance),11}{figures.UnassignedVisits,12}"
+                + (HasCosts(curve) ? $"{figures.Cost,10:N1}" : ""));
         }
 
         Messages.Say(paths.Length == 0 ? "To plot it, add --out curve.svg." : $"Wrote {string.Join(", ", paths)}.");

@@ -33,6 +33,7 @@ public static class Planner
         ArgumentOutOfRangeException.ThrowIfNegative(options.Iterations ?? 0, "options.Iterations");
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         ProblemValidator.Require(problem);
+        ThesisLimits.Require(problem, options);
         if (StagedPlanner.IsAskedFor(problem, options))
         {
             return StagedPlanner.Solve(problem, options, correction, cancel);

@@ -48,7 +48,8 @@ internal static class ModelRules
 
     /// <summary>What a district that is kept up to date change by change cannot honour.</summary>
     public static IEnumerable<Fault> AgainstLiveDistricts(Problem problem) =>
-        Faults(problem).Concat(AgainstServices(problem.Policy));
+        Faults(problem).Concat(AgainstServices(problem.Policy))
+            .Concat(ThesisLimits.Faults(problem, problem.Policy, null));
 
     private static IEnumerable<Fault> AgainstServices(Policy policy)
     {

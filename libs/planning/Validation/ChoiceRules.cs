@@ -12,7 +12,8 @@ internal sealed class ChoiceRules(Dictionary<string, int> staff, Policy policy, 
         CheckList(path, "prefers", patient.Prefers, patient.Refuses);
         CheckList(path, "refuses", patient.Refuses, null);
         CheckPin(path, patient.Operator, patient);
-        if (patient.Needs is { Count: <= Limits.NeedsPerPatient } needs && needs.Any(need => need?.Operator is not null))
+        if (patient.Needs is { Count: <= Limits.NeedsPerPatient } needs
+            && needs.Any(need => need?.Operator is not null))
         {
             CheckNeedPins(path, patient);
         }
@@ -69,7 +70,7 @@ internal sealed class ChoiceRules(Dictionary<string, int> staff, Policy policy, 
                     .FirstOrDefault(other => other != pin) is { } rival)
             {
                 faults.Add(at, "operator", $"Is {Quote(pin)}, but another need is pinned to {Quote(rival)}, and with "
-                    + "full continuity one operator serves both. Pin one, or set the patient's continuity to \"need\".");
+                    + "full continuity one operator serves both. Pin one, or give the patient continuity \"need\".");
             }
             else if (others.Any(
                 other => pins[other] == pin && LinkRules.Joined(needs, other) == LinkRules.Joined(needs, i)))

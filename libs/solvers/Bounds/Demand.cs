@@ -14,6 +14,8 @@ internal sealed class Demand
     public Demand(Problem problem, int missedVisits)
     {
         Week = new Week(problem, null);
+        HasOneOperatorEach = problem.Patients.All(
+            patient => (patient.Continuity ?? problem.Policy.Continuity) == Continuity.Full);
         if (HasOneOperatorEach)
         {
             new Obstacles(Week).MarkHopeless(Draft.Empty(Week));
@@ -50,7 +52,7 @@ internal sealed class Demand
     /// <summary>The least travel: the shortest leg into each visit.</summary>
     public double Travel { get; }
 
-    public bool HasOneOperatorEach => Week.Problem.Policy.Continuity == Continuity.Full;
+    public bool HasOneOperatorEach { get; }
 
     /// <summary>The sum over all visits but the <see cref="Spared"/> dearest.</summary>
     public double LeastSum(Func<Job, double> value) =>

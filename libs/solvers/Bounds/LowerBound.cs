@@ -23,6 +23,24 @@ internal static class LowerBound
     /// <summary>A range whose bound has risen by this share of the objective lets the others catch up.</summary>
     private const double Stride = 0.015;
 
+    /// <summary>
+    /// The bound knows travel and utilization only. A rule that adds a cost, or allows a plan that it does not count,
+    /// would make it no bound at all; those that merely say who may come are let go or honoured.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">The problem uses such a rule.</exception>
+    public static void Require(Problem problem)
+    {
+        Fault[] faults =
+        [
+            .. CareRules.UsedBy(problem).Where(use => !use.OnlyBarsOperators && use.Rule != CareRule.Continuity)
+                .Select(use => new Fault(use.Path, $"The lower bound cannot honour {use.Name}. Leave the bound out.")),
+        ];
+        if (faults.Length > 0)
+        {
+            throw new InvalidProblemException(faults);
+        }
+    }
+
     /// <summary>The plan, which must be lawful and have its summary, with the bound in its proof.</summary>
     public static Plan Attach(Problem problem, Plan plan, TimeSpan time, CancellationToken cancel)
     {
@@ -37,6 +55,7 @@ internal static class LowerBound
     /// <summary>Ends as soon as the bound can rise no further, and is valid whenever it is stopped.</summary>
     public static double Find(Problem problem, Plan plan, TimeSpan time, CancellationToken cancel)
     {
+        Require(problem);
         var stage =
             new Stage(problem, null, new PlanOptions(), new Budget(0, time, 1, Stopwatch.GetTimestamp()), cancel);
         PlanSummary figures = plan.Summary!;

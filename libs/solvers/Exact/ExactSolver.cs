@@ -50,12 +50,6 @@ internal sealed class ExactSolver : StageSolver
                 + "honour a history's. Leave the history out, or use another solver.");
         }
 
-        if (policy.Continuity != Continuity.Full)
-        {
-            yield return new Fault("solver", "The exact solver gives each patient one operator, so it can prove "
-                + "nothing under policy.continuity need or none. Use full, or another solver.");
-        }
-
         if (IsTooLarge(stage))
         {
             string smaller = stage.KnowsTours ? "Use --estimator av in model I to IV, or" : "Use";
