@@ -5,6 +5,7 @@ using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
+using Hhc.Planning.Visits;
 
 namespace Hhc.Planning;
 
@@ -37,6 +38,12 @@ public static class Planner
         if (StagedPlanner.IsAskedFor(problem, options))
         {
             return StagedPlanner.Solve(problem, options, correction, cancel);
+        }
+
+        if (CareRules.NeedVisitSearch(problem))
+        {
+            Plan timed = VisitStage.Run(problem, options, correction, null, cancel);
+            return Checked(problem, timed with { Warnings = ProblemWarnings.Find(problem) }, correction);
         }
 
         Budget budget = Budget.Of(options, 1 - RoutingShare);

@@ -3,6 +3,7 @@ using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Assignment;
 
@@ -30,6 +31,11 @@ internal static class AssignmentStage
         CancellationToken cancel,
         StartingPoint? start = null)
     {
+        if (CareRules.NeedVisitSearch(problem))
+        {
+            return VisitStage.Run(problem, options, correction, start, cancel);
+        }
+
         Budget budget = Budget.Of(options);
         (Draft draft, long steps) = Search(new Week(problem, correction), options, budget, start, cancel);
         return PlanOf(draft, options, steps);
@@ -72,12 +78,15 @@ internal static class AssignmentStage
     {
         Week week = draft.Week;
         Plan plan = PlanAssembly.Assemble(week.Problem, Timetable.Of(draft), Shortfall.Explain(draft), week.Correction);
-        return plan with
-        {
-            Method = new PlanMethod { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps },
-            Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,
-        };
+        return Described(plan, options, steps);
     }
+
+    /// <summary>The plan with how it was made, and what it changes.</summary>
+    public static Plan Described(Plan plan, PlanOptions options, long steps) => plan with
+    {
+        Method = new PlanMethod { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps },
+        Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,
+    };
 
     /// <summary>
     /// An operator with the same visits on the same days keeps the old order too, and so the old times.

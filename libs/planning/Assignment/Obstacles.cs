@@ -38,7 +38,7 @@ internal sealed class Obstacles(Week week)
         (string Reason, string Detail)? found = hurdle switch
         {
             _ when week.Operators.Length == 0 => (UnassignedReasons.NoSkill, "There are no operators. Add one."),
-            Hurdle.Level => (UnassignedReasons.NoSkill, LevelDetail(who)),
+            Hurdle.Level => Competence.Lacking(week, who),
             _ when terms.Patterns.Length == 0 => (UnassignedReasons.NoPattern, PatternDetail(who)),
             Hurdle.WorkingDays => (UnassignedReasons.NoWorkingDay, DaysDetail(who, terms)),
             Hurdle.Road => (UnassignedReasons.Unreachable,
@@ -51,10 +51,28 @@ internal sealed class Obstacles(Week week)
         return found is var (reason, detail) ? new UnassignedPatient(who.Id, reason, detail) : null;
     }
 
+    public string PatternDetail(Patient patient)
+    {
+        int count = patient.Needs.Where(need => need.Link is null).Sum(need => need.Visits);
+        string visits = Wording.Count(count, "visit");
+        if (count > (long)week.Problem.Days.Count * patient.VisitsPerDay)
+        {
+            string most = patient.VisitsPerDay == 1 ? "one" : $"{patient.VisitsPerDay}";
+            return $"Needs {visits}, at most {most} a day, and the days are {string.Join(", ", week.Problem.Days)}. "
+                + "Plan more days or ask for fewer visits; or give each visit of a day its own need, and raise "
+                + "visitsPerDay.";
+        }
+
+        return week.Problem.Patterns is null || patient.VisitsPerDay > 1
+            ? $"No choice of days fits {visits} within the needs' days and minGapDays. Allow more days or less gap."
+            : $"No row of patterns has exactly the {visits} needed at each level, within the needs' days and "
+                + "minGapDays. Add such a row.";
+    }
+
     /// <summary>
     /// A matrix may have a quicker way through other homes than the direct one, so it gets a second look.
     /// </summary>
-    private bool HasHope(int patient)
+    public bool HasHope(int patient)
     {
         PatientTerms terms = week.Patients[patient];
         Hurdle hurdle = Furthest(terms, op => DirectTrip(op, terms)).Hurdle;
@@ -116,37 +134,6 @@ internal sealed class Obstacles(Week week)
     private Trip DirectTrip(OperatorTerms op, PatientTerms patient) => new(
         Ticks.Duration(week.Map.Minutes(op.Site, patient.Site)),
         Ticks.Duration(week.Map.Minutes(patient.Site, op.Site)));
-
-    private string LevelDetail(Patient patient)
-    {
-        int level = patient.HighestSkill;
-        if (patient.Operator is { } pin && week.OperatorIndex.TryGetValue(pin, out int pinned))
-        {
-            return $"Needs level {level}, and is pinned to {Wording.Quote(pin)}, who holds level "
-                + $"{week.Operators[pinned].Skill}. Change or remove the pin.";
-        }
-
-        return week.Problem.Policy.Skills == SkillPolicy.Independent
-            ? $"Needs level {level}; skills are independent, and nobody on staff holds exactly that level. "
-                + "Add an operator who does, or make skills hierarchical."
-            : $"Needs level {level}; the highest on staff is {week.Operators.Max(op => op.Skill)}. "
-                + $"Add an operator of level {level}.";
-    }
-
-    private string PatternDetail(Patient patient)
-    {
-        string visits = $"{patient.Visits} visit{(patient.Visits == 1 ? "" : "s")}";
-        if (patient.Visits > week.Problem.Days.Count)
-        {
-            return $"Needs {visits}, at most one a day, and the days are {string.Join(", ", week.Problem.Days)}. "
-                + "Plan more days, or ask for fewer visits.";
-        }
-
-        return week.Problem.Patterns is null
-            ? $"No choice of days fits {visits} within the needs' days and minGapDays. Allow more days or less gap."
-            : $"No row of patterns has exactly the {visits} needed at each level, within the needs' days and "
-                + "minGapDays. Add such a row.";
-    }
 
     private static string DaysDetail(Patient patient, PatientTerms terms)
     {

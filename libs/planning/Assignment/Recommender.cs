@@ -1,15 +1,16 @@
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Assignment;
 
 /// <summary>One operator's best way to take a patient in, with nobody else's days changed.</summary>
-/// <param name="Operator">The operator's id.</param>
+/// <param name="Operator">The operator's id; where several share the care, that of the first need.</param>
 /// <param name="Days">The visit days.</param>
 /// <param name="AddedTravel">Expected minutes of travel added to the week.</param>
 /// <param name="Utilization">The operator's expected utilization afterwards.</param>
-/// <param name="Tours">The operator's whole week afterwards.</param>
+/// <param name="Tours">The whole week afterwards of each operator who takes part.</param>
 internal sealed record Recommendation(
     string Operator, IReadOnlyList<Weekday> Days, double AddedTravel, double Utilization, IReadOnlyList<Tour> Tours);
 
@@ -29,9 +30,13 @@ internal static class Recommender
         var week = new Week(district with { Patients = patients }, correction);
         Tour[] tours = [.. current.Tours.Select(
             tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
-        Draft draft = new StartingPoint(tours, Freedom.All).Load(week);
-
         int newcomer = patients.Length - 1;
+        if (CareRules.NeedVisitSearch(week.Problem))
+        {
+            return VisitRecommender.Rank(new CareWeek(week), tours, newcomer, most);
+        }
+
+        Draft draft = new StartingPoint(tours, Freedom.All).Load(week);
         using var region = new Region(draft, Part.Whole(draft) with { Waiting = [newcomer] });
         var schedule = new Schedule(region, draft, new Prices(week, district.Policy.Objective));
         schedule.Reprice(schedule.Prices.Width(AssignmentStage.AdmissionCooling), schedule.Prices.CareUtilization);

@@ -3,33 +3,56 @@ using System.Text;
 
 namespace Hhc.Planning.Patterns;
 
-/// <summary>The weeks that a problem allows each patient. Patients with like needs share one list.</summary>
+/// <summary>
+/// The weeks that a problem allows each patient. Patients with like needs share one list. A pattern counts only the
+/// needs that are not linked, since the others fall on the same days as theirs.
+/// </summary>
 internal sealed class PatternCatalog(Problem problem)
 {
+    /// <summary>Needs that may share days multiply their choices, so beyond this many an even sample is kept.</summary>
+    private const int MostWithSharedDays = 2000;
+
     private readonly Dictionary<string, Pattern[]> known = [];
     private readonly int plannedDays = Pattern.BitsOf(problem.Days);
 
     /// <summary>Empty where no week has the visits needed.</summary>
     public Pattern[] For(Patient patient)
     {
-        if (patient.Needs.Sum(need => (long)need.Visits) > problem.Days.Count)
+        IReadOnlyList<Need> needs = patient.Needs.Any(need => need.Link is not null) ? Leaders(patient) : patient.Needs;
+        int perDay = patient.Needs.Count > 1 ? patient.VisitsPerDay : 1;
+        if (needs.Sum(need => (long)need.Visits) > (long)problem.Days.Count * perDay)
         {
             return [];
         }
 
-        string key = KeyOf(patient.Needs);
+        string key = KeyOf(needs, perDay);
         if (!known.TryGetValue(key, out Pattern[]? patterns))
         {
-            patterns = problem.Patterns is { } rows ? Given(patient.Needs, rows) : Spread(patient.Needs);
-            known[key] = patterns = InFlow(patterns, patient.Needs);
+            patterns = problem.Patterns is { } rows && perDay == 1 ? Given(needs, rows) : Spread(needs, perDay);
+            known[key] = patterns = InFlow(patterns, needs);
         }
 
         return patterns;
     }
 
-    private string KeyOf(IReadOnlyList<Need> needs)
+    /// <summary>The needs that are not linked, each on the days that those linked to it allow too.</summary>
+    private static Need[] Leaders(Patient patient)
     {
-        var key = new StringBuilder();
+        Need[] needs = [.. patient.Needs];
+        foreach (int index in Enumerable.Range(0, needs.Length).Reverse())
+        {
+            if (needs[index] is { Link: { } link, Days: { } days })
+            {
+                needs[link] = needs[link] with { Days = [.. days.Intersect(needs[link].Days ?? days)] };
+            }
+        }
+
+        return [.. needs.Where(need => need.Link is null)];
+    }
+
+    private string KeyOf(IReadOnlyList<Need> needs, int perDay)
+    {
+        StringBuilder key = new StringBuilder().Append(perDay).Append(';');
         foreach (Need need in needs)
         {
             key.Append(need.Visits).Append(' ').Append(need.Skill).Append(' ').Append(OpenDays(need)).Append(' ');
@@ -45,7 +68,7 @@ internal sealed class PatternCatalog(Problem problem)
     private Pattern[] Given(IReadOnlyList<Need> needs, IReadOnlyList<IReadOnlyList<int>> rows)
     {
         HashSet<string> allowed = [.. rows.Select(row => string.Join(' ', row))];
-        return [.. Combine(needs, need => need.MinGapDays ?? 0).Where(week => allowed.Contains(RowOf(week, needs)))];
+        return [.. Combine(needs, 1, need => need.MinGapDays ?? 0).Where(week => allowed.Contains(RowOf(week, needs)))];
     }
 
     private string RowOf(Pattern pattern, IReadOnlyList<Need> needs) =>
@@ -57,11 +80,11 @@ internal sealed class PatternCatalog(Problem problem)
             ? [.. patterns.Where(week => rows.Contains(RowOf(week, needs)))]
             : patterns;
 
-    private Pattern[] Spread(IReadOnlyList<Need> needs)
+    private Pattern[] Spread(IReadOnlyList<Need> needs, int perDay)
     {
         for (int eased = 0; eased < 7; eased++)
         {
-            List<Pattern> weeks = Combine(needs, need => need.MinGapDays ?? ((7 / need.Visits) - eased));
+            List<Pattern> weeks = Combine(needs, perDay, need => need.MinGapDays ?? ((7 / need.Visits) - eased));
             if (weeks.Count > 0)
             {
                 return [.. weeks];
@@ -71,8 +94,8 @@ internal sealed class PatternCatalog(Problem problem)
         return [];
     }
 
-    /// <summary>Every way to give each need days of its own that are at least its gap apart.</summary>
-    private List<Pattern> Combine(IReadOnlyList<Need> needs, Func<Need, int> leastGap)
+    /// <summary>Every way to give each need days that are at least its gap apart, and not yet full.</summary>
+    private List<Pattern> Combine(IReadOnlyList<Need> needs, int perDay, Func<Need, int> leastGap)
     {
         List<Pattern> weeks = [default];
         for (int index = 0; index < needs.Count; index++)
@@ -89,18 +112,31 @@ internal sealed class PatternCatalog(Problem problem)
 
                 foreach (Pattern week in weeks)
                 {
-                    if ((week.DayBits & days) == 0)
+                    if (((perDay == 1 ? week.DayBits : FullDays(week, perDay)) & days) == 0)
                     {
                         longer.Add(new Pattern(week.Slots | ((ulong)days << Pattern.Slot(index, 0))));
                     }
                 }
             }
 
-            weeks = longer;
+            weeks = perDay > 1 && longer.Count > MostWithSharedDays ? Sample(longer) : longer;
         }
 
         return weeks;
     }
+
+    private static int FullDays(Pattern week, int perDay) => Enumerable.Range(0, 7)
+        .Where(day => BitOperations.PopCount(week.Slots & Pattern.SlotsOn(1 << day)) >= perDay).Sum(day => 1 << day);
+
+    /// <summary>Keeps some weeks of every set of days, since operators' working days choose among those.</summary>
+    private static List<Pattern> Sample(List<Pattern> weeks) =>
+    [
+        .. weeks.GroupBy(week => week.DayBits).SelectMany(alike =>
+        {
+            int stride = 1 + (alike.Count() * Pattern.AllDays / MostWithSharedDays);
+            return alike.Where((_, index) => index % stride == 0);
+        }),
+    ];
 
     /// <summary>The fewest days from one visit to the next, as the week repeats.</summary>
     private static int SmallestGap(int days)

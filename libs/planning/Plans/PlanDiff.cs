@@ -2,7 +2,7 @@ using Hhc.Planning.Patterns;
 
 namespace Hhc.Planning.Plans;
 
-/// <summary>Lists the patients whose operator or days differ between two plans.</summary>
+/// <summary>Lists the patients whose operators or days differ between two plans.</summary>
 internal static class PlanDiff
 {
     public static IReadOnlyList<PlanChange> Between(Plan before, Plan after)
@@ -14,14 +14,15 @@ internal static class PlanDiff
         {
             Care? from = old.GetValueOrDefault(patient);
             Care? to = now.GetValueOrDefault(patient);
-            if (KindOf(from, to) is { } kind)
+            (string From, string To)? handover = from is null || to is null ? null : Handover(from, to);
+            if (KindOf(from, to, handover is not null) is { } kind)
             {
                 changes.Add(new PlanChange
                 {
                     Patient = patient,
                     Kind = kind,
-                    FromOperator = from?.Operator,
-                    ToOperator = to?.Operator,
+                    FromOperator = handover?.From ?? from?.Operator,
+                    ToOperator = handover?.To ?? to?.Operator,
                     FromDays = [.. Pattern.DaysIn(from?.DayBits ?? 0)],
                     ToDays = [.. Pattern.DaysIn(to?.DayBits ?? 0)],
                 });
@@ -31,14 +32,34 @@ internal static class PlanDiff
         return changes;
     }
 
-    private static string? KindOf(Care? from, Care? to) => (from, to) switch
+    private static string? KindOf(Care? from, Care? to, bool handedOver) => (from, to) switch
     {
-        _ when from == to => null,
         (_, null) => ChangeKinds.Removed,
+        ({ Operator: null }, { Operator: null }) => null,
         (_, { Operator: null }) => ChangeKinds.Unassigned,
         (null or { Operator: null }, _) => ChangeKinds.Added,
-        _ => from.Operator == to.Operator ? ChangeKinds.Days : ChangeKinds.Operator,
+        _ when handedOver => ChangeKinds.Operator,
+        _ => from.DayBits == to.DayBits ? null : ChangeKinds.Days,
     };
+
+    /// <summary>
+    /// The first visit that another operator makes now: one that was on the same day before or, failing that, one for a
+    /// need that this operator did not serve. A need that is new takes nothing from anyone.
+    /// </summary>
+    private static (string From, string To)? Handover(Care from, Care to)
+    {
+        foreach ((int need, Weekday day, string op) in to.Visits)
+        {
+            List<Visit> earlier = from.Visits.FindAll(visit => visit.Need == need);
+            earlier = earlier.Exists(visit => visit.Day == day) ? earlier.FindAll(visit => visit.Day == day) : earlier;
+            if (earlier.Count > 0 && !earlier.Exists(visit => visit.Operator == op))
+            {
+                return (earlier[0].Operator, op);
+            }
+        }
+
+        return null;
+    }
 
     private static Dictionary<string, Care> CaresOf(Plan plan)
     {
@@ -47,18 +68,26 @@ internal static class PlanDiff
         {
             foreach (Stop stop in tour.Stops)
             {
-                Care care = cares.GetValueOrDefault(stop.Patient) ?? new Care(tour.Operator, 0);
-                cares[stop.Patient] = care with { DayBits = care.DayBits | (1 << (int)tour.Day) };
+                Care care = cares.GetValueOrDefault(stop.Patient) ?? (cares[stop.Patient] = new Care([]));
+                care.Visits.Add(new Visit(stop.Need, tour.Day, tour.Operator));
             }
         }
 
         foreach (UnassignedPatient left in plan.Unassigned)
         {
-            cares.TryAdd(left.Patient, new Care(null, 0));
+            cares.TryAdd(left.Patient, new Care([]));
         }
 
         return cares;
     }
 
-    private sealed record Care(string? Operator, int DayBits);
+    private readonly record struct Visit(int Need, Weekday Day, string Operator);
+
+    private sealed record Care(List<Visit> Visits)
+    {
+        /// <summary>Who makes the first need's first visit; null for a patient who is unassigned.</summary>
+        public string? Operator => Visits.Count == 0 ? null : Visits.MinBy(visit => (visit.Need, visit.Day)).Operator;
+
+        public int DayBits => Pattern.BitsOf(Visits.Select(visit => visit.Day));
+    }
 }

@@ -22,6 +22,8 @@ public sealed record Costs
 
     /// <summary>The cost of this operator's making one visit, whenever it starts.</summary>
     internal double OfVisit(Operator op, Patient patient, Need need) =>
-        (op.VisitCost ?? (Levels is { Count: > 0 } ? Levels[Math.Min(op.Skill, Levels.Count) - 1] * need.Minutes : 0))
-        + (patient.WouldRatherNot(op.Id) ? Unpreferred : 0);
+        (op.VisitCost ?? 0) + (OfMinuteOfCare(op) * need.Minutes) + (patient.WouldRatherNot(op.Id) ? Unpreferred : 0);
+
+    internal double OfMinuteOfCare(Operator op) =>
+        Levels is { Count: > 0 } && !op.IsExternal ? Levels[Math.Min(op.Skill, Levels.Count) - 1] : 0;
 }

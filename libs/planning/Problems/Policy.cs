@@ -45,6 +45,10 @@ public sealed record Policy
     internal double LatenessAllowed(Need need) =>
         need.MaxLateness ?? (Windows == WindowPolicy.Soft ? double.PositiveInfinity : 0);
 
+    internal double LatestStart(Need need) => (need.Window?.To ?? double.PositiveInfinity) + LatenessAllowed(need);
+
+    internal Continuity ContinuityOf(Patient patient) => patient.Continuity ?? Continuity;
+
     /// <summary>The same objective and rules, planned the usual way.</summary>
     internal Policy WithDefaultMethod() => this with
     {

@@ -16,13 +16,32 @@ internal static class Timetable
         week.Problem.Days.Where(day => caseload.Tours[(int)day].Length > 0)
             .Select(day => Of(week, op, day, caseload.Tours[(int)day]));
 
+    /// <summary>A tour with the given times, and its figures.</summary>
+    public static Tour Timed(Week week, int op, Weekday day, Visit[] visits, double[] starts, Window away)
+    {
+        IReadOnlyList<Patient> patients = week.Problem.Patients;
+        (double Map, double Expected)[] legs = Legs(week, week.Operators[op], day, visits);
+        double travel = legs.Sum(leg => leg.Map);
+        return new Tour
+        {
+            Operator = week.Problem.Operators[op].Id,
+            Day = day,
+            Stops = [.. visits.Select(
+                (visit, stop) => new Stop(patients[visit.Patient].Id, visit.Need, Math.Round(starts[stop], 2)))],
+            Travel = travel,
+            ExpectedTravel = legs.Sum(leg => leg.Expected),
+            Workload = travel + visits.Sum(visit => patients[visit.Patient].Needs[visit.Need].Minutes),
+            Departure = Math.Round(away.From, 2),
+            Return = Math.Round(away.To, 2),
+        };
+    }
+
     private static Tour Of(Week week, int op, Weekday day, Visit[] visits)
     {
         Operator carer = week.Problem.Operators[op];
-        Patient[] patients = [.. visits.Select(visit => week.Problem.Patients[visit.Patient])];
-        Need[] needs = [.. visits.Select((visit, stop) => patients[stop].Needs[visit.Need])];
-        (double Map, double Expected)[] legs = Legs(week, week.Operators[op], day, visits);
-        double[] onClock = [.. legs.Select(leg => Math.Max(leg.Map, leg.Expected))];
+        Need[] needs = [.. visits.Select(visit => week.Problem.Patients[visit.Patient].Needs[visit.Need])];
+        double[] onClock =
+            [.. Legs(week, week.Operators[op], day, visits).Select(leg => Math.Max(leg.Map, leg.Expected))];
 
         double[] starts = new double[visits.Length];
         double back = StartEarly(carer.Hours.From);
@@ -34,19 +53,7 @@ internal static class Timetable
 
         double departure = Math.Max(carer.Hours.From, latest - onClock[0]);
         StartEarly(departure);
-        double travel = legs.Sum(leg => leg.Map);
-        return new Tour
-        {
-            Operator = carer.Id,
-            Day = day,
-            Stops = [.. visits.Select(
-                (visit, stop) => new Stop(patients[stop].Id, visit.Need, Math.Round(starts[stop], 2)))],
-            Travel = travel,
-            ExpectedTravel = legs.Sum(leg => leg.Expected),
-            Workload = travel + needs.Sum(need => need.Minutes),
-            Departure = Math.Round(departure, 2),
-            Return = Math.Round(back, 2),
-        };
+        return Timed(week, op, day, visits, starts, new Window(departure, back));
 
         double StartEarly(double now)
         {

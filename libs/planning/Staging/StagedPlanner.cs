@@ -22,7 +22,7 @@ internal static class StagedPlanner
     /// <summary>Whether anything but the default method is asked for. Kept plans have a path for estimators.</summary>
     public static bool IsAskedFor(Problem problem, PlanOptions options) => options.Solver is not null
         || problem.Policy != problem.Policy.WithDefaultMethod()
-        || (options.Estimator != Estimator.Hybrid && options.Keep is null);
+        || (options.Estimator != Estimator.Hybrid && (options.Keep is null || CareRules.NeedVisitSearch(problem)));
 
     /// <summary>The problem must be valid.</summary>
     /// <exception cref="InvalidProblemException">The combination cannot be run.</exception>
@@ -30,7 +30,7 @@ internal static class StagedPlanner
         Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
     {
         Stage whole = Prepare(problem, options, correction, cancel);
-        if (options.Keep is null)
+        if (options.Keep is null && !CareRules.NeedVisitSearch(problem))
         {
             return Solve(whole, null).Plan;
         }
@@ -47,7 +47,7 @@ internal static class StagedPlanner
         Problem problem, PlanOptions options, TravelCorrection? correction, StartingPoint? start,
         CancellationToken cancel)
     {
-        if (!IsAskedFor(problem, options) || start?.Freedom == Freedom.None)
+        if (!IsAskedFor(problem, options) || start?.Freedom == Freedom.None || CareRules.NeedVisitSearch(problem))
         {
             return AssignmentStage.Run(problem, options, correction, cancel, start);
         }

@@ -37,10 +37,10 @@ internal sealed class Choices
     public Choices(Week week)
     {
         this.week = week;
-        Dictionary<(int Skill, int Pin, Pattern[] Patterns), int[]> alike = [];
+        Dictionary<(int Skill, int Pin, bool[]? Barred, Pattern[] Patterns), int[]> alike = [];
         operators = Array.ConvertAll(week.Patients, patient =>
         {
-            var key = (patient.Skill, patient.Pin, patient.Patterns);
+            var key = (patient.Skill, patient.Pin, patient.Barred, patient.Patterns);
             return alike.GetValueOrDefault(key) ?? (alike[key] =
                 [.. week.Operators.Where(op => op.MayServe(patient) && op.HasDaysFor(patient))
                     .Select(op => op.Index)]);

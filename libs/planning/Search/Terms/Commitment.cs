@@ -11,8 +11,8 @@ namespace Hhc.Planning.Search;
 /// <param name="LossPerMissedVisit">The loss of each weekly visit not made.</param>
 internal readonly record struct Commitment(int Operator, int DayBits, long LossPerMissedVisit)
 {
-    private const long DaysLoss = 1;
-    private const long OperatorLoss = 32 * DaysLoss;
+    public const long DaysLoss = 1;
+    public const long OperatorLoss = 32 * DaysLoss;
     private const long NewcomerLoss = 32 * OperatorLoss;
     private const long DisplacedLoss = 32 * NewcomerLoss;
     private const long SettledLoss = 32 * DisplacedLoss;

@@ -19,7 +19,9 @@ internal sealed class OperatorTerms
         Skill = op.Skill;
         lowestSkill = problem.Policy.Skills == SkillPolicy.Independent ? op.Skill : 0;
         DayBits = Pattern.BitsOf(problem.WorkingDays(op));
-        Capacity = problem.Policy.Capacity == CapacityPolicy.Hard ? Ticks.Limit(op.Capacity) : long.MaxValue / 2;
+        Capacity = problem.Policy.Capacity == CapacityPolicy.Hard
+            ? Ticks.Limit(op.Capacity + op.Overtime)
+            : long.MaxValue / 2;
         DailyCapacity = op.Capacity * Ticks.PerMinute;
         WeeklyCapacity = problem.WeeklyCapacity(op) * Ticks.PerMinute;
         UtilizationPerTick = WeeklyCapacity > 0 ? 1 / WeeklyCapacity : 0;
@@ -39,7 +41,7 @@ internal sealed class OperatorTerms
 
     public int DayBits { get; }
 
-    /// <summary>The limit on a day; out of reach where the policy sets none.</summary>
+    /// <summary>The limit on a day, overtime included; out of reach where the policy sets none.</summary>
     public long Capacity { get; }
 
     /// <summary>The most work that the capacity and the shift both allow in a day.</summary>
@@ -64,11 +66,12 @@ internal sealed class OperatorTerms
     public bool Works(int day) => (DayBits & (1 << day)) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool HoldsLevelFor(PatientTerms patient) => patient.Skill <= Skill && patient.Skill >= lowestSkill;
+    public bool Holds(int level) => level <= Skill && level >= lowestSkill;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayServe(PatientTerms patient) =>
-        HoldsLevelFor(patient) && (patient.Pin == PatientTerms.Nobody || patient.Pin == Index);
+        Holds(patient.Skill) && (patient.Pin == PatientTerms.Nobody || patient.Pin == Index)
+        && (patient.Barred is not { } barred || !barred[Index]);
 
     /// <summary>Whether the two could swap caseloads with nothing changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -62,6 +62,9 @@ internal sealed class PatientTerms
     /// <summary>The only operator allowed, or <see cref="Nobody"/>.</summary>
     public int Pin { get; set; } = Nobody;
 
+    /// <summary>For each operator, whether they lack a qualification or are refused; null where none is.</summary>
+    public bool[]? Barred { get; init; }
+
     /// <summary>False for a patient whom no plan could serve, and whom the search therefore never tries.</summary>
     public bool IsServable { get; set; } = true;
 

@@ -14,6 +14,7 @@ internal sealed class Week
         Problem = problem;
         Map = new TravelMap(problem.Travel);
         Correction = correction;
+        Bars = new Bars(problem.Operators);
         Gamma = problem.Gamma() / Ticks.PerMinute;
         Operators = new OperatorTerms[problem.Operators.Count];
         for (int index = 0; index < Operators.Length; index++)
@@ -31,7 +32,10 @@ internal sealed class Week
             Patient patient = problem.Patients[index];
             PatientIndex[patient.Id] = index;
             PatientCorrection? learned = correction?.Patients.GetValueOrDefault(patient.Id);
-            Patients[index] = new PatientTerms(patient, Map.SiteOf(patient), catalog.For(patient), learned);
+            Patients[index] = new PatientTerms(patient, Map.SiteOf(patient), catalog.For(patient), learned)
+            {
+                Barred = Bars.For(patient, patient.Needs),
+            };
             HasWindows |= Patients[index].HasWindow;
             if (patient.Operator is { } pin)
             {
@@ -46,6 +50,8 @@ internal sealed class Week
     public Problem Problem { get; }
 
     public TravelMap Map { get; }
+
+    public Bars Bars { get; }
 
     public OperatorTerms[] Operators { get; }
 

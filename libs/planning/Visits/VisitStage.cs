@@ -1,0 +1,105 @@
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Search;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Planning.Visits;
+
+/// <summary>
+/// Plans a week whose rules tie tours together, or let a patient's visits go separate ways. Operators, days, orders and
+/// times are chosen at once, since no tour could be routed alone afterwards.
+/// </summary>
+internal static class VisitStage
+{
+    /// <summary>A timed search ends after this many steps times the square of the visits that it may move.</summary>
+    private const double AmpleSteps = 3000;
+
+    /// <summary>How often a patient is tried, in different orders, before being left to the search.</summary>
+    private const int Tries = 3;
+
+    /// <summary>The problem must be valid. The plan is whole and lawful, with clock times and reasons.</summary>
+    public static Plan Run(
+        Problem problem, PlanOptions options, TravelCorrection? correction, StartingPoint? start,
+        CancellationToken cancel)
+    {
+        Budget budget = Budget.Of(options);
+        start ??= options.Keep is { } keep ? new StartingPoint(keep.Tours, Freedom.None) : null;
+        var week = new CareWeek(new Week(problem, correction));
+        var reasons = new VisitReasons(week);
+        Rota rota = KeptTours.Load(week, start, reasons.HasHope);
+        bool keeping = start?.Freedom < Freedom.Days;
+        var rng = new Rng((ulong)options.Seed);
+        int[] waiting = [.. Servable(week).Where(patient => rota.VisitsMade[patient] == 0)];
+        Fill(rota, waiting, keeping ? AssignmentStage.AdmissionCooling : 0, budget, rng);
+
+        // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
+        // ahead than the objective does, so a search would undo its choices.
+        int[] free = keeping ? waiting : [.. Servable(week)];
+        bool done = keeping && rota.Totals.Loss == 0 && (free.Length == 1 || start!.Freedom == Freedom.Room);
+        long steps = 0;
+        if (free.Length > 0 && !done)
+        {
+            double movable = free.Sum(patient => week.Cares[patient].Calls.Length) + (rota.Totals.Loss > 0 ? 8 : 0);
+            var search = new VisitPopulation(week, rota.Tariff, free, budget.Enough(AmpleSteps * movable * movable), rng);
+            search.OnProgress = (share, best) => options.Progress?.Report(ProgressOf(week, best, share, search.Steps));
+            var filled = Roster.Of(rota);
+            FrozenTour[] found = search.Run(filled, cancel).Tours;
+            rota = (keeping ? Rota.TryOf(week, rota.Tariff, WithOldOrders(week, found, filled.Tours)) : null)
+                ?? Rota.Of(week, rota.Tariff, found);
+            steps = search.Steps;
+        }
+
+        IReadOnlyList<UnassignedPatient> unassigned = reasons.Explain(rota);
+        Plan plan = PlanAssembly.Assemble(problem, VisitTimetable.Of(rota), unassigned, correction);
+        return AssignmentStage.Described(plan, options, steps);
+    }
+
+    /// <summary>Places patients one by one, the hardest first. It goes on when time is up, but with less care.</summary>
+    public static void Fill(Rota rota, int[] waiting, double cooled, Budget budget, Rng rng)
+    {
+        CareWeek week = rota.Care;
+        var balance = new Balance(rota);
+        var placer = new CarePlacer(rota, balance, rng);
+        bool few = waiting.Length * week.Carers.Length <= 20_000;
+        foreach (int patient in waiting.OrderByDescending(patient => Urgency(week, patient)))
+        {
+            balance.Reset(rota.Tariff.Prices.Width(cooled));
+            int tries = week.Cares[patient].Calls.Length > 1 || week.Cares[patient].MostOperators < int.MaxValue ? Tries : 1;
+            for (int attempt = few ? 1 : 0; attempt <= tries && rota.VisitsMade[patient] == 0; attempt++)
+            {
+                placer.Candidates.AreAll = attempt > 0;
+                placer.Place(patient, double.PositiveInfinity);
+                tries = budget.TimeLeft > TimeSpan.Zero ? tries : 1;
+            }
+
+            rota.Keep();
+        }
+    }
+
+    private static (long, int, int, int) Urgency(CareWeek week, int patient)
+    {
+        (PatientTerms terms, Care care) = (week.Week.Patients[patient], week.Cares[patient]);
+        int fewestOperators = care.Roles.Min(role => role.Crew.Operators.Length);
+        return (terms.Commitment.LossPerMissedVisit, -Math.Min(fewestOperators, 4), terms.Skill, terms.Visits);
+    }
+
+    private static IEnumerable<int> Servable(CareWeek week) =>
+        Enumerable.Range(0, week.Cares.Length).Where(patient => week.Week.Patients[patient].IsServable);
+
+    /// <summary>An operator with the same visits on the same days keeps the old order too.</summary>
+    private static FrozenTour[] WithOldOrders(CareWeek week, FrozenTour[] found, FrozenTour[] old) =>
+    [
+        .. found.Chunk(week.Days).Zip(old.Chunk(week.Days), (now, before) =>
+            now.Zip(before).All(day => day.First.Visits.ToHashSet().SetEquals(day.Second.Visits)) ? before : now)
+            .SelectMany(tours => tours),
+    ];
+
+    private static PlanProgress ProgressOf(CareWeek week, Roster best, double done, long steps) => new()
+    {
+        Done = done,
+        Steps = steps,
+        Travel = Ticks.ToMinutes(best.Travel),
+        MaxUtilization = best.Score.MaxUtilization,
+        UnassignedVisits = week.Week.Patients.Sum(patient => patient.Visits) - best.Visits,
+    };
+}
