@@ -5,6 +5,8 @@ x-settings: &settings
   HHC_BUS: amqp://hhc:${HHC_BUS_PASSWORD:?put it in .env}@rabbitmq:5672
   HHC_STORE: mongodb://hhc:${HHC_STORE_PASSWORD:?put it in .env}@mongodb:27017/?authSource=admin
   HHC_ESTIMATOR_URL: http://estimator:5081
+  # Left empty, it is derived from the broker's password.
+  HHC_ESTIMATOR_KEY: ${HHC_ESTIMATOR_KEY:-}
   OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
   OTEL_EXPORTER_OTLP_PROTOCOL: ${OTEL_EXPORTER_OTLP_PROTOCOL:-}
 
@@ -35,6 +37,10 @@ services:
       <<: *settings
       HHC_API_KEY: ${HHC_API_KEY:?put it in .env}
       HHC_READ_KEY: ${HHC_READ_KEY:-}
+      HHC_OLD_API_KEY: ${HHC_OLD_API_KEY:-}
+      HHC_OLD_READ_KEY: ${HHC_OLD_READ_KEY:-}
+      HHC_MOST_PATIENTS: ${HHC_MOST_PATIENTS:-}
+      HHC_MOST_OPERATORS: ${HHC_MOST_OPERATORS:-}
       HHC_OSRM_URLS: ${HHC_OSRM_URLS:-}
       HHC_METRICS_BY_DISTRICT: ${HHC_METRICS_BY_DISTRICT:-}
     networks: [inside, door]

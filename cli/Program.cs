@@ -18,6 +18,8 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new StudyCommand(),
     new ServeCommand(),
     new FailedCommand(),
+    new BackupCommand(),
+    new RestoreCommand(),
 };
 
 return await Invocation.RunAsync(root, args);

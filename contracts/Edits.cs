@@ -13,6 +13,8 @@ namespace Hhc.Contracts;
 [JsonDerivedType(typeof(PatientChanged), "patient-changed")]
 [JsonDerivedType(typeof(PatientMoved), "patient-moved")]
 [JsonDerivedType(typeof(PatientDischarged), "patient-discharged")]
+[JsonDerivedType(typeof(PatientErased), "patient-erased")]
+[JsonDerivedType(typeof(ErasuresSealed), "erasures-sealed")]
 [JsonDerivedType(typeof(OperatorChanged), "operator-changed")]
 [JsonDerivedType(typeof(OperatorRemoved), "operator-removed")]
 [JsonDerivedType(typeof(ReplanRequested), "replan-requested")]

@@ -13,10 +13,16 @@ internal sealed class EstimatorAddress(Settings settings)
 
     private readonly Uri given =
         settings.EstimatorUrl ?? (settings.Bus is null ? new Uri("http://127.0.0.1:0") : Default);
+    private readonly Lazy<EstimatorKey> key = new(() => new EstimatorKey(settings));
     private ListenOptions? listener;
 
     /// <summary>The address to call; with a free port, only once the host has started.</summary>
     public Uri Url => given.Port == 0 ? new UriBuilder(given) { Port = listener?.IPEndPoint?.Port ?? 0 }.Uri : given;
+
+    /// <summary>What a call must show. Only the estimator and its caller ever ask for it.</summary>
+    public EstimatorKey Key => key.Value;
+
+    public Tls Tls => settings.Tls;
 
     /// <summary>Without TLS, gRPC needs a port that speaks HTTP/2 alone.</summary>
     public void Listen(KestrelServerOptions server)
@@ -40,6 +46,7 @@ internal sealed class EstimatorAddress(Settings settings)
             options.Protocols = HttpProtocols.Http2;
             if (given.Scheme == Uri.UriSchemeHttps)
             {
+                Tls.RequireCertificate("HHC_ESTIMATOR_URL");
                 Microsoft.AspNetCore.Hosting.ListenOptionsHttpsExtensions.UseHttps(options);
             }
         }

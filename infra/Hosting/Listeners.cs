@@ -6,7 +6,7 @@ namespace Hhc.Infra.Hosting;
 /// <summary>Sets up Kestrel on the addresses of <c>--urls</c>, or on loopback.</summary>
 internal static class Listeners
 {
-    public static void AddListeners(this WebApplicationBuilder builder, string? defaultUrl)
+    public static void AddListeners(this WebApplicationBuilder builder, string? defaultUrl, Tls tls)
     {
         string urls = Settings.Read(builder.Configuration, "urls") ?? defaultUrl ?? "http://127.0.0.1:0";
 
@@ -15,12 +15,17 @@ internal static class Listeners
         foreach ((int index, string url) in urls.Split(';', StringSplitOptions.RemoveEmptyEntries).Index())
         {
             endpoints[$"Kestrel:Endpoints:url{index}:Url"] = Checked(url.Trim());
+            if (url.Trim().StartsWith("https:", StringComparison.Ordinal))
+            {
+                tls.RequireCertificate("--urls");
+            }
         }
 
         builder.Configuration.AddInMemoryCollection(endpoints);
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(server =>
         {
             server.AddServerHeader = false;
+            server.ConfigureHttpsDefaults(tls.Show);
             server.Configure(builder.Configuration.GetSection("Kestrel"));
         });
     }

@@ -79,7 +79,8 @@ internal static class ServiceHost
 
         builder.Services.AddSingleton(settings).AddSingleton<Stores>().AddSingleton<EstimatorAddress>().AddRouting();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
-        builder.AddListeners(services.Select(service => service.DefaultUrl).FirstOrDefault(url => url is not null));
+        builder.AddListeners(
+            services.Select(service => service.DefaultUrl).FirstOrDefault(url => url is not null), settings.Tls);
         builder.Services.AddBus(settings);
         builder.Services.AddHealth();
         builder.AddTelemetry(services);

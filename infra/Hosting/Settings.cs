@@ -16,6 +16,13 @@ internal sealed class Settings
 
         Bus = Address(configuration, "HHC_BUS", "amqp", "amqps");
         EstimatorUrl = Address(configuration, "HHC_ESTIMATOR_URL", "http", "https");
+        EstimatorKey = Read(configuration, Hosting.EstimatorKey.Setting);
+        if (EstimatorKey?.Any(letter => letter is < ' ' or > '~') == true)
+        {
+            throw new SettingException($"{Hosting.EstimatorKey.Setting} must be printable ASCII: it goes in a header.");
+        }
+
+        Tls = new Tls(configuration);
     }
 
     /// <summary>A folder or a MongoDB address.</summary>
@@ -26,6 +33,11 @@ internal sealed class Settings
 
     /// <summary>Null where it is not set; see <see cref="EstimatorAddress"/>.</summary>
     public Uri? EstimatorUrl { get; }
+
+    /// <summary>Null where it is not set; see <see cref="Hosting.EstimatorKey"/>.</summary>
+    public string? EstimatorKey { get; }
+
+    public Tls Tls { get; }
 
     public static bool IsMongo(string store) =>
         store.StartsWith("mongodb://", StringComparison.Ordinal)

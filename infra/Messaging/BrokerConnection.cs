@@ -30,6 +30,7 @@ internal static class BrokerConnection
                 tls.ServerName = broker.Host;
                 tls.Protocol = System.Security.Authentication.SslProtocols.None;
                 tls.EnforcePolicyErrors((System.Net.Security.SslPolicyErrors)(-1));
+                tls.CertificateValidationCallback = settings.Tls.Accepts;
             });
         }
 

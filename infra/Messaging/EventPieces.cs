@@ -70,6 +70,18 @@ internal static class EventPieces
         await store.DeleteAsync(KeyRange.Under(Waiting).Through(abandoned), cancel);
     }
 
+    /// <summary>Drops the pieces of a district that wait. An event that was still needed is asked for again.</summary>
+    public static async Task DropAsync(IDocumentStore store, string district, CancellationToken cancel)
+    {
+        await foreach (Document piece in store.EachAsync(KeyRange.Under(Waiting), cancel))
+        {
+            if (piece.Parse<EventPiece>().District == district)
+            {
+                await store.DeleteAsync(KeyRange.Only(piece.Key), cancel);
+            }
+        }
+    }
+
     private static int PayloadBytes(DistrictEvent message) => Payloads
         .GetOrAdd(message.GetType(), type => [.. type.GetProperties().Where(IsPayload)])
         .Sum(property => property.GetValue(message) is JsonElement json ? JsonMarshal.GetRawUtf8Value(json).Length : 0);

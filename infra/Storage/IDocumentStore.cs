@@ -23,6 +23,12 @@ internal interface IDocumentStore : IDisposable
     Task<IReadOnlyList<string>> KeysAsync(KeyRange range, int most, CancellationToken cancel);
 
     Task DeleteAsync(KeyRange range, CancellationToken cancel);
+
+    /// <summary>
+    /// Removes what is left of the deleted and replaced documents with some keys, as far as this kind of store lets a
+    /// client. False where that has to be tried again later.
+    /// </summary>
+    Task<bool> ShredAsync(Func<string, bool> isWanted, CancellationToken cancel) => Task.FromResult(true);
 }
 
 /// <summary>Versions are random, so that one never comes back after a delete and a new insert.</summary>

@@ -1,3 +1,4 @@
+using Hhc.Infra.Hosting;
 using MongoDB.Bson;
 using MongoDB.Driver;
 
@@ -14,13 +15,20 @@ internal sealed class MongoStore : IDocumentStore
     /// <param name="url">The server. A database named in it is the prefix of the services' databases.</param>
     /// <param name="name">The rest of the database's name.</param>
     /// <param name="durable">Whether a write must be journalled on a majority before it counts.</param>
-    public MongoStore(string url, string name, bool durable)
+    /// <param name="tls">Judges the server's certificate, where the address asks for TLS.</param>
+    public MongoStore(string url, string name, bool durable, Tls? tls)
     {
-        var address = new MongoUrl(url);
+        MongoUrl address = Parse(url);
         MongoClientSettings settings = MongoClientSettings.FromUrl(address);
         settings.ServerSelectionTimeout = TimeSpan.FromSeconds(5);
         settings.ReadPreference = ReadPreference.Primary;
         settings.WriteConcern = durable ? WriteConcern.WMajority.With(journal: true) : WriteConcern.W1;
+        if (tls is not null && settings is { UseTls: true, AllowInsecureTls: false })
+        {
+            settings.SslSettings ??= new SslSettings();
+            settings.SslSettings.ServerCertificateValidationCallback = tls.Accepts;
+        }
+
         client = new MongoClient(settings);
         documents =
             client.GetDatabase($"{address.DatabaseName ?? "hhc"}-{name}").GetCollection<BsonDocument>("documents");
@@ -68,6 +76,20 @@ internal sealed class MongoStore : IDocumentStore
         GuardAsync(() => documents.DeleteManyAsync(Within(range), cancel));
 
     public void Dispose() => client.Dispose();
+
+    /// <summary>The driver's own message would repeat the address.</summary>
+    private static MongoUrl Parse(string url)
+    {
+        try
+        {
+            return new MongoUrl(url);
+        }
+        catch (Exception error) when (error is MongoConfigurationException or FormatException or ArgumentException)
+        {
+            throw new SettingException(
+                "HHC_STORE is no MongoDB address. Write it as mongodb://user:password@host:port.");
+        }
+    }
 
     private static BsonDocument Row(string key, long version, byte[] body) =>
         new() { ["_id"] = key, ["version"] = version, ["body"] = body };

@@ -11,6 +11,11 @@ internal sealed class PiecedStore(IDocumentStore inner, int pieceBytes = 4 << 20
     // No key holds a tilde, and it sorts after all that they do hold.
     private const string Pieces = "~";
 
+    /// <summary>A write gives up after this long, so that pieces twice as old will never get a document.</summary>
+    private const long LongestWriteSeconds = 120;
+
+    private static long Now => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+
     private static ReadOnlySpan<byte> Pointer => "\0pieces "u8;
 
     public async Task<Document?> GetAsync(string key, CancellationToken cancel) =>
@@ -60,6 +65,29 @@ internal sealed class PiecedStore(IDocumentStore inner, int pieceBytes = 4 << 20
         }
     }
 
+    /// <summary>A crash can leave pieces that no document names. Young ones may belong to a write under way.</summary>
+    public async Task<bool> ShredAsync(Func<string, bool> isWanted, CancellationToken cancel)
+    {
+        IReadOnlyList<string> pieces = await inner.KeysAsync(PiecesOf(KeyRange.All), int.MaxValue, cancel);
+        foreach (string set in pieces.Select(piece => piece[Pieces.Length..piece.LastIndexOf('/')]).Distinct())
+        {
+            (string key, string name) = (set.Split(' ')[0], set.Split(' ')[1]);
+            if (!isWanted(key) || (await inner.GetAsync(key, cancel) is { } head && PointerIn(head.Body)?.Name == name))
+            {
+                continue;
+            }
+
+            if (name.Split('-') is [var made, _] && StoreKey.NumberAt(made, 0) > Now - (2 * LongestWriteSeconds))
+            {
+                return false;
+            }
+
+            await inner.DeleteAsync(PiecesOf(key, name), cancel);
+        }
+
+        return await inner.ShredAsync(isWanted, cancel);
+    }
+
     public void Dispose() => inner.Dispose();
 
     private static KeyRange WithoutPieces(KeyRange range) =>
@@ -84,11 +112,18 @@ internal sealed class PiecedStore(IDocumentStore inner, int pieceBytes = 4 << 20
             return await writeHead(body);
         }
 
-        string name = Guid.NewGuid().ToString("N");
+        long began = Now;
+        string name = $"{StoreKey.Number(began)}-{Guid.NewGuid():N}";
         KeyRange pieces = PiecesOf(key, name);
         foreach ((int index, byte[] piece) in body.Chunk(pieceBytes).Index())
         {
             await inner.InsertAsync(pieces.From + StoreKey.Number(index), piece, cancel);
+        }
+
+        if (Now - began > LongestWriteSeconds)
+        {
+            await inner.DeleteAsync(pieces, cancel);
+            throw new StoreException($"The pieces of the document {key} took too long to write.");
         }
 
         long? version = await writeHead([.. Pointer, .. Encoding.ASCII.GetBytes($"{name} {body.Length}")]);

@@ -28,6 +28,7 @@ internal sealed class SqliteLine(string path) : IDisposable
         finally
         {
             turn.Release();
+            Drain();
         }
     }
 

@@ -32,11 +32,13 @@ internal sealed class SqliteStore : IDocumentStore
                 PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};
                 PRAGMA secure_delete = ON;
                 PRAGMA journal_size_limit = 16777216;
+                """;
+            string create = $"""
                 CREATE TABLE IF NOT EXISTS documents (
                     key TEXT PRIMARY KEY, version INTEGER NOT NULL, body BLOB NOT NULL);
                 PRAGMA user_version = {Schema};
                 """;
-            writer.Run(setUp, [], command => command.ExecuteNonQuery());
+            writer.Run(schema == Schema ? setUp : setUp + create, [], command => command.ExecuteNonQuery());
         }
         catch
         {
@@ -69,6 +71,17 @@ internal sealed class SqliteStore : IDocumentStore
 
     public Task DeleteAsync(KeyRange range, CancellationToken cancel) =>
         writer.WriteAsync($"DELETE FROM documents WHERE {InRange}", [range.From, range.Before], cancel);
+
+    /// <summary>
+    /// Overwriting deleted rows is not enough: a page that was split keeps copies of the rows that moved, and the log
+    /// keeps old pages. So the file is written anew, and the log is emptied once no reader needs it.
+    /// </summary>
+    public async Task<bool> ShredAsync(Func<string, bool> isWanted, CancellationToken cancel)
+    {
+        await writer.RunAsync("VACUUM", [], command => command.ExecuteNonQuery(), cancel);
+        return await writer.RunAsync(
+            "PRAGMA wal_checkpoint(TRUNCATE)", [], command => (long)command.ExecuteScalar()! == 0, cancel);
+    }
 
     public void Dispose()
     {

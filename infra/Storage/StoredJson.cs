@@ -1,4 +1,6 @@
+using System.Buffers.Text;
 using System.Text.Json;
+using Hhc.Formats;
 using Hhc.Infra.Districts;
 
 namespace Hhc.Infra.Storage;
@@ -13,16 +15,32 @@ internal static class StoredJson
 
     public static T Parse<T>(this Document document)
     {
-        // The format comes first, so that nothing of a newer document is interpreted.
-        var reader = new Utf8JsonReader(document.Body);
-        if (!(reader.Read() && reader.Read() && reader.ValueTextEquals("format"u8) && reader.Read()))
+        document.RequireFormat();
+        try
+        {
+            return JsonSerializer.Deserialize<Envelope<T>>(document.Body, Payload.Options)!.Value;
+        }
+        catch (Exception error) when (error is JsonException or InvalidInputException)
+        {
+            throw new StoreException(
+                $"The document {document.Key} is damaged, or holds what only a later release can read.", error);
+        }
+    }
+
+    /// <summary>The format comes first, so that nothing of a newer document is interpreted.</summary>
+    public static void RequireFormat(this Document document)
+    {
+        ReadOnlySpan<byte> opening = "{\"format\":"u8;
+        if (!document.Body.AsSpan().StartsWith(opening)
+            || !Utf8Parser.TryParse(document.Body.AsSpan(opening.Length), out int format, out _))
         {
             throw new StoreException($"The document {document.Key} states no format.");
         }
 
-        return reader.GetInt32() is > Format and int newer
-            ? throw new NewerFormatException($"The document {document.Key}", newer)
-            : JsonSerializer.Deserialize<Envelope<T>>(document.Body, Payload.Options)!.Value;
+        if (format > Format)
+        {
+            throw new NewerFormatException($"The document {document.Key}", format);
+        }
     }
 
     public static async Task<Stored<T>?> ReadAsync<T>(

@@ -29,15 +29,21 @@ internal sealed class Stores(Settings settings) : IDisposable
         {
             return opened.TryGetValue(name, out IDocumentStore? store)
                 ? store
-                : opened[name] = Open(settings.Store, name, durable);
+                : opened[name] = Open(settings.Store, name, durable, settings.Tls);
         }
     }
 
     /// <summary>Opens a database in a folder or on a MongoDB server, for the caller to close.</summary>
-    public static IDocumentStore Open(string where, string name, bool durable) => new PiecedStore(
+    public static IDocumentStore Open(string where, string name, bool durable, Tls? tls = null) => new PiecedStore(
         Settings.IsMongo(where)
-            ? new MongoStore(where, name, durable)
+            ? new MongoStore(where, name, durable, tls)
             : new SqliteStore(Path.Combine(PrivateFolder(where), $"{name}.db"), durable));
+
+    /// <summary>As <see cref="Open(string, bool)"/>, but null where that would make a file.</summary>
+    public IDocumentStore? OpenExisting(string name, bool durable) =>
+        Settings.IsMongo(settings.Store) || File.Exists(Path.Combine(settings.Store, $"{name}.db"))
+            ? Open(name, durable)
+            : null;
 
     public void Dispose()
     {

@@ -24,12 +24,14 @@ internal sealed class AssignerService : IService
             .AddSingleton<Searches>()
             .AddSingleton<Replans>()
             .AddSingleton<Advisor>()
+            .AddSingleton<AssignerPurger>()
             .AddWorker<Decider>();
         builder.Services.AddHealthChecks()
             .AddCheck<EstimatorCheck>("estimator", tags: [Health.Optional], timeout: TimeSpan.FromMilliseconds(800));
 
         builder.Services.AddSingleton(new Queue("hhc-assigner")
-            .OnEdits<Decider>((decider, edit, cancel) => decider.TakeAsync(edit, cancel))
+            .OnEdits<AssignerPurger>((purger, edit, cancel) => purger.TakeAsync(edit, cancel))
+            .On<PurgeRequested, AssignerPurger>((purger, request, cancel) => purger.TakeAsync(request, cancel))
             .On<CaseloadReturned, Decider>((decider, returned, cancel) => decider.TakeAsync(returned, cancel))
             .On<DistrictRestated, Decider>((decider, restated, cancel) => decider.TakeAsync(restated, cancel))
             .On<PlanAwaited, Decider>((decider, awaited, _) => decider.TakeAsync(awaited))

@@ -18,23 +18,30 @@ internal sealed class EstimatorService : IService
             .AddSingleton<Lessons>()
             .AddSingleton<ModelStore>()
             .AddSingleton<EstimatorGrpc>()
+            .AddSingleton<EstimatorPurger>()
             .AddWorker<Trainer>()
             .AddSingleton(new Queue("hhc-estimator")
-                .On<TourCompleted, Trainer>((trainer, completed, cancel) => trainer.TakeAsync(completed, cancel))
-                .On<DistrictDescribed, Trainer>((trainer, described, cancel) => trainer.TakeAsync(described, cancel))
+                .On<TourCompleted, EstimatorPurger>((purger, tours, cancel) => purger.TakeAsync(tours, cancel))
+                .On<DistrictDescribed, EstimatorPurger>(
+                    (purger, district, cancel) => purger.TakeAsync(district, cancel))
+                .On<PurgeRequested, EstimatorPurger>((purger, request, cancel) => purger.TakeAsync(request, cancel))
                 .JoinPiecesIn(Database));
     }
 
-    /// <summary>Beside intake in one process, the calls must not be answered on intake's public port.</summary>
+    /// <summary>
+    /// Every call needs the key. Beside intake in one process, none is answered on intake's public port.
+    /// </summary>
     public void Map(WebApplication app)
     {
         EstimatorAddress address = app.Services.GetRequiredService<EstimatorAddress>();
+        EstimatorKey key = address.Key;
         app.MapGrpcService<EstimatorGrpc>().Finally(endpoint =>
         {
             RequestDelegate answer = endpoint.RequestDelegate!;
-            endpoint.RequestDelegate = context => context.Connection.LocalPort == address.Url.Port
-                ? answer(context)
-                : Results.NotFound().ExecuteAsync(context);
+            endpoint.RequestDelegate = context =>
+                context.Connection.LocalPort != address.Url.Port ? Results.NotFound().ExecuteAsync(context)
+                : key.Matches(context.Request.Headers.Authorization.ToString()) ? answer(context)
+                : Results.Unauthorized().ExecuteAsync(context);
         });
     }
 }

@@ -1,7 +1,10 @@
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Audit;
+using Hhc.Services.Intake.Backups;
 using Hhc.Services.Intake.Dashboard;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Erasure;
 using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Load;
@@ -22,12 +25,13 @@ internal sealed class IntakeService : IService
     {
         builder.Services
             .AddSingleton<IntakeStore>()
+            .AddHostedService<Restore>()
             .AddWorker<Keys>()
-            .AddSingleton<ICallerSource, BearerKey>()
             .AddSingleton<Signals>()
             .AddSingleton<ChangeLog>()
             .AddSingleton<DistrictReader>()
             .AddSingleton<LiveRoads>()
+            .AddSingleton<DistrictSize>()
             .AddSingleton<DistrictWriter>()
             .AddSingleton<PlanShelf>()
             .AddSingleton<Previews>()
@@ -45,26 +49,34 @@ internal sealed class IntakeService : IService
             .AddApiDescription();
         builder.Services.AddDashboard();
         builder.Services.AddLimits();
+        builder.Services.AddErasure();
         builder.Services.AddSingleton(new Queue("hhc-intake")
             .On<AssignmentDecided, Publisher>((publisher, decided, cancel) => publisher.KeepAsync(decided, cancel))
             .On<CaseloadRouted, Publisher>((publisher, routed, cancel) => publisher.KeepAsync(routed, cancel))
             .On<ModelUpdated, Resender>((resender, updated, cancel) => resender.NoteAsync(updated, cancel))
             .On<EditsRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
             .On<HistoryRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
+            .On<PurgeCompleted, Eraser>((eraser, completed, cancel) => eraser.TakeAsync(completed, cancel))
             .JoinPiecesIn(IntakeStore.PendingName));
     }
 
     public void Map(WebApplication app)
     {
+        // A bad setting stops the start, not the first admission.
+        app.Services.GetRequiredService<DistrictSize>();
         app.UseProblemDetails();
+        app.UseBearerKeys();
         app.MapDashboard();
         app.UseThrottle();
         app.UseKeyCheck();
         app.MapOpenApi();
+        app.MapKeys();
         RouteGroupBuilder districts = app.MapGroup("/v1/districts");
         districts.AddEndpointFilter(app.Services.GetRequiredService<Backlogs>());
         districts.MapDistricts();
         districts.MapPeople();
+        districts.MapErasure();
+        districts.MapAudit();
         districts.MapPlans();
         districts.MapPlanning();
         districts.MapHistory();

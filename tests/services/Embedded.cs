@@ -20,6 +20,9 @@ public sealed class Embedded : IAsyncLifetime
 
     internal Folder Store { get; } = new();
 
+    /// <summary>Further settings, which outrank the usual ones from the next start on.</summary>
+    internal List<string> Settings { get; } = [];
+
     internal ApiClient Api { get; private set; } = null!;
 
     internal string Address => ServiceHost.AddressOf(app!);
@@ -35,6 +38,7 @@ public sealed class Embedded : IAsyncLifetime
 
             // One test hands the publisher an unlawful plan on purpose.
             "--Logging:LogLevel:Hhc.Services.Intake.Plans.Publisher=Critical",
+            .. Settings,
         ]);
         await app.StartAsync();
         Api = new ApiClient(Address, Key);
@@ -46,9 +50,10 @@ public sealed class Embedded : IAsyncLifetime
         Store.Dispose();
     }
 
-    internal static async Task<Embedded> StartAsync()
+    internal static async Task<Embedded> StartAsync(params string[] settings)
     {
         var own = new Embedded();
+        own.Settings.AddRange(settings);
         await own.InitializeAsync();
         return own;
     }

@@ -10,7 +10,8 @@ internal static class Pace
         DistrictState district, IReadOnlyList<Received[]> waiting, DateTimeOffset now)
     {
         List<Received[]> care = [.. waiting.Where(parts => parts.Any(one => one.Edit is not HistoryChanged))];
-        bool urgent = care.Any(parts => parts.Any(one => one.Edit is DistrictDefined or ReplanRequested));
+        bool urgent = care.Any(parts =>
+            parts.Any(one => one.Edit is DistrictDefined or ReplanRequested or PatientErased or ErasuresSealed));
         if (care.Count > 0 && !urgent && DueAt(district, care.Count, care[0][0].Edit.At) is { } due && due > now)
         {
             return ([.. waiting.TakeWhile(parts => parts != care[0]).SelectMany(parts => parts)], due - now);

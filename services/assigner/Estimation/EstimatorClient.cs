@@ -16,15 +16,18 @@ internal sealed partial class EstimatorClient : IDisposable
 {
     private readonly Lazy<GrpcChannel> channel;
     private readonly ResiliencePipeline pipeline;
+    private readonly EstimatorKey key;
 
     public EstimatorClient(EstimatorAddress address, ILogger<EstimatorClient> log)
     {
+        key = address.Key;
         channel = new Lazy<GrpcChannel>(() => GrpcChannel.ForAddress(address.Url, new GrpcChannelOptions
         {
             HttpHandler = new SocketsHttpHandler
             {
                 UseProxy = false,
                 EnableMultipleHttp2Connections = true,
+                SslOptions = { RemoteCertificateValidationCallback = address.Tls.Accepts },
 
                 // It would name a span of its own, which is never exported, as the estimator's parent.
                 ActivityHeadersPropagator = null,
@@ -47,8 +50,13 @@ internal sealed partial class EstimatorClient : IDisposable
                 MinimumThroughput = 4,
                 SamplingDuration = TimeSpan.FromSeconds(5),
                 BreakDuration = TimeSpan.FromSeconds(3),
-                OnOpened = _ =>
+                OnOpened = call =>
                 {
+                    if (call.Outcome.Exception is RpcException { StatusCode: StatusCode.Unauthenticated })
+                    {
+                        LogRefused(log);
+                    }
+
                     LogDown(log);
                     return default;
                 },
@@ -111,8 +119,6 @@ internal sealed partial class EstimatorClient : IDisposable
         }
     }
 
-    private static Metadata Within(string? trace) => trace is null ? [] : [new Metadata.Entry(Traces.Header, trace)];
-
     private static string Unrecorded() => $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00";
 
     private static bool IsOutage(Exception? error) =>
@@ -121,6 +127,13 @@ internal sealed partial class EstimatorClient : IDisposable
 
     [LoggerMessage(LogLevel.Warning, "The estimator does not answer. Plans use its last model, or plain travel times.")]
     private static partial void LogDown(ILogger log);
+
+    [LoggerMessage(LogLevel.Warning, "The estimator refuses this key. Give both services the same HHC_ESTIMATOR_KEY.")]
+    private static partial void LogRefused(ILogger log);
+
+    private Metadata Within(string? trace) => trace is null
+        ? [new Metadata.Entry("authorization", key.Header)]
+        : [new Metadata.Entry("authorization", key.Header), new Metadata.Entry(Traces.Header, trace)];
 
     private async Task<T?> CallAsync<T>(
         string name, Func<CancellationToken, ValueTask<T>> call, CancellationToken cancel)

@@ -1,38 +1,49 @@
 using Hhc.Services.Intake.Api;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Hhc.Services.Intake.Access;
-
-/// <summary>One way for a request to show who sends it.</summary>
-internal interface ICallerSource
-{
-    Caller? Identify(HttpContext context);
-}
-
-/// <summary><c>Authorization: Bearer KEY</c>.</summary>
-internal sealed class BearerKey(Keys keys) : ICallerSource
-{
-    private const string Scheme = "Bearer ";
-
-    public Caller? Identify(HttpContext context) =>
-        context.Request.Headers.Authorization is [{ } header]
-            && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-            ? keys.Find(header[Scheme.Length..].Trim())
-            : null;
-}
 
 /// <summary>Marks a POST that changes nothing, and so is open to a read-only key.</summary>
 internal sealed class ChangesNothing;
 
-/// <summary>Guards everything under <c>/v1</c> by its path, so that no route can be added without it.</summary>
+/// <summary>
+/// Marks a route that names no district and shows none but the caller's, so a limited key may use it.
+/// </summary>
+internal sealed class ShowsOwnDistrictsOnly;
+
+/// <summary>Marks a route for the key of the settings alone.</summary>
+internal sealed class ManagesKeys;
+
+/// <summary>
+/// Guards everything under <c>/v1</c> by its path, so that no route can be added without it. A route that says nothing
+/// of itself changes data unless it is a GET, and is closed to limited keys unless it names a district.
+/// </summary>
 internal static class KeyCheck
 {
-    public static Caller? CallerOf(HttpContext context) => context.RequestServices
-        .GetServices<ICallerSource>()
-        .Select(source => source.Identify(context))
-        .FirstOrDefault(caller => caller is not null);
+    private const string Scheme = "Bearer ";
+
+    private static readonly TimeSpan RecheckEvery = TimeSpan.FromSeconds(1);
+
+    public static Caller? CallerOf(HttpContext context) => context.Features.Get<Credential>()?.Caller;
 
     /// <summary>The caller of a request that has passed the check.</summary>
-    public static Caller Caller(this HttpContext context) => context.Features.Get<Caller>()!;
+    public static Caller Caller(this HttpContext context) => CallerOf(context)!;
+
+    /// <summary>Looks up <c>Authorization: Bearer KEY</c>, for the check and for the dashboard's pages.</summary>
+    public static void UseBearerKeys(this WebApplication app)
+    {
+        Keys keys = app.Services.GetRequiredService<Keys>();
+        app.Use(async (context, next) =>
+        {
+            if (context.Request.Headers.Authorization is [{ } header]
+                && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+            {
+                await Credential.OfferAsync(context, () => keys.FindAsync(header[Scheme.Length..].Trim(), default));
+            }
+
+            await next(context);
+        });
+    }
 
     public static void UseKeyCheck(this WebApplication app) => app.Use((context, next) =>
     {
@@ -43,21 +54,71 @@ internal static class KeyCheck
 
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.XContentTypeOptions = "nosniff";
-        if (CallerOf(context) is not { } caller)
+        if (context.Features.Get<Credential>() is not { } credential)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             return new Refusal(401, "Authorization", "Send a valid key as \"Authorization: Bearer KEY\".")
                 .WriteAsync(context);
         }
 
-        bool looks = HttpMethods.IsGet(context.Request.Method)
-            || context.GetEndpoint()?.Metadata.GetMetadata<ChangesNothing>() is not null;
-        if (!looks && !caller.CanWrite)
+        var asked = new Asked(context.Request.Method, context.GetRouteValue("d") as string, context.GetEndpoint());
+        return asked.Obstacle(credential.Caller) is { } obstacle
+            ? new Refusal(403, "Authorization", obstacle).WriteAsync(context)
+            : HasDotSegment(context)
+            ? new Refusal(400, "id", "An address cannot hold \".\" or \"..\" as a step or an id.").WriteAsync(context)
+            : WhilePermittedAsync(context, next(context), credential, asked);
+    });
+
+    /// <summary>The server resolves these, so that a request for the patient ".." would reach the district.</summary>
+    private static bool HasDotSegment(HttpContext context) =>
+        context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')
+            .Any(segment => Uri.UnescapeDataString(segment) is "." or "..");
+
+    /// <summary>Cuts off an event stream, or any other long request, whose key or session has ended.</summary>
+    private static async Task WhilePermittedAsync(HttpContext context, Task work, Credential credential, Asked asked)
+    {
+        while (true)
         {
-            return new Refusal(403, "Authorization", "This key may look, but not change.").WriteAsync(context);
+            await work.WaitAsync(RecheckEvery).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (work.IsCompleted)
+            {
+                break;
+            }
+
+            if (!await IsPermittedAsync(credential, asked))
+            {
+                context.Abort();
+                break;
+            }
         }
 
-        context.Features.Set(caller);
-        return next(context);
-    });
+        await work;
+    }
+
+    private static async Task<bool> IsPermittedAsync(Credential credential, Asked asked)
+    {
+        try
+        {
+            return await credential.Recheck() is { } caller && asked.Obstacle(caller) is null;
+        }
+        catch (Exception error) when (error is StoreException or NewerFormatException)
+        {
+            // The request itself will meet the same store, and can say so.
+            return true;
+        }
+    }
+
+    private sealed record Asked(string Method, string? District, Endpoint? Route)
+    {
+        public string? Obstacle(Caller caller) =>
+            Has<ManagesKeys>() && !caller.ManagesKeys ? "Only the key of HHC_API_KEY may see or change keys."
+            : !caller.CanWrite && !HttpMethods.IsGet(Method) && !Has<ChangesNothing>()
+                ? "This key may look, but not change."
+            : (District is null ? caller.Districts is null || Has<ShowsOwnDistrictsOnly>() : caller.MaySee(District))
+                ? null
+            : $"This key is limited to the districts {string.Join(", ", caller.Districts!)}.";
+
+        private bool Has<T>()
+            where T : class => Route?.Metadata.GetMetadata<T>() is not null;
+    }
 }

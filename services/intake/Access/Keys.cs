@@ -3,59 +3,62 @@ using System.Text;
 
 namespace Hhc.Services.Intake.Access;
 
-/// <summary>Whoever holds one key.</summary>
-/// <param name="Name">Stands in the change log beside what they changed.</param>
-/// <param name="CanWrite">False for a key that may only look.</param>
-/// <param name="Fingerprint">The key's SHA-256, in hex.</param>
-internal sealed record Caller(string Name, bool CanWrite, string Fingerprint);
-
-/// <summary>The keys of the settings. Where no full key is set, one is made and kept with the data.</summary>
+/// <summary>
+/// The keys that are valid now: those of the settings, and the named ones. Where no full key is set, one is made and
+/// kept with the data.
+/// </summary>
 internal sealed class Keys(IConfiguration configuration, IntakeStore store) : IHostedService
 {
     private const string StoredKey = "key";
 
+    /// <summary>Those of the settings, which hold while the store is down.</summary>
     public IReadOnlyList<Caller> All { get; private set; } = [];
+
+    public KeyShelf Named { get; } = new(store);
 
     /// <summary>The full key, where it was made here and so has to be shown.</summary>
     public string? Made { get; private set; }
 
-    public Caller? Find(string key) => FindByFingerprint(FingerprintOf(key));
+    /// <summary>A key has 160 random bits, so a fast hash hides it as well as a slow one would.</summary>
+    public static string NewKey() => RandomNumberGenerator.GetHexString(40, lowercase: true);
 
-    /// <summary>Takes the same time whichever key matches, and however much of one.</summary>
-    public Caller? FindByFingerprint(string fingerprint)
+    public static string FingerprintOf(string key) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+
+    public Task<Caller?> FindAsync(string key, CancellationToken cancel) => FindAsync(
+        Encoding.UTF8.GetBytes(FingerprintOf(key)), caller => Encoding.UTF8.GetBytes(caller.Fingerprint), cancel);
+
+    /// <summary>The caller whose proof this is. The time taken tells nothing of how much of one it matches.</summary>
+    public async Task<Caller?> FindAsync(byte[] proof, Func<Caller, byte[]> proofOf, CancellationToken cancel)
     {
-        byte[] given = Encoding.UTF8.GetBytes(fingerprint);
-        Caller? found = null;
-        foreach (Caller caller in All)
-        {
-            found = CryptographicOperations.FixedTimeEquals(given, Encoding.UTF8.GetBytes(caller.Fingerprint))
-                ? caller
-                : found;
-        }
+        return Among(All) ?? Among((await Named.ReadAsync(cancel)).CallersAt(DateTimeOffset.UtcNow));
 
-        return found;
+        Caller? Among(IEnumerable<Caller> callers) => callers.Aggregate(
+            default(Caller),
+            (found, caller) => CryptographicOperations.FixedTimeEquals(proof, proofOf(caller)) ? caller : found);
     }
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        string full = Setting("HHC_API_KEY") ?? (Made = await MakeAsync(cancellationToken));
-        string? read = Setting("HHC_READ_KEY");
-        if (read == full)
+        string?[] full = [Setting("HHC_API_KEY"), Setting("HHC_OLD_API_KEY")];
+        string?[] read = [Setting("HHC_READ_KEY"), Setting("HHC_OLD_READ_KEY")];
+        full[0] ??= Made = await MakeAsync(cancellationToken);
+        if (read.OfType<string>().Intersect(full).Any())
         {
             throw new SettingException("HHC_READ_KEY must differ from HHC_API_KEY, or it could change data.");
         }
 
-        Caller writer = CallerFor("full", canWrite: true, full);
-        All = read is null ? [writer] : [writer, CallerFor("read", canWrite: false, read)];
+        All =
+        [
+            .. full.OfType<string>().Select(key => CallerFor("full", canWrite: true, key)),
+            .. read.OfType<string>().Select(key => CallerFor("read", canWrite: false, key)),
+        ];
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private static string FingerprintOf(string key) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
-
     private static Caller CallerFor(string kind, bool canWrite, string key) =>
-        new($"{kind}-{FingerprintOf(key)[..4]}", canWrite, FingerprintOf(key));
+        new($"{kind}-{FingerprintOf(key)[..4]}", canWrite, FingerprintOf(key)) { ManagesKeys = canWrite };
 
     private string? Setting(string name)
     {
@@ -67,7 +70,7 @@ internal sealed class Keys(IConfiguration configuration, IntakeStore store) : IH
 
     private async Task<string> MakeAsync(CancellationToken cancel)
     {
-        await store.Documents.InsertAsync(StoredKey, RandomNumberGenerator.GetHexString(40, lowercase: true), cancel);
+        await store.Documents.InsertAsync(StoredKey, NewKey(), cancel);
         return (await store.Documents.ReadAsync<string>(StoredKey, cancel))!.Value;
     }
 }

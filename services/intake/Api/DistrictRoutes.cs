@@ -16,27 +16,30 @@ internal static class DistrictRoutes
 
     public static void MapDistricts(this RouteGroupBuilder routes)
     {
-        routes.MapGet("", ListAsync).Gives<DistrictList>("Lists the districts, with their headline figures");
+        routes.MapGet("", ListAsync).WithMetadata(new ShowsOwnDistrictsOnly())
+            .Gives<DistrictList>("Lists the districts, with their headline figures");
         routes.MapPut("{d}", PutAsync).Takes<DistrictBody>().Changes("Creates a district, or replaces it whole");
         routes.MapGet("{d}", GetAsync).Gives<DistrictBody>("Gives the district as it is now, as a problem");
         routes.MapGet("{d}/status", StatusAsync).Gives<DistrictSummary>("Gives the district's headline figures");
     }
 
+    public static bool IsId(string id) => id.Length is > 0 and <= LongestId && char.IsLetterOrDigit(id[0])
+        && id.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.');
+
     /// <summary>Refuses an id that a new district cannot have.</summary>
     public static void RequireId(string id)
     {
-        if (id.Length > LongestId || !char.IsLetterOrDigit(id[0])
-            || !id.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.'))
+        if (!IsId(id))
         {
             throw new Refusal(400, "district", "A district's id begins with a letter or digit, and has at most "
                 + $"{LongestId} letters, digits, hyphens, underscores and dots.");
         }
     }
 
-    private static async Task<IResult> ListAsync(DistrictReader reader, CancellationToken cancel)
+    private static async Task<IResult> ListAsync(HttpContext context, DistrictReader reader, CancellationToken cancel)
     {
         List<DistrictSummary> districts = [];
-        foreach (string id in await reader.IdsAsync(cancel))
+        foreach (string id in await reader.IdsAsync(context.Caller(), cancel))
         {
             if (await reader.FindAsync(id, cancel) is { } view)
             {

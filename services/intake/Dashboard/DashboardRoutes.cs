@@ -16,8 +16,7 @@ internal static class DashboardRoutes
 {
     public static void AddDashboard(this IServiceCollection services) => services
         .AddSingleton<StreetTiles>()
-        .AddSingleton<SessionStore>()
-        .AddSingleton<ICallerSource, SessionCookie>();
+        .AddSingleton<SessionStore>();
 
     /// <summary>Must come before the key check, which asks about the session that is looked up here.</summary>
     public static void MapDashboard(this WebApplication app)
@@ -75,7 +74,7 @@ internal static class DashboardRoutes
         if (http.GetRouteValue("district") is string id)
         {
             DistrictReader districts = http.RequestServices.GetRequiredService<DistrictReader>();
-            if (await districts.FindAsync(id, http.RequestAborted) is not { } district)
+            if (!screen.Caller.MaySee(id) || await districts.FindAsync(id, http.RequestAborted) is not { } district)
             {
                 await screen.SendAsync<NoDistrictPage>(StatusCodes.Status404NotFound);
                 return;

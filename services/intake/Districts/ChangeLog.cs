@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Audit;
 
 namespace Hhc.Services.Intake.Districts;
 
@@ -6,15 +8,24 @@ namespace Hhc.Services.Intake.Districts;
 /// The districts' logs. Inserting change N+1 is the commit, so of two replicas that try, one finds the key taken and
 /// decides again. A snapshot stands for the changes up to it, which can then be dropped.
 /// </summary>
-internal sealed class ChangeLog(IntakeStore store)
+internal sealed class ChangeLog(IDocumentStore documents)
 {
+    public const int Page = 64;
+
     private const int SnapshotEvery = 250;
     private const int ChangesKept = 1000;
     private const int RevisionsRemembered = 128;
-    private const int Page = 64;
 
-    private readonly IDocumentStore documents = store.Documents;
     private readonly DistrictCache<Memory> cache = new();
+
+    public ChangeLog(IntakeStore store)
+        : this(store.Documents)
+    {
+    }
+
+    public AuditTrail Trail => new(this, documents);
+
+    public static long FloorIn(Document head) => head.Parse<Head>().Floor;
 
     public async Task<IReadOnlyList<string>> IdsAsync(CancellationToken cancel) =>
         [.. (await documents.KeysAsync(KeyRange.Under("district"), int.MaxValue, cancel)).Select(key =>
@@ -61,6 +72,24 @@ internal sealed class ChangeLog(IntakeStore store)
             ? []
             : [.. page.TakeWhile((change, index) => change.Revision == after + index + 1)];
     }
+
+    /// <summary>The changes between two revisions, as far as the log has them.</summary>
+    public async IAsyncEnumerable<Change> ChangesAsync(
+        string id, long after, long through, [EnumeratorCancellation] CancellationToken cancel)
+    {
+        while (after < through && await ReadAsync(id, after, cancel) is [.., var last] page)
+        {
+            foreach (Change change in page.TakeWhile(change => change.Revision <= through))
+            {
+                yield return change;
+            }
+
+            after = last.Revision;
+        }
+    }
+
+    public async Task<District> SnapshotAsync(string id, CancellationToken cancel) =>
+        (await documents.ReadAsync<District>(SnapshotKey(id), cancel))?.Value ?? District.None;
 
     public async Task<bool> HasChangesAfterAsync(string id, long revision, CancellationToken cancel) =>
         (await documents.KeysAsync(Changes(id).Above(revision), 1, cancel)).Count > 0;
@@ -115,21 +144,26 @@ internal sealed class ChangeLog(IntakeStore store)
 
     /// <summary>
     /// Snapshots a revision that a published plan covers, and drops all but some of the changes up to it.
+    /// False where another replica was compacting too.
     /// </summary>
-    public async Task CompactAsync(string id, long revision, int keep, CancellationToken cancel)
+    public async Task<bool> CompactAsync(string id, long revision, int keep, CancellationToken cancel)
     {
         if (await AtAsync(id, revision, cancel) is not { } district)
         {
-            return;
+            return false;
         }
 
         await documents.AdvanceAsync(SnapshotKey(id), district, snapshot => snapshot.State.Revision, cancel);
         Stored<Head> head = (await documents.ReadAsync<Head>(HeadKey(id), cancel))!;
         var next = new Head(Math.Max(head.Value.Snapshot, revision), Math.Max(head.Value.Floor, revision - keep));
-        if (await documents.WriteAsync(HeadKey(id), head.Version, next, cancel) is not null)
+        await Trail.KeepAsync(id, head.Value.Floor, next.Floor, cancel);
+        if (await documents.WriteAsync(HeadKey(id), head.Version, next, cancel) is null)
         {
-            await documents.DeleteAsync(Changes(id).Through(next.Floor), cancel);
+            return false;
         }
+
+        await documents.DeleteAsync(Changes(id).Through(next.Floor), cancel);
+        return true;
     }
 
     private static string HeadKey(string id) => StoreKey.Of("district", id);
@@ -186,9 +220,6 @@ internal sealed class ChangeLog(IntakeStore store)
 
     private async Task<Head> HeadAsync(string id, CancellationToken cancel) =>
         (await documents.ReadAsync<Head>(HeadKey(id), cancel))?.Value ?? new Head(0, 0);
-
-    private async Task<District> SnapshotAsync(string id, CancellationToken cancel) =>
-        (await documents.ReadAsync<District>(SnapshotKey(id), cancel))?.Value ?? District.None;
 
     private async Task<T> InTurnAsync<T>(string id, Func<Memory, Task<T>> work, CancellationToken cancel)
     {

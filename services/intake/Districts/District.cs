@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Hhc.Services.Intake.Erasure;
 
 namespace Hhc.Services.Intake.Districts;
 
@@ -24,6 +25,8 @@ internal sealed record District(DistrictState State)
 
     public ReplanRequested? LastReplan { get; init; }
 
+    public Erasures Erasures { get; init; } = Erasures.None;
+
     /// <summary>Null for edits whose effect shows in the district, which need no digest to be known again.</summary>
     public static string? RequestDigest(IEnumerable<Edit> edits) =>
         edits.Where(edit => edit is ReplanRequested or PatientMoved).ToList() is { Count: > 0 } unseen
@@ -42,7 +45,12 @@ internal sealed record District(DistrictState State)
         {
             Gone = gone.Count == 0 ? Gone : [.. Gone.Concat(gone).TakeLast(GoneKept)],
             LastRequest = RequestDigest(change.Edits),
-            LastReplan = change.Edits.OfType<ReplanRequested>().LastOrDefault() ?? LastReplan,
+            LastReplan = change.Edits.OfType<ReplanRequested>().LastOrDefault() ?? (
+                // A previewed week names everyone who was in care then.
+                LastReplan is not null && change.Edits.Any(edit => edit is ErasuresSealed)
+                    ? LastReplan with { Proposal = null }
+                    : LastReplan),
+            Erasures = change.Edits.Aggregate(Erasures, (erasures, edit) => erasures.Apply(edit)),
         };
     }
 

@@ -1,3 +1,4 @@
+using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Plans;
@@ -9,7 +10,9 @@ namespace Hhc.Services.Intake.Districts;
 /// </summary>
 internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShelf learning)
 {
-    public Task<IReadOnlyList<string>> IdsAsync(CancellationToken cancel) => log.IdsAsync(cancel);
+    /// <summary>The districts that a key reaches.</summary>
+    public async Task<IReadOnlyList<string>> IdsAsync(Caller caller, CancellationToken cancel) =>
+        [.. (await log.IdsAsync(cancel)).Where(caller.MaySee)];
 
     public async Task<DistrictView?> FindAsync(string id, CancellationToken cancel)
     {

@@ -11,7 +11,8 @@ namespace Hhc.Services.Intake.Districts;
 /// <summary>
 /// The one way to change a district. Any number of edits make one revision, applied whole or not at all.
 /// </summary>
-internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals, LiveRoads roads, Milestones milestones)
+internal sealed class DistrictWriter(
+    ChangeLog log, Relay relay, Signals signals, LiveRoads roads, DistrictSize size, Milestones milestones)
 {
     /// <summary>Gives the district's revision once the edits are durable.</summary>
     /// <param name="id">The district.</param>
@@ -38,6 +39,7 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
     public async Task<long> DefineAsync(
         string id, Caller caller, Problem problem, ReplanRule replan, CancellationToken cancel)
     {
+        size.Require((await log.CurrentAsync(id, cancel))?.State.Problem, problem);
         problem = await roads.FoundAsync(id, problem, cancel);
         return await AppendAsync(id, caller, Decide, null, cancel);
 
@@ -91,6 +93,13 @@ internal sealed class DistrictWriter(ChangeLog log, Relay relay, Signals signals
         {
             if (!ReferenceEquals(before.State.Problem, after.State.Problem))
             {
+                if (after.Erasures.Open.FirstOrDefault(one => after.FindPatient(one.Patient) is not null) is { } open)
+                {
+                    throw new Refusal(409, "id", $"Patient {Wording.Quote(open.Patient)} is being erased. The id can "
+                        + $"be used again once the erasure of revision {open.Revision} is complete.");
+                }
+
+                size.Require(before.State.Problem, after.State.Problem);
                 Require(after.State.Problem, subject?.Invoke(after.State.Problem));
             }
         }

@@ -1,5 +1,6 @@
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets;
+using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 
@@ -27,6 +28,7 @@ internal static class FileRoutes
         string workbook = ExportFormat.Xlsx.MediaType;
         app.MapGet(
             "/v1/template.xlsx", async () => Results.File(await Template.WriteAsync(), workbook, "template.xlsx"))
+            .WithMetadata(new ShowsOwnDistrictsOnly())
             .Gives<Stream>("Gives a workbook to fill in", workbook);
     }
 

@@ -14,8 +14,8 @@ internal sealed class TourWriter(DistrictReader reader, DistrictWriter writer, T
     public async Task<ToursAccepted> WriteAsync(
         string id, Caller caller, IReadOnlyList<CompletedTour> tours, CancellationToken cancel)
     {
-        DistrictView view = await reader.RequireAsync(id, cancel);
-        (int added, HistorySpan history) = await log.AddAsync(id, view.District.State, tours, cancel);
+        await reader.RequireAsync(id, cancel);
+        (int added, HistorySpan history) = await log.AddAsync(id, tours, cancel);
 
         // Not cancelled with the request: the batch is stored, and the change log has to tell of it.
         long revision =

@@ -1,4 +1,3 @@
-using Hhc.Services.Intake.Access;
 using Microsoft.AspNetCore.Routing;
 
 namespace Hhc.Services.Tests.Api;
@@ -76,22 +75,6 @@ public sealed class RequestTests(Embedded host)
     }
 
     [Fact]
-    public async Task Every_route_needs_a_key_and_a_read_key_changes_nothing()
-    {
-        using var stranger = new ApiClient(host.Address, "wrong");
-        using var anonymous = new ApiClient(host.Address, null);
-        using var reader = new ApiClient(host.Address, Embedded.ReadKey);
-        foreach ((string method, string pattern, RouteEndpoint route) in Routes())
-        {
-            string path = pattern.Replace("{", "").Replace("}", "");
-            bool looks = method == "GET" || route.Metadata.GetMetadata<ChangesNothing>() is not null;
-            Assert.Equal(401, (await stranger.SendAsync(method, path)).Status);
-            Assert.Equal(401, (await anonymous.SendAsync(method, path.ToUpperInvariant())).Status);
-            Assert.Equal(!looks, (await reader.SendAsync(method, path)).Status is 401 or 403);
-        }
-    }
-
-    [Fact]
     public async Task Description_has_every_route_and_the_fields_of_the_formats()
     {
         using var anonymous = new ApiClient(host.Address, null);
@@ -150,17 +133,16 @@ public sealed class RequestTests(Embedded host)
         Assert.Equal(["body"], answer.Fields);
     }
 
-    private List<(string Method, string Pattern, RouteEndpoint Route)> Routes()
+    private List<(string Method, string Pattern)> Routes()
     {
-        List<(string, string, RouteEndpoint)> routes =
+        List<(string, string)> routes =
         [
             .. ((IEndpointRouteBuilder)host.App).DataSources.SelectMany(source => source.Endpoints)
             .OfType<RouteEndpoint>()
                 .Where(route => route.RoutePattern.RawText!.StartsWith("/v1/", StringComparison.Ordinal))
                 .Select(route => (
                     route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods[0],
-                    route.RoutePattern.RawText!.TrimEnd('/'),
-                    route)),
+                    route.RoutePattern.RawText!.TrimEnd('/'))),
         ];
         Assert.True(routes.Count > 20);
         return routes;

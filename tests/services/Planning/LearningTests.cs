@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Grpc.Core.Interceptors;
 using Grpc.Net.Client;
 using Hhc.Contracts.Estimation;
 using Hhc.Infra.Hosting;
@@ -51,7 +52,8 @@ public sealed class LearningTests(Embedded host)
         using var channel = GrpcChannel.ForAddress(
             host.Get<EstimatorAddress>().Url,
             new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
-        var client = new TravelEstimator.TravelEstimatorClient(channel);
+        var client = new TravelEstimator.TravelEstimatorClient(
+            channel.Intercept(_ => [new Metadata.Entry("authorization", host.Get<EstimatorAddress>().Key.Header)]));
         var driven =
             new TourToEstimate { Operator = "east", Day = "Mon", Stops = { new StopToEstimate { Patient = "e" } } };
         var further = new TourToEstimate { Operator = "east", Stops = { new StopToEstimate { X = 40, Y = 0 } } };

@@ -15,6 +15,7 @@ public sealed class EstimatorOutageTests
         Dictionary<string, string> settings = new()
         {
             ["HHC_STORE"] = store.Path,
+            ["HHC_ESTIMATOR_KEY"] = "estimator-key",
             ["HHC_ESTIMATOR_URL"] = $"http://127.0.0.1:{Child.FreePort()}",
         };
         Child Serve() => Child.Of("Hhc.Cli", "hhc", ["serve", "--urls", "http://127.0.0.1:0"], settings);

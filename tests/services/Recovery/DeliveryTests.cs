@@ -45,10 +45,9 @@ public sealed class DeliveryTests(Embedded host)
     public async Task Change_whose_events_were_never_sent_is_found_and_planned()
     {
         Live district = await host.DistrictAsync(Street.TwoEnds());
-        District now = (await host.Get<ChangeLog>().CurrentAsync(district.Id, default))!;
         VisitedStop[] stops = [new VisitedStop { Patient = "e" }];
         var tour = new CompletedTour { Id = "t", Operator = "east", Stops = stops, TravelMinutes = 12 };
-        (_, HistorySpan history) = await host.Get<TourLog>().AddAsync(district.Id, now.State, [tour], default);
+        (_, HistorySpan history) = await host.Get<TourLog>().AddAsync(district.Id, [tour], default);
 
         await CommitAsync(district, [new PatientDischarged("w"), new HistoryChanged(history)]);
 

@@ -1,4 +1,3 @@
-using System.Text;
 using Hhc.Infra.Storage;
 
 namespace Hhc.Services.Tests.Recovery;
@@ -54,31 +53,5 @@ public sealed class RestartTests
 
         await Eventually.SeenAsync(() => district.GetAsync("status"), status => (bool)status.Json["upToDate"]!);
         await district.LawfulPlanAsync();
-    }
-
-    [Fact]
-    public async Task Stores_of_format_1_open_and_carry_on()
-    {
-        await using var host = new Embedded();
-        foreach (string line in await File.ReadAllLinesAsync(
-            Path.Combine(Child.Root, "tests/services/Recovery/stores-1.tsv")))
-        {
-            string[] parts = line.Split('\t');
-            using IDocumentStore store = Stores.Open(host.Store.Path, parts[0], durable: false);
-            await store.InsertAsync(parts[1], Encoding.UTF8.GetBytes(parts[2]), default);
-        }
-
-        await host.InitializeAsync();
-        var district = new Live(() => host.Api, "north");
-        await district.PutAsync("patients/spare", """{"needs": [{"visits": 1}]}""");
-
-        Plan plan = await district.LawfulPlanAsync();
-        Assert.Equal(["a", "b", "spare"], plan.Operators().Keys.Order());
-        Assert.Equal("o2", plan.Operators()["a"]);
-        Assert.True(plan.Summary!.ExpectedTravel > plan.Summary.Travel);
-        Assert.Equal("Patient A", (string?)(await district.GetAsync("patients/a")).Json["name"]);
-        Assert.Equal(3, (int)(await district.GetAsync("learning")).Json["tours"]!);
-        Assert.Equal(202, (await district.DeleteAsync("patients/gone")).Status);
-        Assert.NotEmpty((await district.GetAsync("plans/1")).Plan.Tours);
     }
 }

@@ -22,6 +22,9 @@ internal sealed class Broker : IDisposable
 
     public string Url => $"amqp://hhc:{Password}@127.0.0.1:{Port}";
 
+    /// <summary>Further lines of its configuration file.</summary>
+    public List<string> Configuration { get; } = [];
+
     public TimeSpan ProcessorTime => server!.ProcessorTime;
 
     /// <summary>Starts it, or starts it again on the data that it had.</summary>
@@ -34,6 +37,7 @@ internal sealed class Broker : IDisposable
             "default_user = hhc",
             $"default_pass = {Password}",
             "log.console = true",
+            .. Configuration,
         ]);
         server = new Child(Server, [], new Dictionary<string, string>
         {

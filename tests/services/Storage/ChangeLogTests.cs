@@ -57,7 +57,7 @@ public sealed class ChangeLogTests : IDisposable
     }
 
     [Fact]
-    public async Task Compaction_leaves_no_document_with_a_discharged_patient()
+    public async Task Compaction_leaves_a_discharged_patient_only_in_the_audit_trail()
     {
         await DefineAsync();
         await AdmitAsync(one, "someone-gone");
@@ -65,7 +65,8 @@ public sealed class ChangeLogTests : IDisposable
         await one.CompactAsync("d", await AdmitAsync(one, "stays"), keep: 0, default);
 
         IReadOnlyList<Document> all = await opened[0].Opened[0].ListAsync(KeyRange.All, 100, default);
-        Assert.DoesNotContain(all, document => Encoding.UTF8.GetString(document.Body).Contains("someone-gone"));
+        Assert.StartsWith(
+            "audit/", Assert.Single(all, one => Encoding.UTF8.GetString(one.Body).Contains("someone-gone")).Key);
         Assert.Equal(["stays"], await PatientsAsync(other));
         Assert.True((await other.CurrentAsync("d", default))!.HasSeen(new PatientDischarged("someone-gone")));
     }

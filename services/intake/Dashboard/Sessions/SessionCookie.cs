@@ -3,11 +3,9 @@ using Hhc.Services.Intake.Access;
 namespace Hhc.Services.Intake.Dashboard.Sessions;
 
 /// <summary>Lets a signed-in browser stand for its key, on the pages and on /v1.</summary>
-internal sealed class SessionCookie : ICallerSource
+internal static class SessionCookie
 {
     public const string Name = "hhc-session";
-
-    public Caller? Identify(HttpContext http) => http.Features.Get<SignedIn>()?.Caller;
 
     /// <summary>
     /// Looks the session up ahead of the key check. On another site's write, the cookie counts for nothing.
@@ -15,11 +13,11 @@ internal sealed class SessionCookie : ICallerSource
     public static async Task ResolveAsync(HttpContext http, RequestDelegate next)
     {
         HttpRequest request = http.Request;
-        if (request.Cookies[Name] is { } token && (HttpMethods.IsGet(request.Method) || IsFromOwnPage(request)))
+        if (KeyCheck.CallerOf(http) is null && request.Cookies[Name] is { } token
+            && (HttpMethods.IsGet(request.Method) || IsFromOwnPage(request)))
         {
             SessionStore sessions = http.RequestServices.GetRequiredService<SessionStore>();
-            http.Features.Set(
-                new SignedIn(await sessions.FindAsync(token, DateTimeOffset.UtcNow, http.RequestAborted)));
+            await Credential.OfferAsync(http, () => sessions.FindAsync(token, DateTimeOffset.UtcNow, default));
         }
 
         await next(http);
@@ -42,6 +40,4 @@ internal sealed class SessionCookie : ICallerSource
         Secure = request.IsHttps || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
         MaxAge = SessionStore.Lifetime,
     };
-
-    private sealed record SignedIn(Caller? Caller);
 }

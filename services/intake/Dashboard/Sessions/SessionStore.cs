@@ -27,11 +27,10 @@ internal sealed class SessionStore(IntakeStore store, Keys keys)
         return token;
     }
 
-    /// <summary>Null once the session has expired or been closed, or its key is no longer set.</summary>
+    /// <summary>Null once the session has expired or been closed, or its key has ended.</summary>
     public async Task<Caller?> FindAsync(string? token, DateTimeOffset now, CancellationToken cancel) =>
         KeyOf(token, now) is { } key && await store.Documents.ReadAsync<Session>(key, cancel) is { Value: var session }
-            ? keys.All.FirstOrDefault(
-                caller => CryptographicOperations.FixedTimeEquals(session.Proof, Proof(token!, caller)))
+            ? await keys.FindAsync(session.Proof, caller => Proof(token!, caller), cancel)
             : null;
 
     public Task CloseAsync(string? token, DateTimeOffset now, CancellationToken cancel) =>

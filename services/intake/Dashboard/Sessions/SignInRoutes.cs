@@ -25,15 +25,22 @@ internal static class SignInRoutes
     public static string NextPage(HttpRequest request)
     {
         string next = HttpMethods.IsGet(request.Method)
-            ? request.Path + request.QueryString
+            ? request.Path + QueryString.Create(request.Query.Where(one => !IsKey(one.Key)))
             : request.HttpContext.Features.Get<IFormFeature>()?.Form?["next"].ToString() ?? "";
         bool isOwnPage = next == "/import" || next.StartsWith("/districts/", StringComparison.Ordinal);
         return isOwnPage && next.All(c => c is > ' ' and <= '~') ? next : "/";
     }
 
+    /// <summary>
+    /// An address opens nothing, but someone may try. Their key must not follow them into the next one.
+    /// </summary>
+    private static bool IsKey(string parameter) => parameter.EndsWith("key", StringComparison.OrdinalIgnoreCase)
+        || parameter.EndsWith("token", StringComparison.OrdinalIgnoreCase);
+
     private static async Task SignInAsync(HttpContext http, Keys keys, SessionStore sessions)
     {
-        if (await ReadKeyAsync(http.Request) is not { } key || keys.Find(key) is not { } caller)
+        if (await ReadKeyAsync(http.Request) is not { } key
+            || await keys.FindAsync(key, http.RequestAborted) is not { } caller)
         {
             await new Screen(http, null).SendAsync<SignInPage>(StatusCodes.Status401Unauthorized);
             return;
@@ -60,6 +67,7 @@ internal static class SignInRoutes
             return null;
         }
 
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = 64 << 10;
         try
         {
             IFormCollection form = await request.ReadFormAsync(SmallForm, request.HttpContext.RequestAborted);

@@ -1,0 +1,44 @@
+using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Deciding;
+using Hhc.Services.Assigner.Estimation;
+
+namespace Hhc.Services.Assigner;
+
+/// <summary>Destroys the edits, matrices and models from before an erasure, and lets no such edit back in.</summary>
+internal sealed class AssignerPurger(Stores stores, AssignmentStore assignments, Decider decider, EventBus bus)
+    : Purger("assigner", stores.Open(AssignerService.Database, durable: false), bus)
+{
+    protected override string[] Kinds => ["assignment", "matrix", "edit", "returned", "model", "lease"];
+
+    public async Task TakeAsync(Edit edit, CancellationToken cancel)
+    {
+        if (edit.Revision > ((await LastAsync(edit.District, cancel))?.Revision ?? 0))
+        {
+            await decider.TakeAsync(edit, cancel);
+        }
+    }
+
+    protected override async Task DropOlderAsync(PurgeRequested request, CancellationToken cancel)
+    {
+        (string district, long seal) = (request.District, request.Revision);
+        await Store.DeleteAsync(KeyRange.Under("edit", district).Through(seal), cancel);
+        await DropIfAsync<ModelSnapshot>(StoreKey.Of("model", district), model => model.Version < seal, cancel);
+
+        // A plan covers the seal, so the assignment is older only in a store that lost its last writes.
+        Loaded loaded = await assignments.LoadAsync(district, cancel);
+        bool isOld = loaded.Assignment.District.Revision < seal;
+        if (isOld)
+        {
+            await Store.DeleteAsync(KeyRange.Only(StoreKey.Of("assignment", district)), cancel);
+        }
+
+        KeyRange matrices = KeyRange.Under("matrix", district).Through(seal);
+        foreach (string key in await Store.KeysAsync(matrices, int.MaxValue, cancel))
+        {
+            if (isOld || StoreKey.Segment(key, ^1) != loaded.Matrix)
+            {
+                await Store.DeleteAsync(KeyRange.Only(key), cancel);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.Text.RegularExpressions;
+using Hhc.Formats.Json;
+using Hhc.Services.Intake.Api;
+
+namespace Hhc.Services.Intake.Access;
+
+/// <summary>A named key as it is shown.</summary>
+/// <param name="IssuedAt">When its newest secret was made.</param>
+/// <param name="OldUntil">When the last of its older secrets ends; null where none holds.</param>
+/// <param name="Key">The secret, only in the answer that made it.</param>
+internal sealed record KeyShown(
+    string Name,
+    string Access,
+    IReadOnlyList<string>? Districts,
+    DateTimeOffset IssuedAt,
+    DateTimeOffset? OldUntil = null,
+    string? Key = null);
+
+internal sealed record KeyList(IReadOnlyList<KeyShown> Keys);
+
+internal sealed record KeyTrail(IReadOnlyList<KeyChange> Entries);
+
+/// <summary>How long a key's earlier secrets go on working.</summary>
+internal sealed record Rotation(double GraceSeconds = 24 * 60 * 60);
+
+/// <summary>Makes, changes, rotates and revokes named keys.</summary>
+internal static partial class KeyRoutes
+{
+    private const double LongestGraceSeconds = 30 * 24 * 60 * 60;
+    private const int MostDistricts = 200;
+
+    private static readonly string[] Accesses = [KeyRights.Read, KeyRights.Full];
+
+    public static void MapKeys(this WebApplication app)
+    {
+        RouteGroupBuilder routes = app.MapGroup("/v1").WithMetadata(new ManagesKeys());
+        routes.MapGet("keys", ListAsync).Gives<KeyList>("Lists the named keys, without their secrets");
+        routes.MapPut("keys/{name}", PutAsync).Takes<KeyRights>()
+            .Gives<KeyShown>("Makes a key and shows its secret once, or changes what a key may do");
+        routes.MapPost("keys/{name}/rotate", RotateAsync).Takes<Rotation>()
+            .Gives<KeyShown>("Gives a key a new secret; the old one works for a while longer");
+        routes.MapDelete("keys/{name}", RevokeAsync).Gives<KeyList>("Revokes a key, with its sessions and streams");
+        routes.MapGet("audit", TrailAsync).Gives<KeyTrail>("Lists the changes of keys, newest first");
+    }
+
+    private static async Task<IResult> ListAsync(Keys keys, CancellationToken cancel) =>
+        Requests.Json(ListOf(await keys.Named.ReadAsync(cancel)));
+
+    private static async Task<IResult> TrailAsync(Keys keys, CancellationToken cancel) =>
+        Requests.Json(new KeyTrail([.. (await keys.Named.ReadAsync(cancel)).Trail.Reverse()]));
+
+    private static async Task<IResult> PutAsync(string name, HttpContext context, Keys keys)
+    {
+        if (!KeyName().IsMatch(name))
+        {
+            throw new Refusal(400, nameof(name), "A key's name has at most 64 letters a to z, digits, hyphens, "
+                + "underscores and dots. Names such as full-1a2b and read-1a2b stand for the keys of the settings.");
+        }
+
+        KeyRights rights = await context.OptionsAsync(ReadRights);
+        return await IssueAsync(
+            name, context, keys, (ring, secret) => ring.Put(name, rights, secret, context.Caller()));
+    }
+
+    private static async Task<IResult> RotateAsync(string name, HttpContext context, Keys keys)
+    {
+        TimeSpan grace = TimeSpan.FromSeconds(await context.OptionsAsync(fields =>
+            fields.Optional("graceSeconds") is { } seconds
+                ? seconds.Within(seconds.Number(), 0, LongestGraceSeconds)
+                : new Rotation().GraceSeconds));
+        return await IssueAsync(
+            name, context, keys, (ring, secret) => ring.Rotate(name, secret, grace, context.Caller()));
+    }
+
+    private static async Task<IResult> RevokeAsync(string name, HttpContext context, Keys keys) =>
+        Requests.Json(ListOf(await keys.Named.ChangeAsync(
+            ring => ring.Revoke(name, DateTimeOffset.UtcNow, context.Caller()), context.RequestAborted)));
+
+    private static async Task<IResult> IssueAsync(
+        string name, HttpContext context, Keys keys, Func<KeyRing, Secret, KeyRing> change)
+    {
+        string text = Keys.NewKey();
+        var secret = new Secret(Keys.FingerprintOf(text), DateTimeOffset.UtcNow);
+        NamedKey key = (await keys.Named.ChangeAsync(ring => change(ring, secret), context.RequestAborted)).Find(name)!;
+        return Requests.Json(Show(key) with { Key = key.Secrets.Contains(secret) ? text : null });
+    }
+
+    private static KeyRights ReadRights(JsonFields fields)
+    {
+        string access = Accesses[Math.Max(0, fields.Required("access").Choice(Accesses))];
+        if (fields.Optional("districts") is not { } field)
+        {
+            return new KeyRights(access);
+        }
+
+        string[] districts = field.List(ReadDistrict);
+        if (districts.Length is 0 or > MostDistricts)
+        {
+            field.Fail($"Must list 1 to {MostDistricts} districts. Leave it out for a key that reaches all.");
+        }
+
+        return new KeyRights(access, [.. districts.Distinct().Order(StringComparer.Ordinal)]);
+    }
+
+    private static string ReadDistrict(JsonField field)
+    {
+        string id = field.Text();
+        if (!DistrictRoutes.IsId(id))
+        {
+            field.Fail("No district can have this id. There are no wildcards.");
+        }
+
+        return id;
+    }
+
+    private static KeyList ListOf(KeyRing ring) =>
+        new([.. ring.Keys.OrderBy(key => key.Name, StringComparer.Ordinal).Select(Show)]);
+
+    private static KeyShown Show(NamedKey key) => new(
+        key.Name,
+        key.Rights.Access,
+        key.Rights.Districts,
+        key.Secrets[^1].MadeAt,
+        key.Secrets.Select(secret => secret.Until).Where(until => until > DateTimeOffset.UtcNow).Max());
+
+    [GeneratedRegex(@"^(?!(full|read)-[0-9a-f]{4}\z)[A-Za-z0-9][A-Za-z0-9_.-]{0,63}\z")]
+    private static partial Regex KeyName();
+}

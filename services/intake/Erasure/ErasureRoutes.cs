@@ -1,0 +1,112 @@
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Erasure;
+
+/// <summary>How far an erasure has come.</summary>
+/// <param name="Revision">The change that asked for it.</param>
+/// <param name="WaitingFor">The services whose stores may still hold something of the patient.</param>
+/// <param name="Found">
+/// In the answer to the request: false where intake knew nothing of the id, as after a typo.
+/// </param>
+internal sealed record ErasureStatus(
+    long Revision, bool Complete, IReadOnlyList<string> WaitingFor, bool? Found = null);
+
+/// <summary>Erases a patient, and tells when that is complete.</summary>
+internal static class ErasureRoutes
+{
+    public static void AddErasure(this IServiceCollection services) => services
+        .AddSingleton<ErasureProgress>()
+        .AddSingleton<Whereabouts>()
+        .AddSingleton<Redaction>()
+        .AddWorker<Eraser>()
+        .AddHostedService<ErasureSweep>();
+
+    public static void MapErasure(this RouteGroupBuilder routes)
+    {
+        routes.MapPost("{d}/patients/{id}/erase", EraseAsync).Gives<ErasureStatus>(
+            "Discharges a patient, and removes their id, name and location from every store", status: 202);
+        routes.MapGet("{d}/erasures/{erasure}", StatusAsync)
+            .Gives<ErasureStatus>("Tells whether the erasure of a revision is complete, or waits until it is");
+    }
+
+    /// <summary>
+    /// An unknown id is erased all the same: the estimator may hold someone whom intake has long dropped.
+    /// </summary>
+    private static async Task<IResult> EraseAsync(
+        string d,
+        string id,
+        HttpContext context,
+        DistrictReader reader,
+        DistrictWriter writer,
+        Whereabouts whereabouts,
+        ErasureProgress progress,
+        Eraser eraser)
+    {
+        (id, CancellationToken cancel) = (context.PersonId(id), context.RequestAborted);
+        await reader.RequireAsync(d, cancel);
+        HashSet<Location> homes = await whereabouts.OfAsync(d, id, cancel);
+        await progress.BeginAsync(d, cancel);
+
+        (long? open, bool found) = (null, false);
+        long written = await writer.WriteAsync(d, context.Caller(), Decide, cancel);
+        eraser.Wake(d);
+        return Requests.Json(await StatusOfAsync(d, open ?? written, progress, cancel) with { Found = found }, 202);
+
+        IEnumerable<Edit> Decide(District district)
+        {
+            Patient? patient = district.FindPatient(id);
+            homes.UnionWith(patient is null ? [] : [patient.Location.OwnedBy(id)]);
+            string[] rows = Whereabouts.RowsToDrop(district.State.Problem, id, homes);
+            found = homes.Count + rows.Length > 0 || district.HasSeen(new PatientDischarged(id));
+            open = district.Erasures.OpenFor(id)?.Revision;
+            Edit?[] edits =
+            [
+                patient is null ? null : new PatientDischarged(id),
+                rows.Length == 0 ? null : new PlacesChanged([], [], rows),
+                new PatientErased(id),
+            ];
+            return open is null ? edits.OfType<Edit>() : [];
+        }
+    }
+
+    private static async Task<IResult> StatusAsync(
+        string d,
+        string erasure,
+        string? wait,
+        DistrictReader reader,
+        ErasureProgress progress,
+        Signals signals,
+        IHostApplicationLifetime host,
+        CancellationToken cancel)
+    {
+        long revision = Requests.Whole(nameof(erasure), erasure)!.Value;
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.ApplicationStopping);
+        patience.CancelAfter(TimeSpan.FromSeconds(Requests.Number(nameof(wait), wait, 0, 600) ?? 0));
+        if (!(await reader.RequireAsync(d, cancel)).District.Erasures.Revisions.Contains(revision))
+        {
+            throw new Refusal(
+                404, nameof(erasure), $"Revision {revision} is none of the last {Erasures.Remembered} erasures.");
+        }
+
+        while (true)
+        {
+            Task next = signals.Next(d);
+            ErasureStatus status = await StatusOfAsync(d, revision, progress, cancel);
+            if (status.Complete || patience.IsCancellationRequested)
+            {
+                return Requests.Json(status);
+            }
+
+            await Signals.WaitAsync(next, patience.Token);
+        }
+    }
+
+    private static async Task<ErasureStatus> StatusOfAsync(
+        string d, long revision, ErasureProgress progress, CancellationToken cancel)
+    {
+        string[] waitingFor = await progress.WaitingForAsync(d, revision, cancel);
+        return new ErasureStatus(revision, waitingFor.Length == 0, waitingFor);
+    }
+}

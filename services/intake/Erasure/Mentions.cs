@@ -1,0 +1,53 @@
+using System.Text.Json.Nodes;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Services.Intake.Erasure;
+
+/// <summary>
+/// Puts a stand-in for erased patients' ids into the documents that are worth keeping, such as old plans and the audit
+/// trail. These hold no name or location, and an id only under the key "patient" or quoted in a sentence.
+/// </summary>
+internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
+{
+    private readonly Dictionary<string, string> standIns =
+        erasures.ToDictionary(erasure => erasure.Patient, erasure => $"erased-{erasure.Revision}");
+
+    public async Task ReplaceAsync(IDocumentStore store, KeyRange range, CancellationToken cancel)
+    {
+        await foreach (Document first in store.EachAsync(range, cancel))
+        {
+            Document? document = first;
+            while (document?.Parse<JsonNode>() is { } json && Replace(json)
+                && await store.WriteAsync(document.Key, document.Version, json, cancel) is null)
+            {
+                document = await store.GetAsync(document.Key, cancel);
+            }
+        }
+    }
+
+    private bool Replace(JsonNode? node)
+    {
+        if (node is JsonObject or JsonArray)
+        {
+            JsonNode?[] parts = node is JsonArray list ? [.. list] : [.. node.AsObject().Select(field => field.Value)];
+            return parts.Count(Replace) > 0;
+        }
+
+        if (node?.Parent is null || !node.AsValue().TryGetValue(out string? text))
+        {
+            return false;
+        }
+
+        string replaced = node.Parent is JsonObject && node.GetPropertyName() == "patient"
+            ? standIns.GetValueOrDefault(text, text)
+            : !text.Contains('"', StringComparison.Ordinal) ? text
+            : standIns.Aggregate(text, (sentence, one) =>
+                sentence.Replace(Wording.Quote(one.Key), Wording.Quote(one.Value), StringComparison.Ordinal));
+        if (replaced != text)
+        {
+            node.ReplaceWith(replaced);
+        }
+
+        return replaced != text;
+    }
+}
