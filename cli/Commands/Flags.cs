@@ -32,6 +32,32 @@ internal static class Flags
             },
         };
 
+    /// <summary>One of an enum's names, in any letter case; null where the option is not given.</summary>
+    public static Option<T?> Choice<T>(string name, string description, bool upper = false)
+        where T : struct, Enum
+    {
+        string[] words = [.. Enum.GetNames<T>().Select(word => upper ? word : word.ToLowerInvariant())];
+        return new Option<T?>(name)
+        {
+            HelpName = string.Join('|', words),
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                if (words.Contains(text, StringComparer.OrdinalIgnoreCase))
+                {
+                    return Enum.Parse<T>(text, ignoreCase: true);
+                }
+
+                result.AddError(
+                    $"{name} takes one of {string.Join(", ", words)}, not {Wording.Quote(text)}."
+                    + Spelling.Hint(text, words));
+                return null;
+            },
+        };
+    }
+
     public static Option<int?> Seed() =>
         Number("--seed", "N", int.MinValue, int.MaxValue, "The seed of the random choices (default 1).");
 

@@ -48,7 +48,8 @@ internal static class InputFlags
 
     public static void AddTo(Command command)
     {
-        foreach (Option option in new[] { Operators, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From })
+        Option[] all = [Operators, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From, .. PolicyFlags.All];
+        foreach (Option option in all)
         {
             command.Add(option);
         }

@@ -7,6 +7,7 @@ using Hhc.Formats.Json;
 using Hhc.Formats.Text;
 using Hhc.Planning;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Files;
 
@@ -53,6 +54,11 @@ internal sealed class Inputs(ParseResult parsed)
         else
         {
             read = IsBenchmark ? ReadJson(path, bytes, InstanceJson.Read) : ReadOwn(path, bytes);
+            if (PolicyFlags.Apply(parsed, read.Policy) is var policy && policy != read.Policy)
+            {
+                read = read with { Policy = policy };
+                ProblemValidator.Require(read);
+            }
         }
 
         if (parsed.GetValue(InputFlags.TimeZone) is { } zone)

@@ -50,6 +50,7 @@ internal static class SheetInputs
     private static SheetSettings SettingsOf(Inputs inputs) => new()
     {
         Encoding = inputs.Encoding,
+        Policy = policy => PolicyFlags.Apply(inputs.Parsed, policy),
         TimeZone = inputs.Parsed.GetValue(InputFlags.TimeZone),
         Center = inputs.Parsed.GetValue(InputFlags.Center) is not { } center ? null
             : SheetSettings.ParseCenter(center) ?? throw new RefusalException(

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Hhc.Cli.Commands;
 using Hhc.Cli.Terminal;
 using Hhc.Planning;
 using Hhc.Planning.Genetic;
 using Hhc.Planning.Staging;
-using Hhc.Planning.Validation;
 using Hhc.Solvers.Exact;
 
 namespace Hhc.Cli.Methods;
@@ -19,16 +19,17 @@ internal enum SolverKind
 /// <summary>The options that choose the model and the solver. Each overrides the problem's policy.</summary>
 internal sealed class MethodFlags
 {
-    private readonly Option<PlanningModel?> model = Choice<PlanningModel>(
+    private readonly Option<PlanningModel?> model = Flags.Choice<PlanningModel>(
         "--model", "Which decisions are made in which stage (default: the policy's, or IV).", upper: true);
 
-    private readonly Option<SolverKind?> solver = Choice<SolverKind>("--solver", "How it is solved (default search).");
+    private readonly Option<SolverKind?> solver =
+        Flags.Choice<SolverKind>("--solver", "How it is solved (default search).");
 
     private readonly Option<SecondStage?> secondStage =
-        Choice<SecondStage>("--second-stage", "What the second stage minimises (default travel).");
+        Flags.Choice<SecondStage>("--second-stage", "What the second stage minimises (default travel).");
 
     private readonly Option<PatternPolicy?> patterns =
-        Choice<PatternPolicy>(
+        Flags.Choice<PatternPolicy>(
             "--patterns", "Choose among all allowed weeks (the default), or the few that a flow needs.");
 
     private readonly Option<Estimator?> estimator;
@@ -65,30 +66,5 @@ internal sealed class MethodFlags
         }
 
         return (problem with { Policy = policy }, options with { Solver = Make(parsed.GetValue(solver) ?? default) });
-    }
-
-    private static Option<T?> Choice<T>(string name, string description, bool upper = false)
-        where T : struct, Enum
-    {
-        string[] words = [.. Enum.GetNames<T>().Select(word => upper ? word : word.ToLowerInvariant())];
-        return new Option<T?>(name)
-        {
-            HelpName = string.Join('|', words),
-            Description = description,
-            Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result =>
-            {
-                string text = result.Tokens[0].Value;
-                if (words.Contains(text, StringComparer.OrdinalIgnoreCase))
-                {
-                    return Enum.Parse<T>(text, ignoreCase: true);
-                }
-
-                result.AddError(
-                    $"{name} takes one of {string.Join(", ", words)}, not {Wording.Quote(text)}."
-                    + Spelling.Hint(text, words));
-                return null;
-            },
-        };
     }
 }

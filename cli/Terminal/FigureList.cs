@@ -10,6 +10,14 @@ internal static class FigureList
         void Row(string label, double value, double expected, Func<double, string> word) => screen.Line(
             $"  {label,-21}{word(value)}{(word(expected) == word(value) ? "" : $"; expected {word(expected)}")}");
 
+        void IfAny(string label, double value, string words)
+        {
+            if (value >= 0.05)
+            {
+                screen.Line($"  {label,-21}{words}");
+            }
+        }
+
         string policy = problem.Policy.Objective.ToString().ToLowerInvariant();
         Row("Travel", figures.Travel, figures.ExpectedTravel, Minutes);
         Row("Highest utilization", figures.MaxUtilization, figures.ExpectedMaxUtilization, Percent);
@@ -19,6 +27,10 @@ internal static class FigureList
             Row("Overtime", figures.Overtime, figures.ExpectedOvertime, Minutes);
         }
 
+        IfAny("Lateness", figures.Lateness, $"{Minutes(figures.Lateness)}, at most {Minutes(figures.MaxLateness)}");
+        IfAny("Unpreferred visits", figures.UnpreferredVisits, $"{figures.UnpreferredVisits:N0}");
+        IfAny("External visits", figures.ExternalVisits, $"{figures.ExternalVisits:N0}");
+        IfAny("Costs", figures.Cost, $"{figures.Cost:#,0.#}, as minutes of travel");
         screen.Line($"  {"Overskilled visits",-21}{figures.OverskilledVisits:N0}");
         screen.Line($"  {"Unassigned visits",-21}{figures.UnassignedVisits:N0}");
         Row("Objective", figures.Objective, figures.ExpectedObjective, value => $"{value:0.####} ({policy})");

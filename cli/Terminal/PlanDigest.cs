@@ -75,13 +75,14 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
             : "-";
 
         double? used = Utilization(op, tours);
+        string shown = used is { } share ? FigureList.Percent(share) : op.IsExternal ? "external" : "-";
         return
         [
             Screen.Cell(Label(op.Id, op.Name)),
             Screen.Cell(Number(tours.SelectMany(tour => tour.Stops).DistinctBy(stop => stop.Patient).Count())),
             .. problem.Days.Select(day => Screen.Cell(Visits(day))),
             Screen.Cell($"{tours.Sum(tour => tour.ExpectedTravel ?? tour.Travel ?? 0):N0}"),
-            Screen.Cell(used is { } share ? FigureList.Percent(share) : "-", used > 1.0005 ? Screen.Bad : Style.Plain),
+            Screen.Cell(shown, used > 1.0005 ? Screen.Bad : Style.Plain),
         ];
     }
 

@@ -55,18 +55,35 @@ internal static class Wording
     {
         string days = need.Days is null ? "" : $", on {DayList(need.Days)}";
         string window = need.Window is { } span ? $", starting {Clock(span)}" : "";
-        return $"{Count(need.Visits, "visit")} of {Duration(need.Minutes)}, level {Number(need.Skill)}{days}{window}";
+        string grace = need.MaxLateness is > 0 and double late ? $" or up to {Duration(late)} late" : "";
+        string held = string.Concat((need.Qualifications ?? []).Select(name => $", {name}"));
+        return $"{Count(need.Visits, "visit")} of {Duration(need.Minutes)}, level {Number(need.Skill)}{held}{days}"
+            + $"{window}{(window.Length > 0 ? grace : "")}{LinkOf(need)}";
     }
 
     public static string ReasonName(string reason) => reason switch
     {
         UnassignedReasons.NoSkill => "Skill not on staff",
+        UnassignedReasons.Refused => "Refuses all who could come",
+        UnassignedReasons.NoTeam => "Too few carers",
         UnassignedReasons.NoPattern => "No allowed week",
         UnassignedReasons.NoWorkingDay => "Nobody works those days",
         UnassignedReasons.Window => "Outside every shift",
         UnassignedReasons.Unreachable => "Unreachable",
         UnassignedReasons.NoCapacity => "No room",
         _ => reason,
+    };
+
+    /// <summary>People count needs from 1, as rosters do.</summary>
+    private static string LinkOf(Need need) => (need.With + 1, need.After + 1, need.Gap) switch
+    {
+        ({ } other, _, _) => $", by another carer together with need {Number(other)}",
+        (_, { } other, null) => $", after need {Number(other)}",
+        (_, { } other, (var least, double.PositiveInfinity)) =>
+            $", at least {Duration(least)} after need {Number(other)} starts",
+        (_, { } other, var (least, most)) =>
+            $", {Duration(least)} to {Duration(most)} after need {Number(other)} starts",
+        _ => "",
     };
 
     private static long Whole(double value) => (long)Math.Round(value, MidpointRounding.AwayFromZero);

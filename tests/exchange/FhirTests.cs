@@ -65,10 +65,12 @@ public sealed class FhirTests
 
     [Theory]
     [InlineData("a", """ "frequency": 1, "period": 2, "periodUnit": "wk" """, ".occurrence.repeat.period")]
-    [InlineData("a", """ "frequency": 2, "period": 1, "periodUnit": "d" """, ".occurrence.repeat.frequency")]
+    [InlineData("a", """ "frequency": 5, "period": 1, "periodUnit": "d" """, ".occurrence.repeat.frequency")]
     [InlineData("a", """ "frequency": 1, "period": 1, "periodUnit": "d" """, ".occurrence.repeat")]
     [InlineData("a", Weekly + """, "boundsPeriod": {"start": "2026-06"} """, ".occurrence.repeat.bounds")]
     [InlineData("a", Weekly + """, "duration": 99, "durationUnit": "h" """, "")]
+    [InlineData("a", Weekly + """, "when": ["MORN", "EVE"] """, ".occurrence.repeat.frequency")]
+    [InlineData("a", Weekly + """, "when": ["ACM"] """, ".occurrence.repeat")]
     [InlineData("stranger", Weekly, ".subject")]
     public void What_cannot_be_planned_is_named(string subject, string repeat, string element)
     {
@@ -77,6 +79,46 @@ public sealed class FhirTests
 
         Assert.False(refused.IsMalformed);
         Assert.Equal($"Bundle.entry[1].resource{element}", refused.Issues.Single(issue => issue.IsError).Path);
+    }
+
+    [Theory]
+    [InlineData(""" "frequency": 2, "period": 1, "periodUnit": "d" """, 360, 1080)]
+    [InlineData(""" "period": 1, "periodUnit": "d", "when": ["EVE", "MORN.late"] """, 540, 1080)]
+    [InlineData(""" "period": 12, "periodUnit": "h", "timeOfDay": ["08:00:00", "20:00:00"] """, 480, 1200)]
+    [InlineData(""" "frequency": 4, "period": 1, "periodUnit": "wk", "when": ["NOON", "AFT.late"] """, 660, 900)]
+    public void An_order_with_two_times_a_day_is_two_needs_that_end_together(string repeat, int first, int second)
+    {
+        string twice = FhirRequest("r", "a", repeat: repeat + """, "dayOfWeek": ["mon", "tue"] """);
+
+        Problem district = Apply(Empty, Bundle(FhirPatient("a"), twice, FhirRequest("other", "a")));
+
+        Patient patient = district.Patients.Single();
+        Assert.Equal(3, patient.VisitsPerDay);
+        Assert.Equal([(2, first), (2, second)], patient.Needs.Take(2).Select(n => (n.Visits, n.Window!.Value.From)));
+        Assert.Equal(JsonOf(district), JsonOf(Apply(district, Bundle(twice))));
+        patient = Apply(district, Bundle(FhirRequest("r", "a", "completed"))).Patients.Single();
+        Assert.Equal((1, "other"), (patient.VisitsPerDay, patient.Needs.Single().Request));
+    }
+
+    [Fact]
+    public void A_changed_request_keeps_the_rules_that_it_does_not_speak_of()
+    {
+        Need[] needs =
+        [
+            new() { Visits = 1, Request = "r1" },
+            new() { Visits = 1, Request = "r2", Qualifications = ["hoist"] },
+            new() { Visits = 1, With = 1 },
+        ];
+        Problem district = Empty with
+        {
+            Patients = [new() { Id = "a", Location = Location.At(45, 9), Needs = needs, MaxOperators = 2 }],
+        };
+
+        district = Apply(district, Bundle(FhirRequest("r1", "a", "completed"), FhirRequest("r2", "a")));
+
+        Assert.Equal(2, district.Patients[0].MaxOperators);
+        Assert.Equal([needs[1] with { Visits = 2 }, new() { Visits = 2, With = 0 }], district.Patients[0].Needs);
+        Assert.Empty(Apply(district, Bundle(FhirRequest("r2", "a", "revoked"))).Patients);
     }
 
     [Fact]

@@ -8,8 +8,8 @@ using Calendar = Ical.Net.Calendar;
 namespace Hhc.Exchange.Exports;
 
 /// <summary>
-/// iCalendar, with a weekly event for each visit. Times are local to the district's zone or, where it names none,
-/// to the reader's, so 08:00 stays 08:00 when the clocks change.
+/// iCalendar, with a weekly event for each visit and break. Times are local to the district's zone or, where it
+/// names none, to the reader's, so 08:00 stays 08:00 when the clocks change.
 /// </summary>
 internal static class CalendarWriter
 {
@@ -38,9 +38,23 @@ internal static class CalendarWriter
                 RecurrenceRule = new RecurrenceRule(FrequencyType.Weekly),
                 Summary = OneLine(export.Operator is null ? $"{patient} ({op})" : patient),
                 Description = OneLine($"Patient {call.Patient.Id}, level {call.Visit.Need.Skill}, "
-                    + $"{Number(call.Visit.Need.Minutes)} minutes, with {op}."),
+                    + $"{Number(call.Visit.Need.Minutes)} minutes, with {op}. {export.NoteOn(call)}".TrimEnd()),
                 GeographicLocation = call.Patient.Location is { Lat: { } lat, Lon: { } lon } ? new(lat, lon) : null,
                 Class = "PRIVATE",
+            });
+        }
+
+        foreach (Rest rest in export.Rests)
+        {
+            calendar.Events.Add(new CalendarEvent
+            {
+                Uid = $"{export.IdOf(rest)}@hhc",
+                Sequence = (int)Math.Min(export.Version, int.MaxValue),
+                Start = new CalDateTime(monday.AddDays((int)rest.Day).AddMinutes(rest.Start), zone, hasTime: true),
+                Duration = Duration.FromMinutes((int)(rest.End - rest.Start)),
+                RecurrenceRule = new RecurrenceRule(FrequencyType.Weekly),
+                Summary =
+                    export.Operator is null ? OneLine($"Break ({rest.Operator.Name ?? rest.Operator.Id})") : "Break",
             });
         }
 

@@ -10,12 +10,22 @@ internal sealed record Call(Operator Operator, Weekday Day, Visit Visit)
     public Patient Patient => Visit.Patient;
 
     /// <summary>Its index among the patient's needs, two of which may be alike.</summary>
-    public int Need => Patient.Needs.TakeWhile(need => !ReferenceEquals(need, Visit.Need)).Count();
+    public int Need => Visit.NeedIndex;
 
     /// <summary>To the minute, as people are told it.</summary>
     public double Start => Math.Floor(Visit.Start + 0.5);
 
     public double End => Start + Math.Ceiling(Visit.Need.Minutes);
+}
+
+/// <summary>One break of the week, to the minute, and whose it is.</summary>
+internal sealed record Rest(Operator Operator, Weekday Day, double Start, double Minutes)
+{
+    public static Rest? Of(Caseload caseload, TourView tour) => tour.Break is var (from, _)
+        ? new Rest(caseload.Operator, tour.Day, Math.Floor(from + 0.5), caseload.Operator.Break!.Minutes)
+        : null;
+
+    public double End => Start + Math.Ceiling(Minutes);
 }
 
 /// <summary>A plan, or one operator's part of it, on its way to another program.</summary>
@@ -44,6 +54,8 @@ internal sealed record Export(WeekView View)
     public IEnumerable<Call> Calls => Caseloads.SelectMany(caseload => caseload.Tours.SelectMany(
         tour => tour.Visits.Select(visit => new Call(caseload.Operator, tour.Day, visit))));
 
+    public IEnumerable<Rest> Rests => Caseloads.SelectMany(caseload => caseload.Tours, Rest.Of).OfType<Rest>();
+
     public IReadOnlyList<UnassignedPatient> Unassigned => Operator is null ? View.Unassigned : [];
 
     /// <summary>Takes <c>2026-03-02</c>; null for anything else.</summary>
@@ -58,7 +70,35 @@ internal sealed record Export(WeekView View)
         return date.AddDays(-(((int)date.DayOfWeek + 6) % 7)).ToDateTime(TimeOnly.MinValue);
     }
 
-    /// <summary>The same for a patient's visit on a day, whoever comes and whenever, and shows no one's id.</summary>
-    public string IdOf(Call call) => Convert.ToHexStringLower(
-        SHA256.HashData(Encoding.UTF8.GetBytes($"{District.Length}:{District}:{call.Day}:{call.Patient.Id}")), 0, 16);
+    /// <summary>The other carers' parts of a visit for two or more.</summary>
+    public IEnumerable<Call> Companions(Call call) =>
+        View.Companions(call.Day, call.Visit).Select(other => new Call(other.Caseload.Operator, call.Day, other.Visit));
+
+    /// <summary>Who else comes and how late it is, as sentences; null for an ordinary visit.</summary>
+    public string? NoteOn(Call call)
+    {
+        List<string> notes =
+            [.. Companions(call).Select(other => $"Together with {other.Operator.Name ?? other.Operator.Id}.")];
+        if (call.Visit.Lateness > 0)
+        {
+            notes.Add($"Starts {Views.Wording.Duration(call.Visit.Lateness)} late.");
+        }
+
+        return notes.Count == 0 ? null : string.Join(' ', notes);
+    }
+
+    /// <summary>
+    /// The same for a patient's visit on a day, whoever comes and whenever, and shows no one's id. The need is part of
+    /// it only where the day can hold another visit, so a patient's first need keeps its ids when a second joins it.
+    /// </summary>
+    public string IdOf(Call call)
+    {
+        bool alone = call.Need == 0 || (call.Patient.VisitsPerDay == 1 && call.Visit.Need.Link is null);
+        return Hashed($"{(alone ? "" : $"{call.Need}:")}{call.Day}:{call.Patient.Id}");
+    }
+
+    public string IdOf(Rest rest) => Hashed($"break:{rest.Day}:{rest.Operator.Id}");
+
+    private string Hashed(string key) => Convert.ToHexStringLower(
+        SHA256.HashData(Encoding.UTF8.GetBytes($"{District.Length}:{District}:{key}")), 0, 16);
 }

@@ -29,6 +29,7 @@ internal static class GeoJsonWriter
                     writer.WriteString("day", tour.Day.ToString());
                     writer.WriteNumber("visits", tour.Visits.Count);
                     writer.WriteRounded("travel", tour.Travel, 2);
+                    writer.WriteOptional("break", Rest.Of(caseload, tour) is { } rest ? Clock(rest.Start) : null);
                 });
             }
         }
@@ -43,6 +44,7 @@ internal static class GeoJsonWriter
                 writer.WriteString("day", call.Day.ToString());
                 writer.WriteString("start", Clock(call.Start));
                 writer.WriteNumber("minutes", call.Visit.Need.Minutes);
+                writer.WriteOptional("note", export.NoteOn(call));
             });
         }
 

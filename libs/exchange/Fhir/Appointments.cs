@@ -4,7 +4,10 @@ using Hl7.Fhir.Model;
 
 namespace Hhc.Exchange.Fhir;
 
-/// <summary>One week of a plan as a Bundle of Appointments, since an R4 Appointment cannot repeat.</summary>
+/// <summary>
+/// One week of a plan as a Bundle of Appointments, since an R4 Appointment cannot repeat. A visit for two carers is
+/// one Appointment, so that the patient is not booked twice.
+/// </summary>
 internal static class Appointments
 {
     public static byte[] Write(Export export)
@@ -13,7 +16,11 @@ internal static class Appointments
         var bundle = new Bundle
         {
             Type = Bundle.BundleType.Collection,
-            Entry = [.. export.Calls.Select(call => EntryOf(export, call, monday.AddDays((int)call.Day)))],
+            Entry =
+            [
+                .. export.Calls.Select(call => export.Companions(call).Append(call).MinBy(part => part.Need)!)
+                    .DistinctBy(export.IdOf).Select(call => EntryOf(export, call, monday.AddDays((int)call.Day))),
+            ],
         };
         return JsonOutput.ToBytes(writer => FhirJson.Write(writer, bundle));
     }
@@ -21,7 +28,8 @@ internal static class Appointments
     private static Bundle.EntryComponent EntryOf(Export export, Call call, DateTime midnight)
     {
         DateTimeOffset start = TimeZones.At(midnight.AddMinutes(call.Start), export.View.Problem.TimeZone!);
-        int minutes = (int)Math.Max(1, call.End - call.Start);
+        Call[] parts = [call, .. export.Companions(call)];
+        int minutes = (int)Math.Max(1, parts.Max(part => part.End) - call.Start);
 
         // The visit's standing id with the date in its last digits, and marked as a UUID of the custom kind.
         string standing = export.IdOf(call);
@@ -38,11 +46,15 @@ internal static class Appointments
                 Start = start,
                 End = start.AddMinutes(minutes),
                 MinutesDuration = minutes,
-                BasedOn = call.Visit.Need.Request is { } request ? [Refer("ServiceRequest", request, null)] : [],
+                BasedOn =
+                [
+                    .. parts.Select(part => part.Visit.Need.Request).OfType<string>().Distinct()
+                        .Select(request => Refer("ServiceRequest", request, null)),
+                ],
                 Participant =
                 [
                     Participant(Refer("Patient", call.Patient.Id, call.Patient.Name)),
-                    Participant(Refer("Practitioner", call.Operator.Id, call.Operator.Name)),
+                    .. parts.Select(part => Participant(Refer("Practitioner", part.Operator.Id, part.Operator.Name))),
                 ],
             },
         };

@@ -165,9 +165,9 @@ internal sealed class BundleImport
             ReferralOf(subject, path).Ended.Add(id);
         }
         else if (ReferralOf(subject, path) is { HasLeft: false } referral
-            && new Orders(issues, path).Read(request, id, district.Days, today) is { } need)
+            && new Orders(issues, path).Read(request, id, district.Days, today) is [_, ..] needs)
         {
-            referral.Active.Add((need, path));
+            referral.Active.AddRange(needs.Select(need => (need, path)));
             ReadPerformer(request, referral, path);
         }
 
@@ -199,7 +199,8 @@ internal sealed class BundleImport
     {
         Dictionary<string, Patient> known = district.Patients.ToDictionary(patient => patient.Id);
         List<Patient> changed = [.. referrals.Values
-            .Select(referral => referral.Apply(known.GetValueOrDefault(referral.Id), issues)).OfType<Patient>()];
+            .Select(referral => referral.Apply(known.GetValueOrDefault(referral.Id), district.Days.Count, issues))
+            .OfType<Patient>()];
         Problem problem = district with
         {
             Patients = [.. changed, .. district.Patients.Where(patient => !referrals.ContainsKey(patient.Id))],
@@ -222,7 +223,8 @@ internal sealed class BundleImport
         return steps switch
         {
             ["needs", var index, var field, ..] when patient.Needs[Index(index)] is var need =>
-                new(referral.Active.Find(one => one.Need == need).Path ?? referral.Path, $"{field}: {message}"),
+                new(referral.Active.Find(one => one.Need.Request == need.Request).Path ?? referral.Path,
+                    $"{field}: {message}"),
             ["location"] when !referral.IsDescribed =>
                 new($"{referral.Path}.subject",
                     $"Patient {Quote(patient.Id)} is in neither the district nor the Bundle."),

@@ -2,13 +2,12 @@ using Hl7.Fhir.Model;
 
 namespace Hhc.Exchange.Fhir;
 
-/// <summary>Reads a ServiceRequest's timing as a weekly need, or says why it is none.</summary>
+/// <summary>Reads a ServiceRequest's timing as a weekly need for each time of day, or says why it is none.</summary>
 /// <param name="issues">Where what is wrong or left out is noted.</param>
 /// <param name="path">Where the request stands in its Bundle.</param>
 internal sealed class Orders(List<FhirIssue> issues, string path)
 {
     public const string SkillExtension = "urn:hhc:skill";
-    public const string LatestStartExtension = "urn:hhc:latest-start";
 
     private const string Repeat = ".occurrence.repeat";
 
@@ -16,8 +15,8 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
     public static bool HasLapsed(ServiceRequest request, DateOnly today) =>
         (request.Occurrence as Timing)?.Repeat?.Bounds is Period { End: { } end } && Compare(end, today) < 0;
 
-    /// <summary>Null after an error.</summary>
-    public Need? Read(ServiceRequest request, string? id, IReadOnlyList<Weekday> planned, DateOnly today)
+    /// <summary>None after an error.</summary>
+    public Need[] Read(ServiceRequest request, string? id, IReadOnlyList<Weekday> planned, DateOnly today)
     {
         int before = issues.Count(issue => issue.IsError);
         if (request.AsNeeded is CodeableConcept or FhirBoolean { Value: true })
@@ -29,41 +28,31 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
         {
             Fail(".occurrence", "Only care that repeats every week is planned. Give occurrenceTiming.repeat, with "
                 + "frequency, period 1 and periodUnit wk.");
-            return null;
+            return [];
         }
 
         Weekday[] days = [.. repeat.DayOfWeekElement.Select(day => day?.Value).OfType<DaysOfWeek>()
             .Select(day => Enum.Parse<Weekday>($"{day}")).Distinct()];
-        var need =
-            new Need { Visits = Visits(repeat, days.Length), Days = days.Length > 0 ? days : null, Request = id };
+        Window?[] times = new TimesOfDay(issues, path + Repeat).Read(repeat);
+        int visits = times.Length > 1 ? DaysWith(times.Length, repeat, days.Length) : Visits(repeat, days.Length);
+        var need = new Need { Visits = visits, Days = days.Length > 0 ? days : null, Request = id };
         int open = planned.Count(day => need.Days?.Contains(day) != false);
         if (need.Visits > open)
         {
-            Fail(Repeat, $"It asks for {Count(need.Visits, "visit")} a week, at most one a day, but the district "
+            Fail(Repeat, $"It asks for visits on {Count(need.Visits, "day")} a week, but the district "
                 + $"plans {Count(open, "day")} on which they may fall.");
         }
 
         Bounds(repeat, today);
-        need = need with { Minutes = Minutes(repeat) ?? need.Minutes, Skill = Skill(request), Window = Hours(repeat) };
-        return issues.Count(issue => issue.IsError) == before ? need : null;
+        need = need with { Minutes = Minutes(repeat) ?? need.Minutes, Skill = Skill(request) };
+        return issues.Count(issue => issue.IsError) == before
+            ? [.. times.Select(window => need with { Window = window })]
+            : [];
     }
 
     /// <summary>A date may be given as a year or a month only, and then stands for all of it.</summary>
     private static int Compare(string date, DateOnly day) =>
         string.CompareOrdinal(date, 0, $"{day:O}", 0, Math.Min(date.Length, 10));
-
-    private static Window? PartOfDay(Timing.EventTiming? when) => when switch
-    {
-        Timing.EventTiming.MORN => new Window(6 * 60, 12 * 60),
-        Timing.EventTiming.MORN_early => new Window(6 * 60, 9 * 60),
-        Timing.EventTiming.MORN_late => new Window(9 * 60, 12 * 60),
-        Timing.EventTiming.NOON => new Window(11 * 60, 13 * 60),
-        Timing.EventTiming.AFT => new Window(12 * 60, 18 * 60),
-        Timing.EventTiming.AFT_early => new Window(12 * 60, 15 * 60),
-        Timing.EventTiming.AFT_late => new Window(15 * 60, 18 * 60),
-        Timing.EventTiming.EVE => new Window(18 * 60, 22 * 60),
-        _ => null,
-    };
 
     private int Visits(Timing.RepeatComponent repeat, int days)
     {
@@ -85,8 +74,8 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
                 return repeat.Frequency ?? Math.Max(days, 1);
             case (1, Timing.UnitsOfTime.D) or (24, Timing.UnitsOfTime.H) when frequency == 1:
                 return days > 0 ? days : 7;
-            case (1, Timing.UnitsOfTime.D):
-                Fail($"{Repeat}.frequency", "A patient gets at most one visit a day.");
+            case (1, Timing.UnitsOfTime.D) or (24, Timing.UnitsOfTime.H):
+                Fail($"{Repeat}.frequency", $"Give a timeOfDay or a when for each of the {frequency} visits of a day.");
                 return 0;
             case (null, null) when days > 0 && (frequency == 1 || frequency == days):
                 return days;
@@ -94,6 +83,28 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
                 Fail($"{Repeat}.period", "A plan is one week that repeats, so the period must be 1 wk or 1 d.");
                 return 0;
         }
+    }
+
+    /// <summary>The days of an order with several times. Its frequency, if it has one, must count them all.</summary>
+    private int DaysWith(int times, Timing.RepeatComponent repeat, int listed)
+    {
+        int days = listed > 0 ? listed : 7;
+        int? visits = (repeat.Period, repeat.PeriodUnit) switch
+        {
+            (1, Timing.UnitsOfTime.D) or (null, null) => (repeat.Frequency ?? times) * days,
+            (1, Timing.UnitsOfTime.Wk) or (7, Timing.UnitsOfTime.D) => repeat.Frequency ?? (times * listed),
+            ({ } hours, Timing.UnitsOfTime.H) when hours >= 1 && 24 % hours == 0 =>
+                (repeat.Frequency ?? (hours == 24 ? times : 1)) * (int)(24 / hours) * days,
+            _ => null,
+        };
+        if (visits != times * days)
+        {
+            Fail($"{Repeat}.frequency", $"With {times} times of day, there must be {times} visits on every day, or on "
+                + $"each dayOfWeek. Give frequency {times}, period 1 and periodUnit d.");
+            return 0;
+        }
+
+        return days;
     }
 
     private void Bounds(Timing.RepeatComponent repeat, DateOnly today)
@@ -135,31 +146,6 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
         }
 
         return level ?? 1;
-    }
-
-    private Window? Hours(Timing.RepeatComponent repeat)
-    {
-        double? latest = Formats.Text.ClockText.Parse(
-            (repeat.ExtensionAt(LatestStartExtension)?.Value as Time)?.Value?.Split('.')[0] ?? "");
-        if (latest is null && repeat.ExtensionAt(LatestStartExtension) is not null)
-        {
-            Fail($"{Repeat}.extension", $"{LatestStartExtension} takes a valueTime.");
-        }
-
-        string?[] times = [.. repeat.TimeOfDayElement.Select(time => time?.Value)];
-        switch (times, repeat.WhenElement.Select(part => part?.Value).ToArray())
-        {
-            case ([], []):
-                return latest is null ? null : new Window(0, latest.Value);
-            case ([{ } time], []) when Formats.Text.ClockText.Parse(time.Split('.')[0]) is { } start:
-                return new Window(start, latest ?? start);
-            case ([], [var when]) when PartOfDay(when) is { } part:
-                return part with { To = latest ?? part.To };
-            default:
-                Fail(Repeat, "Give one timeOfDay, or one of MORN, NOON, AFT and EVE under when: a patient gets at "
-                    + "most one visit a day, and meal times are not known here.");
-                return null;
-        }
     }
 
     private void Fail(string element, string message) => issues.Add(new FhirIssue(path + element, message));

@@ -22,7 +22,7 @@ internal sealed record Referral(string Id, string Path)
     public List<string?> Ended { get; } = [];
 
     /// <summary>The patient as they are to be; null for one who is not to be in the district.</summary>
-    public Patient? Apply(Patient? known, List<FhirIssue> issues)
+    public Patient? Apply(Patient? known, int plannedDays, List<FhirIssue> issues)
     {
         if (HasLeft)
         {
@@ -40,14 +40,37 @@ internal sealed record Referral(string Id, string Path)
             return null;
         }
 
-        return new Patient
+        // A number of visits a day that only the earlier needs called for goes with them.
+        int chosen = known is null || known.VisitsPerDay == PerDay(known.Needs, plannedDays) ? 1 : known.VisitsPerDay;
+        return (known ?? new Patient { Id = Id, Location = new(), Needs = needs }) with
         {
-            Id = Id,
+            VisitsPerDay = Math.Max(chosen, PerDay(needs, plannedDays)),
             Name = Name ?? known?.Name,
             Location = Location is null ? known?.Location ?? new() : Location with { Place = known?.Location.Place },
             Operator = Pin ?? known?.Operator,
             Needs = needs,
         };
+    }
+
+    /// <summary>Room for all visits, and for every order with several times beside one other visit.</summary>
+    private static int PerDay(IReadOnlyList<Need> needs, int plannedDays)
+    {
+        Need[] own = [.. needs.Where(need => need.Link is null)];
+        int timed = own.Count(need => need.Request is not null && own.Count(one => one.Request == need.Request) > 1);
+        int least = (int)Math.Ceiling(own.Sum(need => (double)need.Visits) / plannedDays);
+        return Math.Clamp(Math.Max(least, Math.Min(own.Length, timed + 1)), 1, Math.Max(1, own.Length));
+    }
+
+    /// <summary>Closes the gaps that ended needs leave. A need whose first has ended goes on alone.</summary>
+    private static List<Need> Relink(List<Need?> needs)
+    {
+        int? Moved(int? link) => link is { } old && needs[old] is not null ? needs[..old].OfType<Need>().Count() : null;
+        return [.. needs.OfType<Need>().Select(need => need with
+        {
+            With = Moved(need.With),
+            After = Moved(need.After),
+            Gap = Moved(need.After) is null ? null : need.Gap,
+        })];
     }
 
     /// <summary>
@@ -59,7 +82,8 @@ internal sealed record Referral(string Id, string Path)
         HashSet<string> requests = [.. known.Select(need => need.Request).OfType<string>()];
         bool IsNew(string? request) => request is null || !requests.Contains(request);
         Need[] added = [.. Active.Select(one => one.Need).Where(need => IsNew(need.Request))];
-        (int foreign, int endedUnknown) = (known.Count(need => need.Request is null), Ended.Count(IsNew));
+        int foreign = known.Count(need => need is { Request: null, Link: null });
+        int endedUnknown = Ended.Count(IsNew);
         bool replaces = added.Length > 0 || (requests.Count == 0 && endedUnknown >= foreign);
         if (foreign > 0 && replaces)
         {
@@ -72,11 +96,46 @@ internal sealed record Referral(string Id, string Path)
                 + "which one ends is not known. Send the requests that stay active too."));
         }
 
-        return
-        [
-            .. known.Where(need => need.Request is null ? !replaces : !Ended.Contains(need.Request)).Select(need =>
-                need.Request is null ? need : Active.Find(one => one.Need.Request == need.Request).Need ?? need),
-            .. added,
-        ];
+        return Relink(Successors(known, replaces));
+    }
+
+    /// <summary>
+    /// What becomes of each known need, with null for one that ends, and then the new ones. A need keeps the rules
+    /// that a request does not speak of.
+    /// </summary>
+    private List<Need?> Successors(IReadOnlyList<Need> known, bool replaces)
+    {
+        List<Need> ordered = Active.ConvertAll(one => one.Need);
+        List<Need?> next = [];
+        foreach (Need need in known)
+        {
+            if (need.Request is null)
+            {
+                // A second carer or a follow-up goes as the need that it is linked to does.
+                next.Add(need.Link is { } link ? next[link] is { } first ? need with { Visits = first.Visits } : null
+                    : replaces ? null
+                    : need);
+            }
+            else if (ordered.Find(one => one.Request == need.Request) is { } order)
+            {
+                ordered.Remove(order);
+                next.Add(need with
+                {
+                    Visits = order.Visits,
+                    Skill = order.Skill,
+                    Minutes = order.Minutes,
+                    Days = order.Days,
+                    Window = order.Window,
+                    MinGapDays = order.Visits == need.Visits ? need.MinGapDays : null,
+                });
+            }
+            else
+            {
+                bool ends = Ended.Contains(need.Request) || Active.Exists(one => one.Need.Request == need.Request);
+                next.Add(ends ? null : need);
+            }
+        }
+
+        return [.. next, .. ordered];
     }
 }

@@ -3,25 +3,27 @@ using Hhc.Exchange.Sheets;
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
-using Hhc.Planning.Checking;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Exchange.Rosters;
 
+/// <summary>One row of a roster. It has no operator for someone unassigned, and no patient for a break.</summary>
+internal sealed record Line(string? Operator, Weekday? Day, string? Patient, double? Start, int? Need)
+{
+    public int? Skill { get; init; }
+
+    public double? Minutes { get; init; }
+}
+
 /// <summary>A plan from a roster, ours or a coordinator's. Whether it is lawful is for the checker to say.</summary>
 internal sealed class RosterReader
 {
-    // A start is rounded to two decimals in a plan, and then to the minute in a roster. Together these two are
-    // less than a minute, so a roster that is a whole minute short is caught.
-    private const double MostEarlier = 0.505;
-    private const double MostLater = 0.495 - 1e-6;
+    private static readonly string[] BreakWords = ["break", "lunch", "lunchbreak", "mealbreak", "pause"];
 
     private readonly Problem problem;
     private readonly TravelCorrection? correction;
     private readonly Dictionary<string, Patient> patients;
     private readonly Dictionary<string, Operator> operators;
-    private readonly LegTimes legs;
-    private readonly Dictionary<(string Patient, int Need), int> made = [];
 
     /// <param name="problem">A valid problem.</param>
     /// <param name="correction">What history adds to the legs, where the plan is to be judged by it.</param>
@@ -30,7 +32,6 @@ internal sealed class RosterReader
         (this.problem, this.correction) = (problem, correction);
         patients = problem.Patients.ToDictionary(patient => patient.Id);
         operators = problem.Operators.ToDictionary(op => op.Id);
-        legs = new LegTimes(problem.Travel);
     }
 
     /// <exception cref="InvalidInputException">With every fault found.</exception>
@@ -41,17 +42,14 @@ internal sealed class RosterReader
         List<Line> lines = table is null ? [] : ReadLines(table);
         remarks.StopAtFaults();
 
-        HashSet<string> visited = [.. lines.Where(line => line.Operator is not null).Select(line => line.Patient)];
+        List<Line> worked =
+            new NeedGuesser(patients, operators).Complete(lines.FindAll(one => one.Operator is not null));
         var plan = new Plan
         {
-            Tours =
-            [
-                .. lines.Where(line => line.Operator is not null).GroupBy(line => (line.Operator!, line.Day!.Value))
-                    .Select(day => TourOf(day.Key.Item1, day.Key.Item2, [.. day])),
-            ],
+            Tours = new RosterClock(problem, correction).Time(worked),
             Unassigned =
             [
-                .. lines.Select(line => line.Patient).Except(visited)
+                .. lines.Select(line => line.Patient).Except(worked.Select(line => line.Patient)).OfType<string>()
                     .Select(id => new UnassignedPatient(id, "", "The roster gives no operator.")),
             ],
         };
@@ -84,7 +82,15 @@ internal sealed class RosterReader
         foreach (Row row in table.Rows)
         {
             string? op = Person(table, row, "operator", staff, operators.ContainsKey);
-            if (Person(table, row, "patient", cared, patients.ContainsKey) is not { } patient)
+            string? patient = Person(table, row, "patient", cared, patients.ContainsKey);
+            if (op is not null && IsBreak(table, row, patient))
+            {
+                table.Require(row, "day");
+                lines.Add(new Line(op, table.Read(row, "day", Day), null, table.Time(row, "start"), null));
+                continue;
+            }
+
+            if (patient is null)
             {
                 table.Require(row, "patient");
                 continue;
@@ -106,14 +112,10 @@ internal sealed class RosterReader
                 Skill = table.Whole(row, "skill"),
                 Minutes = table.Minutes(row, "minutes", most: 0),
             };
-            if (op is not null && line.Need is { } stated)
+            if (op is not null && line.Need is { } stated && NeedOf(patient, stated)?.Minutes is { } minutes
+                && Math.Abs(minutes - (line.Minutes ?? minutes)) > 0.5)
             {
-                Tally(patient, stated);
-                if (NeedOf(patient, stated)?.Minutes is { } minutes
-                    && Math.Abs(minutes - (line.Minutes ?? minutes)) > 0.5)
-                {
-                    table.Warn(row, $"the visit is judged at the {Number(minutes)} minutes that the problem gives it.");
-                }
+                table.Warn(row, $"the visit is judged at the {Number(minutes)} minutes that the problem gives it.");
             }
 
             lines.Add(line);
@@ -122,66 +124,11 @@ internal sealed class RosterReader
         return lines;
     }
 
+    /// <summary>Where the patient would stand, or in the note of a row that names none.</summary>
+    private bool IsBreak(Table table, Row row, string? patient) =>
+        (patient is null || !patients.ContainsKey(patient))
+        && BreakWords.Contains(Heading.Of(patient ?? table.Text(row, "note")).Word);
+
     private Need? NeedOf(string patient, int need) =>
         patients.GetValueOrDefault(patient)?.Needs.ElementAtOrDefault(need);
-
-    private int Tally(string patient, int need)
-    {
-        made[(patient, need)] = made.GetValueOrDefault((patient, need)) + 1;
-        return need;
-    }
-
-    /// <summary>The need that still lacks a visit and best fits what the row says.</summary>
-    private int GuessNeed(Line line) => Tally(line.Patient, !patients.TryGetValue(line.Patient, out Patient? patient)
-        ? 0
-        : patient.Needs.Index().MaxBy(need => (
-            made.GetValueOrDefault((line.Patient, need.Index)) < need.Item.Visits,
-            need.Item.Skill == line.Skill,
-            need.Item.Minutes == line.Minutes,
-            need.Item.Days?.Contains(line.Day!.Value) != false,
-            need.Item.Window is not var (from, to) || !(line.Start < from - 1 || line.Start > to + 1))).Index);
-
-    /// <summary>
-    /// Visits go in the order of their times or, where one has none, of their rows. Each starts as early as its time
-    /// can stand for and the operator can be there; a time that cannot be kept stays, for the checker to name.
-    /// </summary>
-    private Tour TourOf(string id, Weekday day, List<Line> lines)
-    {
-        Operator? op = operators.GetValueOrDefault(id);
-        (Location? here, double now) = op is null ? (null, 0) : (problem.BaseOf(op), op.Hours.From);
-        double pace = correction?.Operators.GetValueOrDefault(id)?.PaceByDay[(int)day] ?? 1;
-        List<Stop> stops = [];
-        bool allTimed = lines.TrueForAll(line => line.Start is not null);
-        foreach (Line line in lines.OrderBy(line => allTimed ? line.Start : 0))
-        {
-            int index = line.Need ?? GuessNeed(line);
-            double start = line.Start ?? now;
-            if (here is not null && NeedOf(line.Patient, index) is { } need)
-            {
-                Location there = patients[line.Patient].Location.OwnedBy(line.Patient);
-                PatientCorrection? door = correction?.Patients.GetValueOrDefault(line.Patient);
-                double leg = ((legs.Minutes(here, there) ?? 0) * pace * (door?.Slowdown ?? 1))
-                    + (door?.MinutesByNeed.ElementAtOrDefault(index) ?? 0);
-                double earliest = Math.Max(now + leg, need.Window?.From ?? 0);
-                start = Math.Max(earliest, (line.Start ?? 0) - MostEarlier);
-                if (line.Start is { } stated && (start > stated + MostLater || start > need.Window?.To + Audit.Slack))
-                {
-                    start = stated;
-                }
-
-                (here, now) = (there, start + need.Minutes);
-            }
-
-            stops.Add(new Stop(line.Patient, index, start));
-        }
-
-        return new Tour { Operator = id, Day = day, Stops = stops };
-    }
-
-    private sealed record Line(string? Operator, Weekday? Day, string Patient, double? Start, int? Need)
-    {
-        public int? Skill { get; init; }
-
-        public double? Minutes { get; init; }
-    }
 }

@@ -31,6 +31,10 @@ internal sealed class FaultPlaces(
             ["location" or "home"] => message.Contains("matrix", StringComparison.Ordinal) ? "id" : "lat",
             ["location" or "home", var part] => part,
             ["window" or "shift"] => "to",
+            ["break", "window"] => "breakTo",
+            ["break", "after"] => "breakAfter",
+            ["gap"] => table.At(row, "mostGap").IsEmpty ? "leastGap" : "mostGap",
+            ["with"] when table.At(row, "with").IsEmpty => "carers",
             ["needs"] or [] => "id",
             _ => steps[0],
         };
@@ -44,6 +48,7 @@ internal sealed class FaultPlaces(
         switch (fault.Path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries))
         {
             case ["patients", var i, "needs", var need, .. var steps] when Index(i) < patients.Count:
+                steps = steps is ["operator"] ? ["needOperator"] : steps;
                 Fail(patients[Index(i)].Table, patients[Index(i)].Rows[Index(need)], steps, fault.Message);
                 break;
             case ["patients", var i, .. var steps] when Index(i) < patients.Count:
@@ -63,6 +68,9 @@ internal sealed class FaultPlaces(
             case ["center", ..]:
                 remarks.Fail(file, "The center is not given, and some operator has no home to start from. Give it "
                     + "(--center 45.46,9.19; over HTTP, ?center=), or add a sheet \"district\" with lat and lon.");
+                break;
+            case ["policy", .. var steps] when district?.Rows is [var row, ..]:
+                district.Fail(row, PolicyCells.ColumnOf(steps), fault.Message);
                 break;
             default:
                 remarks.Fail(file, fault.ToString());

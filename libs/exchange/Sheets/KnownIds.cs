@@ -30,5 +30,10 @@ internal sealed class KnownIds
 
     public string Resolve(string text) => exact.GetValueOrDefault(text) ?? loose.GetValueOrDefault(Bare(text)) ?? text;
 
+    /// <summary>The people of a list. An id or a name may hold a comma, so the whole cell is tried first.</summary>
+    public string[]? ResolveAll(string? text) => text is not null && exact.ContainsKey(Resolve(text))
+        ? [Resolve(text)]
+        : Values.WordCells.Names(text)?.Select(Resolve).ToArray();
+
     private static string Bare(string text) => text.All(char.IsAsciiDigit) ? text.TrimStart('0') : text.Trim();
 }

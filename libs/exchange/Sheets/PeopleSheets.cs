@@ -1,5 +1,7 @@
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
+using Hhc.Exchange.Sheets.Values;
+using static Hhc.Exchange.Sheets.PersonRows;
 
 namespace Hhc.Exchange.Sheets;
 
@@ -11,9 +13,8 @@ internal sealed record Listed<T>(T Person, Table Table, List<Row> Rows);
 /// </summary>
 internal static class PeopleSheets
 {
-    private static readonly Need Usual = new() { Visits = 1 };
-
-    public static List<Listed<Operator>> ReadOperators(Table table, IReadOnlyList<Operator> known)
+    public static List<Listed<Operator>> ReadOperators(
+        Table table, IReadOnlyList<Operator> known, KnownQualifications qualifications)
     {
         Dictionary<string, Operator> before = known.ToDictionary(op => op.Id);
         List<Listed<Operator>> operators = [];
@@ -33,6 +34,11 @@ internal static class PeopleSheets
                 Days = table.Has("days") ? table.Days(row) : old?.Days,
                 Shift = table.Has("from") || table.Has("to") ? table.Hours(row, 8 * 60) : old?.Shift,
                 Home = Located(table, table.Where(row), old?.Home),
+                Qualifications = qualifications.Read(table, row, old?.Qualifications),
+                Break = ReadBreak(table, row, old?.Break),
+                Overtime =
+                    (table.Has("overtime") ? table.Minutes(row, "overtime", Limits.ClockMinutes) : old?.Overtime) ?? 0,
+                VisitCost = table.Has("visitCost") ? table.Read(row, "visitCost", NumberCell.Cost) : old?.VisitCost,
             };
             operators.Add(new Listed<Operator>(op, table, rows));
         }
@@ -40,28 +46,43 @@ internal static class PeopleSheets
         return operators;
     }
 
-    public static List<Listed<Patient>> ReadPatients(Table table, IReadOnlyList<Patient> known, KnownIds staff)
+    public static List<Listed<Patient>> ReadPatients(
+        Table table, IReadOnlyList<Patient> known, KnownIds staff, KnownQualifications qualifications)
     {
+        var needRows = new NeedRows(table, staff, qualifications);
         Dictionary<string, Patient> before = known.ToDictionary(patient => patient.Id);
         List<Listed<Patient>> patients = [];
         foreach (List<Row> rows in ById(table, KnownIds.Of(known, byName: false), out var ids))
         {
             string id = ids[patients.Count];
             Patient? old = before.GetValueOrDefault(id);
+            List<(Need Need, Row Row)> needs = needRows.Read(rows, old?.Needs ?? []);
             var patient = new Patient
             {
                 Id = id,
                 Name = table.Has("name") ? Shared(table, rows, "name", row => table.Text(row, "name")) : old?.Name,
                 Location = Located(table, Shared(table, rows, "lat", table.Where), old?.Location) ?? new Location(),
                 Operator = table.Has("operator") ? Shared(table, rows, "operator", Pin) : old?.Operator,
-                Needs = [.. rows.Select((row, i) => ReadNeed(table, row, SameNeed(old, rows.Count, i)))],
+                Needs = needs.ConvertAll(one => one.Need),
+                VisitsPerDay = Stated("visitsPerDay", table.Whole, old?.VisitsPerDay) ?? 1,
+                Prefers = People("prefers", old?.Prefers),
+                Refuses = People("refuses", old?.Refuses),
+                Continuity = Stated(
+                    "continuity", (row, key) => table.Read(row, key, WordCells.Choice<Continuity>), old?.Continuity),
+                MaxOperators = Stated("maxOperators", table.Whole, old?.MaxOperators),
             };
             if (rows.Count is > 1 and <= Limits.NeedsPerPatient && rows.DistinctBy(Spelt).Count() < rows.Count)
             {
                 table.Warn(rows[^1], $"patient {Quote(id)} has the same row twice, and each counts as a need.");
             }
 
-            patients.Add(new Listed<Patient>(patient, table, rows));
+            patients.Add(new Listed<Patient>(patient, table, needs.ConvertAll(one => one.Row)));
+
+            T? Stated<T>(string key, Func<Row, string, T?> read, T? otherwise) =>
+                table.Has(key) ? Shared(table, rows, key, row => read(row, key)) : otherwise;
+
+            IReadOnlyList<string>? People(string key, IReadOnlyList<string>? otherwise) =>
+                table.Has(key) ? staff.ResolveAll(Stated(key, table.Text, null)) : otherwise;
         }
 
         return patients;
@@ -71,90 +92,31 @@ internal static class PeopleSheets
 
     private static string Spelt(Row row) => string.Join('\t', row.Cells.Select(cell => cell.Text));
 
-    private static Need SameNeed(Patient? old, int needs, int index) =>
-        old?.Needs.Count == needs ? old.Needs[index] : Usual;
-
-    private static Need ReadNeed(Table table, Row row, Need old)
+    private static Break? ReadBreak(Table table, Row row, Break? old)
     {
-        table.Require(row, "visits");
-        return old with
+        double? Length(string key, double? otherwise) =>
+            table.Has(key) ? table.Minutes(row, key, Limits.ClockMinutes) : otherwise;
+        double? Time(string key, double? otherwise) => table.Has(key) ? table.Time(row, key) : otherwise;
+
+        double? minutes = Length("break", old?.Minutes);
+        (double? from, double? to) = (Time("breakFrom", old?.Window.From), Time("breakTo", old?.Window.To));
+        if (minutes is null && !(table.At(row, "breakFrom").IsEmpty && table.At(row, "breakTo").IsEmpty))
         {
-            Visits = table.Whole(row, "visits") ?? 1,
-            Minutes = table.Has("minutes")
-                ? table.Minutes(row, "minutes", Limits.ClockMinutes) ?? Usual.Minutes
-                : old.Minutes,
-            Skill = table.Has("skill") ? table.Whole(row, "skill") ?? Usual.Skill : old.Skill,
-            Days = table.Has("days") ? table.Days(row) : old.Days,
-            Window = table.Has("from") || table.Has("to") ? table.Hours(row, 0) : old.Window,
-            MinGapDays = table.Has("minGapDays") ? table.Whole(row, "minGapDays") : old.MinGapDays,
-        };
+            table.Fail(row, "break", "The break has a window but no length. Give its minutes, or 0 for no break.");
+        }
+        else if (minutes is not (null or 0) && (from is null || to is null))
+        {
+            table.Fail(row, from is null ? "breakFrom" : "breakTo",
+                "A break needs its earliest and its latest start, under breakFrom and breakTo.");
+        }
+
+        return (minutes, from, to) is ({ } length and not 0, { } earliest, { } latest)
+            ? new() { Minutes = length, Window = new(earliest, latest), After = Length("breakAfter", old?.After) ?? 0 }
+            : null;
     }
 
     private static Location? Located(Table table, Location? given, Location? old) =>
         !table.Has("lat") && !table.Has("lon") && !table.Has("place") ? old
         : given is not null && !table.Has("place") ? given with { Place = old?.Place }
         : given;
-
-    /// <summary>Each id's rows, in the order of their first.</summary>
-    private static List<List<Row>> ById(Table table, KnownIds known, out List<string> ids)
-    {
-        OrderedDictionary<string, List<Row>> people = [];
-        Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase);
-        foreach (Row row in table.Rows)
-        {
-            table.Require(row, "id");
-            if (table.Text(row, "id") is not { } id)
-            {
-                continue;
-            }
-
-            if (id.Contains("E+", StringComparison.Ordinal) && Values.NumberCell.Parse(id) is not null)
-            {
-                table.Fail(row, "id", $"{Quote(id)} is a long id that has lost its digits. Format the column as text.");
-            }
-
-            if (people.TryAdd(id, []) && !spellings.TryAdd(id, id))
-            {
-                table.Warn(row, $"{Quote(id)} and {Quote(spellings[id])} are taken for two people.");
-            }
-
-            people[id].Add(row);
-        }
-
-        // 7 in a district that knows 007 may be that person or another, and a wrong guess is a missed visit.
-        foreach ((string id, List<Row> rows) in people)
-        {
-            if (known.Resolve(id) is var other && other != id && !people.ContainsKey(other))
-            {
-                table.Fail(rows[0], "id", $"The district has {Quote(other)}, which differs from {Quote(id)} only in "
-                    + "letter case or leading zeros. Write it the same or, for someone else, list both.");
-            }
-        }
-
-        ids = [.. people.Keys];
-        return [.. people.Values];
-    }
-
-    /// <summary>What belongs to the patient need stand in one of their rows only, but must not differ.</summary>
-    private static T? Shared<T>(Table table, List<Row> rows, string key, Func<Row, T?> read)
-        where T : class
-    {
-        (T? first, int number) = (null, 0);
-        foreach (Row row in rows)
-        {
-            T? value = read(row);
-            if (first is null)
-            {
-                (first, number) = (value, row.Number);
-            }
-            else if (value is not null && !value.Equals(first)
-                && !string.Equals(value as string, first as string ?? "", StringComparison.OrdinalIgnoreCase))
-            {
-                table.Fail(row, key, $"The {(key == "lat" ? "location" : key)} differs from that in row {number}. "
-                    + "Rows with one id are one patient: make them agree, or give each its own id.");
-            }
-        }
-
-        return first;
-    }
 }

@@ -17,6 +17,9 @@ internal sealed record SheetSettings
 
     public string? TimeZone { get; init; }
 
+    /// <summary>Has the last word on a new problem's policy; null leaves it to the district's sheet.</summary>
+    public Func<Policy, Policy>? Policy { get; init; }
+
     /// <summary>The district that the sheets change; null where they make a new one.</summary>
     public Problem? Basis { get; init; }
 
@@ -56,13 +59,16 @@ internal static class SheetImport
         }
 
         Problem problem = settings.Basis ?? new Problem { Center = new(), Operators = [], Patients = [] };
-        List<Listed<Operator>> operators = staff is null ? [] : PeopleSheets.ReadOperators(staff, problem.Operators);
+        var qualifications = new KnownQualifications(problem);
+        List<Listed<Operator>> operators =
+            staff is null ? [] : PeopleSheets.ReadOperators(staff, problem.Operators, qualifications);
         problem = problem with
         {
             Operators = Overlay(problem.Operators, operators, op => op.Id, settings.RemoveAbsent && staff is not null),
         };
-        List<Listed<Patient>> patients =
-            care is null ? [] : PeopleSheets.ReadPatients(care, problem.Patients, KnownIds.Of(problem.Operators));
+        List<Listed<Patient>> patients = care is null
+            ? []
+            : PeopleSheets.ReadPatients(care, problem.Patients, KnownIds.Of(problem.Operators), qualifications);
         problem = problem with
         {
             Patients = Overlay(problem.Patients, patients, one => one.Id, settings.RemoveAbsent && care is not null),
@@ -93,7 +99,7 @@ internal static class SheetImport
         IReadOnlyList<T> known, List<Listed<T>> listed, Func<T, string> idOf, bool remove) =>
         [.. listed.Select(one => one.Person).UnionBy(remove ? [] : known, idOf)];
 
-    /// <summary>Gives a new problem its name, center, time zone and days.</summary>
+    /// <summary>Gives a new problem its name, center, time zone, days and policy.</summary>
     private static Problem Found(Problem problem, Table? district, SheetSettings settings, Remarks remarks)
     {
         Row? row = district?.Rows is [var first, ..] ? first : null;
@@ -118,8 +124,10 @@ internal static class SheetImport
         // Nobody starts from the center when everyone has a home.
         bool allAtHome = problem.Operators.Count > 0 && problem.Operators.All(op => op.Home is not null);
         Location? center = settings.Center ?? (row is null ? null : district!.Where(row));
+        Policy policy = row is null ? problem.Policy : PolicyCells.Read(district!, row, problem.Policy);
         return problem with
         {
+            Policy = settings.Policy?.Invoke(policy) ?? policy,
             Name = row is null ? null : district!.Text(row, "name"),
             TimeZone = zone,
             Center = center ?? (allAtHome ? problem.Operators[0].Home! : problem.Center),
@@ -130,9 +138,10 @@ internal static class SheetImport
     private static Problem Keep(Problem problem, Table? district, Remarks remarks)
     {
         if (district?.Rows is [var row, ..] && (district.Where(row) != problem.Center with { Place = null }
-            || district.Text(row, "timeZone") != problem.TimeZone))
+            || district.Text(row, "timeZone") != problem.TimeZone
+            || PolicyCells.Read(district, row, problem.Policy) != problem.Policy))
         {
-            remarks.Warn($"{district.Title} is not used: a district that exists keeps its center and time zone.");
+            remarks.Warn($"{district.Title} is not used: a district that exists keeps its center, zone and policy.");
         }
 
         Weekday[] idle = [.. problem.Operators.SelectMany(op => op.Days ?? []).Except(problem.Days).Order()];

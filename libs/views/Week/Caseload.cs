@@ -5,7 +5,7 @@ namespace Hhc.Views.Week;
 /// <summary>One operator's week.</summary>
 /// <param name="Operator">Whose it is.</param>
 /// <param name="Index">The operator's position in the problem, which stands for them in anchors and drawings.</param>
-/// <param name="Capacity">Minutes in the week; 0 for someone with no working day.</param>
+/// <param name="Capacity">Minutes in the week; 0 for someone external, or with no working day.</param>
 /// <param name="Tours">In the order of the days.</param>
 internal sealed record Caseload(Operator Operator, int Index, double Capacity, IReadOnlyList<TourView> Tours)
 {
@@ -45,17 +45,30 @@ internal sealed record TourView(Weekday Day, IReadOnlyList<Visit> Visits)
 
     public required double Return { get; init; }
 
+    /// <summary>From the break's start to its end; null for a day with none.</summary>
+    public Window? Break { get; init; }
+
+    /// <summary>The expected minutes of travel and service beyond the day's capacity.</summary>
+    public double Overtime { get; init; }
+
     public double Service { get; } = Visits.Sum(visit => visit.Need.Minutes);
 
     public string Hours => Wording.Clock(new Window(Departure, Return));
 
-    public string Summary => $"{Wording.Count(Visits.Count, "visit")}, {Wording.Duration(Travel)} of travel";
+    public string Summary => $"{Wording.Count(Visits.Count, "visit")}, {Wording.Duration(Travel)} of travel"
+        + (Overtime >= 0.5 ? $", {Wording.Duration(Overtime)} overtime" : "");
 }
 
 /// <summary>A stop with its patient and need looked up, and the map's minutes from the stop before.</summary>
 internal sealed record Visit(Patient Patient, Need Need, double Start, double Leg)
 {
+    /// <summary>Its need's place among the patient's, two of which may be alike.</summary>
+    public int NeedIndex { get; init; }
+
     public double End => Start + Need.Minutes;
+
+    /// <summary>The minutes by which it starts after its window; 0 where that would not show on a clock.</summary>
+    public double Lateness => Start - Need.Window?.To is >= 0.5 and double late ? late : 0;
 }
 
 /// <summary>A visit as the patient sees it: who comes, and on which day.</summary>

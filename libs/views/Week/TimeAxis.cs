@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Hhc.Planning;
 
 namespace Hhc.Views.Week;
 
@@ -31,11 +32,13 @@ internal sealed class TimeAxis
     public static string TimeAway(TourView tour) =>
         FormattableString.Invariant($"M{tour.Departure:0} 5H{tour.Return:0}");
 
+    public static string RestOf(Window rest) => FormattableString.Invariant($"M{rest.From:0} 5H{rest.To:0}");
+
     /// <summary>One stroke for each visit, cut a little short so that visits at one address stay apart.</summary>
-    public string VisitsOf(TourView tour)
+    public string Strokes(IEnumerable<Visit> visits)
     {
         var path = new StringBuilder();
-        foreach (Visit visit in tour.Visits)
+        foreach (Visit visit in visits)
         {
             double shown = Math.Max(visit.Need.Minutes - (length / 200), length / 200);
             path.Append(CultureInfo.InvariantCulture, $"M{visit.Start:0} 5h{shown:0.#}");

@@ -1,6 +1,7 @@
 using Hhc.Planning;
 using Hhc.Planning.Travel;
 using Hhc.Views.Map;
+using LinkRules = Hhc.Planning.Validation.LinkRules;
 
 namespace Hhc.Views.Week;
 
@@ -64,6 +65,16 @@ internal sealed class WeekView
     /// <summary>In the order of the week.</summary>
     public IEnumerable<PlannedVisit> VisitsTo(Patient patient) => VisitsByPatient[patient.Id];
 
+    /// <summary>The other carers' parts of a visit for two or more, in the order of their needs.</summary>
+    public IEnumerable<PlannedVisit> Companions(Weekday day, Visit visit)
+    {
+        IReadOnlyList<Need> needs = visit.Patient.Needs;
+        return !needs.Any(need => need.With is not null) ? [] : VisitsTo(visit.Patient)
+            .Where(other => other.Day == day && other.Visit.NeedIndex != visit.NeedIndex
+                && LinkRules.Joined(needs, other.Visit.NeedIndex) == LinkRules.Joined(needs, visit.NeedIndex))
+            .OrderBy(other => other.Visit.NeedIndex);
+    }
+
     public string PatientName(string id) => FindPatient(id) is { } patient ? Wording.NameOf(patient) : id;
 
     public string? OperatorName(string? id) => FindCaseload(id)?.Name ?? id;
@@ -79,7 +90,7 @@ internal sealed class WeekView
             if (FindPatient(stop.Patient) is { } patient && patient.Needs.ElementAtOrDefault(stop.Need) is { } need)
             {
                 Location here = patient.Location.OwnedBy(patient.Id);
-                visits.Add(new Visit(patient, need, stop.Start, Leg(last, here)));
+                visits.Add(new Visit(patient, need, stop.Start, Leg(last, here)) { NeedIndex = stop.Need });
                 last = here;
             }
         }
@@ -91,8 +102,11 @@ internal sealed class WeekView
 
         double wayBack = Leg(last, home);
         double minutes = tour.Travel ?? (visits.Sum(visit => visit.Leg) + wayBack);
+        double workload = (tour.ExpectedTravel ?? minutes) + visits.Sum(visit => visit.Need.Minutes);
         return new TourView(tour.Day, visits)
         {
+            Break = (tour.Break, op.Break) is ({ } start, { } rest) ? new Window(start, start + rest.Minutes) : null,
+            Overtime = Math.Max(0, workload - op.Capacity),
             Travel = minutes,
             ExpectedTravel = tour.ExpectedTravel ?? minutes,
             Departure = tour.Departure ?? (visits[0].Start - visits[0].Leg),

@@ -5,6 +5,7 @@ internal static class Layouts
 {
     private const string Patient = "patient client serviceuser";
     private const string Staff = "operator nurse carer caregiver staff employee worker";
+    private const string Several = "operators nurses carers caregivers";
     private const string Id = "id no number code ref";
 
     private static readonly Column Lat = Optional("lat", "latitude");
@@ -12,6 +13,14 @@ internal static class Layouts
     private static readonly Column Place = Optional("place");
     private static readonly Column Skill =
         Optional("skill", "skilllevel level carelevel requiredskill skillrequired", "skills grade");
+
+    private static readonly Column Qualifications = Optional(
+        "qualifications",
+        "qualification requiredqualifications qualificationsrequired qualificationsneeded certificates certifications "
+            + "competencies competences abilities");
+    private static readonly Column Continuity = Optional("continuity", "continuityofcare");
+    private static readonly Column MaxOperators =
+        Optional("maxOperators", Pairs("max maximum most", $"staff {Several}"));
 
     public static Layout Patients { get; } = new("patients", Words("patients patient clients serviceusers needs"),
     [
@@ -35,6 +44,21 @@ internal static class Layouts
         Optional("to", "latest lateststart windowend windowto timeto totime notafter", "until endtime end"),
         Optional("operator", $"{Pairs(Staff, "id")} {Pairs("assigned pinned", "to operator nurse carer")}", Staff),
         Optional("minGapDays", "mingap"),
+        Qualifications,
+        Optional(
+            "carers",
+            $"{Pairs("numberof noof", $"staff {Several}")} {Pairs($"staff {Several}", "needed required pervisit")}"),
+        Optional("with", "withneed togetherwith"),
+        Optional("after", "afterneed follows"),
+        Optional("leastGap", "gapfrom gapmin mingapminutes"),
+        Optional("mostGap", "gapto gapmax maxgapminutes greatestgap"),
+        Optional("maxLateness", "maximumlateness allowedlateness latenessallowed maxdelay"),
+        Optional("needOperator", Pairs("need visit", "operator nurse carer")),
+        Optional("visitsPerDay", "visitsaday maxvisitsperday dailyvisits timesperday"),
+        Optional("prefers", $"preferred {Pairs("preferred", $"{Staff} {Several}")}"),
+        Optional("refuses", $"refused excluded avoid donotsend {Pairs("refused excluded", $"{Staff} {Several}")}"),
+        Continuity,
+        MaxOperators,
         Place,
     ]);
 
@@ -52,6 +76,13 @@ internal static class Layouts
         Optional("to", "shiftend shiftto endtime timeto availableto", "end until finish latest"),
         Optional("lat", "latitude homelat homelatitude"),
         Optional("lon", "longitude lng long homelon homelng homelongitude"),
+        Qualifications,
+        Optional("break", Pairs("break lunch", "minutes min length duration") + " lunch lunchbreak"),
+        Optional("breakFrom", Pairs("break lunch", "from earliest windowstart") + " earliestbreak"),
+        Optional("breakTo", Pairs("break lunch", "to latest windowend") + " latestbreak"),
+        Optional("breakAfter", "breakafterminutes breakafterhours"),
+        Optional("overtime", "maxovertime overtimelimit overtimeallowed overtimeminutes overtimehours"),
+        Optional("visitCost", "costpervisit feepervisit visitfee externalcost"),
         Place,
     ]);
 
@@ -74,6 +105,14 @@ internal static class Layouts
         Optional("lat", "latitude centerlat centrelat"),
         Optional("lon", "longitude lng long centerlon centrelon"),
         Optional("timeZone", "tz"),
+        Continuity,
+        MaxOperators,
+        Optional("windows", "timewindows"),
+        Optional("latenessCost", "costoflateness"),
+        Optional("maxLatenessCost"),
+        Optional("overtimeCost", "costofovertime"),
+        Optional("unpreferredCost"),
+        Optional("levelCosts", "levelcost skillcosts"),
     ]);
 
     public static Layout Roster { get; } = new("roster", Words("roster rota plan visits schedule"),

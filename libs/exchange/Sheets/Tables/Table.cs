@@ -8,6 +8,8 @@ namespace Hhc.Exchange.Sheets.Tables;
 /// </summary>
 internal sealed class Table
 {
+    private static readonly string[] ClockKeys = ["from", "to", "start", "breakFrom", "breakTo"];
+
     private readonly Sheet sheet;
     private readonly Row headings;
     private readonly Dictionary<string, int> columns;
@@ -94,7 +96,7 @@ internal sealed class Table
 
     public double? Time(Row row, string key)
     {
-        clocks ??= new ClockCells(Rows.SelectMany(one => new[] { At(one, "from"), At(one, "to"), At(one, "start") }));
+        clocks ??= new ClockCells(Rows.SelectMany(_ => ClockKeys, At));
         return Read(row, key, clocks.Read);
     }
 

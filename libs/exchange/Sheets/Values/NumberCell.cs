@@ -17,6 +17,11 @@ internal static partial class NumberCell
             ? (int)number
             : $"{Quote(cell.Text!)} is not a whole number, such as 2.";
 
+    public static Reading<double> Cost(Cell cell) =>
+        cell.Kind != CellKind.Number && Grouped().IsMatch(cell.Text!) ? EitherMark(cell.Text!)
+        : Parse(cell.Text!) is { } cost ? cost
+        : $"{Quote(cell.Text!)} is not a number. Costs are in minutes of travel, with no currency.";
+
     /// <param name="sides">The letters of the positive and the negative half of the globe.</param>
     public static Reading<double> Degrees(Cell cell, string sides)
     {
@@ -39,7 +44,7 @@ internal static partial class NumberCell
 
         if (Grouped().IsMatch(text) && Parse(text) * 1000 * unit <= most)
         {
-            return $"{Quote(text)} may have a decimal mark or a thousands mark. Leave out the mark or a decimal.";
+            return EitherMark(text);
         }
 
         if (Parse(text) is { } plain)
@@ -58,6 +63,9 @@ internal static partial class NumberCell
             ? (Part("hours") * 60) + Part("minutes")
             : $"{Quote(text)} is not a length of time, such as 45, 45 min, 1:30 or 1.5 h.";
     }
+
+    private static string EitherMark(string text) =>
+        $"{Quote(text)} may have a decimal mark or a thousands mark. Leave out the mark or a decimal.";
 
     [GeneratedRegex("^[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Grouped();

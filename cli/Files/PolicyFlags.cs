@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Globalization;
+using Hhc.Cli.Commands;
+using Hhc.Planning;
+using Hhc.Planning.Validation;
+
+namespace Hhc.Cli.Files;
+
+/// <summary>The options that override a policy's rules, for which a CSV file has no place.</summary>
+internal static class PolicyFlags
+{
+    private static readonly Option<Continuity?> Continuity = Flags.Choice<Continuity>(
+        "--continuity", "One operator for each patient (the default), for each need, or any for any visit.");
+
+    private static readonly Option<int?> MaxOperators =
+        Flags.Number("--max-operators", "N", 1, Limits.Operators, "The most operators whom a patient sees in a week.");
+
+    private static readonly Option<WindowPolicy?> Windows =
+        Flags.Choice<WindowPolicy>("--windows", "Whether visits may start late, at a cost (default hard).");
+
+    private static readonly Option<string[]> Costs = new("--cost")
+    {
+        HelpName = "NAME=VALUE",
+        Arity = ArgumentArity.OneOrMore,
+        Description = "A cost in minutes of travel; repeatable: lateness, maxLateness, overtime, unpreferred, "
+            + "or levels=0,0.05,0.1.",
+    };
+
+    public static Option[] All => [Continuity, MaxOperators, Windows, Costs];
+
+    public static Policy Apply(ParseResult parsed, Policy policy) => policy with
+    {
+        Continuity = parsed.GetValue(Continuity) ?? policy.Continuity,
+        MaxOperators = parsed.GetValue(MaxOperators) ?? policy.MaxOperators,
+        Windows = parsed.GetValue(Windows) ?? policy.Windows,
+        Costs = (parsed.GetValue(Costs) ?? []).Aggregate(policy.Costs, With),
+    };
+
+    private static Costs With(Costs costs, string setting)
+    {
+        string[] parts = setting.Split('=', 2, StringSplitOptions.TrimEntries);
+        double[] values = [.. parts[^1].Split(',').Select(
+            text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double n) ? n : -1)];
+        return (parts[0].ToUpperInvariant(), values.All(cost => cost is >= 0 and <= Limits.Cost) ? values : []) switch
+        {
+            ("LATENESS", [var cost]) => costs with { Lateness = cost },
+            ("MAXLATENESS", [var cost]) => costs with { MaxLateness = cost },
+            ("OVERTIME", [var cost]) => costs with { Overtime = cost },
+            ("UNPREFERRED", [var cost]) => costs with { Unpreferred = cost },
+            ("LEVELS", [_, ..]) => costs with { Levels = values },
+            _ => throw new RefusalException("--cost takes lateness, maxLateness, overtime, unpreferred or levels, and "
+                + $"a number from 0 to {Wording.Number(Limits.Cost)}, as in overtime=1.5, "
+                + $"not {Wording.Quote(setting)}."),
+        };
+    }
+}
