@@ -35,7 +35,10 @@ internal static class ServicesBenchmark
         var load = new Command("load", "A stream of admissions and discharges into 20 districts.") { rate, scale };
         load.SetAction(given =>
             OnClusterAsync(api => new LoadRun(api, given.GetValue(rate), given.GetValue(scale)).RunAsync()));
-        return new Command("services", "The live services.") { admissions, load };
+        return new Command("services", "The live services.")
+        {
+            admissions, load, new FaultsBenchmark(), new SoakBenchmark(),
+        };
     }
 
     /// <summary>
@@ -65,6 +68,6 @@ internal static class ServicesBenchmark
             Console.WriteLine($"{name,-10} peak {service.PeakMegabytes,4} MB, processor {seconds,5:F1} s");
         }
 
-        Console.WriteLine($"{"broker",-23} processor {broker.ProcessorTime.TotalSeconds,5:F1} s");
+        Console.WriteLine($"{"broker",-23} processor {broker.Process.ProcessorTime.TotalSeconds,5:F1} s");
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Broker : IDisposable
     /// <summary>Further lines of its configuration file.</summary>
     public List<string> Configuration { get; } = [];
 
-    public TimeSpan ProcessorTime => server!.ProcessorTime;
+    public Child Process => server!;
 
     /// <summary>Starts it, or starts it again on the data that it had.</summary>
     public async Task StartAsync()

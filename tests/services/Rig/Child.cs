@@ -56,6 +56,12 @@ internal sealed class Child : IDisposable
 
     public long PeakMegabytes => Refreshed().PeakWorkingSet64 >> 20;
 
+    /// <summary>Resident now.</summary>
+    public double Megabytes => Refreshed().WorkingSet64 / (double)(1 << 20);
+
+    /// <summary>Null while it runs.</summary>
+    public int? ExitCode => process.HasExited ? process.ExitCode : null;
+
     public TimeSpan ProcessorTime => Refreshed().TotalProcessorTime;
 
     /// <summary>Starts a built project of the solution, in the configuration that this assembly was built in.</summary>
@@ -64,7 +70,9 @@ internal sealed class Child : IDisposable
     {
         string configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
         string dll = Path.Combine(Root, "artifacts", "bin", project, configuration, $"{assembly}.dll");
-        return new Child("dotnet", [dll, .. arguments], settings);
+
+        // With the signal ignored, a write beyond LimitFilesAsync fails as on a full disk, and does not end the process.
+        return new Child("bash", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "hhc", dll, .. arguments], settings);
     }
 
     /// <summary>A port below the range that the system hands out, so that nothing takes it before it is used.</summary>
@@ -113,6 +121,16 @@ internal sealed class Child : IDisposable
         using var kill =
             new Child("bash", ["-c", "kill -s $0 $1", name, process.Id.ToString(CultureInfo.InvariantCulture)]);
         await kill.ExitAsync();
+    }
+
+    /// <summary>Makes every write past so many bytes into a file fail; null lifts the limit.</summary>
+    public async Task LimitFilesAsync(long? bytes)
+    {
+        using var limit = new Child("prlimit", [$"--pid={process.Id}", $"--fsize={bytes as object ?? "unlimited"}:"]);
+        if (await limit.ExitAsync() != 0)
+        {
+            throw new InvalidOperationException(limit.Printed);
+        }
     }
 
     public void Kill()

@@ -1,0 +1,136 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Hhc.Services.Tests.Rig;
+
+namespace Hhc.Services.Tests.Faults.Run;
+
+/// <summary>What a fault run did, and what it found.</summary>
+/// <param name="CatchUps">
+/// For each wave, from the moment that its last fault began to be undone, until the plans covered all that had been
+/// acknowledged by the time that everything listened again.
+/// </param>
+internal sealed record Findings(
+    long Writes,
+    int Versions,
+    IReadOnlyDictionary<Fate, int> Messages,
+    int Unavailable,
+    IReadOnlyList<TimeSpan> CatchUps,
+    IReadOnlyList<string> Violations);
+
+/// <summary>
+/// Streams writes into a started installation while faults strike and messages are mistreated, then judges all that it
+/// published. The seed fixes the writes and the draws; how they interleave is up to the machine.
+/// </summary>
+internal sealed class FaultRun
+{
+    private readonly Installation installation;
+    private readonly int seed;
+    private readonly Courier courier;
+    private readonly (Feed Feed, PlanWatch Watch)[] districts;
+    private readonly ConcurrentQueue<Fate> fates = [];
+    private readonly List<TimeSpan> catchUps = [];
+
+    public FaultRun(Installation installation, int seed, int districtCount, int patients)
+    {
+        (this.installation, this.seed, courier) = (installation, seed, new Courier(installation.Doors));
+        districts =
+        [
+            .. Enumerable.Range(1, districtCount).Select(number => (
+                new Feed($"d{number}", new Script((100 * seed) + number, patients), courier),
+                new PlanWatch($"d{number}", courier))),
+        ];
+    }
+
+    private long Writes => districts.Sum(one => one.Feed.Revision - 1);
+
+    /// <summary>Throws where the run cannot go on: a write is refused or miscounted, or a plan never comes.</summary>
+    /// <param name="waves">The faults.</param>
+    /// <param name="writes">The least number of writes, over which the waves are spread.</param>
+    /// <param name="rate">Writes a second, while nothing holds them up.</param>
+    /// <param name="tell">Is told of each wave.</param>
+    public async Task<Findings> RunAsync(IReadOnlyList<Fault[]> waves, int writes, double rate, Action<string> tell)
+    {
+        await Task.WhenAll(districts.Select(one => one.Feed.DefineAsync()));
+        using CancellationTokenSource writing = new(), watching = new();
+        Task[] feeds = [.. districts.Select(one => one.Feed.RunAsync(rate / districts.Length, writing.Token))];
+        List<Task> others = [.. districts.Select(one => one.Watch.RunAsync(watching.Token))];
+        if (installation.HasBroker)
+        {
+            others.Add(new QueueMeddler(installation.Broker, new(seed, fates.Enqueue)).RunAsync(watching.Token));
+        }
+
+        try
+        {
+            await CaughtUpAsync();
+            foreach ((int index, Fault[] wave) in waves.Index())
+            {
+                await UntilAsync(() => Writes >= (long)writes * (index + 1) / waves.Count, "more writes");
+                long[] undone = await Task.WhenAll(wave.Select(fault => fault.StrikeAsync(() => ServesAsync(fault))));
+                await CaughtUpAsync();
+                catchUps.Add(Stopwatch.GetElapsedTime(undone.Max()));
+                tell($"{Writes,6} writes, caught up in {catchUps[^1].TotalSeconds,4:F1} s: {string.Join(", ", wave)}");
+            }
+
+            await writing.CancelAsync();
+            await Task.WhenAll(feeds);
+            await CaughtUpAsync();
+        }
+        finally
+        {
+            await Task.WhenAll(writing.CancelAsync(), watching.CancelAsync());
+        }
+
+        await Task.WhenAll(others);
+        return await JudgeAsync();
+
+        Task CaughtUpAsync()
+        {
+            long[] wanted = [.. districts.Select(one => one.Feed.Revision)];
+            return UntilAsync(() => districts.Index().All(one => one.Item.Watch.Covered >= wanted[one.Index]), "plans");
+        }
+
+        // The broker stays dead until a whole round has been sent and acknowledged without it, and a plan read.
+        async Task ServesAsync(Fault fault)
+        {
+            if (fault is { Harm: Harm.Kill, Role: "broker" })
+            {
+                long before = districts[0].Feed.Revision;
+                await UntilAsync(() => districts[0].Feed.Revision > before + 3, "writes without the broker");
+                (await courier.GetAsync($"{districts[0].Feed.District}/plan")).Success();
+            }
+        }
+
+        Task UntilAsync(Func<bool> condition, string awaited) => Eventually.TrueAsync(
+            async () =>
+            {
+                await (feeds.Concat(others).FirstOrDefault(task => task.IsFaulted) ?? Task.CompletedTask);
+                return condition();
+            },
+            () => $"{awaited}: " + string.Join(", ", districts.Select(one => (one.Feed.Revision, one.Watch.Covered))));
+    }
+
+    private async Task<Findings> JudgeAsync()
+    {
+        List<string> violations =
+            [.. installation.Nodes.Where(node => node.Process.ExitCode is not null).Select(n => $"A {n.Role} died.")];
+        foreach ((Feed feed, PlanWatch watch) in districts)
+        {
+            var inquest = new Inquest(feed);
+            violations.AddRange(inquest.OfPlans(watch.Versions));
+            foreach (ApiClient door in installation.Doors)
+            {
+                violations.AddRange(await inquest.OfEndAsync(door));
+            }
+        }
+
+        IEnumerable<Fate> within = installation.Lines.Select(line => line.Split(BusMeddler.Mark))
+            .Where(parts => parts.Length == 2).Select(parts => Enum.Parse<Fate>(parts[1]));
+        return new Findings(
+            Writes,
+            districts.Sum(one => one.Watch.Versions.Count),
+            fates.Concat(within).CountBy(fate => fate).ToDictionary(),
+            courier.Unavailable,
+            catchUps,
+            violations);
+    }
+}
