@@ -41,12 +41,18 @@ internal sealed class FaultsBenchmark : Command
         });
     }
 
+    private static string Spread(IEnumerable<TimeSpan> times)
+    {
+        double[] seconds = [.. times.Select(time => time.TotalSeconds).Order()];
+        return $"median {seconds[seconds.Length / 2]:F1} s, longest {seconds[^1]:F1} s";
+    }
+
     private async Task<int> RunAsync(ParseResult given, Installation installation)
     {
         var random = new Random(given.GetValue(seed));
         string[] order = [.. installation.Nodes.Select(node => node.Role).Distinct()];
         random.Shuffle(order);
-        List<Fault[]> waves = Fault.Deal(installation, given.GetValue(faults), random);
+        List<Mishap[]> waves = Mishap.Deal(installation, given.GetValue(faults), random);
         Console.WriteLine($"starting {string.Join(", then ", order)}");
         await installation.StartAsync(order);
 
@@ -55,16 +61,16 @@ internal sealed class FaultsBenchmark : Command
             .RunAsync(waves, given.GetValue(writes), given.GetValue(rate), Console.WriteLine);
 
         int Logged(string words) => installation.Lines.Count(line => line.Contains(words, StringComparison.Ordinal));
-        TimeSpan[] catchUps = [.. found.CatchUps.Order()];
         Console.WriteLine($"""
             {found.Writes} writes and {found.Versions} plans checked, in {watch.Elapsed.TotalMinutes:F1} minutes
-            faults: {string.Join(", ", waves.SelectMany(wave => wave).CountBy(fault => fault.Harm))}
-            messages: {string.Join(", ", found.Messages)}
-            {found.Unavailable} answers of 503, {Logged("could not be handled")} messages given up on, {Logged("will be tried again")} defects logged
-            catch-up after {catchUps.Length} waves: median {catchUps[catchUps.Length / 2].TotalSeconds:F1} s, longest {catchUps[^1].TotalSeconds:F1} s
+            faults in {waves.Count} waves: {string.Join(", ", waves.SelectMany(all => all).CountBy(one => one.Harm))}
+            messages: {string.Join(", ", found.Messages)}; given up on: {Logged("could not be handled")}
+            answers of 503: {found.Unavailable}; defects logged: {Logged("will be tried again")}
+            planned after a restart's launch: {Spread(found.CatchUps.Select(one => one.Planned))}
+            planned after all listened again: {Spread(found.CatchUps.Select(one => one.Planned - one.Listening))}
             {found.Violations.Count} violations
             """);
         found.Violations.Take(20).ToList().ForEach(Console.WriteLine);
-        return found.Violations.Count == 0 && catchUps[^1] <= LongestCatchUp ? 0 : 1;
+        return found.Violations.Count == 0 && found.CatchUps.All(one => one.Planned <= LongestCatchUp) ? 0 : 1;
     }
 }

@@ -4,19 +4,6 @@ using Hhc.Services.Tests.Rig;
 
 namespace Hhc.Services.Tests.Faults.Run;
 
-/// <summary>What a fault run did, and what it found.</summary>
-/// <param name="CatchUps">
-/// For each wave, from the moment that its last fault began to be undone, until the plans covered all that had been
-/// acknowledged by the time that everything listened again.
-/// </param>
-internal sealed record Findings(
-    long Writes,
-    int Versions,
-    IReadOnlyDictionary<Fate, int> Messages,
-    int Unavailable,
-    IReadOnlyList<TimeSpan> CatchUps,
-    IReadOnlyList<string> Violations);
-
 /// <summary>
 /// Streams writes into a started installation while faults strike and messages are mistreated, then judges all that it
 /// published. The seed fixes the writes and the draws; how they interleave is up to the machine.
@@ -28,7 +15,7 @@ internal sealed class FaultRun
     private readonly Courier courier;
     private readonly (Feed Feed, PlanWatch Watch)[] districts;
     private readonly ConcurrentQueue<Fate> fates = [];
-    private readonly List<TimeSpan> catchUps = [];
+    private readonly List<CatchUp> catchUps = [];
 
     public FaultRun(Installation installation, int seed, int districtCount, int patients)
     {
@@ -48,7 +35,7 @@ internal sealed class FaultRun
     /// <param name="writes">The least number of writes, over which the waves are spread.</param>
     /// <param name="rate">Writes a second, while nothing holds them up.</param>
     /// <param name="tell">Is told of each wave.</param>
-    public async Task<Findings> RunAsync(IReadOnlyList<Fault[]> waves, int writes, double rate, Action<string> tell)
+    public async Task<Findings> RunAsync(IReadOnlyList<Mishap[]> waves, int writes, double rate, Action<string> tell)
     {
         await Task.WhenAll(districts.Select(one => one.Feed.DefineAsync()));
         using CancellationTokenSource writing = new(), watching = new();
@@ -62,13 +49,14 @@ internal sealed class FaultRun
         try
         {
             await CaughtUpAsync();
-            foreach ((int index, Fault[] wave) in waves.Index())
+            foreach ((int index, Mishap[] wave) in waves.Index())
             {
                 await UntilAsync(() => Writes >= (long)writes * (index + 1) / waves.Count, "more writes");
                 long[] undone = await Task.WhenAll(wave.Select(fault => fault.StrikeAsync(() => ServesAsync(fault))));
+                TimeSpan listening = Stopwatch.GetElapsedTime(undone.Max());
                 await CaughtUpAsync();
-                catchUps.Add(Stopwatch.GetElapsedTime(undone.Max()));
-                tell($"{Writes,6} writes, caught up in {catchUps[^1].TotalSeconds,4:F1} s: {string.Join(", ", wave)}");
+                catchUps.Add(new CatchUp(listening, Stopwatch.GetElapsedTime(undone.Max())));
+                tell($"{Writes,6} writes, {catchUps[^1]}: {string.Join(", ", wave)}");
             }
 
             await writing.CancelAsync();
@@ -90,7 +78,7 @@ internal sealed class FaultRun
         }
 
         // The broker stays dead until a whole round has been sent and acknowledged without it, and a plan read.
-        async Task ServesAsync(Fault fault)
+        async Task ServesAsync(Mishap fault)
         {
             if (fault is { Harm: Harm.Kill, Role: "broker" })
             {

@@ -12,7 +12,7 @@ internal enum Harm
 
 /// <summary>One harm to one replica of a role, or to all of them, which is undone after some seconds.</summary>
 /// <param name="After">Seconds from the beginning of its wave.</param>
-internal sealed record Fault(Harm Harm, Node[] Victims, double After, double Seconds)
+internal sealed record Mishap(Harm Harm, Node[] Victims, double After, double Seconds)
 {
     private const int MostInWave = 3;
 
@@ -25,17 +25,17 @@ internal sealed record Fault(Harm Harm, Node[] Victims, double After, double Sec
     /// Waves of faults that overlap. They are dealt from a shuffled deck of every harm to every role, so none is left
     /// out by chance.
     /// </summary>
-    public static List<Fault[]> Deal(Installation installation, int count, Random random)
+    public static List<Mishap[]> Deal(Installation installation, int count, Random random)
     {
-        List<Fault> faults = [];
+        List<Mishap> faults = [];
         while (faults.Count < count)
         {
-            Fault[] deck = [.. installation.Nodes.GroupBy(node => node.Role).SelectMany(role => Cards([.. role]))];
+            Mishap[] deck = [.. installation.Nodes.GroupBy(node => node.Role).SelectMany(role => Cards([.. role]))];
             random.Shuffle(deck);
             faults.AddRange(deck.Take(count - faults.Count));
         }
 
-        List<Fault[]> waves = [];
+        List<Mishap[]> waves = [];
         while (faults.Count > 0)
         {
             waves.Add([.. faults.DistinctBy(fault => fault.Role).Take(random.Next(1, MostInWave + 1))]);
@@ -44,10 +44,10 @@ internal sealed record Fault(Harm Harm, Node[] Victims, double After, double Sec
 
         return waves;
 
-        IEnumerable<Fault> Cards(Node[] replicas)
+        IEnumerable<Mishap> Cards(Node[] replicas)
         {
             Node[] One() => [replicas[random.Next(replicas.Length)]];
-            Fault Card(Harm harm, Node[] victims) => new(
+            Mishap Card(Harm harm, Node[] victims) => new(
                 harm, victims, 2 * random.NextDouble(), random.Next(10) == 0 ? LongSeconds : 4 * random.NextDouble());
 
             yield return Card(Harm.Kill, One());
