@@ -16,20 +16,25 @@ internal sealed class FaultsBenchmark : Command
     private readonly Option<int> seed = new("--seed") { DefaultValueFactory = _ => 1 };
     private readonly Option<int> writes = new("--writes") { DefaultValueFactory = _ => 10_000 };
     private readonly Option<int> faults = new("--faults") { DefaultValueFactory = _ => 50 };
-    private readonly Option<int> rate = new("--rate") { Description = "Writes a second.", DefaultValueFactory = _ => 40 };
+    private readonly Option<int> rate =
+        new("--rate") { Description = "Writes a second.", DefaultValueFactory = _ => 40 };
+
+    private readonly Option<int> outage =
+        new("--outage") { Description = "In the end, kill the broker and then the assigners for so many seconds." };
+
     private readonly Option<FileInfo> log = new("--log") { Description = "Where to keep what the services print." };
 
     public FaultsBenchmark()
         : base("faults", "Kills, pauses, full disks and mistreated messages under a stream of writes.")
     {
-        Array.ForEach<Option>([embedded, seed, writes, faults, rate, log], Add);
-        SetAction(async (given, _) =>
+        Array.ForEach<Option>([embedded, seed, writes, faults, rate, outage, log], Add);
+        SetAction(async (given, cancel) =>
         {
             using Installation installation =
                 given.GetValue(embedded) ? Installation.Embedded(given.GetValue(seed)) : Installation.OnBroker(2);
             try
             {
-                return await RunAsync(given, installation);
+                return await RunAsync(given, installation).WaitAsync(cancel);
             }
             finally
             {
@@ -53,6 +58,10 @@ internal sealed class FaultsBenchmark : Command
         string[] order = [.. installation.Nodes.Select(node => node.Role).Distinct()];
         random.Shuffle(order);
         List<Mishap[]> waves = Mishap.Deal(installation, given.GetValue(faults), random);
+        waves.AddRange(
+            from victims in new[] { installation.Of("broker"), installation.Of("assigner") }
+            where victims.Length > 0 && given.GetValue(outage) > 0
+            select new[] { new Mishap(Harm.Kill, victims, After: 0, given.GetValue(outage)) });
         Console.WriteLine($"starting {string.Join(", then ", order)}");
         await installation.StartAsync(order);
 

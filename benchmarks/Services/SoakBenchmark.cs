@@ -12,6 +12,7 @@ namespace Hhc.Benchmarks.Services;
 internal sealed class SoakBenchmark : Command
 {
     private const int Patients = 300;
+    private const double Capacity = 480;
 
     /// <summary>By which the last quarter may exceed the second. In the first, the caches fill.</summary>
     private const double MostGrowth = 0.1;
@@ -26,7 +27,12 @@ internal sealed class SoakBenchmark : Command
         : base("soak", "Memory and store size under a steady stream of writes.")
     {
         Array.ForEach<Option>([embedded, minutes, districts, rate], Add);
-        SetAction((given, _) => RunAsync(given));
+        SetAction(async (given, cancel) =>
+        {
+            using Installation installation =
+                given.GetValue(embedded) ? Installation.Embedded(null) : Installation.OnBroker(1);
+            return await RunAsync(given, installation).WaitAsync(cancel);
+        });
     }
 
     private static double StoreMegabytes(Installation installation, string database) =>
@@ -57,15 +63,16 @@ internal sealed class SoakBenchmark : Command
         return means;
     }
 
-    private async Task<int> RunAsync(ParseResult given)
+    private async Task<int> RunAsync(ParseResult given, Installation installation)
     {
-        using Installation installation =
-            given.GetValue(embedded) ? Installation.Embedded(null) : Installation.OnBroker(1);
         await installation.StartAsync(installation.Nodes.Select(node => node.Role));
-        Console.WriteLine($"empty: {string.Join(", ", installation.Nodes.Select(n => $"{n.Process.Megabytes:F0} MB"))}");
+        Console.WriteLine($"MB at first: {string.Join(' ', installation.Nodes.Select(n => (int)n.Process.Megabytes))}");
         (ApiClient door, Courier courier) = (installation.Doors[0], new Courier(installation.Doors));
         Feed[] feeds =
-            [.. Enumerable.Range(1, given.GetValue(districts)).Select(n => new Feed($"d{n}", new(n, Patients), courier))];
+        [
+            .. Enumerable.Range(1, given.GetValue(districts))
+                .Select(number => new Feed($"d{number}", new Script(number, Patients, Capacity), courier)),
+        ];
         foreach (Feed feed in feeds)
         {
             await feed.DefineAsync();

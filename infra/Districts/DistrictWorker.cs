@@ -72,7 +72,7 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
         }
     }
 
-    /// <summary>The passes that have been asked for get a moment to end. What they leave is found again later.</summary>
+    /// <summary>Passes that have been asked for get a moment to end. What they leave is found again later.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         Task running;

@@ -27,7 +27,7 @@ internal sealed class ExactOrder
     private readonly double[,] reduced;
     private readonly DayClock? clock;
     private readonly int[] firstPath;
-    private Path[] paths = new Path[64];
+    private Path[] paths = ArrayPool<Path>.Shared.Rent(64);
     private int pathCount;
     private double bound;
 
@@ -50,6 +50,7 @@ internal sealed class ExactOrder
         var search = new ExactOrder(legs, clock, shorterThan);
         int[]? order = search.Run();
         ArrayPool<int>.Shared.Return(search.firstPath);
+        ArrayPool<Path>.Shared.Return(search.paths);
         return order;
     }
 
@@ -143,7 +144,10 @@ internal sealed class ExactOrder
 
         if (pathCount == paths.Length)
         {
-            Array.Resize(ref paths, 4 * pathCount);
+            // A long day takes megabytes, which as garbage would triple a router's memory.
+            Path[] full = paths;
+            full.CopyTo(paths = ArrayPool<Path>.Shared.Rent(4 * pathCount), 0);
+            ArrayPool<Path>.Shared.Return(full);
         }
 
         paths[pathCount] = path with { Rival = first };

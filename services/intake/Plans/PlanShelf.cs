@@ -65,6 +65,13 @@ internal sealed class PlanShelf(IntakeStore store)
             return false;
         }
 
+        // To a replica that slept through that many versions, the key was free only because it had been trimmed.
+        if (await HasVersionsAfterAsync(id, plan.Version + VersionsKept - 1, cancel))
+        {
+            await documents.DeleteAsync(KeyRange.Only(Key(id, plan.Version)), cancel);
+            return false;
+        }
+
         latest.Set(id, plan);
         return true;
     }

@@ -6,7 +6,7 @@ namespace Hhc.Services.Tests.Monitoring;
 public sealed class FilePrivacyTests
 {
     private const string Header = "id,name,lat,lon,visits\n";
-    private const string Latitude = "45.0314159";
+    private const string Latitude = "45.03141";
 
     [Fact]
     public async Task Planted_patient_reaches_no_trace_metric_or_log_by_way_of_sheets_fhir_roads_or_exports()
@@ -64,7 +64,7 @@ public sealed class FilePrivacyTests
         string everything = collector.Bytes + serve.Printed + metrics;
         Assert.Contains("POST /v1/districts/{d}/fhir", everything);
         Assert.Contains("Request starting", everything);
-        Assert.All(["PLANTED", "45.03141"], text => Assert.DoesNotContain(text, everything, StringComparison.Ordinal));
+        Assert.All(["PLANTED", Latitude], text => Assert.DoesNotContain(text, everything, StringComparison.Ordinal));
     }
 
     private static string Bundle(string id, string period) => $$"""

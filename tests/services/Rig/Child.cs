@@ -71,7 +71,7 @@ internal sealed class Child : IDisposable
         string configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
         string dll = Path.Combine(Root, "artifacts", "bin", project, configuration, $"{assembly}.dll");
 
-        // With the signal ignored, a write beyond LimitFilesAsync fails as on a full disk, and does not end the process.
+        // With the signal ignored, a write beyond LimitFilesAsync fails as on a full disk, and ends no process.
         return new Child("bash", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "hhc", dll, .. arguments], settings);
     }
 

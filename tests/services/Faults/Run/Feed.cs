@@ -36,7 +36,7 @@ internal sealed class Feed(string district, Script script, Courier courier)
         revision = answer.Revision;
     }
 
-    /// <summary>Sends so many writes a second, or fewer while the answers are slow, and ends on a whole round.</summary>
+    /// <summary>Sends so many writes a second, or fewer while answers are slow, and ends on a whole round.</summary>
     public async Task RunAsync(double rate, CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)

@@ -60,7 +60,10 @@ internal sealed class Inquest(Feed feed)
         string district = feed.District;
         Problem expected = States().Last().Candidates[0];
         string[] tours =
-            [.. feed.Rounds.SelectMany(round => round.Orders[0]).Where(one => one.Patient is null).Select(t => t.Body!)];
+        [
+            .. feed.Rounds.SelectMany(round => round.Orders[0]).Where(one => one.Patient is null)
+                .Select(one => one.Body!),
+        ];
         Plan plan = (await door.PlanAsync(district, feed.Revision)).Plan;
         JsonNode status = (await Eventually.SeenAsync(
             () => door.GetAsync($"{district}/status"), seen => (int?)seen.Json["toursLearned"] >= tours.Length)).Json;

@@ -20,10 +20,7 @@ internal sealed record Write(
     Func<IEnumerable<Patient>, IEnumerable<Patient>> Apply,
     bool Twice);
 
-/// <summary>
-/// A synthetic district, and an endless seeded stream of writes that keeps it at its size. Its days are long and its
-/// visits have no windows, so whatever is learned of travel, everyone fits and nobody has cause to change operator.
-/// </summary>
+/// <summary>A synthetic district, and an endless seeded stream of writes that keeps it at its size.</summary>
 internal sealed class Script
 {
     private const double TourShare = 0.1;
@@ -35,7 +32,11 @@ internal sealed class Script
     private readonly IEnumerator<CompletedTour> tours;
     private int admitted;
 
-    public Script(int seed, int patients)
+    /// <summary>
+    /// Visits have no windows, and by default days are so long that whatever is learned of travel, everyone fits and
+    /// nobody has cause to change operator.
+    /// </summary>
+    public Script(int seed, int patients, double capacity = 900)
     {
         random = new Random(seed);
         Problem town = WeekGenerator.Generate(new WeekRecipe { Patients = patients, Seed = seed });
@@ -46,7 +47,7 @@ internal sealed class Script
         First = town with
         {
             Patients = pool,
-            Operators = [.. town.Operators.Select(op => op with { Capacity = 900, Shift = null, Days = null })],
+            Operators = [.. town.Operators.Select(op => op with { Capacity = capacity, Shift = null, Days = null })],
         };
         inCare = [.. pool.Select(patient => patient.Id)];
         tours = HistoryGenerator.Generate(First, new HistoryRecipe { Days = 5000, Seed = seed }).GetEnumerator();
@@ -55,7 +56,7 @@ internal sealed class Script
     /// <summary>The district at revision 1.</summary>
     public Problem First { get; }
 
-    /// <summary>One to three writes to send at once. Two tours could share a revision, so only the first is one.</summary>
+    /// <summary>One to three writes to send at once. At most one is a tour, since two may share a revision.</summary>
     public Write[] NextRound() => [.. Enumerable.Range(0, random.Next(1, 4)).Select(place =>
         Next(mayBeTour: place == 0) with { Twice = random.NextDouble() < TwiceShare })];
 
