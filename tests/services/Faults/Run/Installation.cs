@@ -33,6 +33,7 @@ internal sealed class Installation : IDisposable
     public static Installation OnBroker(int replicas)
     {
         var made = new Installation();
+        made.Broker.Configuration.Add("raft.wal_max_size_bytes = 33554432");
         made.Nodes.Add(new Node("broker", made.StartBrokerAsync));
         for (int replica = 0; replica < replicas; replica++)
         {
