@@ -42,7 +42,7 @@ internal sealed class Throttle(LoadLimits limits) : IDisposable
 
         Caller? caller = KeyCheck.CallerOf(http);
         string address = http.Connection.RemoteIpAddress?.ToString() ?? "";
-        if (!Take(rates, caller?.Name ?? address, 1))
+        if (!Take(rates, caller is null ? address : $"key {caller.Name}", 1))
         {
             await RefuseAsync(http, "rate", Second, $"The limit is {limits.Rate} requests a second.");
             return;
