@@ -1,6 +1,7 @@
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Fhir;
 using Hhc.Exchange.Rosters;
+using Hhc.Planning.Generation;
 
 namespace Hhc.Exchange.Tests;
 
@@ -70,6 +71,20 @@ public sealed class RuleExportTests
         Plan read = new RosterReader(Day).Read(Office.File(csv), null).Plan;
         Assert.Equal(Planned.Tours.SelectMany(tour => tour.Stops), read.Tours.SelectMany(tour => tour.Stops));
         Assert.Equal(510.4, read.Tours[0].Break);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_roster_of_a_week_with_every_rule_is_accepted_with_or_without_its_breaks(int seed)
+    {
+        Problem town = WeekGenerator.Generate(new WeekRecipe { Patients = 60, Rules = true, Seed = seed });
+        Plan plan = Planner.Solve(town, new PlanOptions { Iterations = 200, Threads = 1 });
+        string[] rows = Encoding.UTF8.GetString(RosterCsv.Write(new Export(town, plan))).Split('\n');
+
+        Assert.Contains(plan.Tours, tour => tour.Break is not null);
+        Assert.All([rows, rows.Where(row => !row.Contains(",Break"))], kept => Assert.Empty(PlanChecker.Check(
+            town, new RosterReader(town).Read(Office.File(string.Join('\n', kept)), null).Plan).BrokenRules));
     }
 
     [Theory]

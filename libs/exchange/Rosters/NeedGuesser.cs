@@ -43,7 +43,7 @@ internal sealed class NeedGuesser(Dictionary<string, Patient> patients, Dictiona
                 before.TrueForAll(other => other.Operator == line.Operator));
         }).Index;
 
-    /// <summary>A linked need waits for its first, if this operator could serve that. Nobody joins themselves.</summary>
+    /// <summary>A linked need waits for a first that this operator could serve. Nobody joins themselves.</summary>
     private bool MayFollow(Line line, Need need, Need first, List<Line> firsts) =>
         firsts.Find(other => other.Day == line.Day) is { } today
             ? need.With is null || today.Operator != line.Operator

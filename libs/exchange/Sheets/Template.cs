@@ -8,8 +8,8 @@ internal static class Template
     private static readonly string[] Text = ["id", "operator", "patient", "days", "prefers", "refuses", "needOperator"];
 
     public static Task<byte[]> WriteAsync() => WorkbookWriter.WriteAsync(
-        PageOf("patients", "id name lat lon visits minutes skill days from to operator qualifications carers with after "
-            + "leastGap mostGap maxLateness needOperator visitsPerDay prefers refuses continuity maxOperators",
+        PageOf("patients", "id name lat lon visits minutes skill days from to operator qualifications carers with "
+            + "after leastGap mostGap maxLateness needOperator visitsPerDay prefers refuses continuity maxOperators",
             ["001", "Example patient 1", 45.112, 10.318, 3, 45, 1],
             ["002", "Example patient 2", 45.094, 10.287, 2, 30, 1, "Mon-Thu", At(8), At(11)],
             ["002", null, null, null, 1, 60, 2],
