@@ -9,6 +9,7 @@ using Hhc.Cli.Study;
 var root = new RootCommand("Plans home health care: who visits whom, on which days and in what order.")
 {
     new PlanCommand(),
+    new CoverCommand(),
     new CheckCommand(),
     new EstimateCommand(),
     new LearnCommand(),

@@ -20,6 +20,8 @@ namespace Hhc.Contracts;
 [JsonDerivedType(typeof(ReplanRequested), "replan-requested")]
 [JsonDerivedType(typeof(HistoryChanged), "history-changed")]
 [JsonDerivedType(typeof(PlacesChanged), "places-changed")]
+[JsonDerivedType(typeof(AbsenceRecorded), "absence-recorded")]
+[JsonDerivedType(typeof(AbsenceWithdrawn), "absence-withdrawn")]
 public abstract record Edit : DistrictEvent
 {
     /// <summary>Counts the district's changes from 1, with no gaps.</summary>

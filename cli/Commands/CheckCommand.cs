@@ -5,6 +5,7 @@ using Hhc.Cli.History;
 using Hhc.Cli.Terminal;
 using Hhc.Formats.Json;
 using Hhc.Planning;
+using Hhc.Planning.Checking;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
@@ -18,6 +19,15 @@ internal sealed class CheckCommand : Command
     private readonly Argument<string> planFile =
         new("PLAN") { Description = "The plan, as JSON or as a roster in CSV or XLSX; - reads standard input." };
     private readonly Option<bool> json = new("--json") { Description = "Give the verdict as JSON." };
+    private readonly Option<string> standingFile = new("--standing")
+    {
+        HelpName = "PLAN",
+        Description = "For the plan of a date: the standing week, which says what visits are due.",
+    };
+
+    private readonly Option<string> date =
+        new("--date") { HelpName = "DATE", Description = "Judge a roster, or a hand-made plan, as that of this date." };
+
     private readonly HistoryFlags learning = new();
 
     public CheckCommand()
@@ -26,6 +36,8 @@ internal sealed class CheckCommand : Command
         Add(problemFile);
         Add(planFile);
         Add(json);
+        Add(standingFile);
+        Add(date);
         Add(learning.History);
         InputFlags.AddTo(this);
         SetAction(Run);
@@ -68,15 +80,36 @@ internal sealed class CheckCommand : Command
         writer.WriteEndObject();
     }
 
+    private static Plan OnDate(Plan plan, string? text) =>
+        text is null || CoverCommand.ParseDate(text) is var day && plan.Cover?.Date == day ? plan
+        : plan.Cover is null ? plan with { Cover = new Cover { Date = CoverCommand.ParseDate(text) } }
+        : throw new RefusalException($"--date is {text}, but the plan is that of {plan.Cover.Date:O}.");
+
+    private static CheckResult Judge(Problem problem, Plan plan, Plan? standing, TravelCorrection? correction)
+    {
+        if (plan.Cover is null)
+        {
+            return standing is null
+                ? PlanChecker.Check(problem, plan, correction)
+                : throw new RefusalException("--standing goes with the plan of a date. Say which, with --date.");
+        }
+
+        Messages.Warn(standing is null ? ["Without --standing, a visit that is due and lacking goes unseen."] : []);
+        Messages.Warn(correction is null ? [] : ["The plan of a date is judged on the map, without history."]);
+        return CoverCheck.Run(problem, plan, standing);
+    }
+
     private int Run(ParseResult parsed)
     {
         Problem problem = null!;
         var inputs = new Inputs(parsed);
         Func<TravelCorrection?, Plan> plan = null!;
         IReadOnlyList<CompletedTour>? tours = null;
+        Plan? standing = null;
         RefusalException.Gather(
             () => problem = inputs.ReadProblem(parsed.GetRequiredValue(problemFile)),
             () => plan = inputs.ReadPlan(parsed.GetRequiredValue(planFile)),
+            () => standing = parsed.GetValue(standingFile) is { } path ? inputs.ReadStanding(path) : null,
             () => tours = learning.ReadTours(inputs));
         Messages.Warn(ProblemWarnings.Find(problem));
 
@@ -84,7 +117,7 @@ internal sealed class CheckCommand : Command
         Messages.Warn(model.Warnings);
 
         TravelCorrection? correction = model.CorrectionFor(problem);
-        CheckResult result = PlanChecker.Check(problem, plan(correction), correction);
+        CheckResult result = Judge(problem, OnDate(plan(correction), parsed.GetValue(date)), standing, correction);
         if (parsed.GetValue(json))
         {
             OutputFile.StandardOutput.Write(JsonOutput.ToBytes(writer => WriteVerdict(writer, result)));

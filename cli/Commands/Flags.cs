@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
+using Hhc.Cli.Files;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Commands;
@@ -60,6 +61,14 @@ internal static class Flags
 
     public static Option<int?> Seed() =>
         Number("--seed", "N", int.MinValue, int.MaxValue, "The seed of the random choices (default 1).");
+
+    public static Option<string[]> Out() => new("--out", "-o")
+    {
+        HelpName = "FILE",
+        Arity = ArgumentArity.OneOrMore,
+        Description = $"Where to write the plan; repeatable. The extension picks the format ({PlanFormat.Extensions}), "
+            + "and - is JSON on standard output. With {operator} in the name, each operator gets a file.",
+    };
 
     public static Argument<string> Problem() =>
         new("PROBLEM") { Description = "The problem, as JSON, CSV, TSV or XLSX; - reads standard input." };

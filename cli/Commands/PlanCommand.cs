@@ -13,13 +13,7 @@ internal sealed class PlanCommand : Command
 {
     private readonly Argument<string> problemFile = Flags.Problem();
 
-    private readonly Option<string[]> outFiles = new("--out", "-o")
-    {
-        HelpName = "FILE",
-        Arity = ArgumentArity.OneOrMore,
-        Description = $"Where to write the plan; repeatable. The extension picks the format ({PlanFormat.Extensions}), "
-            + "and - is JSON on standard output. With {operator} in the name, each operator gets a file.",
-    };
+    private readonly Option<string[]> outFiles = Flags.Out();
 
     private readonly Option<string> to = InputFlags.Benchmark(
         "--to", "With --from hhcrsp, write JSON as that benchmark's solution (default: to standard output).");
@@ -80,7 +74,7 @@ internal sealed class PlanCommand : Command
             () => outputs = new PlanOutputs(outPaths, protectedInputs, parsed.GetValue(week), benchmark),
             () => problem = inputs.ReadProblem(problemPath),
             () => options = learning.Read(inputs, options),
-            () => options = options with { Keep = keepPath is null ? null : inputs.ReadPlan(keepPath)(null) });
+            () => options = options with { Keep = keepPath is null ? null : inputs.ReadStanding(keepPath) });
         outputs.Prepare(problem);
         Rehearsal.OfOutputs(outputs);
         (problem, options) = method.Apply(parsed, problem, options);
@@ -103,6 +97,11 @@ internal sealed class PlanCommand : Command
         plan = bound.Attach(parsed, problem, plan, interruption.Token);
         await outputs.WriteAsync(problem, plan);
         new PlanDigest(outputs.UsesStandardOutput ? Screen.Error() : Screen.Output(), problem, plan).Show();
+        if (problem.Absences is { Count: > 0 })
+        {
+            Messages.Say("The standing week ignores absences. To plan one of their dates, run hhc cover.");
+        }
+
         Messages.Say(outputs.Receipt);
         return ExitCode.Done;
     }

@@ -9,6 +9,9 @@ internal static class InputFlags
     public static Option<string> Operators { get; } =
         Text("--operators", "FILE", "The operators, where PROBLEM is a spreadsheet of patients.");
 
+    public static Option<string> Absences { get; } =
+        Text("--absences", "FILE", "A spreadsheet of who is away on which dates, beside any in PROBLEM.");
+
     public static Option<string> Center { get; } =
         Text("--center", "LAT,LON", "Where operators with no home start and end, for a spreadsheet.");
 
@@ -48,7 +51,8 @@ internal static class InputFlags
 
     public static void AddTo(Command command)
     {
-        Option[] all = [Operators, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From, .. PolicyFlags.All];
+        Option[] all =
+            [Operators, Absences, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From, .. PolicyFlags.All];
         foreach (Option option in all)
         {
             command.Add(option);

@@ -26,7 +26,8 @@ internal sealed class Inputs(ParseResult parsed)
 
     /// <summary>The files named by options, which no output may replace.</summary>
     public string[] Paths =>
-        [.. new[] { parsed.GetValue(InputFlags.Operators), parsed.GetValue(InputFlags.RoadCache) }.OfType<string>()];
+        [.. new[] { InputFlags.Operators, InputFlags.Absences, InputFlags.RoadCache }
+            .Select(parsed.GetValue).OfType<string>()];
 
     public Encoding? Encoding => parsed.GetValue(InputFlags.Encoding) is { } name
         ? CodePages.Find(name) ?? throw new RefusalException($"--encoding: {CodePages.Unknown(name)}")
@@ -61,6 +62,11 @@ internal sealed class Inputs(ParseResult parsed)
             }
         }
 
+        if (parsed.GetValue(InputFlags.Absences) is { } absences)
+        {
+            read = SheetInputs.ReadAbsences(this, absences, read);
+        }
+
         if (parsed.GetValue(InputFlags.TimeZone) is { } zone)
         {
             read = read with { TimeZone = SheetInputs.RequireZone(zone) };
@@ -90,6 +96,11 @@ internal sealed class Inputs(ParseResult parsed)
             : ReadJson(path, bytes, text => SolutionJson.Read(text, problem));
         return _ => plan;
     }
+
+    /// <exception cref="RefusalException">It is the plan of a date.</exception>
+    public Plan ReadStanding(string path) => ReadPlan(path)(null) is var plan && plan.Cover is { } cover
+        ? throw new RefusalException($"{path} is the plan of {cover.Date:O}, where the standing week is needed.")
+        : plan;
 
     /// <param name="completed">False for tours that are yet to be estimated.</param>
     public IReadOnlyList<CompletedTour> ReadTours(string path, bool completed = true)

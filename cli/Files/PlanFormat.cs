@@ -3,6 +3,7 @@ using Hhc.Exchange.Exports;
 using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.Json;
 using Hhc.Planning;
+using Hhc.Planning.Absences;
 using Hhc.Views;
 using static Hhc.Planning.Validation.Wording;
 
@@ -36,7 +37,7 @@ internal sealed record PlanFormat(
         ExportFormat format = ExportFormat.All.FirstOrDefault(format => Ends(path, format.Extension))
             ?? throw new RefusalException($"cannot write {path}: the extension picks the format, and must be one of "
                 + $"{Extensions}. For standard output, give -.");
-        DateOnly? date = week is null ? null : Export.ParseWeek(week)
+        DateOnly? date = week is null ? null : Dates.Parse(week)
             ?? throw new RefusalException($"--week takes a date such as 2026-03-02, not {Quote(week)}.");
         return new PlanFormat(
             (problem, plan, op) => format.WriteAsync(new Export(problem, plan) { Week = date, Operator = op }),

@@ -34,6 +34,9 @@ internal static class SheetInputs
         Inputs inputs, string path, ReadOnlyMemory<byte> bytes, Problem? problem) =>
         Warned(path, () => SheetImport.ReadHistory(FileOf(path, bytes), problem, SettingsOf(inputs)));
 
+    public static Problem ReadAbsences(Inputs inputs, string path, Problem problem) =>
+        Warned(path, () => AbsenceSheet.LayOver(problem, FileOf(path, InputFile.ReadBytes(path)), SettingsOf(inputs)));
+
     public static Plan ReadRoster(
         Inputs inputs, string path, ReadOnlyMemory<byte> bytes, Problem problem, TravelCorrection? correction) =>
         Warned(path, () => new RosterReader(problem, correction).Read(FileOf(path, bytes), inputs.Encoding));

@@ -57,6 +57,7 @@ internal sealed record DistrictState
                     break;
                 case PatientDischarged discharged:
                     patients[discharged.Patient] = null;
+                    next = next with { Problem = next.Problem.WithoutAbsences(one => one.Patient == discharged.Patient) };
                     break;
                 case OperatorChanged changed:
                     Operator op = changed.Operator.As<Operator>();
@@ -64,6 +65,10 @@ internal sealed record DistrictState
                     break;
                 case OperatorRemoved removed:
                     operators[removed.Operator] = null;
+                    next = next with { Problem = next.Problem.WithoutAbsences(one => one.Operator == removed.Operator) };
+                    break;
+                case AbsenceEdit absence:
+                    next = next with { Problem = next.Problem.With(absence) };
                     break;
                 case PlacesChanged places:
                     next = next with { Problem = next.Problem.With(places), LearnRevision = edit.Revision };

@@ -34,6 +34,7 @@ internal static class Payload
         Add<Problem>(field => ProblemJson.Read(field), (writer, problem) => ProblemJson.Write(writer, problem));
         Add<Patient>(field => PatientJson.Read(field), PatientJson.Write);
         Add<Operator>(field => OperatorJson.Read(field), OperatorJson.Write);
+        Add<Absence>(AbsenceJson.Read, AbsenceJson.Write);
         Add<TravelTimes>(TravelJson.Read, TravelJson.Write);
         Add<Plan>(field => PlanJson.Read(field), (writer, plan) => PlanJson.Write(writer, plan));
         Add<PlanSummary>(SummaryJson.Read, SummaryJson.Write);

@@ -44,6 +44,8 @@ internal static class Wording
 
     public static string DayName(Weekday day) => ((DayOfWeek)(((int)day + 1) % 7)).ToString();
 
+    public static string DateName(DateOnly date) => Invariant($"{date:dddd d MMMM yyyy}");
+
     /// <summary>"Mon, Wed", or "Mon–Thu" for four or more in a row.</summary>
     public static string DayList(IEnumerable<Weekday> days)
     {

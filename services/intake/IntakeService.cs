@@ -1,3 +1,4 @@
+using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Audit;
@@ -47,6 +48,7 @@ internal sealed class IntakeService : IService
             .AddWorker<Publisher>()
             .AddHostedService<Sweep>()
             .AddApiDescription();
+        builder.Services.AddAbsences();
         builder.Services.AddDashboard();
         builder.Services.AddLimits();
         builder.Services.AddErasure();
@@ -80,6 +82,7 @@ internal sealed class IntakeService : IService
         districts.MapPlans();
         districts.MapPlanning();
         districts.MapHistory();
+        districts.MapAbsences();
         app.MapFiles(districts);
     }
 

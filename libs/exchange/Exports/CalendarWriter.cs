@@ -1,4 +1,5 @@
 using System.Text;
+using Hhc.Planning.Absences;
 using Ical.Net;
 using Ical.Net.CalendarComponents;
 using Ical.Net.DataTypes;
@@ -8,11 +9,15 @@ using Calendar = Ical.Net.Calendar;
 namespace Hhc.Exchange.Exports;
 
 /// <summary>
-/// iCalendar, with a weekly event for each visit and break. Times are local to the district's zone or, where it
-/// names none, to the reader's, so 08:00 stays 08:00 when the clocks change.
+/// iCalendar, with a weekly event for each visit and break. One that differs on a date is left out of its series there,
+/// and has an event of its own. Times are local to the district's zone or, where it names none, to the reader's, so
+/// 08:00 stays 08:00 when the clocks change.
 /// </summary>
 internal static class CalendarWriter
 {
+    /// <summary>Absences show for this many days from the week's beginning.</summary>
+    public const int DaysCovered = 35;
+
     public static byte[] Write(Export export)
     {
         (string? zone, DateTime monday) = (export.View.Problem.TimeZone, export.Monday());
@@ -24,42 +29,72 @@ internal static class CalendarWriter
             calendar.AddTimeZone(zone, monday.AddYears(-1), includeHistoricalData: false);
         }
 
-        foreach (Call call in export.Calls)
+        Dictionary<DateOnly, HashSet<Entry>> dated =
+            export.DatesOf(DaysCovered).ToDictionary(one => one.Key, one => EntriesOf(one.Value).ToHashSet());
+        foreach (Entry entry in export.View.Plan.Cover is null ? EntriesOf(export) : [])
         {
-            DateTime midnight = monday.AddDays((int)call.Day);
-            (string patient, string op) =
-                (call.Patient.Name ?? call.Patient.Id, call.Operator.Name ?? call.Operator.Id);
-            calendar.Events.Add(new CalendarEvent
+            CalendarEvent series = EventOf(export, entry, monday.AddDays((int)entry.Day));
+            series.RecurrenceRule = new RecurrenceRule(FrequencyType.Weekly);
+            foreach (DateOnly date in dated.Keys.Where(date => date.Weekday() == entry.Day && !dated[date].Remove(entry)))
             {
-                Uid = $"{export.IdOf(call)}@hhc",
-                Sequence = (int)Math.Min(export.Version, int.MaxValue),
-                Start = new CalDateTime(midnight.AddMinutes(call.Start), zone, hasTime: true),
-                Duration = Duration.FromMinutes((int)Math.Max(1, call.End - call.Start)),
-                RecurrenceRule = new RecurrenceRule(FrequencyType.Weekly),
-                Summary = OneLine(export.Operator is null ? $"{patient} ({op})" : patient),
-                Description = OneLine($"Patient {call.Patient.Id}, level {call.Visit.Need.Skill}, "
-                    + $"{Number(call.Visit.Need.Minutes)} minutes, with {op}. {export.NoteOn(call)}".TrimEnd()),
-                GeographicLocation = call.Patient.Location is { Lat: { } lat, Lon: { } lon } ? new(lat, lon) : null,
-                Class = "PRIVATE",
-            });
+                series.ExceptionDates.Add(entry.StartOn(date.ToDateTime(default), zone));
+            }
+
+            calendar.Events.Add(series);
         }
 
-        foreach (Rest rest in export.Rests)
+        foreach ((DateOnly date, HashSet<Entry> differing) in dated)
         {
-            calendar.Events.Add(new CalendarEvent
-            {
-                Uid = $"{export.IdOf(rest)}@hhc",
-                Sequence = (int)Math.Min(export.Version, int.MaxValue),
-                Start = new CalDateTime(monday.AddDays((int)rest.Day).AddMinutes(rest.Start), zone, hasTime: true),
-                Duration = Duration.FromMinutes((int)(rest.End - rest.Start)),
-                RecurrenceRule = new RecurrenceRule(FrequencyType.Weekly),
-                Summary =
-                    export.Operator is null ? OneLine($"Break ({rest.Operator.Name ?? rest.Operator.Id})") : "Break",
-            });
+            calendar.Events.AddRange(differing.Select(entry =>
+                EventOf(export, entry with { Id = $"{entry.Id}-{date:yyyyMMdd}" }, date.ToDateTime(default))));
         }
 
         return Encoding.UTF8.GetBytes(new CalendarSerializer().SerializeToString(calendar)!);
     }
 
+    private static IEnumerable<Entry> EntriesOf(Export export)
+    {
+        foreach (Call call in export.Calls)
+        {
+            (string patient, string op) =
+                (call.Patient.Name ?? call.Patient.Id, call.Operator.Name ?? call.Operator.Id);
+            string summary = export.Operator is null ? $"{patient} ({op})" : patient;
+            yield return new Entry(export.IdOf(call), call.Day, call.Start, call.End, summary)
+            {
+                Description = OneLine($"Patient {call.Patient.Id}, level {call.Visit.Need.Skill}, "
+                    + $"{Number(call.Visit.Need.Minutes)} minutes, with {op}. {export.NoteOn(call)}".TrimEnd()),
+                Home = call.Patient.Location,
+            };
+        }
+
+        foreach (Rest rest in export.Rests)
+        {
+            string summary = export.Operator is null ? $"Break ({rest.Operator.Name ?? rest.Operator.Id})" : "Break";
+            yield return new Entry(export.IdOf(rest), rest.Day, rest.Start, rest.End, summary);
+        }
+    }
+
+    private static CalendarEvent EventOf(Export export, Entry entry, DateTime midnight) => new()
+    {
+        Uid = $"{entry.Id}@hhc",
+        Sequence = (int)Math.Min(export.Version, int.MaxValue),
+        Start = entry.StartOn(midnight, export.View.Problem.TimeZone),
+        Duration = Duration.FromMinutes((int)Math.Max(1, entry.End - entry.Start)),
+        Summary = OneLine(entry.Summary),
+        Description = entry.Description,
+        GeographicLocation = entry.Home is { Lat: { } lat, Lon: { } lon } ? new(lat, lon) : null,
+        Class = entry.Home is null ? null : "PRIVATE",
+    };
+
     private static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    /// <summary>A visit or a break as a calendar shows it. Two that read the same are equal.</summary>
+    private sealed record Entry(string Id, Weekday Day, double Start, double End, string Summary)
+    {
+        public string? Description { get; init; }
+
+        public Location? Home { get; init; }
+
+        public CalDateTime StartOn(DateTime midnight, string? zone) => new(midnight.AddMinutes(Start), zone, hasTime: true);
+    }
 }

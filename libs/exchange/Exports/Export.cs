@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Hhc.Planning.Absences;
 using Hhc.Views.Week;
 
 namespace Hhc.Exchange.Exports;
@@ -48,6 +49,9 @@ internal sealed record Export(WeekView View)
     /// <summary>Rises with each plan of a live district.</summary>
     public long Version { get; init; }
 
+    /// <summary>The plans of the dates that differ from the week; null to make them from the absences.</summary>
+    public IReadOnlyList<Plan>? Covers { get; init; }
+
     public IEnumerable<Caseload> Caseloads =>
         Operator is null ? View.Caseloads : View.FindCaseload(Operator) is { } one ? [one] : [];
 
@@ -58,15 +62,24 @@ internal sealed record Export(WeekView View)
 
     public IReadOnlyList<UnassignedPatient> Unassigned => Operator is null ? View.Unassigned : [];
 
-    /// <summary>Takes <c>2026-03-02</c>; null for anything else.</summary>
-    public static DateOnly? ParseWeek(string text) =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
-        && date.Year is >= 2000 and < 2200 ? date : null;
+    /// <summary>Of so many days from the week's beginning, those that have a plan of their own.</summary>
+    public Dictionary<DateOnly, Export> DatesOf(int days)
+    {
+        if (View.Plan.Cover is { } only)
+        {
+            return new() { [only.Date] = this };
+        }
+
+        DateOnly monday = DateOnly.FromDateTime(Monday());
+        return (Covers ?? CoverPlanner.Solve(View.Problem, View.Plan, Dates.WithAbsences(View.Problem, monday, days)))
+            .Where(plan => plan.Cover!.Date >= monday && plan.Cover.Date < monday.AddDays(days))
+            .ToDictionary(plan => plan.Cover!.Date, plan => this with { View = new WeekView(View.Problem, plan) });
+    }
 
     /// <summary>The local midnight that begins the week.</summary>
     public DateTime Monday()
     {
-        DateOnly date = Week ?? TimeZones.Today(View.Problem.TimeZone);
+        DateOnly date = View.Plan.Cover?.Date ?? Week ?? TimeZones.Today(View.Problem.TimeZone);
         return date.AddDays(-(((int)date.DayOfWeek + 6) % 7)).ToDateTime(TimeOnly.MinValue);
     }
 

@@ -23,10 +23,16 @@ internal sealed record ExportFormat(
     [
         Xlsx,
         new(".csv", "CSV roster", "text/csv; charset=utf-8", AtOnce(RosterCsv.Write), _ => null),
-        new(".ics", "Calendar", "text/calendar; charset=utf-8", AtOnce(CalendarWriter.Write), BadZone),
+        new(".ics", "Calendar", "text/calendar; charset=utf-8", AtOnce(CalendarWriter.Write), BadZone)
+        {
+            Days = CalendarWriter.DaysCovered,
+        },
         new(".geojson", "GeoJSON tours", "application/geo+json", AtOnce(GeoJsonWriter.Write), NoGlobe),
-        new(".fhir.json", "FHIR appointments", FhirJson.MediaType, AtOnce(Appointments.Write), NoZone),
+        new(".fhir.json", "FHIR appointments", FhirJson.MediaType, AtOnce(Appointments.Write), NoZone) { Days = 7 },
     ];
+
+    /// <summary>How many days from the week's beginning show their absences; 0 where it has no dates.</summary>
+    public int Days { get; init; }
 
     private static Func<Export, Task<byte[]>> AtOnce(Func<Export, byte[]> write) =>
         export => Task.FromResult(write(export));

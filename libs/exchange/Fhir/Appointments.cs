@@ -1,5 +1,6 @@
 using Hhc.Exchange.Exports;
 using Hhc.Formats.Json;
+using Hhc.Planning.Absences;
 using Hl7.Fhir.Model;
 
 namespace Hhc.Exchange.Fhir;
@@ -13,13 +14,18 @@ internal static class Appointments
     public static byte[] Write(Export export)
     {
         DateTime monday = export.Monday();
+        Dictionary<Weekday, Export> dated = export.DatesOf(7).ToDictionary(one => one.Key.Weekday(), one => one.Value);
+        IEnumerable<Bundle.EntryComponent> EntriesOf(Export part, Func<Call, bool> taken) => part.Calls.Where(taken)
+            .Select(call => part.Companions(call).Append(call).MinBy(each => each.Need)!)
+            .DistinctBy(part.IdOf).Select(call => EntryOf(part, call, monday.AddDays((int)call.Day)));
+
         var bundle = new Bundle
         {
             Type = Bundle.BundleType.Collection,
             Entry =
             [
-                .. export.Calls.Select(call => export.Companions(call).Append(call).MinBy(part => part.Need)!)
-                    .DistinctBy(export.IdOf).Select(call => EntryOf(export, call, monday.AddDays((int)call.Day))),
+                .. EntriesOf(export, call => !dated.ContainsKey(call.Day)),
+                .. dated.Values.SelectMany(part => EntriesOf(part, _ => true)),
             ],
         };
         return JsonOutput.ToBytes(writer => FhirJson.Write(writer, bundle));

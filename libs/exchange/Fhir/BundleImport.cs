@@ -206,7 +206,7 @@ internal sealed class BundleImport
             Patients = [.. changed, .. district.Patients.Where(patient => !referrals.ContainsKey(patient.Id))],
         };
         TravelTimes travel = Roads.RoadPlaces.ServerOf(problem) ?? problem.Travel;
-        foreach (Fault fault in ProblemValidator.Validate(problem with { Travel = travel }))
+        foreach (Fault fault in ProblemValidator.Validate(problem with { Travel = travel, Absences = null }))
         {
             issues.Add(fault.Path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries)
                 is ["patients", var index, .. var steps]

@@ -3,6 +3,7 @@ using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
+using Hhc.Planning.Absences;
 
 namespace Hhc.Exchange.Sheets;
 
@@ -48,13 +49,14 @@ internal static class SheetImport
         Table? staff = sheets.Take(Layouts.Operators);
         Table? care =
             settings.Basis is null ? sheets.Require(Layouts.Patients, files[0].Name) : sheets.Take(Layouts.Patients);
-        sheets.Close(Layouts.Patients, Layouts.Operators, Layouts.History);
-        if ((settings.Basis is null ? staff : staff ?? care ?? history) is null)
+        Table? away = sheets.Take(Layouts.Absences, Layouts.Patients, Layouts.Operators, Layouts.Roster);
+        sheets.Close(Layouts.Patients, Layouts.Operators, Layouts.History, Layouts.Absences);
+        if ((settings.Basis is null ? staff : staff ?? care ?? history ?? away) is null)
         {
             remarks.StopAtFaults();
             remarks.Fail(files[0].Name, settings.Basis is null
                 ? "There is no table of operators, with id and capacity. Add a sheet, or a file (--operators FILE)."
-                : "There is no table of patients, operators or history.");
+                : "There is no table of patients, operators, absences or history.");
             remarks.StopAtFaults();
         }
 
@@ -76,7 +78,9 @@ internal static class SheetImport
         problem =
             settings.Basis is null ? Found(problem, district, settings, remarks) : Keep(problem, district, remarks);
 
+        problem = problem.WithAbsences(problem.Absences);
         new FaultPlaces(problem, operators, patients, district, files[0].Name, remarks).Validate();
+        problem = away is null ? problem : AbsenceSheet.LayOver(problem, away, settings.Dates);
         List<CompletedTour> tours = history is null ? [] : HistorySheet.Read(history, problem, settings.Dates, remarks);
         remarks.StopAtFaults();
         return new Imported(problem, tours, remarks.Warnings);

@@ -28,12 +28,15 @@ internal sealed class SheetSet
     }
 
     /// <summary>Null where there is none, or after a fault.</summary>
-    public Table? Take(Layout layout)
+    /// <param name="layout">The kind of table.</param>
+    /// <param name="rivals">A sheet that has more columns of one of these is not taken for its columns.</param>
+    public Table? Take(Layout layout, params Layout[] rivals)
     {
         List<Sheet> fitting = unused.FindAll(layout.IsNameOf);
         if (fitting.Count == 0 && layout.Missing(null).Any())
         {
-            fitting = unused.FindAll(sheet => !layout.Missing(layout.FindHeader(sheet)).Any());
+            fitting = unused.FindAll(sheet => layout.FindHeader(sheet) is var header && !layout.Missing(header).Any()
+                && !rivals.Any(rival => rival.FindHeader(sheet)?.Columns.Count > header!.Columns.Count));
         }
 
         unused.RemoveAll(fitting.Contains);

@@ -19,6 +19,7 @@ internal static class Template
             ["n1", "Example operator 1", 420, 2, "Mon-Fri", At(7.5), At(16.5)],
             ["n2", "Example operator 2", 240, 1, "Mon, Wed, Fri", At(8), At(13), 45.125, 10.301]),
         PageOf("history", "date operator patient lat lon travelMinutes"),
+        PageOf("absences", "operator patient from to leaves returns"),
         PageOf("district", "name lat lon timeZone continuity maxOperators windows latenessCost maxLatenessCost "
             + "overtimeCost unpreferredCost levelCosts",
             ["Example district", 45.1, 10.3, "Europe/Rome"]),
@@ -55,6 +56,9 @@ internal static class Template
             ["operators", "visitCost", "For an external operator: the cost of a visit, in minutes of travel."],
             ["history", "all", "Optional. One row for each leg driven, in order, to learn real travel times from."],
             ["history", "patient", "Who was visited at the end of the leg. Empty in the day's last row, the way back."],
+            ["absences", "operator, patient", "Optional. Who is away, as on leave or in hospital: one of the two."],
+            ["absences", "from, to", "The first and the last date. Empty to: that one day."],
+            ["absences", "leaves, returns", "The times on the first and the last date. Empty: the whole day."],
             ["district", "lat, lon", "The center: where operators with no home start and end."],
             ["district", "timeZone", "For calendars, such as Europe/Rome or America/Chicago."],
             ["district", "continuity", "One operator for each patient (full), for each row (need), or any (none)."],

@@ -27,6 +27,7 @@ internal static class PlanJson
             Method = fields.Optional("method")?.OpenObject(ReadMethod),
             Summary = fields.Optional("summary") is { } summary ? SummaryJson.Read(summary) : null,
             Proof = fields.Optional("proof") is { } proof ? ProofJson.Read(proof) : null,
+            Cover = fields.Optional("cover") is { } cover ? CoverJson.Read(cover) : null,
             Tours = fields.Required("tours").List(TourJson.Read),
             Unassigned = fields.Optional("unassigned")?.List(ReadUnassigned) ?? [],
             Changes = fields.Optional("changes")?.List(ReadChange),
@@ -60,6 +61,7 @@ internal static class PlanJson
             ProofJson.Write(writer, proof);
         }
 
+        writer.WriteCover(plan.Cover);
         writer.WriteStartArray("tours");
         foreach (Tour tour in plan.Tours)
         {

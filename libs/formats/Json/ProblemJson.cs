@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hhc.Planning;
+using Hhc.Planning.Absences;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Formats.Json;
@@ -34,6 +35,7 @@ internal static class ProblemJson
             Center = fields.Required("center").Object(ReadCenter),
             Operators = fields.Required("operators").List(op => OperatorJson.Read(op), Limits.Operators, "operator"),
             Patients = fields.Required("patients").List(one => PatientJson.Read(one), Limits.Patients, "patient"),
+            Absences = fields.Optional("absences")?.List(AbsenceJson.Read, AbsenceRules.Most, "absence"),
             Patterns = fields.Optional("patterns")?.List(row => row.List(JsonValues.Integer), Limits.Patterns, "row"),
             Travel = fields.Optional("travel") is { } travel ? TravelJson.Read(travel) : Defaults.Travel,
             Policy = fields.Optional("policy") is { } policy ? PolicyJson.Read(policy) : Defaults.Policy,
@@ -65,6 +67,11 @@ internal static class ProblemJson
         PolicyJson.Write(writer, problem.Policy);
         writer.WriteRows("operators", problem.Operators, OperatorJson.Write);
         writer.WriteRows("patients", problem.Patients, PatientJson.Write);
+        if (problem.Absences is { } absences)
+        {
+            writer.WriteRows("absences", absences, AbsenceJson.Write);
+        }
+
         if (problem.Patterns is { } patterns)
         {
             writer.WriteRows("patterns", patterns, (line, row) => line.WriteRawValue($"[{string.Join(',', row)}]"));

@@ -88,6 +88,9 @@ public static class Rules
     /// <summary>A patient gets the visits needed, on the days of an allowed week.</summary>
     public const string Pattern = "pattern";
 
+    /// <summary>On a date, no visit is planned for the past, or while its operator or its patient is away.</summary>
+    public const string Absence = "absence";
+
     /// <summary>The figures that the plan states are those of its stops.</summary>
     public const string Summary = "summary";
 }

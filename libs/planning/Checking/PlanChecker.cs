@@ -23,6 +23,11 @@ public static class PlanChecker
     /// <summary>Takes a valid problem. With a correction, the clock and capacity follow the expected minutes.</summary>
     internal static CheckResult Check(Problem problem, Plan plan, TravelCorrection? correction)
     {
+        if (plan.Cover is not null)
+        {
+            return CoverCheck.Run(problem, plan, null);
+        }
+
         var audit = new Audit(problem);
         var tours = new TourCheck(audit, correction);
         foreach (Tour tour in plan.Tours)

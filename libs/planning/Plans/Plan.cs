@@ -12,6 +12,9 @@ public sealed record Plan
     /// <summary>What the exact solver or a lower bound has proven; null where neither was asked for.</summary>
     public Proof? Proof { get; init; }
 
+    /// <summary>Makes this the plan of one date, and says how it differs from the week; null for the week.</summary>
+    public Cover? Cover { get; init; }
+
     /// <summary>One for each operator and day with a visit.</summary>
     public required IReadOnlyList<Tour> Tours { get; init; }
 

@@ -8,7 +8,7 @@ public sealed record Problem
     /// <summary>Shown at the top of reports.</summary>
     public string? Name { get; init; }
 
-    /// <summary>The IANA name of the district's time zone, such as <c>Europe/Rome</c>. Only calendars use it.</summary>
+    /// <summary>The IANA name of the district's time zone, such as <c>Europe/Rome</c>. Dates are local to it.</summary>
     public string? TimeZone { get; init; }
 
     /// <summary>The days planned, one to seven.</summary>
@@ -29,6 +29,9 @@ public sealed record Problem
     /// Null spreads each need's visits over the week.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<int>>? Patterns { get; init; }
+
+    /// <summary>Who is away on which dates; null for nobody. Only the plans of dates heed it.</summary>
+    public IReadOnlyList<Absence>? Absences { get; init; }
 
     /// <summary>How long the way between two locations takes.</summary>
     public TravelTimes Travel { get; init; } = new HaversineTravel();

@@ -24,6 +24,7 @@ internal static class ProblemValidator
         places.CheckLocation("center.location", problem.Center, Problem.CenterPlace);
         Dictionary<string, int> staff = CheckOperators(problem.Operators, places, faults);
         CheckPatients(problem.Patients, new ChoiceRules(staff, problem.Policy, faults), places, faults);
+        Absences.AbsenceRules.Check(problem, faults);
         return faults.Faults;
     }
 

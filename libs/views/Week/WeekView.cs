@@ -1,4 +1,5 @@
 using Hhc.Planning;
+using Hhc.Planning.Absences;
 using Hhc.Planning.Travel;
 using Hhc.Views.Map;
 using LinkRules = Hhc.Planning.Validation.LinkRules;
@@ -17,7 +18,7 @@ internal sealed class WeekView
 
     public WeekView(Problem problem, Plan plan)
     {
-        Problem = problem;
+        Problem = problem = DatedProblem.For(problem, plan);
         Plan = plan;
         travel = new TravelMap(problem.Travel);
         patients = problem.Patients.ToDictionary(patient => patient.Id);

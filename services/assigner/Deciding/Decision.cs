@@ -29,7 +29,7 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
         Assignment before = WithRoutersTours();
         Dictionary<string, int> refused = current.Where(one => one.Tours is null)
             .ToDictionary(one => one.Operator, one => last.Caseloads[one.Operator].Refusals + 1);
-        DistrictState district = before.District.Apply(edits);
+        DistrictState district = before.After(edits);
         ReplanRequested? replan =
             edits.OfType<ReplanRequested>().LastOrDefault() ?? (proposal is null ? before.Replan : null);
         bool shifted = model.Version != before.Model;
@@ -70,7 +70,8 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
         return after with { Caseloads = Caseloads.Stamp(before, after, moveDays, refused) };
     }
 
-    private static bool TakesRoomOnly(Edit edit) => edit is PatientAdmitted or HistoryChanged or ReplanRequested;
+    private static bool TakesRoomOnly(Edit edit) =>
+        edit is PatientAdmitted or HistoryChanged or AbsenceEdit or ReplanRequested;
 
     /// <summary>Takes over the days and orders that the router chose, which are the ones published.</summary>
     private Assignment WithRoutersTours()

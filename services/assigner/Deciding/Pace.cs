@@ -9,7 +9,8 @@ internal static class Pace
     public static (List<Received> Due, TimeSpan? Wait) Of(
         DistrictState district, IReadOnlyList<Received[]> waiting, DateTimeOffset now)
     {
-        List<Received[]> care = [.. waiting.Where(parts => parts.Any(one => one.Edit is not HistoryChanged))];
+        List<Received[]> care =
+            [.. waiting.Where(parts => parts.Any(one => one.Edit is not (HistoryChanged or AbsenceEdit)))];
         bool urgent = care.Any(parts =>
             parts.Any(one => one.Edit is DistrictDefined or ReplanRequested or PatientErased or ErasuresSealed));
         if (care.Count > 0 && !urgent && DueAt(district, care.Count, care[0][0].Edit.At) is { } due && due > now)

@@ -127,7 +127,7 @@ internal sealed class Advisor(
                 .. (await inbox.BacklogAsync(id, last.District.Revision, cancel)).Revisions
                     .SelectMany(parts => parts).Select(one => one.Edit),
             ];
-            if (last.Decision > 0 && !Searches.IsLoad(waiting) && last.District.Apply(waiting) is var district
+            if (last.Decision > 0 && !Searches.IsLoad(waiting) && last.After(waiting) is var district
                 && district.Revision >= revision)
             {
                 TravelModel model = await models.CurrentAsync(id, last.Model, cancel);

@@ -11,6 +11,9 @@ internal sealed class DistrictBody;
 /// <summary>Stands in the description for a plan with a published plan's own keys.</summary>
 internal sealed class PlanBody;
 
+/// <summary>The same for the plan of a date.</summary>
+internal sealed class DateBody;
+
 /// <summary>The OpenAPI document, made from the routes and the records that they take and give.</summary>
 internal static class ApiDescription
 {
@@ -28,6 +31,8 @@ internal static class ApiDescription
         ["version"] = (JsonSchemaType.Integer, "The plan's version."),
         ["operator"] = (JsonSchemaType.String, "The operator chosen, without a pin; in a file, the only one to give."),
         ["week"] = (JsonSchemaType.String, "A date in the week that calendars and appointments begin with."),
+        ["from"] = (JsonSchemaType.String, "The absence's first date, such as 2026-03-02."),
+        ["date"] = (JsonSchemaType.String, "A date such as 2026-03-02, or today; local to the district."),
         ["center"] = (JsonSchemaType.String, "A new district's center, as LAT,LON."),
         ["dates"] = (JsonSchemaType.String, "dmy or mdy, where the dates do not show their order."),
         ["absent"] = (JsonSchemaType.String, "keep, or remove those whom their table does not list."),

@@ -11,6 +11,7 @@ internal static class FileSchemas
     public static string? NameOf(JsonTypeInfo type) =>
         type.Type == typeof(DistrictBody) ? "District"
         : type.Type == typeof(PlanBody) ? "Plan"
+        : type.Type == typeof(DateBody) ? "DatePlan"
         : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
 
     public static async Task CorrectAsync(
@@ -24,12 +25,18 @@ internal static class FileSchemas
 
             // Under Items, the generator would take it for one more window.
             schema.AllOf = [ListOf(Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null))];
-            schema.Description = "From and to, each as \"08:30\" or minutes after midnight; null for no end.";
+            schema.Description = "From and to, each as \"08:30\" or minutes after midnight; null for no end. "
+                + "A need's gap is the least and the most minutes.";
         }
         else if (type == typeof(Patient) || type == typeof(Operator))
         {
             // The route gives the id, and with a matrix the id gives the location.
             schema.Required?.ExceptWith(["id", "location"]);
+        }
+        else if (type == typeof(Absence))
+        {
+            schema.Properties!["leaves"] = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
+            schema.Properties["returns"] = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
         }
         else if (type == typeof(PlanningModel))
         {
@@ -56,10 +63,10 @@ internal static class FileSchemas
             await IncludeAsync(typeof(DistrictKeys));
             schema.Required = new HashSet<string> { "center", "operators", "patients" };
         }
-        else if (type == typeof(PlanBody))
+        else if (type == typeof(PlanBody) || type == typeof(DateBody))
         {
             await IncludeAsync(typeof(Plan));
-            await IncludeAsync(typeof(PlanKeys));
+            await IncludeAsync(type == typeof(PlanBody) ? typeof(PlanKeys) : typeof(DateKeys));
         }
 
         async Task IncludeAsync(Type other)
@@ -81,6 +88,8 @@ internal static class FileSchemas
     private sealed record Center(Location? Location = null);
 
     private sealed record DistrictKeys(string Format, Center Center, ReplanRule Replan, long Revision);
+
+    private sealed record DateKeys(string Format, long Revision, long Version, long PlanVersion);
 
     private sealed record PlanKeys(
         string Format, long Revision, long Version, DateTimeOffset PublishedAt, bool Replanning, bool Fallback);

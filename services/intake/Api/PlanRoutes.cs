@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Plans;
 
@@ -24,7 +25,7 @@ internal static class PlanRoutes
             .Gives<PlanList>("Lists the last versions and what changed in each, newest first");
         routes.MapGet("{d}/plans/{version}", EarlierAsync).Gives<PlanBody>("Gives one version of the plan");
         routes.MapGet("{d}/events", StreamAsync)
-            .Gives<string>("Streams the events plan, status and heartbeat", "text/event-stream");
+            .Gives<string>("Streams the events plan, status, date and heartbeat", "text/event-stream");
     }
 
     private static async Task<IResult> CurrentAsync(
@@ -85,6 +86,7 @@ internal static class PlanRoutes
         HttpContext context,
         DistrictReader reader,
         PlanShelf plans,
+        DatePlans dates,
         Signals signals,
         IHostApplicationLifetime host)
     {
@@ -98,6 +100,7 @@ internal static class PlanRoutes
         async IAsyncEnumerable<SseItem<string>> Events([EnumeratorCancellation] CancellationToken cancel)
         {
             DistrictSummary? told = null;
+            HashSet<DatePlanned> dated = [];
             long beat = Environment.TickCount64;
             while (!cancel.IsCancellationRequested && !host.ApplicationStopping.IsCancellationRequested)
             {
@@ -115,6 +118,13 @@ internal static class PlanRoutes
                 if (view.Summary != told)
                 {
                     yield return Event("status", told = view.Summary);
+                    DatePlanned[] now = [.. (await dates.WatchedAsync(view, cancel)).Select(one => one.ToEvent(d))];
+                    foreach (DatePlanned planned in now.Except(dated))
+                    {
+                        yield return Event("date", planned);
+                    }
+
+                    dated = [.. now];
                 }
 
                 if (Environment.TickCount64 - beat >= HeartbeatMilliseconds)

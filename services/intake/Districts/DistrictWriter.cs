@@ -1,3 +1,4 @@
+using Hhc.Planning.Absences;
 using Hhc.Planning.Staging;
 using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
@@ -43,11 +44,15 @@ internal sealed class DistrictWriter(
         problem = await roads.FoundAsync(id, problem, cancel);
         return await AppendAsync(id, caller, Decide, null, cancel);
 
-        IEnumerable<Edit> Decide(District district) =>
-            district.State.Revision > 0 && district.State.Replan == replan
-                && Payload.AreSame(district.State.Problem, problem)
+        // A platform that knows nothing of absences must not wipe those that a coordinator has recorded.
+        IEnumerable<Edit> Decide(District district)
+        {
+            Problem next = problem.WithAbsences(problem.Absences ?? district.State.Problem.Absences);
+            return district.State.Revision > 0 && district.State.Replan == replan
+                && Payload.AreSame(district.State.Problem, next)
                 ? []
-                : [new DistrictDefined(Payload.Of(problem), replan)];
+                : [new DistrictDefined(Payload.Of(next), replan)];
+        }
     }
 
     /// <summary>Refuses a problem that is not valid, by the rules of the command line.</summary>

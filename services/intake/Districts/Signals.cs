@@ -11,8 +11,11 @@ internal sealed class Signals
 
     private readonly ConcurrentDictionary<string, TaskCompletionSource> waiting = new();
 
+    public event Action<string>? Raised;
+
     public void Raise(string district)
     {
+        Raised?.Invoke(district);
         if (waiting.TryRemove(district, out TaskCompletionSource? signal))
         {
             signal.SetResult();

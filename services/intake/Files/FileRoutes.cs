@@ -1,5 +1,7 @@
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets;
+using Hhc.Planning.Absences;
+using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
@@ -20,8 +22,8 @@ internal static class FileRoutes
         {
             districts.MapGet(
                     $"{{d}}/plan{format.Extension}",
-                    (string d, string? @operator, string? week, DistrictReader reader, CancellationToken cancel) =>
-                        ExportAsync(format, d, @operator, week, reader, cancel))
+                    (string d, string? @operator, string? week, DistrictReader reader, DatePlans dates,
+                        CancellationToken cancel) => ExportAsync(format, d, @operator, week, reader, dates, cancel))
                 .Gives<Stream>($"Gives the current plan as a {format.Extension} file", format.MediaType.Split(';')[0]);
         }
 
@@ -32,34 +34,39 @@ internal static class FileRoutes
             .Gives<Stream>("Gives a workbook to fill in", workbook);
     }
 
+    /// <exception cref="Refusal">There is no such operator, or the plan cannot take this form.</exception>
+    public static async Task<IResult> SendAsync(ExportFormat format, Export export, string name) =>
+        export.Operator is { } op && export.View.FindCaseload(op) is null ? throw Refusal.Nobody("operator", op)
+        : format.Obstacle(export.View.Problem) is { } obstacle ? throw new Refusal(409, "district", obstacle)
+        : Results.File(await format.WriteAsync(export), format.MediaType, name + format.Extension);
+
     private static async Task<IResult> ExportAsync(
-        ExportFormat format, string d, string? op, string? week, DistrictReader reader, CancellationToken cancel)
+        ExportFormat format,
+        string d,
+        string? op,
+        string? week,
+        DistrictReader reader,
+        DatePlans dates,
+        CancellationToken cancel)
     {
         DistrictView view = await reader.RequireAsync(d, cancel);
-        if (op is not null && view.District.FindOperator(op) is null)
-        {
-            throw Refusal.Nobody("operator", op);
-        }
-
         if (view.Plan is not { } plan)
         {
             throw new Refusal(404, "", "The first plan is not ready. GET plan?wait=30 waits for it.");
         }
 
+        // Someone who has just joined has an empty week.
         Problem problem = await reader.ProblemAtAsync(d, plan.Revision, cancel) ?? view.Problem;
-        if (format.Obstacle(problem) is { } obstacle)
-        {
-            throw new Refusal(409, "district", obstacle);
-        }
-
-        byte[] file = await format.WriteAsync(new Export(problem, plan.Plan)
+        problem = problem with { Operators = [.. problem.Operators.UnionBy(view.Problem.Operators, one => one.Id)] };
+        var export = new Export(problem, plan.Plan)
         {
             District = d,
             Operator = op,
             Version = plan.Version,
-            Week = week is null ? null : Export.ParseWeek(week)
+            Week = week is null ? null : Dates.Parse(week)
                 ?? throw new Refusal(400, nameof(week), "Must be a date, such as 2026-03-02."),
-        });
-        return Results.File(file, format.MediaType, d + format.Extension);
+        };
+        List<DatePlan> dated = await dates.SpanAsync(view, DateOnly.FromDateTime(export.Monday()), format.Days, cancel);
+        return await SendAsync(format, export with { Covers = [.. dated.Select(one => one.Plan)] }, d);
     }
 }

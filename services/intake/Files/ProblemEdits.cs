@@ -17,8 +17,13 @@ internal static class ProblemEdits
                 patients.Remove(one.Id, out Patient? known) && known == one ? [] : PeopleEdits.Put(known, one)),
             .. patients.Keys.Select(id => new PatientDischarged(id)),
             .. operators.Keys.Select(id => new OperatorRemoved(id)),
+            .. NewAbsences(before, after).Select(AbsenceEdits.Recorded),
         ];
     }
+
+    /// <summary>A sheet may keep its old rows, which are passed over.</summary>
+    public static IEnumerable<Absence> NewAbsences(Problem? before, Problem after) =>
+        (after.Absences ?? []).Except(before?.Absences ?? []).Where(one => !one.IsExpired(DateTimeOffset.UtcNow));
 
     public static bool ChangesPeople(Edit edit) =>
         edit is PatientAdmitted or PatientChanged or PatientDischarged or OperatorChanged or OperatorRemoved;

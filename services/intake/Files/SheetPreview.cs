@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using Hhc.Exchange.Sheets;
 using Hhc.Planning.Validation;
-using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Services.Intake.Files;
 
@@ -29,17 +28,27 @@ internal sealed record SheetPreview(
         Problem after = imported.Problem;
         List<PersonChange> changes =
         [
-            .. Compare("operator", before?.Operators ?? [], after.Operators, op => (op.Id, op.Name), Describe),
-            .. Compare("patient", before?.Patients ?? [], after.Patients, one => (one.Id, one.Name), Describe),
+            .. Compare("operator", before?.Operators ?? [], after.Operators, op => (op.Id, op.Name), PersonText.Of),
+            .. Compare("patient", before?.Patients ?? [], after.Patients, one => (one.Id, one.Name), PersonText.Of),
         ];
+        int unchanged = after.Operators.Count + after.Patients.Count - changes.Count(one => one.After is not null);
+        changes.AddRange(ProblemEdits.NewAbsences(before, after).Select(absence => Compare(before, after, absence)));
         return new SheetPreview(
             Convert.ToHexStringLower(SHA256.HashData(Payload.BytesOf(changes)), 0, 12),
             before is null,
             [.. changes.OrderBy(change => (change.After is not null, change.Before is null))],
-            after.Operators.Count + after.Patients.Count - changes.Count(change => change.After is not null),
+            unchanged,
             imported.Tours.Count,
             [.. imported.Warnings, .. ProblemWarnings.Find(after)]);
     }
+
+    private static PersonChange Compare(Problem? before, Problem after, Absence absence) => new(
+        absence.Operator is null ? "patient" : "operator",
+        absence.Operator ?? absence.Patient!,
+        after.Operators.FirstOrDefault(op => op.Id == absence.Operator)?.Name
+            ?? after.Patients.FirstOrDefault(patient => patient.Id == absence.Patient)?.Name,
+        before?.Absences?.FirstOrDefault(old => old.Key == absence.Key) is { } known ? PersonText.Of(known) : "not away",
+        PersonText.Of(absence));
 
     private static IEnumerable<PersonChange> Compare<T>(
         string kind,
@@ -56,8 +65,8 @@ internal sealed record SheetPreview(
             if (!known.Remove(id, out T? old) || !(ReferenceEquals(old, person) || Payload.AreSame(old, person)))
             {
                 string? formerly = old is null || who(old).Name == name ? null : $"named {who(old).Name ?? id}";
-                yield return new(
-                    kind, id, name, old is null ? null : List("; ", formerly, describe(old)), describe(person));
+                string? was = old is null ? null : PersonText.List("; ", formerly, describe(old));
+                yield return new(kind, id, name, was, describe(person));
             }
         }
 
@@ -66,37 +75,4 @@ internal sealed record SheetPreview(
             yield return new(kind, id, who(person).Name, describe(person), null);
         }
     }
-
-    private static string Describe(Operator op) => List(
-        ", ", $"{Number(op.Capacity)} min a day", $"level {op.Skill}", Days(op.Days), Hours(op.Shift), Where(op.Home));
-
-    private static string Describe(Patient patient) => List(
-        "; ",
-        [
-            .. patient.Needs.Select(need => List(
-                ", ",
-                $"{need.Visits} × {Number(need.Minutes)} min",
-                $"level {need.Skill}",
-                Days(need.Days),
-                Hours(need.Window),
-                need.MinGapDays is { } gap ? $"{Count(gap, "day")} apart" : null)),
-            patient.Operator is { } pin ? $"pinned to {pin}" : null,
-            Where(patient.Location),
-        ]);
-
-    private static string List(string gap, params string?[] parts) => string.Join(gap, parts.OfType<string>());
-
-    private static string? Days(IReadOnlyList<Weekday>? days) =>
-        days is [] ? "no day" : days is null ? null : string.Join(' ', days);
-
-    private static string? Hours(Window? window) => window is not var (from, to) ? null
-        : double.IsFinite(to) ? $"{Clock(from)} to {Clock(to)}"
-        : $"from {Clock(from)}";
-
-    private static string? Where(Location? location) => location switch
-    {
-        { Lat: { } lat, Lon: { } lon } => FormattableString.Invariant($"at {lat}, {lon}"),
-        { Place: { } place } => $"at {place}",
-        _ => null,
-    };
 }

@@ -10,6 +10,7 @@ internal static class Nameless
     public static Problem Of(Problem problem) => problem with
     {
         Name = null,
+        Absences = null,
         Operators = [.. problem.Operators.Select(Of)],
         Patients = [.. problem.Patients.Select(Of)],
     };

@@ -99,6 +99,16 @@ internal static class Layouts
             "travel"),
     ]);
 
+    public static Layout Absences { get; } = new("absences", Words("absences absence leave away"),
+    [
+        Optional("operator", Pairs(Staff, Id), Staff),
+        Optional("patient", Pairs(Patient, Id), Patient),
+        Required("from", "firstday firstdate startdate fromdate datefrom"),
+        Optional("to", "lastday lastdate enddate todate dateto", "until end"),
+        Optional("leaves", "fromtime starttime timefrom"),
+        Optional("returns", "totime endtime timeto", "back"),
+    ]);
+
     public static Layout District { get; } = new("district", Words("district center centre office settings"),
     [
         Optional("name", "districtname district"),
@@ -135,7 +145,7 @@ internal static class Layouts
 
     private static HashSet<string> Known { get; } =
     [
-        .. new[] { Patients, Operators, History, District, Roster }
+        .. new[] { Patients, Operators, History, Absences, District, Roster }
             .SelectMany(layout => layout.Columns).SelectMany(column => column.Headings.Concat(column.Loose)),
     ];
 

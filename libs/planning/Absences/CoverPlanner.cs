@@ -1,0 +1,82 @@
+using Hhc.Planning.Absences;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Travel;
+using Hhc.Planning.Validation;
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning;
+
+/// <summary>Plans one date around the problem's absences, and leaves the standing week as it is.</summary>
+public static class CoverPlanner
+{
+    /// <summary>Stands for what the tours' expected figures already hold.</summary>
+    private static readonly TravelCorrection InTheTours =
+        new(new Dictionary<string, OperatorCorrection>(), new Dictionary<string, PatientCorrection>());
+
+    /// <summary>
+    /// Returns the date's tours, and in <see cref="Plan.Cover"/> how they differ from the standing week's.
+    /// The same input always gives the same plan.
+    /// </summary>
+    /// <exception cref="InvalidProblemException">The problem has faults; the exception lists them all.</exception>
+    /// <exception cref="ArgumentException">The plan is that of a date, or the time is no clock time.</exception>
+    public static Plan Solve(Problem problem, Plan standing, CoverOptions options, CancellationToken cancel = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(standing);
+        ArgumentNullException.ThrowIfNull(options);
+        if (standing.Cover is not null)
+        {
+            throw new ArgumentException("This is the plan of a date, not a standing week.", nameof(standing));
+        }
+
+        if (options.Now is not (null or (>= 0 and <= Limits.ClockMinutes)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(options), options.Now, "Now must be minutes after midnight.");
+        }
+
+        ProblemValidator.Require(problem);
+        var agenda = new Agenda(problem, standing, options);
+        DaySchedule schedule = new CoverSearch(agenda, cancel).Run();
+        Cover cover = new CoverReport(agenda, schedule).Of(options.Date);
+        Tour[] tours =
+            [.. schedule.Tours.Where(tour => tour.Visits.Length > 0).Select(tour => tour.ToTour(agenda.Dated.Day))];
+        Plan plan = PlanAssembly.Assemble(agenda.Dated.Of(tours), tours, [], InTheTours);
+        return Checked(problem, plan with
+        {
+            Cover = cover,
+            Summary = plan.Summary! with { UnassignedVisits = cover.Uncovered.Count },
+            Unassigned = [.. cover.Uncovered.GroupBy(visit => visit.Patient, LeftOut)],
+            Warnings = standing.Unassigned.Count == 0 ? []
+                : [$"The standing week leaves out {Count(standing.Unassigned.Count, "patient")}, as does every date."],
+        });
+    }
+
+    /// <summary>The plans of several dates in turn, so that a patient meets the same substitute again.</summary>
+    internal static List<Plan> Solve(Problem problem, Plan standing, IEnumerable<DateOnly> dates)
+    {
+        List<Plan> plans = [];
+        foreach (DateOnly date in dates)
+        {
+            plans.Add(Solve(problem, standing, new CoverOptions { Date = date, Keep = plans }));
+        }
+
+        return plans;
+    }
+
+    /// <summary>So that whatever shows the unassigned of a week shows these too.</summary>
+    private static UnassignedPatient LeftOut(string patient, IEnumerable<DatedVisit> visits) => new(
+        patient,
+        visits.First().Reason!,
+        string.Join(' ', visits.Select(visit => $"The visit at {Clock(visit.UsualStart ?? 0)}: {visit.Detail}").Distinct()));
+
+    /// <summary>What is finished is a fact, even where the problem has since changed so that it breaks a rule.</summary>
+    private static Plan Checked(Problem problem, Plan plan)
+    {
+        IReadOnlyList<DatedVisit> facts = plan.Cover!.Finished;
+        BrokenRule? broken = PlanChecker.Check(problem, plan, null).BrokenRules.FirstOrDefault(
+            rule => !facts.Any(visit => visit.Operator == rule.Operator || visit.Patient == rule.Patient));
+        return broken is null
+            ? plan
+            : throw new InvalidOperationException($"The planner made an unlawful plan: {broken.Message}");
+    }
+}

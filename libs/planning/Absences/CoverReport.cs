@@ -1,0 +1,72 @@
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Absences;
+
+/// <summary>Says how a date's schedule differs from the standing week, and why a visit is not covered.</summary>
+internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
+{
+    /// <summary>Nobody is rung up about less.</summary>
+    private const double LeastRetiming = 1;
+
+    public Cover Of(DateOnly date)
+    {
+        DueVisit[] all = [.. agenda.Visits.OrderBy(visit => (visit.Usual ?? visit.Expected).Start)];
+        DueVisit[] made = [.. all.Where(visit => schedule.OwnerOf(visit) is not null)];
+        ILookup<bool, DueVisit> byUsual = made.Where(visit => visit.Usual is not null)
+            .ToLookup(visit => schedule.OwnerOf(visit)!.Id == visit.Usual!.Operator);
+        return new Cover
+        {
+            Date = date,
+            Now = agenda.Now,
+            Uncovered = [.. all.Except(made).Select(Uncovered)],
+            Covered = [.. byUsual[false].Select(Covered)],
+            Retimed =
+            [
+                .. byUsual[true].Where(visit => Math.Abs(schedule.StartOf(visit) - visit.Usual!.Start) >= LeastRetiming)
+                    .Select(Describe),
+            ],
+            Cancelled = [.. agenda.Cancelled.OrderBy(visit => visit.Usual!.Start).Select(Describe)],
+            Finished = [.. made.Where(visit => visit.IsFinished).Select(Describe)],
+        };
+    }
+
+    private DatedVisit Describe(DueVisit visit) => new(visit.Patient.Id, visit.Index)
+    {
+        UsualOperator = visit.Usual?.Operator,
+        UsualStart = visit.Usual?.Start,
+        Operator = schedule.OwnerOf(visit)?.Id,
+        Start = schedule.OwnerOf(visit) is null ? null : schedule.StartOf(visit),
+    };
+
+    private DatedVisit Covered(DueVisit visit) => Describe(visit) with
+    {
+        Known = visit.Known.Contains(schedule.OwnerOf(visit)!.Id),
+        Reason = agenda.LacksOperator(visit) ? CoverReasons.Absent : CoverReasons.Room,
+    };
+
+    private DatedVisit Uncovered(DueVisit visit)
+    {
+        (string reason, string detail) = Why(visit);
+        return Describe(visit) with { Reason = reason, Detail = detail };
+    }
+
+    private (string Reason, string Detail) Why(DueVisit visit)
+    {
+        Duty[] qualified = [.. agenda.Duties.Where(duty => duty.IsAtWork && duty.IsQualifiedFor(visit))];
+        Duty[] able = [.. qualified.Where(duty => duty.IsAcceptedFor(visit))];
+        double? closed = visit.Need.Window?.To + agenda.Dated.Problem.Policy.LatenessAllowed(visit.Need);
+        bool FitsAlone(Duty duty) => new TourClock(agenda, duty, [visit], []).Time(Haste.None) is not null;
+        bool lacksPartner = visit.Others.Any(other => schedule.OwnerOf(other) is null && visit.DependsOn(other));
+        return closed < agenda.Now ? (UnassignedReasons.Window, $"It had to start by {Clock(closed.Value)}.")
+            : !agenda.Duties.Any(duty => duty.IsAtWork) ? (UnassignedReasons.NoWorkingDay, "Nobody is at work.")
+            : qualified.Length == 0
+                ? (UnassignedReasons.NoSkill, "Nobody at work holds the level and the qualifications.")
+            : able.Length == 0 ? (UnassignedReasons.Refused, "The patient refuses, or is pinned to another than, "
+                + "everyone at work who could come.")
+            : !able.Any(FitsAlone)
+                ? (UnassignedReasons.Window, "Nobody who may come can be there in time and back within their day.")
+            : lacksPartner ? (UnassignedReasons.NoTeam, "It goes with another visit, and the two cannot both be made.")
+            : (UnassignedReasons.NoCapacity, $"No room is left with the {Count(able.Length, "operator")} who may come. "
+                + "Overtime or an external operator would help.");
+    }
+}

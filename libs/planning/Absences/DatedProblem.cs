@@ -1,0 +1,59 @@
+namespace Hhc.Planning.Absences;
+
+/// <summary>A problem as it stands on one date.</summary>
+internal sealed class DatedProblem
+{
+    /// <summary>Minutes forgiven between two starts, each of which is rounded to two decimals.</summary>
+    public const double Slack = 0.0101;
+
+    private readonly ILookup<string?, Window> operatorsAway;
+    private readonly ILookup<string?, Window> patientsAway;
+
+    public DatedProblem(Problem problem, DateOnly date)
+    {
+        (Problem, Day) = (problem, date.Weekday());
+        Absence[] current = [.. (problem.Absences ?? []).Where(absence => absence.On(date) is not null)];
+        operatorsAway = current.ToLookup(absence => absence.Operator, absence => absence.On(date)!.Value);
+        patientsAway = current.ToLookup(absence => absence.Patient, absence => absence.On(date)!.Value);
+    }
+
+    public Problem Problem { get; }
+
+    public Weekday Day { get; }
+
+    /// <summary>The problem that a plan's tours and figures belong to: for a date's plan, that of its day.</summary>
+    public static Problem For(Problem problem, Plan plan) =>
+        plan.Cover is { } cover ? new DatedProblem(problem, cover.Date).Of(plan.Tours) : problem;
+
+    /// <summary>Whether a visit would begin during an absence, or run into it.</summary>
+    public static bool Clashes(Window away, double start, double minutes) =>
+        start < away.To && (start >= away.From || start + minutes > away.From + Slack);
+
+    public Window[] OperatorAway(string id) => [.. operatorsAway[id]];
+
+    public Window[] PatientAway(string id) => [.. patientsAway[id]];
+
+    public bool Works(Operator op) => Problem.WorkingDays(op).Contains(Day);
+
+    public bool IsAwayAllDay(Operator op) =>
+        operatorsAway[op.Id].Any(away => away.From <= op.Hours.From && away.To >= op.Hours.To);
+
+    /// <summary>A pin yields on a date on which its operator is away.</summary>
+    public string? PinOf(Patient patient, Need need) =>
+        (need.Operator ?? (need.Link is null ? patient.Operator : null)) is { } pin && !operatorsAway.Contains(pin)
+            ? pin
+            : null;
+
+    /// <summary>The one day, which those who are away and have no tour do not work.</summary>
+    public Problem Of(IEnumerable<Tour> tours)
+    {
+        HashSet<string> driving = [.. tours.Select(tour => tour.Operator)];
+        bool AtWork(Operator op) => Works(op) && (driving.Contains(op.Id) || !IsAwayAllDay(op));
+        return Problem with
+        {
+            Days = [Day],
+            Patterns = null,
+            Operators = [.. Problem.Operators.Select(op => op with { Days = AtWork(op) ? [Day] : [] })],
+        };
+    }
+}

@@ -1,0 +1,136 @@
+using Hhc.Planning.Absences;
+using static Hhc.Planning.Checking.Audit;
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Checking;
+
+/// <summary>
+/// The rules of a date's plan. Those of a day bind as ever, and so do absences. Those of the week do not: patterns,
+/// continuity, the cap on operators, and a pin to someone who is away.
+/// </summary>
+internal static class CoverCheck
+{
+    /// <param name="problem">A valid problem.</param>
+    /// <param name="plan">The plan of a date.</param>
+    /// <param name="standing">Says which visits are due; null to judge only those that the plan has.</param>
+    public static CheckResult Run(Problem problem, Plan plan, Plan? standing)
+    {
+        Cover cover = plan.Cover!;
+        var dated = new DatedProblem(problem, cover.Date);
+        HashSet<(string, int)> finished = Keys(cover.Finished);
+        Problem day = dated.Of(plan.Tours);
+        var audit = new Audit(day with
+        {
+            Policy = day.Policy with { Continuity = Continuity.None, MaxOperators = null },
+            Patients = [.. day.Patients.Select(patient => Freed(dated, patient, finished))],
+        });
+        var tours = new TourCheck(audit, null);
+        foreach (Tour tour in plan.Tours)
+        {
+            tours.Walk(tour);
+        }
+
+        HashSet<(string, int)> unmade = Keys(cover.Uncovered.Concat(cover.Cancelled));
+        foreach (PatientRecord record in audit.Patients.Values.Where(record => record.Visits.Count > 0))
+        {
+            CarerCheck.Run(audit, record);
+            SameDayCheck.Run(audit, record);
+            foreach (Visit visit in record.Visits)
+            {
+                CheckOnce(audit, record, visit, unmade);
+                if (!finished.Contains((record.Patient.Id, visit.Need)))
+                {
+                    CheckOpen(audit, dated, cover, record.Patient, visit);
+                    CheckCompany(audit, record.Patient, visit, unmade);
+                }
+            }
+        }
+
+        foreach (DatedVisit visit in cover.Cancelled.Where(visit => dated.PatientAway(visit.Patient).Length == 0))
+        {
+            audit.Report(visit.Patient, Rules.Absence, $"is not away, but need {visit.Need} is cancelled.");
+        }
+
+        if (standing is not null)
+        {
+            CheckDue(audit, standing.Tours.Where(tour => tour.Day == dated.Day), finished, unmade);
+        }
+
+        PlanSummary figures = FigureCheck.Total(audit, cover.Uncovered.Count);
+        FigureCheck.Compare(audit, plan.Summary, figures);
+        return new CheckResult { Figures = figures, BrokenRules = audit.BrokenRules };
+    }
+
+    private static HashSet<(string, int)> Keys(IEnumerable<DatedVisit> visits) =>
+        [.. visits.Select(visit => (visit.Patient, visit.Need))];
+
+    /// <summary>A finished visit may have been covered for an absence that is since withdrawn.</summary>
+    private static Patient Freed(DatedProblem dated, Patient patient, HashSet<(string, int)> finished) => patient with
+    {
+        Operator = null,
+        Continuity = null,
+        MaxOperators = null,
+        Needs = [.. patient.Needs.Select((need, index) =>
+            need with { Operator = finished.Contains((patient.Id, index)) ? null : dated.PinOf(patient, need) })],
+    };
+
+    private static void CheckOnce(Audit audit, PatientRecord record, Visit visit, HashSet<(string, int)> unmade)
+    {
+        if (!ReferenceEquals(record.Visits.Find(other => other.Need == visit.Need), visit))
+        {
+            audit.Report(record.Patient.Id, Rules.Coverage, $"gets need {visit.Need} twice.", visit.Operator.Id);
+        }
+        else if (unmade.Contains((record.Patient.Id, visit.Need)))
+        {
+            audit.Report(record.Patient.Id, Rules.Coverage, $"gets need {visit.Need}, which is listed as not made.");
+        }
+    }
+
+    private static void CheckOpen(Audit audit, DatedProblem dated, Cover cover, Patient patient, Visit visit)
+    {
+        (string op, double end) = (visit.Operator.Id, visit.Start + patient.Needs[visit.Need].Minutes);
+        bool During(Window away) => visit.Start < away.To - Slack && (visit.Start >= away.From || end > away.From + Slack);
+        string? fault = dated.OperatorAway(op).Any(During) ? $"while operator {Quote(op)} is away."
+            : dated.PatientAway(patient.Id).Any(During) ? "while away."
+            : visit.Start < cover.Now - Slack ? $"before {Clock(cover.Now!.Value)}, but that is not listed as finished."
+            : null;
+        if (fault is not null)
+        {
+            audit.Report(patient.Id, Rules.Absence, $"is visited at {Time(visit.Start)}, {fault}", op, visit.Day);
+        }
+    }
+
+    private static void CheckCompany(Audit audit, Patient patient, Visit visit, HashSet<(string, int)> unmade)
+    {
+        Need need = patient.Needs[visit.Need];
+        foreach ((int index, Need other) in patient.Needs.Index().Where(one => unmade.Contains((patient.Id, one.Index))))
+        {
+            if (need.Link == index || other.With == visit.Need)
+            {
+                string rule = need.After == index ? Rules.Order : Rules.Together;
+                audit.Report(patient.Id, rule, $"gets need {visit.Need} without need {index}.", visit.Operator.Id);
+            }
+        }
+    }
+
+    private static void CheckDue(
+        Audit audit, IEnumerable<Tour> usual, HashSet<(string, int)> finished, HashSet<(string, int)> unmade)
+    {
+        HashSet<(string Patient, int Need)> due =
+        [
+            .. usual.SelectMany(tour => tour.Stops).Select(stop => (stop.Patient, stop.Need))
+                .Where(visit => visit.Need < audit.Patients.GetValueOrDefault(visit.Patient)?.Patient.Needs.Count),
+        ];
+        HashSet<(string Patient, int Need)> made =
+            [.. audit.Patients.SelectMany(one => one.Value.Visits, (one, visit) => (one.Key, visit.Need))];
+        foreach ((string patient, int need) in due.Except(made).Except(unmade))
+        {
+            audit.Report(patient, Rules.Coverage, $"is due need {need}, which is not made, uncovered or cancelled.");
+        }
+
+        foreach ((string patient, int need) in made.Except(due).Except(finished))
+        {
+            audit.Report(patient, Rules.Coverage, $"gets need {need}, which the standing week has on other days.");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using Hhc.Formats.Json;
+using Hhc.Planning.Absences;
+using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Absences;
+
+internal sealed record AbsenceList(IReadOnlyList<Absence> Absences);
+
+/// <summary>The rest of an absence whose person and first date are in the address.</summary>
+/// <param name="Leaves">A clock time on the first date, such as "11:00".</param>
+/// <param name="Returns">A clock time on the last date.</param>
+internal sealed record AbsenceBody(DateOnly? To = null, string? Leaves = null, string? Returns = null);
+
+/// <summary>Records and withdraws absences, each under its person and its first date.</summary>
+internal static class AbsenceRoutes
+{
+    public static void AddAbsences(this IServiceCollection services) => services
+        .AddSingleton<Acquaintances>()
+        .AddSingleton<DatePlans>()
+        .AddWorker<DateWatch>();
+
+    public static void MapAbsences(this RouteGroupBuilder routes)
+    {
+        routes.MapGet("{d}/absences", ListAsync).Gives<AbsenceList>("Lists who is away, by the first date");
+        foreach (string kind in new[] { "operator", "patient" })
+        {
+            string path = $"{{d}}/{kind}s/{{id}}/absences/{{from}}";
+            routes.MapPut(path, (string d, string id, string from, HttpContext context, DistrictWriter writer) =>
+                    RecordAsync(d, Named(kind, context.PersonId(id), from), context, writer))
+                .Takes<AbsenceBody>().Changes($"Records that the {kind} is away from a date, or changes the end");
+            routes.MapDelete(path, (string d, string id, string from, HttpContext context, DistrictWriter writer) =>
+                    WithdrawAsync(d, Named(kind, context.PersonId(id), from), context, writer))
+                .Changes($"Withdraws the {kind}'s absence that begins on a date");
+        }
+
+        routes.MapDates();
+    }
+
+    public static DateOnly ParseDate(string name, string text) => Dates.Parse(text)
+        ?? throw new Refusal(400, name, $"Must be a date such as 2026-03-02, but is {Wording.Quote(text)}.");
+
+    private static Absence Named(string kind, string id, string from) => new()
+    {
+        Operator = kind == "operator" ? id : null,
+        Patient = kind == "patient" ? id : null,
+        From = ParseDate(nameof(from), from),
+    };
+
+    private static async Task<IResult> ListAsync(string d, DistrictReader reader, CancellationToken cancel) =>
+        Requests.Json(new AbsenceList(
+            [.. ((await reader.RequireAsync(d, cancel)).Problem.Absences ?? []).OrderBy(absence => absence.From)]));
+
+    private static async Task<IResult> RecordAsync(string d, Absence named, HttpContext context, DistrictWriter writer)
+    {
+        Absence absence = await context.OptionsAsync(fields => AbsenceJson.ReadEnds(fields, named));
+        var faults = new FaultList();
+        AbsenceRules.CheckSpan("", absence, faults);
+        if (faults.Faults.Count == 0 && absence.IsExpired(DateTimeOffset.UtcNow))
+        {
+            faults.Add("from", $"It ended more than {AbsenceEdits.DaysKept} days ago. Is the year right?");
+        }
+
+        return faults.Faults.Count > 0
+            ? throw new Refusal(400, [.. faults.Faults.Select(fault => new FieldError(fault.Path, fault.Message))])
+            : Requests.Accept(await writer.WriteAsync(
+                d,
+                context.Caller(),
+                district => Find(district, absence) == absence ? [] : [AbsenceEdits.Recorded(absence)],
+                context.RequestAborted));
+    }
+
+    private static async Task<IResult> WithdrawAsync(string d, Absence named, HttpContext context, DistrictWriter writer)
+    {
+        return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted));
+
+        IEnumerable<Edit> Decide(District district) => Find(district, named) is null
+            ? throw new Refusal(404, "from", $"They have no absence that begins on {named.From:O}.")
+            : [new AbsenceWithdrawn { Operator = named.Operator, Patient = named.Patient, From = named.From }];
+    }
+
+    /// <exception cref="Refusal">There is no such person.</exception>
+    private static Absence? Find(District district, Absence named) =>
+        named.Operator is { } op && district.FindOperator(op) is null ? throw Refusal.Nobody("operator", op)
+        : named.Patient is { } id && district.FindPatient(id) is null ? throw Refusal.Nobody("patient", id)
+        : district.State.Problem.Absences?.FirstOrDefault(absence => absence.Key == named.Key);
+}

@@ -1,0 +1,136 @@
+using Hhc.Exchange.Exports;
+using Hhc.Planning.Absences;
+using Hhc.Services.Intake.Api;
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Absences;
+
+/// <summary>
+/// Keeps the plans of dates. One is made again only when its district or the standing week has moved on, and then
+/// around the stored one, so every replica gives the same answer and a cover that was told stays.
+/// </summary>
+internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquaintances acquaintances)
+{
+    /// <summary>So many days from today are planned without being asked for.</summary>
+    public const int DaysWatched = 8;
+
+    private const int DaysAhead = 366;
+
+    /// <summary>A patient knows the substitutes of so many days before and after.</summary>
+    private const int DaysRemembered = 7;
+
+    private readonly IDocumentStore documents = store.Documents;
+
+    /// <exception cref="Refusal">The date has no plan, and cannot be given one.</exception>
+    public async Task<DatePlan> RequireAsync(DistrictView view, DateOnly date, CancellationToken cancel) =>
+        await FindAsync(view, date, cancel) ?? throw new Refusal(404, "date", view.Plan is null
+            ? "The first plan is not ready. GET plan?wait=30 waits for it."
+            : $"Dates are planned from today to {DaysAhead} days ahead, and those that were planned are kept for "
+                + $"{AbsenceEdits.DaysKept} days.");
+
+    /// <summary>Up to date with the view. A date that is past stays as it last was, and is null if it had none.</summary>
+    public async Task<DatePlan?> FindAsync(DistrictView view, DateOnly date, CancellationToken cancel)
+    {
+        while (true)
+        {
+            Stored<DatePlan>? stored = await documents.ReadAsync<DatePlan>(Key(view.Id, date), cancel);
+            DatePlan? told = stored?.Value;
+            DateTime now = TimeZones.Now(view.Problem.TimeZone);
+            int ahead = date.DayNumber - DateOnly.FromDateTime(now).DayNumber;
+            if (view.Plan is not { } week || ahead is < 0 or > DaysAhead
+                || (told?.Revision >= view.Revision && told.PlanVersion >= week.Version))
+            {
+                return told;
+            }
+
+            if (!(told?.Revision > view.Revision || told?.PlanVersion > week.Version))
+            {
+                Plan plan = await SolveAsync(view, date, ahead > 0 ? null : now.TimeOfDay, told, cancel);
+                if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, date, 1).Any())
+                {
+                    return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
+                }
+
+                long version = (told?.Version ?? 0) + (told?.SaysTheSameAs(plan) == true ? 0 : 1);
+                var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan);
+                if (await documents.WriteAsync(Key(view.Id, date), stored?.Version, next, cancel) is not null)
+                {
+                    return next;
+                }
+            }
+
+            // Someone else wrote it, and may know more of the district.
+            view = await reader.RequireAsync(view.Id, cancel);
+        }
+    }
+
+    /// <summary>Of so many days from the first, the plans of those that have an absence or had a plan before.</summary>
+    public async Task<List<DatePlan>> SpanAsync(DistrictView view, DateOnly first, int days, CancellationToken cancel)
+    {
+        IEnumerable<DateOnly> stored = (await documents.KeysAsync(Span(view.Id, first, days), days, cancel))
+            .Select(key => Dates.Parse(StoreKey.Segment(key, ^1))!.Value);
+        List<DatePlan> plans = [];
+        foreach (DateOnly date in stored.Union(Dates.WithAbsences(view.Problem, first, days)).Order())
+        {
+            if (await FindAsync(view, date, cancel) is { } plan)
+            {
+                plans.Add(plan);
+            }
+        }
+
+        return plans;
+    }
+
+    public Task<List<DatePlan>> WatchedAsync(DistrictView view, CancellationToken cancel) =>
+        SpanAsync(view, TimeZones.Today(view.Problem.TimeZone), DaysWatched, cancel);
+
+    public async Task NoteAnnouncedAsync(string id, DatePlan plan, CancellationToken cancel)
+    {
+        // Where another write comes first, the version is only announced once more.
+        if (await documents.ReadAsync<DatePlan>(Key(id, plan.Date), cancel) is { } stored)
+        {
+            DatePlan noted = stored.Value with { Announced = Math.Max(stored.Value.Announced, plan.Version) };
+            await documents.WriteAsync(Key(id, plan.Date), stored.Version, noted, cancel);
+        }
+    }
+
+    /// <summary>Drops the plans that are long past. False where none is left.</summary>
+    public async Task<bool> TrimAsync(DistrictView view, CancellationToken cancel)
+    {
+        KeyRange all = KeyRange.Under("date", view.Id);
+        string oldest = Key(view.Id, TimeZones.Today(view.Problem.TimeZone).AddDays(-AbsenceEdits.DaysKept));
+        IReadOnlyList<string> first = await documents.KeysAsync(all, 1, cancel);
+        if (first is [var key] && string.CompareOrdinal(key, oldest) < 0)
+        {
+            await documents.DeleteAsync(all with { Before = oldest }, cancel);
+        }
+
+        return first.Count > 0;
+    }
+
+    private static string Key(string id, DateOnly date) => StoreKey.Of("date", id, $"{date:O}");
+
+    private static KeyRange Span(string id, DateOnly first, int days) => new(Key(id, first), Key(id, first.AddDays(days)));
+
+    private async Task<Plan> SolveAsync(
+        DistrictView view, DateOnly date, TimeSpan? now, DatePlan? told, CancellationToken cancel)
+    {
+        bool needsCover = view.Problem.Absences?.Any(one => one.Operator is not null && one.On(date) is not null) == true;
+        List<DatePlan> near = !needsCover ? [] : await documents.ReadAllAsync<DatePlan>(
+            Span(view.Id, date.AddDays(-DaysRemembered), (2 * DaysRemembered) + 1), int.MaxValue, cancel);
+        var options = new CoverOptions
+        {
+            Date = date,
+            Now = now is { } time ? Math.Floor(time.TotalMinutes) : null,
+            Keep = [.. near.Where(one => one.Date != date).Append(told).OfType<DatePlan>().Select(one => one.Plan)],
+            History = needsCover || now is not null ? await acquaintances.ToursAsync(view, cancel) : [],
+        };
+
+        using var solving = new Solving("cover");
+        Plan plan = CoverPlanner.Solve(view.Problem, view.Plan!.Plan, options, cancel);
+        return now is null || view.Problem.TimeZone is { } zone && TimeZones.Fault(zone) is null ? plan : plan with
+        {
+            Warnings = [.. plan.Warnings, "The district names no known time zone, so the server's clock says what is finished."],
+        };
+    }
+}

@@ -1,0 +1,39 @@
+using Hhc.Services.Intake.Districts;
+
+namespace Hhc.Services.Intake.Absences;
+
+/// <summary>Plans the coming dates after each change and as the days pass, and announces each new version.</summary>
+internal sealed class DateWatch(
+    ChangeLog log, DistrictReader reader, DatePlans plans, Signals signals, EventBus bus, ILogger<DateWatch> logger)
+    : DistrictWorker(logger, concurrency: 2)
+{
+    /// <summary>A change and the week that follows it then make one version, as does a burst of changes.</summary>
+    private static readonly TimeSpan Lull = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan Round = TimeSpan.FromMinutes(15);
+
+    protected override Task ReadyAsync(CancellationToken cancel)
+    {
+        signals.Raised += district => WakeIn(district, Lull);
+        return Task.CompletedTask;
+    }
+
+    protected override async Task<IEnumerable<string>> UnfinishedAsync(CancellationToken cancel) =>
+        await log.IdsAsync(cancel);
+
+    protected override async Task PassAsync(string district, CancellationToken cancel)
+    {
+        if (await reader.FindAsync(district, cancel) is not { } view
+            || !(await plans.TrimAsync(view, cancel) || view.Problem.Absences is { Count: > 0 }))
+        {
+            return;
+        }
+
+        WakeIn(district, Round);
+        foreach (DatePlan plan in (await plans.WatchedAsync(view, cancel)).Where(one => one.Announced < one.Version))
+        {
+            await bus.PublishAsync(plan.ToEvent(district), cancel);
+            await plans.NoteAnnouncedAsync(district, plan, cancel);
+        }
+    }
+}
