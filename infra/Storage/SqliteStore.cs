@@ -78,9 +78,26 @@ internal sealed class SqliteStore : IDocumentStore
     /// </summary>
     public async Task<bool> ShredAsync(Func<string, bool> isWanted, CancellationToken cancel)
     {
+        // Another program's long read would hold up every write below, and each try would lengthen the log.
+        for (int look = 1; !await writer.RunAsync("PRAGMA wal_checkpoint(PASSIVE)", [], IsCaughtUp, cancel); look++)
+        {
+            if (look == 10)
+            {
+                return false;
+            }
+
+            await Task.Delay(20, cancel);
+        }
+
         await writer.RunAsync("VACUUM", [], command => command.ExecuteNonQuery(), cancel);
-        return await writer.RunAsync(
-            "PRAGMA wal_checkpoint(TRUNCATE)", [], command => (long)command.ExecuteScalar()! == 0, cancel);
+        return await writer.RunAsync("PRAGMA wal_checkpoint(TRUNCATE)", [], IsCaughtUp, cancel);
+
+        // A checkpoint tells whether it was blocked, the pages in the log, and how many of those are in the file.
+        static bool IsCaughtUp(SqliteCommand checkpoint)
+        {
+            using SqliteDataReader row = checkpoint.ExecuteReader();
+            return row.Read() && row.GetInt64(0) == 0 && row.GetInt64(1) == row.GetInt64(2);
+        }
     }
 
     public void Dispose()

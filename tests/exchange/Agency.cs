@@ -13,6 +13,8 @@ public sealed class Agency : IAsyncLifetime
 
     internal LocalOsrm Osrm { get; private set; } = null!;
 
+    internal string Store => store.Folder;
+
     public async ValueTask InitializeAsync()
     {
         const string key = "a-key-for-the-tests-of-files";

@@ -35,10 +35,10 @@ internal sealed record AuditedEdit(string Kind, string? Patient = null, string? 
 
     private static string? IdIn(Edit edit, string property) =>
         edit.GetType().GetProperty(property)?.GetValue(edit) switch
-    {
-        string id => id,
-        JsonElement { ValueKind: JsonValueKind.Object } person when person.TryGetProperty("id", out JsonElement id) =>
-            id.GetString(),
-        _ => null,
-    };
+        {
+            string id => id,
+            JsonElement { ValueKind: JsonValueKind.Object } person when person.TryGetProperty("id", out JsonElement id) =>
+                id.GetString(),
+            _ => null,
+        };
 }

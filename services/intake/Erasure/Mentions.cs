@@ -30,7 +30,7 @@ internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
         if (node is JsonObject or JsonArray)
         {
             JsonNode?[] parts = node is JsonArray list ? [.. list] : [.. node.AsObject().Select(field => field.Value)];
-            return parts.Count(Replace) > 0;
+            return parts.Aggregate(false, (changed, part) => Replace(part) | changed);
         }
 
         if (node?.Parent is null || !node.AsValue().TryGetValue(out string? text))

@@ -18,7 +18,7 @@ internal sealed record Preview(
     IReadOnlyList<PlanChange> Changes);
 
 /// <summary>Asks the assigner for previews, and keeps each district's last few.</summary>
-internal sealed class Previews(IntakeStore store, EventBus bus)
+internal sealed class Previews(IntakeStore store, ChangeLog log, EventBus bus)
 {
     private const int Kept = 5;
 
@@ -33,6 +33,12 @@ internal sealed class Previews(IntakeStore store, EventBus bus)
         {
             throw Refusal.Later(
                 given.Revision == 0 ? "The district has no plan yet." : "Other previews are searching.");
+        }
+
+        if ((await log.CurrentAsync(district.Id, cancel))?.Erasures.Revisions is [.., var last]
+            && last > given.Revision)
+        {
+            throw Refusal.Later("A patient was erased during the search.");
         }
 
         (Plan before, Plan after) = (beforeJson.As<Plan>(), afterJson.As<Plan>());

@@ -78,7 +78,8 @@ public sealed class AuditTests(Embedded host)
             await store.KeysAsync(KeyRange.Under("audit", "aged"), 10, default));
     }
 
-    private static IEnumerable<JsonNode> EntriesOf(Answer trail) => trail.Success().Json["entries"]!.AsArray()!;
+    private static JsonNode[] EntriesOf(Answer trail) =>
+        [.. trail.Success().Json["entries"]!.AsArray().OfType<JsonNode>()];
 
     private static async Task<List<int>> RevisionsAsync(Live district, string query) =>
         [.. EntriesOf(await district.GetAsync($"audit?{query}")).Select(entry => (int)entry["revision"]!)];

@@ -83,9 +83,9 @@ public sealed class ErasureTests
         await Eventually.TrueAsync(
             async () => await host.Get<ChangeLog>().FloorAsync(district.Id, default) > 0, () => "the log to be cut");
 
-        Assert.Equal(asked.Revision, (await district.EraseAsync()).Revision);
+        Assert.Equal(asked.Revision, (await SentAsync(() => district.EraseAsync())).Revision);
         Assert.Equal(409, (await district.AdmitAsync(Zelda.Patient)).Status);
-        (await district.PostAsync("tours", Street.Tours("east", [Zelda.Id], 30, 1, firstDay: 99))).Success();
+        (await SentAsync(() => district.PostAsync("tours", Street.Tours("east", [Zelda.Id], 30, 1, 99)))).Success();
         await RestartAsync("intake", "erasure/%");
         await Eventually.SeenAsync(() => district.GetAsync("audit"), trail => $"{trail}".Contains("erasures-sealed"));
         await RestartAsync("estimator", "purge/%");
@@ -98,6 +98,9 @@ public sealed class ErasureTests
         await district.ErasedAsync(asked);
         Assert.Empty(StoreBytes.Of(host.Store).Holding(Zelda.Secrets));
         await district.LawfulPlanAsync();
+
+        // A write that shares its commit with a blocked one fails with it.
+        static Task<Answer> SentAsync(Func<Task<Answer>> send) => Eventually.SeenAsync(send, one => one.Status != 503);
 
         async Task RestartAsync(string database, string keys)
         {

@@ -40,6 +40,7 @@ public sealed partial class ServeTests : IDisposable
         await server.SaidAsync("Demo: ");
 
         string walked = await WalkAsync("docs/api.md", address, key);
+        await WalkAsync("docs/security.md", address, key);
         await Task.WhenAll(Directory.GetFiles(Child.Root, "*.md").Select(page => WalkAsync(page, address, key)));
 
         Assert.Contains("\"options\":[{\"operator\":", walked);
