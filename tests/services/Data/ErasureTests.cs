@@ -22,6 +22,7 @@ public sealed class ErasureTests
         await district.PlanAfterAsync(district.PostAsync($"patients/{Zelda.Id}/move", """{"operator": "west"}"""));
         string preview = (string)(await district.PostAsync("previews", """{"seconds": 0.01}""")).Json["id"]!;
         Plan before = await district.PlanAfterAsync(district.PostAsync("replan", $$"""{"preview": "{{preview}}"}"""));
+        string date = await CoverAsync(district, before.DaysOf(Zelda.Id)[0]);
         StoreBytes stored = StoreBytes.Of(host.Store);
         Assert.Equal(["assigner", "estimator", "intake", "intake-pending"], stored.Holding(Zelda.Id));
         Assert.Equal(["intake"], stored.Holding(Zelda.Name));
@@ -39,6 +40,7 @@ public sealed class ErasureTests
         Assert.Equal(40, (int)(await district.GetAsync("learning")).Json["tours"]!);
         Assert.Equal(
             0, (int)(await district.PostAsync("tours", Street.Tours("east", [Zelda.Id], 30, 20))).Json["added"]!);
+        (await district.GetAsync(date)).Success();
         Assert.Equal(404, (await district.GetAsync("erasures/1")).Status);
         Assert.Contains(Zelda.Id, (await district.PlanAfterAsync(district.AdmitAsync(Zelda.Patient))).Operators().Keys);
     }
@@ -135,6 +137,17 @@ public sealed class ErasureTests
             new PatientAdmitted(Payload.Of(Zelda.Patient)) { District = id, Revision = 2 }, default);
 
         Assert.Empty(StoreBytes.Of(host.Store).Holding(Zelda.Secrets));
+    }
+
+    /// <summary>Has her visit of a coming date covered, and gives the path of that date's plan.</summary>
+    private static async Task<string> CoverAsync(Live district, Weekday day)
+    {
+        DateOnly date = Enumerable.Range(2, 7).Select(DateOnly.FromDateTime(DateTime.UtcNow).AddDays)
+            .First(one => $"{one.DayOfWeek}"[..3] == $"{day}");
+        (await district.PutAsync($"patients/{Zelda.Id}/absences/{date.AddDays(21):O}", "")).Success();
+        await district.PlanAfterAsync(district.PutAsync($"operators/west/absences/{date:O}", ""));
+        Assert.Contains(Zelda.Id, $"{(await district.GetAsync($"dates/{date:O}/plan")).Success()}");
+        return $"dates/{date:O}/plan";
     }
 
     /// <summary>Makes the replacing of some documents fail, in the place of those that failed before.</summary>
