@@ -33,12 +33,11 @@ internal sealed record AuditedEdit(string Kind, string? Patient = null, string? 
     public static AuditedEdit Of(Edit edit) =>
         new(Kinds[edit.GetType()], IdIn(edit, nameof(Patient)), IdIn(edit, nameof(Operator)));
 
-    private static string? IdIn(Edit edit, string property) =>
-        edit.GetType().GetProperty(property)?.GetValue(edit) switch
-        {
-            string id => id,
-            JsonElement { ValueKind: JsonValueKind.Object } person when person.TryGetProperty("id", out JsonElement id) =>
-                id.GetString(),
-            _ => null,
-        };
+    private static string? IdIn(Edit edit, string name) => edit.GetType().GetProperty(name)?.GetValue(edit) switch
+    {
+        string id => id,
+        JsonElement { ValueKind: JsonValueKind.Object } person when person.TryGetProperty("id", out JsonElement id) =>
+            id.GetString(),
+        _ => null,
+    };
 }

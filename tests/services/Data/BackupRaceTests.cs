@@ -29,7 +29,7 @@ public sealed class BackupRaceTests
             await host.Get<ChangeLog>().CompactAsync(district.Id, admitted.Revision, random.Next(3) * 4, default);
         }
 
-        for (int backup = 0; backup < 6; backup++)
+        while (turns < 12)
         {
             int acknowledged = turns;
             var store = new Interrupted(host.Get<IntakeStore>().Documents, () =>
@@ -38,8 +38,6 @@ public sealed class BackupRaceTests
             await BackupFile.WriteAsync(file, new Backup(store).ReadAsync(default), default);
             await AssertConsistentAsync(file, district.Id, acknowledged);
         }
-
-        Assert.True(turns > 6);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Text;
 using Hhc.Infra.Storage;
 using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Backups;
 using Hhc.Services.Intake.Dashboard.Sessions;
 using Hhc.Services.Intake.Plans;
@@ -33,6 +34,7 @@ public sealed class SampleTests
         Assert.Equal(3, (int)(await district.GetAsync("learning")).Json["tours"]!);
         Assert.Equal(202, (await district.DeleteAsync("patients/gone")).Status);
         Assert.NotEmpty((await district.GetAsync("plans/1")).Plan.Tours);
+        Assert.Single((await host.Api.GetAsync("west/absences")).Json["absences"]!.AsArray());
         await AssertSouthAsync(host);
 
         // The decision and the tours that were waiting made the next plan.
@@ -56,7 +58,7 @@ public sealed class SampleTests
     }
 
     [Fact]
-    public async Task What_waits_in_format_1_is_read()
+    public async Task Documents_of_format_1_that_are_kept_only_for_a_while_are_read()
     {
         using var folder = new Folder();
         await FillAsync(folder, body => body);
@@ -66,6 +68,7 @@ public sealed class SampleTests
             return (await store.ReadAllAsync<T>(KeyRange.Under(kind), 1, default))[0];
         }
 
+        Assert.Equal(new DateOnly(2026, 12, 28), (await FirstAsync<DatePlan>("intake", "date")).Date);
         Assert.Equal(14, (await FirstAsync<KeptPreview>("intake-pending", "preview")).Preview.Before.Travel);
         Assert.Equal("second", ((PatientDischarged)(await FirstAsync<Received>("assigner", "edit")).Edit).Patient);
         Assert.Equal("o", (await FirstAsync<CaseloadReturned>("assigner", "returned")).Operator);
