@@ -7,6 +7,9 @@ namespace Hhc.Planning.Visits;
 /// <summary>Turns the tours that a search starts from into a rota, and into promises to their patients.</summary>
 internal sealed class KeptTours
 {
+    /// <summary>A loss that no admission makes up for.</summary>
+    private const long Unthinkable = 1L << 32;
+
     private readonly CareWeek week;
     private readonly FrozenTour[] given;
 
@@ -140,6 +143,7 @@ internal sealed class KeptTours
             {
                 call.Promised = operatorOf.AsSpan(week.VisitOf(call, 0), week.Days).ToArray();
                 call.KeepsDays = keepsDays && DaysOf(call).Any();
+                call.OperatorLoss = settled ? Unthinkable : Commitment.OperatorLoss;
             }
         }
     }

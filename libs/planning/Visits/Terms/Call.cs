@@ -57,6 +57,9 @@ internal sealed class Call
 
     /// <summary>Whether the days of <see cref="Promised"/> are promised too.</summary>
     public bool KeepsDays { get; set; }
+
+    /// <summary>The loss of a visit by another operator than the one promised.</summary>
+    public long OperatorLoss { get; set; }
 }
 
 /// <summary>A carer's part in one patient's care: the calls that have one operator, unless the role roves.</summary>

@@ -57,6 +57,6 @@ internal sealed class Carer(OperatorTerms terms, Operator op, Costs costs)
 
         bool otherDay = promised[day] == PatientTerms.Nobody;
         bool expected = otherDay ? call.Role.Known.AsSpan().Contains(Terms.Index) : promised[day] == Terms.Index;
-        return (otherDay && call.KeepsDays ? Commitment.DaysLoss : 0) + (expected ? 0 : Commitment.OperatorLoss);
+        return (otherDay && call.KeepsDays ? Commitment.DaysLoss : 0) + (expected ? 0 : call.OperatorLoss);
     }
 }
