@@ -22,14 +22,20 @@ internal sealed class OverloadPrices(double[] prices)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Adapt(Schedule schedule, bool wasLawful)
     {
-        double fall = wasLawful ? FallWhileLawful : FallOtherwise;
         foreach (WorkingTour tour in schedule.Tours)
         {
-            ref double price = ref prices[(schedule.Region.Operators[tour.Operator].Index * Week.Days) + tour.Day];
-            price = tour.Totals.Room < 0
-                ? double.MinNative(price * Rise, schedule.Prices.Loss)
-                : double.MaxNative(price * fall, Least);
-            tour.OverloadPrice = price;
+            int op = schedule.Region.Operators[tour.Operator].Index;
+            tour.OverloadPrice = Adapt(op, tour.Day, tour.Totals.Room < 0, wasLawful, schedule.Prices.Loss);
         }
+    }
+
+    /// <summary>Returns one day's new price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Adapt(int op, int day, bool runsOver, bool wasLawful, double dearest)
+    {
+        ref double price = ref prices[(op * Week.Days) + day];
+        return price = runsOver
+            ? double.MinNative(price * Rise, dearest)
+            : double.MaxNative(price * (wasLawful ? FallWhileLawful : FallOtherwise), Least);
     }
 }

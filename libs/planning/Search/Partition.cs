@@ -31,17 +31,27 @@ internal static class Partition
 
         Week week = draft.Week;
         List<int>[] waiting = Hosts(draft, whole.Waiting, rng);
+        int[][] patients =
+            [.. draft.Caseloads.Select((each, op) => each.Visits.Select(v => v.Patient).Concat(waiting[op]).ToArray())];
+        return
+        [
+            .. Groups(week, patients, parts, rng).Select(group => new Part(group, [.. group.SelectMany(op => waiting[op])])),
+        ];
+    }
+
+    /// <summary>The operators of each part, given the patient of each operator's every visit.</summary>
+    public static List<int[]> Groups(Week week, int[][] patients, int parts, Rng rng)
+    {
         var members = new Member[week.Operators.Length];
         for (int op = 0; op < members.Length; op++)
         {
-            int[] patients = [.. draft.Caseloads[op].Visits.Select(visit => visit.Patient), .. waiting[op]];
-            Site site = patients.Length == 0 ? week.Operators[op].Site : Middle(week, patients, rng);
-            members[op] = new Member(op, site, 1 + patients.Length);
+            Site site = patients[op].Length == 0 ? week.Operators[op].Site : Middle(week, patients[op], rng);
+            members[op] = new Member(op, site, 1 + patients[op].Length);
         }
 
         List<int[]> groups = [];
         Bisect(week.Map, members, parts, rng, groups);
-        return [.. groups.Select(group => new Part(group, [.. group.SelectMany(op => waiting[op])]))];
+        return groups;
     }
 
     /// <summary>The most central of a few of the patients.</summary>

@@ -131,7 +131,6 @@ internal sealed class KeptTours
 
     private void Promise(int patient, bool settled, bool keepsDays)
     {
-        week.HasPromises = true;
         week.Week.Patients[patient].Commitment = !visited[patient] ? Commitment.Newcomer
             : settled ? Commitment.Settled(PatientTerms.Nobody, 0)
             : Commitment.Displaced(PatientTerms.Nobody, 0);

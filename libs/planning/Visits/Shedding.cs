@@ -1,3 +1,5 @@
+using Hhc.Planning.Search;
+
 namespace Hhc.Planning.Visits;
 
 /// <summary>Takes patients out of tours that no longer fit, and no more of them than it must.</summary>
@@ -42,6 +44,25 @@ internal static class Shedding
         }
 
         return rota.Freeze();
+    }
+
+    /// <summary>Takes the patients of fewest visits out of the days that a search has let run over.</summary>
+    public static FrozenTour[] WithinCapacity(CareWeek week, Tariff tariff, FrozenTour[] tours)
+    {
+        var rota = Rota.Of(week, tariff, tours, OverloadPrices.For(week.Week));
+        bool[] stays = [.. rota.VisitsMade.Select(visits => visits > 0)];
+        foreach ((int index, FrozenTour tour) in tours.Index())
+        {
+            long over = rota.Routes[index].Overload;
+            IEnumerable<Call> calls = tour.Visits.Select(rota.CallOf);
+            foreach (Call call in calls.OrderBy(call => (stays[call.Patient], rota.VisitsMade[call.Patient])))
+            {
+                stays[call.Patient] &= over <= 0;
+                over -= call.Terms.Service;
+            }
+        }
+
+        return Fit(week, tours, stays);
     }
 
     private static FrozenTour Without(CareWeek week, FrozenTour tour, bool[] stays)

@@ -4,78 +4,102 @@ using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Visits;
 
-/// <summary>A whole lawful plan between spells of search, with how good it is.</summary>
-/// <param name="Tours">For each operator and day.</param>
-/// <param name="Score">Its true rank.</param>
-/// <param name="Cost">What the search steered by when it was made, loss aside.</param>
-/// <param name="Travel">Expected ticks on the road.</param>
-internal sealed record Roster(FrozenTour[] Tours, Score Score, double Cost, long Travel)
-{
-    public int Visits => Tours.Sum(tour => tour.Visits.Length);
-
-    public static Roster Of(Rota rota, double cost = 0) =>
-        new(rota.Freeze(), rota.Tariff.ScoreOf(rota.Totals, new Balance(rota).Highest()), cost, rota.Totals.Travel);
-}
-
-/// <summary>Simulated annealing over one rota, on one thread. It passes through lawful plans only.</summary>
+/// <summary>
+/// Simulated annealing over one rota, on one thread. A rota that may run over capacity may also leave a patient out
+/// for a while; any other passes through lawful plans only, and never raises its loss.
+/// </summary>
 internal sealed class VisitAnnealer
 {
     private const int Batch = 64;
+
+    /// <summary>How fast the price of loss rises while more is lost than in the best plan, and falls otherwise.</summary>
+    private const double LossDrift = 1.03;
 
     private readonly Rota rota;
     private readonly Balance balance;
     private readonly VisitMover mover;
     private readonly Rng rng;
+    private readonly bool isWholeWeek;
 
-    /// <summary>The best tours seen, and those that have changed since.</summary>
+    /// <summary>The best lawful tours seen, and those that have changed since.</summary>
     private readonly FrozenTour[] best;
     private readonly bool[] isStale;
     private Pile stale = new();
     private Pile changed = new();
-    private Score bestScore;
-    private long bestTravel;
+    private Score bestScore = Score.Worst;
     private double balanceCost;
 
-    public VisitAnnealer(Rota rota, int[] seeds, Rng rng)
+    public VisitAnnealer(Rota rota, Territory territory, Rng rng)
     {
         (this.rota, this.rng) = (rota, rng);
+        isWholeWeek = territory.Operators.Length == rota.Care.Carers.Length;
+        if (!isWholeWeek)
+        {
+            rota.Confine(territory);
+        }
+
         balance = new Balance(rota);
-        mover = new VisitMover(rota, balance, seeds, rng);
-        (best, bestScore, _, bestTravel) = Roster.Of(rota);
+        mover = new VisitMover(rota, balance, territory.Patients, rng);
+        mover.LossPrice = rota.Overload is null ? Tariff.Loss : rota.Tariff.LenientLoss;
+        best = rota.Freeze();
         isStale = new bool[best.Length];
     }
 
     public long Steps { get; private set; }
 
-    public Roster Best => new(best, bestScore, 0, bestTravel);
+    /// <summary>The best lawful tours seen; null where every step had a day that ran over.</summary>
+    public FrozenTour[]? Best => bestScore == Score.Worst ? null : best;
 
     /// <summary>Returns where it ended.</summary>
-    public Roster Run(Spell spell, Func<double, double> temperature, long began, CancellationToken cancel)
+    public FrozenTour[] Run(Spell spell, Func<double, double> temperature, long began, CancellationToken cancel)
     {
+        bool sawLawful = false;
         for (double done = 0; done < 1 && !cancel.IsCancellationRequested;)
         {
             double cooled = spell.From + ((spell.To - spell.From) * done);
             int batch = (int)Math.Min(Batch, spell.Steps - Steps);
-            balance.Reset(rota.Tariff.Prices.Width(cooled));
-            RunBatch(batch, spell.Leg * temperature(cooled));
+            Reprice(cooled, sawLawful);
+            sawLawful = RunBatch(batch, spell.Leg * temperature(cooled));
             Steps += batch;
             done = batch == 0 ? 1 : Math.Max((double)Steps / spell.Steps, Stopwatch.GetElapsedTime(began) / spell.Time);
         }
 
-        return Roster.Of(rota, rota.PlainCost + balanceCost);
+        return rota.Freeze();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RunBatch(int steps, double temperature)
+    private void Reprice(double cooled, bool sawLawful)
+    {
+        if (rota.Overload is not null)
+        {
+            rota.AdaptOverload(sawLawful, rota.Tariff.LenientLoss);
+            double drifted = mover.LossPrice * (rota.Totals.Loss > bestScore.Loss ? LossDrift : 1 / LossDrift);
+            mover.LossPrice = Math.Clamp(drifted, rota.Tariff.LenientLoss, Math.Max(rota.Tariff.LenientLoss, Tariff.Loss));
+        }
+
+        balance.Reset(rota.Tariff.Prices.Width(cooled));
+        balanceCost = balance.CostAfter([]);
+        if (Steps == 0)
+        {
+            Consider();
+        }
+    }
+
+    /// <summary>Returns whether the rota was within capacity at any time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool RunBatch(int steps, double temperature)
     {
         Prices prices = rota.Tariff.Prices;
         mover.LookForTrouble();
-        balanceCost = balance.CostAfter([]);
-        for (int step = 0; step < steps; step++)
+        bool sawLawful = false;
+        for (int step = 0; step < steps && mover.HasSeeds; step++)
         {
+            sawLawful |= rota.Totals.Overload == 0;
             Mark mark = rota.Mark();
             double plainLimit = rota.PlainCost - (temperature * Math.Log(1 - rng.Unit()));
-            if (!mover.Step(plainLimit + (prices.Balance * prices.Relief)) || rota.Totals.Loss > mark.Totals.Loss)
+
+            // A step seldom lowers the balance term by much, so most of that term is out of the other costs' reach.
+            if (!mover.Step(plainLimit + (prices.Balance * prices.Relief)))
             {
                 rota.RollBack(mark);
                 continue;
@@ -83,7 +107,8 @@ internal sealed class VisitAnnealer
 
             rota.ToursChanged(ref changed);
             double proposed = balance.CostAfter(changed.Items);
-            if (rota.Totals.Loss < mark.Totals.Loss || rota.PlainCost + proposed <= plainLimit + balanceCost)
+            double lost = mover.LossPrice * (rota.Totals.Loss - mark.Totals.Loss);
+            if (rota.PlainCost + proposed + lost <= plainLimit + balanceCost)
             {
                 balanceCost = proposed;
                 Keep();
@@ -94,9 +119,11 @@ internal sealed class VisitAnnealer
                 balance.CostAfter(changed.Items);
             }
         }
+
+        return sawLawful;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep()
     {
         rota.Keep();
@@ -110,10 +137,22 @@ internal sealed class VisitAnnealer
             }
         }
 
-        Score score = rota.Tariff.ScoreOf(rota.Totals, balance.Highest());
-        if (score.Beats(bestScore))
+        Consider();
+    }
+
+    /// <summary>
+    /// Notes the rota if it is the best lawful one yet. A territory cannot know the true highest utilization while the
+    /// others change, so it judges by the soft cost.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Consider()
+    {
+        Score score = isWholeWeek
+            ? rota.Tariff.ScoreOf(rota.Totals, balance.Highest())
+            : new Score(rota.Totals.Loss, rota.PlainCost + balanceCost, rota.Totals.Travel, 0);
+        if (rota.Totals.Overload == 0 && score.Beats(bestScore))
         {
-            (bestScore, bestTravel) = (score, rota.Totals.Travel);
+            bestScore = score;
             foreach (int tour in stale.Items)
             {
                 (best[tour], isStale[tour]) = (rota.Freeze(tour), false);

@@ -4,10 +4,15 @@ using Hhc.Planning.Search;
 namespace Hhc.Planning.Visits;
 
 /// <summary>
-/// Cools several rosters in rounds, dropping the worse along the way. Threads meet only between rounds, and every job
-/// has its own random stream, so a search by steps does not depend on how many threads run it.
+/// Cools rosters in rounds, as <see cref="PopulationSearch"/> cools drafts: several for a small week, of which the
+/// worse are dropped along the way, and for a large one a single roster that is cut into territories for each round.
 /// </summary>
-internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] seeds, Budget budget, Rng rng)
+/// <param name="week">The week to plan.</param>
+/// <param name="tariff">Its prices.</param>
+/// <param name="patients">Those around whom steps are made.</param>
+/// <param name="budget">What may be spent.</param>
+/// <param name="rng">The source of every job's own random stream.</param>
+internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patients, Budget budget, Rng rng)
 {
     /// <summary>Steps for each patient beyond which another roster gains more than a longer cooling.</summary>
     private static readonly double StepsPerPatient = Knob.Of("SPP", 1500);
@@ -15,38 +20,42 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] seeds,
     private static readonly double Cold = Knob.Of("COLD", 1);
     private static readonly double CullShare = Knob.Of("CULL", 0.25);
     private static readonly int MostPerLane = Knob.Int("LANE", 16);
-    private const double RoundStepsPerPatient = 10;
+    private static readonly int LeastPartOperators = Knob.Int("PARTOPS", 15);
+    private static readonly int Lenient = Knob.Int("LENIENT", 1);
+    private static readonly double RoundStepsPerPatient = Knob.Of("ROUND", 3);
     private const int MostRounds = 40;
+    private const int MostRoundsInParts = 200;
     private const int Culls = 10;
-    private const double PolishShare = 0.06;
+    private static readonly double PolishShare = Knob.Of("POLISH", 0.06);
 
     /// <summary>From this share of the cooling on, rosters differ enough to be ranked.</summary>
     private const double Formed = 0.25;
 
+    private readonly Territory whole = new([.. Enumerable.Range(0, week.Carers.Length)], patients);
     private Roster best = null!;
 
     public long Steps { get; private set; }
 
     public Action<double, Roster>? OnProgress { get; set; }
 
-    /// <summary>The share of the cooling to leave out, where the start is good already.</summary>
-    public double AlreadyCooled { get; init; }
+    /// <summary>Whether the search may rearrange the whole week, rather than fit patients into a kept one.</summary>
+    public bool IsFree { get; init; }
 
-    /// <summary>Returns the best roster seen, which is never worse than the start.</summary>
+    /// <summary>Returns the best lawful roster seen, which is never worse than the start.</summary>
     public Roster Run(Roster start, CancellationToken cancel)
     {
         best = start;
-        double steps = budget.LikelySteps;
-        int perLane = (int)Math.Clamp(steps / (StepsPerPatient * seeds.Length * budget.Lanes), 1, MostPerLane);
-        Roster[] population = [.. Enumerable.Repeat(start, perLane * budget.Lanes)];
-        int rounds = (int)Math.Clamp(steps / (RoundStepsPerPatient * seeds.Length * population.Length), 1, MostRounds);
+        (int rosters, int parts, int rounds) = Shape();
+        bool lenient = IsFree && (Lenient == 2 || (Lenient == 1 && start.Score.Loss > 0));
+        Member[] population =
+            [.. Enumerable.Range(0, rosters).Select(_ => new Member(start.Tours, lenient ? OverloadPrices.For(week.Week) : null, start))];
         double leg = 0;
         for (int round = 0; round < rounds && HasBudget(cancel); round++)
         {
             (double from, double to) = ((double)round / rounds, (round + 1.0) / rounds);
-            leg = from <= Formed ? TypicalLeg(best) : leg;
+            leg = from <= Formed ? population[0].Lawful.TypicalLeg : leg;
             double share = (1 - PolishShare) / rounds / (1 - (from * (1 - PolishShare)));
-            population = Round(population, new Spell(Cooled(from), Cooled(to), 0, default, leg, null), share, cancel);
+            population = Round(population, parts, new Spell(from, to, 0, default, leg, null), share, cancel);
             if ((int)(to * Culls) > (int)(from * Culls) && to > Formed)
             {
                 Cull(population);
@@ -57,19 +66,27 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] seeds,
 
         if (HasBudget(cancel))
         {
-            Round([.. Enumerable.Repeat(best, budget.Lanes)], new Spell(1, 2, 0, default, leg, null), 1, cancel);
+            // Only a search of the whole week sees the true highest utilization.
+            Member[] polishers = [.. Enumerable.Repeat(new Member(best.Tours, null, best), budget.Lanes)];
+            Round(polishers, 1, new Spell(1, 2, 0, default, leg, null), 1, cancel);
         }
 
         OnProgress?.Invoke(1, best);
         return best;
     }
 
-    /// <summary>In ticks, and never quite nothing.</summary>
-    private static double TypicalLeg(Roster roster) => Math.Max(
-        0.05 * Ticks.PerMinute,
-        roster.Travel / Math.Max(1.0, roster.Visits + roster.Tours.Count(tour => tour.Visits.Length > 0)));
-
-    private double Cooled(double done) => AlreadyCooled + ((1 - AlreadyCooled) * done);
+    /// <summary>Sizes the population to the budget, so that each round has jobs for every lane.</summary>
+    private (int Rosters, int Parts, int Rounds) Shape()
+    {
+        // A step here takes about twice as long as one of the first search.
+        double steps = budget.Time is null ? budget.Steps : Math.Min(budget.Steps, budget.LikelySteps / 2);
+        int lanes = budget.Lanes;
+        double worthwhile = steps / (StepsPerPatient * patients.Length);
+        int parts = IsFree && worthwhile < lanes ? Math.Clamp(week.Carers.Length / LeastPartOperators, 1, lanes) : 1;
+        int rosters = (int)Math.Clamp(worthwhile / lanes, 1, MostPerLane) * lanes / parts;
+        double rounds = steps / (RoundStepsPerPatient * patients.Length * rosters);
+        return (rosters, parts, (int)Math.Clamp(rounds, IsFree ? 8 : 1, parts > 1 ? MostRoundsInParts : MostRounds));
+    }
 
     private double Temperature(double cooled) =>
         tariff.Prices.Temperature(cooled) * Math.Pow(Hot, Math.Max(0, 1 - cooled)) * Math.Pow(Cold, Math.Min(1, cooled));
@@ -77,41 +94,83 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] seeds,
     private bool HasBudget(CancellationToken cancel) =>
         Steps < budget.Steps && budget.TimeLeft > TimeSpan.Zero && !cancel.IsCancellationRequested;
 
-    /// <summary>Spends a share of what is left of the budget, evenly over the rosters.</summary>
-    private Roster[] Round(Roster[] population, Spell spell, double share, CancellationToken cancel)
+    /// <summary>Spends a share of what is left of the budget, evenly over every territory of every roster.</summary>
+    private Member[] Round(Member[] population, int parts, Spell spell, double share, CancellationToken cancel)
     {
-        int waves = (population.Length + budget.Threads - 1) / budget.Threads;
+        (Member Member, Territory Territory, Rng Rng)[] jobs =
+        [
+            .. population.SelectMany(member =>
+                (parts == 1 ? [whole] : Territory.Split(week, member.Tours, patients, parts, rng))
+                .Select(territory => (member, territory, rng.Fork()))),
+        ];
+        int waves = (jobs.Length + budget.Threads - 1) / budget.Threads;
         spell = spell with
         {
-            Steps = (long)Math.Ceiling((budget.Steps - Steps) * share / population.Length),
+            Steps = (long)Math.Ceiling((budget.Steps - Steps) * share / jobs.Length),
             Time = budget.Time is null
                 ? TimeSpan.MaxValue
                 : TimeSpan.FromTicks(Math.Max(1, (long)(budget.TimeLeft.Ticks * share / waves))),
         };
-        (Roster Roster, Rng Rng)[] jobs = [.. population.Select(roster => (roster, rng.Fork()))];
-        (Roster Last, Roster Best, long Steps)[] results = Jobs.Run(jobs, budget.Threads, job =>
+        Result[] results = Jobs.Run(jobs, budget.Threads, job =>
         {
             long began = Stopwatch.GetTimestamp();
-            var annealer = new VisitAnnealer(Rota.Of(week, tariff, job.Roster.Tours), seeds, job.Rng);
-            return (annealer.Run(spell, Temperature, began, cancel), annealer.Best, annealer.Steps);
+            var annealer = new VisitAnnealer(Rota.Of(week, tariff, job.Member.Tours, job.Member.Overload), job.Territory, job.Rng);
+            FrozenTour[] last = annealer.Run(spell, Temperature, began, cancel);
+            return new Result(job.Territory, last, annealer.Best, annealer.Steps);
         });
-        foreach ((_, Roster found, long steps) in results)
+
+        Steps += results.Sum(result => result.Steps);
+        (Member Old, Result[] Own)[] members = [.. population.Zip(results.Chunk(results.Length / population.Length))];
+        Member[] next = Jobs.Run(members, budget.Threads, member => member.Old with
         {
-            best = found.Score.Beats(best.Score) ? found : best;
-            Steps += steps;
+            Tours = Merged(member.Own, result => result.Last),
+            Lawful = Roster.Of(Lawful(Merged(member.Own, result => result.Best ?? result.Last), member.Own), spell.To),
+        });
+        best = next.Aggregate(best, (found, member) => member.Lawful.Score.Beats(found.Score) ? member.Lawful : found);
+        return next;
+    }
+
+    /// <summary>Where some territory never came within capacity, patients are taken out and placed again.</summary>
+    private Rota Lawful(FrozenTour[] tours, Result[] results)
+    {
+        if (results.All(result => result.Best is not null))
+        {
+            return Rota.Of(week, tariff, tours);
         }
 
-        return [.. results.Select(result => result.Last)];
+        var rota = Rota.Of(week, tariff, Shedding.WithinCapacity(week, tariff, tours));
+        Filling.Run(rota, [.. patients.Where(patient => rota.VisitsMade[patient] == 0)], 1, budget, new Rng(0));
+        return rota;
+    }
+
+    private FrozenTour[] Merged(Result[] results, Func<Result, FrozenTour[]> toursOf)
+    {
+        var merged = new FrozenTour[week.Carers.Length * week.Days];
+        foreach (Result result in results)
+        {
+            foreach (int op in result.Territory.Operators)
+            {
+                toursOf(result).AsSpan(op * week.Days, week.Days).CopyTo(merged.AsSpan(op * week.Days));
+            }
+        }
+
+        return merged;
     }
 
     /// <summary>Replaces the worst rosters by copies of the best.</summary>
-    private void Cull(Roster[] population)
+    private void Cull(Member[] population)
     {
-        Roster[] ranked = [.. population.OrderBy(roster => (roster.Score.Loss, roster.Cost))];
+        Member[] ranked = [.. population.OrderBy(member => (member.Lawful.Score.Loss, member.Lawful.Cost))];
         int dropped = (int)((ranked.Length * CullShare) + rng.Unit());
         for (int rank = 0; rank < ranked.Length; rank++)
         {
-            population[rank] = ranked[rank < ranked.Length - dropped ? rank : ranked.Length - 1 - rank];
+            Member kept = ranked[rank < ranked.Length - dropped ? rank : ranked.Length - 1 - rank];
+            population[rank] = kept with { Overload = kept.Overload?.Copy() };
         }
     }
+
+    /// <summary>Tours being cooled, their prices of overload, and their best lawful form in the last round.</summary>
+    private sealed record Member(FrozenTour[] Tours, OverloadPrices? Overload, Roster Lawful);
+
+    private sealed record Result(Territory Territory, FrozenTour[] Last, FrozenTour[]? Best, long Steps);
 }

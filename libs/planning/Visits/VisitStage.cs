@@ -14,9 +14,6 @@ internal static class VisitStage
     /// <summary>A timed search ends after this many steps times the square of the visits that it may move.</summary>
     private const double AmpleSteps = 3000;
 
-    /// <summary>How often a patient is tried, in different orders, before being left to the search.</summary>
-    private const int Tries = 3;
-
     /// <summary>The problem must be valid. The plan is whole and lawful, with clock times and reasons.</summary>
     public static Plan Run(
         Problem problem, PlanOptions options, TravelCorrection? correction, StartingPoint? start,
@@ -30,7 +27,7 @@ internal static class VisitStage
         bool keeping = start?.Freedom < Freedom.Days;
         var rng = new Rng((ulong)options.Seed);
         int[] waiting = [.. Servable(week).Where(patient => rota.VisitsMade[patient] == 0)];
-        Fill(rota, waiting, keeping ? AssignmentStage.AdmissionCooling : 0, budget, rng);
+        Filling.Run(rota, waiting, keeping ? AssignmentStage.AdmissionCooling : 0, budget, rng);
 
         // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
         // ahead than the objective does, so a search would undo its choices.
@@ -40,11 +37,14 @@ internal static class VisitStage
         if (free.Length > 0 && !done)
         {
             double movable = free.Sum(patient => week.Cares[patient].Calls.Length) + (rota.Totals.Loss > 0 ? 8 : 0);
-            var search = new VisitPopulation(week, rota.Tariff, free, budget.Enough(AmpleSteps * movable * movable), rng);
+            var search = new VisitPopulation(week, rota.Tariff, free, budget.Enough(AmpleSteps * movable * movable), rng)
+            {
+                IsFree = !keeping,
+            };
             search.OnProgress = (share, best) => options.Progress?.Report(ProgressOf(week, best, share, search.Steps));
-            var filled = Roster.Of(rota);
+            var filled = Roster.Of(rota, 0);
             FrozenTour[] found = search.Run(filled, cancel).Tours;
-            rota = (keeping ? Rota.TryOf(week, rota.Tariff, WithOldOrders(week, found, filled.Tours)) : null)
+            rota = (keeping ? new Rota(week, rota.Tariff).With(WithOldOrders(week, found, filled.Tours)) : null)
                 ?? Rota.Of(week, rota.Tariff, found);
             steps = search.Steps;
         }
@@ -52,35 +52,6 @@ internal static class VisitStage
         IReadOnlyList<UnassignedPatient> unassigned = reasons.Explain(rota);
         Plan plan = PlanAssembly.Assemble(problem, VisitTimetable.Of(rota), unassigned, correction);
         return AssignmentStage.Described(plan, options, steps);
-    }
-
-    /// <summary>Places patients one by one, the hardest first. It goes on when time is up, but with less care.</summary>
-    public static void Fill(Rota rota, int[] waiting, double cooled, Budget budget, Rng rng)
-    {
-        CareWeek week = rota.Care;
-        var balance = new Balance(rota);
-        var placer = new CarePlacer(rota, balance, rng);
-        bool few = waiting.Length * week.Carers.Length <= 20_000;
-        foreach (int patient in waiting.OrderByDescending(patient => Urgency(week, patient)))
-        {
-            balance.Reset(rota.Tariff.Prices.Width(cooled));
-            int tries = week.Cares[patient].Calls.Length > 1 || week.Cares[patient].MostOperators < int.MaxValue ? Tries : 1;
-            for (int attempt = few ? 1 : 0; attempt <= tries && rota.VisitsMade[patient] == 0; attempt++)
-            {
-                placer.Candidates.AreAll = attempt > 0;
-                placer.Place(patient, double.PositiveInfinity);
-                tries = budget.TimeLeft > TimeSpan.Zero ? tries : 1;
-            }
-
-            rota.Keep();
-        }
-    }
-
-    private static (long, int, int, int) Urgency(CareWeek week, int patient)
-    {
-        (PatientTerms terms, Care care) = (week.Week.Patients[patient], week.Cares[patient]);
-        int fewestOperators = care.Roles.Min(role => role.Crew.Operators.Length);
-        return (terms.Commitment.LossPerMissedVisit, -Math.Min(fewestOperators, 4), terms.Skill, terms.Visits);
     }
 
     private static IEnumerable<int> Servable(CareWeek week) =>

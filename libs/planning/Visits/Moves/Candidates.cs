@@ -114,7 +114,7 @@ internal sealed class Candidates(Rota rota, Rng rng)
         {
             Call[] theirs = care.Cares[neighbours[rank]].Calls;
             int op = AnyOperatorOf(theirs[theirs.Length == 1 ? 0 : rng.Below(theirs.Length)], day);
-            if (op != PatientTerms.Nobody && call.Role.Crew.Has[op])
+            if (op != PatientTerms.Nobody && call.Role.Crew.Has[op] && rota.OpenDays[op] != 0)
             {
                 operators.AddOnce(op);
             }

@@ -128,7 +128,7 @@ internal sealed class Estimates(Rota rota, GapFinder finder, VisitPlacer placer,
         {
             Call call = role.Calls[index];
             int left = week.DaysOf(call, pattern);
-            if ((left & ~week.WorkingDays(op)) != 0)
+            if ((left & ~rota.OpenDays[op]) != 0)
             {
                 return double.PositiveInfinity;
             }
@@ -161,7 +161,7 @@ internal sealed class Estimates(Rota rota, GapFinder finder, VisitPlacer placer,
         finder.Aim(week.VisitOf(call, day));
         foreach (int op in operators.Items)
         {
-            cost = (week.WorkingDays(op) & (1 << day)) == 0 ? cost : Math.Min(cost, placer.Estimate(op, day));
+            cost = Math.Min(cost, placer.Estimate(op, day));
         }
 
         return cost;

@@ -58,7 +58,7 @@ internal sealed class GapFinder(Rota rota, Balance balance, Rng rng)
         ref readonly Route route = ref rota.Routes[tour];
         ref readonly Node node = ref nodes[visit];
         long room = rota.RoomIn(route, node.Service + call.Terms.Margin);
-        if (room < 0)
+        if (room < -rota.Leeway || !rota.IsOpen(op, day))
         {
             return;
         }
@@ -68,7 +68,8 @@ internal sealed class GapFinder(Rota rota, Balance balance, Rng rng)
         double perTick = tariff.Prices.Travel + slope;
         double perLate = tariff.Lateness;
         double anywhere = (Tariff.Loss * carer.LossOf(call, day)) + (slope * node.Service)
-            + (tariff.Fee * (carer.FeeOf(call) - carer.FeeOfOvertime(route.Workload)));
+            + (tariff.Fee * (carer.FeeOf(call) - carer.FeeOfOvertime(route.Workload)))
+            + (route.OverloadPrice * (Math.Max(0, -room) - route.Overload));
         long workload = route.Workload + node.Service;
 
         // A break may move out of the way.
@@ -86,12 +87,14 @@ internal sealed class GapFinder(Rota rota, Balance balance, Rng rng)
                 (int legOut, int travelOut) = rota.LegOf(route, node, next);
                 int start = Math.Max(floor, left + legIn);
                 int arrival = start + node.Service + legOut;
-                if (start <= ceiling && arrival <= latest && legIn + legOut - next.Leg <= room)
+                long over = legIn + legOut - next.Leg - room;
+                if (start <= ceiling && arrival <= latest && over <= rota.Leeway)
                 {
                     int detour = travelIn + travelOut - next.Travel;
                     int late = Math.Max(0, start - node.Due);
                     int passedOn = Math.Max(0, Math.Max(arrival - free, start - comfort));
-                    double known = anywhere + (perTick * detour) + (tariff.Fee * carer.FeeOfOvertime(workload + detour));
+                    double known = anywhere + (perTick * detour) + (tariff.Fee * carer.FeeOfOvertime(workload + detour))
+                        + (route.OverloadPrice * (Math.Max(0, over) - Math.Max(0, -room)));
                     double bound = known + (perLate * ((long)late + passedOn))
                         + (tariff.MaxLateness * Math.Max(0, Math.Max(late, passedOn) - rota.Totals.MaxLateness));
                     if (bound < gaps.Cutoff && !rng.Chance(Blink))

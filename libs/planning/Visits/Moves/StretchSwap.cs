@@ -23,7 +23,7 @@ internal sealed class StretchSwap(Rota rota, VisitRuin ruin, Candidates candidat
         CareWeek week = rota.Care;
         int one = rota.Nodes[visit].Tour;
         int other = PartnerOf(visit);
-        if (other == one || (week.WorkingDays(other / week.Days) & (1 << (other % week.Days))) == 0)
+        if (other == one || !rota.IsOpen(other / week.Days, other % week.Days))
         {
             return false;
         }
@@ -75,7 +75,7 @@ internal sealed class StretchSwap(Rota rota, VisitRuin ruin, Candidates candidat
             {
                 before = at;
             }
-            else if (rota.CallOf(at).Role.IsLoose)
+            else if (rota.CallOf(at).Role.IsLoose && !rota.IsFixed[nodes[at].Site])
             {
                 visits.Add(at);
             }

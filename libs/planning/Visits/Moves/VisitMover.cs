@@ -9,7 +9,7 @@ internal sealed class VisitMover
     private static readonly double Blink = Knob.Of("BLINK", 0.01);
     private static readonly double SwapChance = Knob.Of("SWAP", 0.1);
     private static readonly double ForceChance = Knob.Of("FORCE", 0.1);
-    private static readonly double NewcomerChance = Knob.Of("NEWC", 0.3);
+    private static readonly double TroubleChance = Knob.Of("NEWC", 0.3);
     private static readonly double[] Orders = [Knob.Of("O1", 4), Knob.Of("O2", 4), Knob.Of("O3", 1), Knob.Of("O4", 1), Knob.Of("O5", 1)];
 
     private readonly Rota rota;
@@ -19,7 +19,7 @@ internal sealed class VisitMover
     private readonly VisitRuin ruin;
     private readonly StretchSwap swap;
     private readonly int[] seeds;
-    private Pile unassigned = new();
+    private Pile troubled = new();
     private double[] keys = [];
 
     /// <param name="rota">The rota to change.</param>
@@ -35,37 +35,50 @@ internal sealed class VisitMover
         swap = new StretchSwap(rota, ruin, placer.Candidates, rng);
     }
 
-    /// <summary>Notes who is unassigned, to be tried more often.</summary>
+    public bool HasSeeds => seeds.Length > 0;
+
+    /// <summary>The price of a unit of loss.</summary>
+    public double LossPrice { get; set; } = Tariff.Loss;
+
+    /// <summary>Notes who is unassigned or in a day that runs over, to be tried more often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LookForTrouble()
     {
-        unassigned.Count = 0;
+        troubled.Count = 0;
         foreach (int patient in rota.Totals.Loss > 0 ? seeds : [])
         {
             if (rota.VisitsMade[patient] == 0)
             {
-                unassigned.Add(patient);
+                troubled.Add(patient);
+            }
+        }
+
+        for (int tour = 0; tour < rota.Routes.Length && rota.Totals.Overload > 0; tour++)
+        {
+            int patient = rota.Routes[tour].Overload > 0 ? rota.Nodes[ruin.AnyVisitIn(tour)].Site : Node.None;
+            if (patient != Node.None && !rota.IsFixed[patient])
+            {
+                troubled.Add(patient);
             }
         }
     }
 
     /// <summary>
-    /// Returns false where the step failed, or was given up on seeing that it cannot lower the loss or keep the plain
-    /// cost under the limit. The rota must then be rolled back.
+    /// Returns false where the step failed, or was given up on seeing that the plain cost and the loss that it adds
+    /// cannot stay under the limit. The rota must then be rolled back.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(double limit)
     {
         long loss = rota.Totals.Loss;
-        bool trouble = unassigned.Count > 0 && rng.Chance(NewcomerChance);
-        int seed = trouble ? unassigned[rng.Below(unassigned.Count)] : seeds[rng.Below(seeds.Length)];
+        bool trouble = troubled.Count > 0 && rng.Chance(TroubleChance);
+        int seed = trouble ? troubled[rng.Below(troubled.Count)] : seeds[rng.Below(seeds.Length)];
         ruin.Begin(seed);
         int visit = rng.Chance(SwapChance) ? ruin.AnyVisitOf(seed, Node.None) : Node.None;
         bool ruined = visit != Node.None && rota.CallOf(visit).Role.IsLoose ? swap.At(visit)
-            : rng.Chance(trouble ? 0.5 : ForceChance) ? Force(seed)
+            : rng.Chance(rota.VisitsMade[seed] == 0 ? 0.5 : ForceChance) ? Force(seed)
             : Around(seed);
-        bool mayGain = ruin.HasNewcomers || (loss > 0 && week.HasPromises);
-        return ruined && Recreate(mayGain ? double.PositiveInfinity : limit, mayGain ? loss : long.MaxValue);
+        return ruined && Recreate(limit, loss);
     }
 
     private bool Around(int seed)
@@ -81,6 +94,11 @@ internal sealed class VisitMover
         int[] crew = week.Cares[patient].Roles[0].Crew.Operators;
         int held = rota.OperatorOf(Math.Max(0, ruin.AnyVisitOf(patient, Node.None)));
         int op = rota.VisitsMade[patient] > 0 && week.Days > 1 && rng.Chance(0.5) ? held : crew[rng.Below(crew.Length)];
+        if (rota.OpenDays[op] == 0)
+        {
+            return false;
+        }
+
         if (ruin.Invite(patient))
         {
             ruin.Scatter(op);
@@ -112,38 +130,35 @@ internal sealed class VisitMover
         return true;
     }
 
-    /// <param name="limit">The plain cost to stay under.</param>
-    /// <param name="mostLoss">With some left out, the loss that the step may end with; otherwise none may be.</param>
+    /// <param name="limit">What the plain cost and the loss added must stay under.</param>
+    /// <param name="loss">The loss before the step.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Recreate(double limit, long mostLoss)
+    private bool Recreate(double limit, long loss)
     {
-        bool plain = rota.Tariff.Prices.Balance == 0 && !week.HasPromises;
-        long missed = 0;
-        Sort(ruin.Waiting.Items);
+        // A placement's cost counts balance, which the limit does not.
+        bool comparable = rota.Tariff.Prices.Balance == 0;
+        long toSave = 0;
         foreach (int patient in ruin.Waiting.Items)
         {
-            double left = limit - rota.PlainCost;
-            if (left < 0)
+            toSave += rota.VisitsMade[patient] == 0 ? week.Week.Patients[patient].LossIfMissed : 0;
+        }
+
+        Sort(ruin.Waiting.Items);
+        placer.Candidates.AreAll = false;
+        foreach (int patient in ruin.Waiting.Items)
+        {
+            double left = limit - rota.PlainCost - (LossPrice * (rota.Totals.Loss - toSave - loss));
+            double cap = comparable ? left : double.PositiveInfinity;
+            if (left < 0 || (rota.VisitsMade[patient] > 0 && !(placer.PlaceAgain(patient, ruin.Lifted.Items, cap) < cap)))
             {
                 return false;
             }
 
-            placer.Candidates.AreAll = false;
-            double cap = plain ? left : double.PositiveInfinity;
-            if (rota.VisitsMade[patient] > 0)
+            if (rota.VisitsMade[patient] == 0)
             {
-                if (double.IsInfinity(placer.PlaceAgain(patient, ruin.Lifted.Items, cap)))
-                {
-                    return false;
-                }
-            }
-            else if (double.IsInfinity(placer.Place(patient, cap)))
-            {
-                missed += week.Week.Patients[patient].LossIfMissed;
-                if (mostLoss == long.MaxValue || missed > mostLoss)
-                {
-                    return false;
-                }
+                long missed = week.Week.Patients[patient].LossIfMissed;
+                placer.Place(patient, Math.Min(cap, LossPrice * missed));
+                toSave -= missed;
             }
         }
 

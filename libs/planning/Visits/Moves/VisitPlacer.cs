@@ -120,10 +120,7 @@ internal sealed class VisitPlacer(Rota rota, GapFinder finder, Candidates candid
         finder.Aim(visit);
         foreach (int each in operators.Items)
         {
-            if ((rota.Care.WorkingDays(each) & (1 << day)) != 0)
-            {
-                finder.Scan(each, day, gaps);
-            }
+            finder.Scan(each, day, gaps);
         }
     }
 }

@@ -29,13 +29,10 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
     /// <summary>Their patients, and the unassigned ones who are to be tried with them.</summary>
     public Pile Waiting = new();
 
-    /// <summary>Whether some of those waiting had no visit before the step.</summary>
-    public bool HasNewcomers { get; private set; }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Begin(int seed)
     {
-        (Lifted.Count, Waiting.Count, ruined.Count, candidates.Freed.Count, HasNewcomers) = (0, 0, 0, 0, false);
+        (Lifted.Count, Waiting.Count, ruined.Count, candidates.Freed.Count) = (0, 0, 0, 0);
         bool roves = week.Days > 1 && week.Cares[seed].Roles[0].Roves;
         whole = rng.Chance(roves ? RovingWholeChance : WholeChance);
     }
@@ -54,7 +51,7 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
         for (int rank = -1; rank < neighbours.Length && (Lifted.Count < wanted || Waiting.Count < 2); rank++)
         {
             int patient = rank < 0 ? seed : neighbours[rank];
-            int visit = rank < 0 ? first : AnyVisitOf(patient, day);
+            int visit = rank < 0 ? first : rota.IsFixed[patient] ? Node.None : AnyVisitOf(patient, day);
             if (visit != Node.None)
             {
                 ref readonly Node node = ref rota.Nodes[visit];
@@ -80,30 +77,37 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
         for (int left = 1 + rng.Below(4); left > 0; left--)
         {
             int tour = (op * week.Days) + rng.Below(week.Days);
-            int at = rota.FirstOf(tour);
-            for (int count = rota.Routes[tour].Count, steps = count == 0 ? 0 : 1 + rng.Below(count); steps > 0; steps--)
+            if (rota.Routes[tour].Count > 0)
             {
-                at = rota.Nodes[at].Next;
-            }
-
-            if (at != rota.FirstOf(tour))
-            {
-                Take(at);
+                Take(AnyVisitIn(tour));
             }
         }
+    }
+
+    /// <summary>The tour must have one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int AnyVisitIn(int tour)
+    {
+        int at = rota.FirstOf(tour);
+        for (int steps = 1 + rng.Below(rota.Routes[tour].Count); steps > 0; steps--)
+        {
+            at = rota.Nodes[at].Next;
+        }
+
+        return at;
     }
 
     /// <summary>Lets a patient who has no visit wait with the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Invite(int patient)
     {
-        if (rota.VisitsMade[patient] > 0 || !week.Week.Patients[patient].IsServable || Waiting.Has(patient))
+        if (rota.VisitsMade[patient] > 0 || rota.IsFixed[patient] || Waiting.Has(patient))
         {
             return false;
         }
 
         Waiting.Add(patient);
-        return HasNewcomers = true;
+        return true;
     }
 
     /// <summary>One of a patient's visits, on a day or on any; none if there is no such.</summary>
@@ -147,6 +151,11 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Take(int visit)
     {
+        if (rota.IsFixed[rota.Nodes[visit].Site])
+        {
+            return;
+        }
+
         if (whole)
         {
             Evict(rota.Nodes[visit].Site);

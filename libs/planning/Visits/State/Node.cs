@@ -52,6 +52,10 @@ internal struct Route
     public long Margin;
     public double Pace;
 
+    /// <summary>Ticks beyond capacity, and the price of each.</summary>
+    public long Overload;
+    public double OverloadPrice;
+
     public readonly long Workload => Travel + Service;
 }
 
@@ -66,6 +70,8 @@ internal struct Totals
     public long Fees;
     public long Lateness;
     public int MaxLateness;
+    public long Overload;
+    public double OverloadCost;
 }
 
 /// <summary>A state of a rota to come back to.</summary>

@@ -35,7 +35,7 @@ internal sealed partial class Rota
         ref Node node = ref nodes[visit];
         Add(visit, after);
         ref Route route = ref routes[node.Tour];
-        if (RoomIn(route, 0) < 0 || (node.IsLinked && !TakeTurn(visit)))
+        if (RoomIn(route, 0) < -Leeway || (node.IsLinked && !TakeTurn(visit)))
         {
             return double.PositiveInfinity;
         }
@@ -138,7 +138,7 @@ internal sealed partial class Rota
     private bool HasRoom(int tour)
     {
         Culprit = LastOf(tour);
-        return RoomIn(routes[tour], 0) >= 0;
+        return RoomIn(routes[tour], 0) >= -Leeway;
     }
 
     /// <summary>

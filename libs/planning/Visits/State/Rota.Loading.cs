@@ -1,3 +1,5 @@
+using Hhc.Planning.Search;
+
 namespace Hhc.Planning.Visits;
 
 /// <summary>One tour, frozen.</summary>
@@ -67,14 +69,31 @@ internal sealed partial class Rota
         return failed;
     }
 
+    /// <summary>
+    /// Leaves only some operators and patients to a search. A visit that is linked to another operator's keeps its
+    /// start, so that searches of the other operators can go on at the same time.
+    /// </summary>
+    public void Confine(Territory territory)
+    {
+        Array.Clear(OpenDays);
+        Array.Fill(IsFixed, true);
+        Array.ForEach(territory.Operators, op => OpenDays[op] = Care.WorkingDays(op));
+        Array.ForEach(territory.Patients, patient => IsFixed[patient] = false);
+        foreach (ref Node node in nodes.AsSpan(0, firstEnd))
+        {
+            bool held = node.Tour >= 0 && node.IsLinked && IsFixed[node.Site];
+            (node.Opens, node.Closes) = held ? (node.Start, node.Start) : (node.Opens, node.Closes);
+        }
+
+        totals.Overload = routes.Where(route => OpenDays[route.Operator] != 0).Sum(route => route.Overload);
+    }
+
     /// <summary>A rota with the tours of another.</summary>
-    public static Rota Of(CareWeek care, Tariff tariff, FrozenTour[] tours) => TryOf(care, tariff, tours)
+    public static Rota Of(CareWeek care, Tariff tariff, FrozenTour[] tours, OverloadPrices? overload = null) =>
+        new Rota(care, tariff, overload).With(tours)
         ?? throw new InvalidOperationException("The search froze tours that break a rule.");
 
-    /// <summary>The same for tours of doubtful origin; null if they break a rule.</summary>
-    public static Rota? TryOf(CareWeek care, Tariff tariff, FrozenTour[] tours)
-    {
-        var rota = new Rota(care, tariff);
-        return Enumerable.Range(0, care.Days).All(day => rota.Load(tours, day) is null) ? rota : null;
-    }
+    /// <summary>This rota, which must be empty, filled with tours; null if they break a rule.</summary>
+    public Rota? With(FrozenTour[] tours) =>
+        Enumerable.Range(0, Care.Days).All(day => Load(tours, day) is null) ? this : null;
 }

@@ -10,6 +10,8 @@ namespace Hhc.Planning.Visits;
 /// </summary>
 internal sealed partial class Rota
 {
+    private static readonly int MostOverload = Knob.Int("LEEWAY", 60) * Ticks.PerMinute;
+
     private readonly Node[] nodes;
     private readonly Route[] routes;
     private readonly Call[] calls;
@@ -18,9 +20,11 @@ internal sealed partial class Rota
     private readonly int firstEnd;
     private Totals totals;
 
-    /// <summary>An empty rota.</summary>
-    public Rota(CareWeek care, Tariff tariff)
+    /// <summary>An empty rota. With prices of overload, its days may run over capacity for a while.</summary>
+    public Rota(CareWeek care, Tariff tariff, OverloadPrices? overload = null)
     {
+        Overload = overload;
+        Leeway = overload is null ? 0 : MostOverload;
         Care = care;
         Tariff = tariff;
         (calls, roads, corrected) = (care.Calls, care.Roads, care.Week.IsCorrected);
@@ -30,6 +34,8 @@ internal sealed partial class Rota
         noted = new bool[nodes.Length];
         VisitsMade = new int[care.Cares.Length];
         Workloads = new long[care.Carers.Length];
+        OpenDays = [.. care.Carers.Select((_, op) => care.WorkingDays(op))];
+        IsFixed = [.. care.Week.Patients.Select(patient => !patient.IsServable)];
         totals.Loss = care.Week.Patients.Sum(patient => patient.IsServable ? patient.LossIfMissed : 0);
         Array.ForEach(calls, AddVisits);
         for (int tour = 0; tour < routes.Length; tour++)
@@ -41,6 +47,17 @@ internal sealed partial class Rota
     public CareWeek Care { get; }
 
     public Tariff Tariff { get; }
+
+    public OverloadPrices? Overload { get; }
+
+    /// <summary>How far a day may run over.</summary>
+    public int Leeway { get; }
+
+    /// <summary>For each operator, the days whose tours a search may change, a bit for each.</summary>
+    public int[] OpenDays { get; }
+
+    /// <summary>For each patient, whether a search must leave them as they are.</summary>
+    public bool[] IsFixed { get; }
 
     public ReadOnlySpan<Node> Nodes => nodes;
 
@@ -85,8 +102,27 @@ internal sealed partial class Rota
     public long RoomIn(in Route route, long care)
     {
         OperatorTerms op = Care.Week.Operators[route.Operator];
-        long forLegs = Math.Min(Ticks.NoWay - 1, op.Capacity - route.Service - route.Margin - care);
+        long forLegs = Math.Min(Ticks.NoWay / 2, op.Capacity - route.Service - route.Margin - care);
         return (corrected ? (long)Math.Floor(forLegs / op.MarginFactor) : forLegs) - route.Legs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsOpen(int op, int day) => (OpenDays[op] & (1 << day)) != 0;
+
+    /// <summary>Presses the days that run over harder, and the others less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AdaptOverload(bool wasLawful, double dearest)
+    {
+        totals.OverloadCost = 0;
+        for (int tour = 0; tour < routes.Length && Overload is not null; tour++)
+        {
+            ref Route route = ref routes[tour];
+            if (IsOpen(route.Operator, route.Day))
+            {
+                route.OverloadPrice = Overload.Adapt(route.Operator, route.Day, route.Overload > 0, wasLawful, dearest);
+                totals.OverloadCost += route.OverloadPrice * route.Overload;
+            }
+        }
     }
 
     /// <summary>Puts a visit into a tour and leaves the clock alone.</summary>
@@ -133,6 +169,14 @@ internal sealed partial class Rota
         Workloads[route.Operator] += route.Workload - before;
         totals.Travel += travel;
         totals.Fees += (sign * carer.FeeOf(call)) + carer.FeeOfOvertime(route.Workload) - carer.FeeOfOvertime(before);
+        if (Leeway > 0)
+        {
+            long more = Math.Max(0, -RoomIn(route, 0)) - route.Overload;
+            route.Overload += more;
+            totals.Overload += more;
+            totals.OverloadCost += more * route.OverloadPrice;
+        }
+
         totals.Loss += sign * carer.LossOf(call, route.Day);
         if ((VisitsMade[call.Patient] += sign) == (sign > 0 ? 1 : 0))
         {

@@ -52,9 +52,6 @@ internal sealed class CareWeek
 
     public Call[] Calls { get; }
 
-    /// <summary>Whether some calls have operators or days promised to them.</summary>
-    public bool HasPromises { get; set; }
-
     /// <summary>The days on which a pattern has a call, a bit for each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DaysOf(Call call, Pattern pattern) =>
