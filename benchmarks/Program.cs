@@ -7,6 +7,7 @@ using Hhc.Benchmarks.Services;
 var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothing else running.")
 {
     WeeksBenchmark.Command(),
+    HhcrspBenchmark.Command(),
     LearningBenchmark.Command(),
     SheetsBenchmark.Command(),
     ServicesBenchmark.Command(),

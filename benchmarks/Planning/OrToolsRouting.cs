@@ -11,7 +11,7 @@ internal static class OrToolsRouting
 {
     /// <summary>One day of least travel from the center, with nothing but capacities to keep.</summary>
     public static bool Takes(Problem problem) =>
-        problem is { Days.Count: 1, Patterns: null }
+        problem is { Days.Count: 1, Patterns: null } && !CareRules.UsedBy(problem).Any()
         && problem.Policy is { Objective: Objective.Travel, Capacity: CapacityPolicy.Hard }
         && problem.Operators.All(op => op is { Skill: 1, Home: null, Shift: null, Days: null })
         && problem.Patients.All(patient =>

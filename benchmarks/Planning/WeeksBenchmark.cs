@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Hhc.Formats.Json;
 using Hhc.Planning;
 
@@ -12,38 +11,29 @@ internal static class WeeksBenchmark
     {
         var folder = new Argument<DirectoryInfo>("folder") { Description = "Problems as .json files." };
         var best = new Option<DirectoryInfo>("--best") { Description = "Best-known plans, under the problems' names." };
-        var only =
-            new Option<string>("--only") { Description = "A file pattern.", DefaultValueFactory = _ => "*.json" };
-        var time = new Option<double>("--time") { Description = "Seconds for each run.", DefaultValueFactory = _ => 1 };
-        var seeds = new Option<int>("--seeds") { Description = "Runs of each problem.", DefaultValueFactory = _ => 1 };
+        var runs = new RunFlags(seconds: 1);
         var command = new Command("weeks", "Plan quality and search speed.")
         {
-            folder.AcceptExistingOnly(), best.AcceptExistingOnly(), only, time, seeds,
+            folder.AcceptExistingOnly(), best.AcceptExistingOnly(),
         };
-        command.SetAction(given => Run(
-            given.GetRequiredValue(folder).GetFiles(given.GetRequiredValue(only)).OrderBy(file => file.Name),
-            given.GetValue(best),
-            TimeSpan.FromSeconds(given.GetValue(time)),
-            given.GetValue(seeds)));
+        runs.AddTo(command);
+        command.SetAction(given => Run(given.GetRequiredValue(folder), given.GetValue(best), runs.Read(given)));
         return command;
     }
 
-    private static void Run(IEnumerable<FileInfo> files, DirectoryInfo? best, TimeSpan time, int seeds)
+    private static void Run(DirectoryInfo folder, DirectoryInfo? best, Runs runs)
     {
         Console.WriteLine(
             $"{"problem",-20}{"seed",5}{"objective",12}{"left out",10}{"gap %",8}{"steps/s",10}{"wall s",8}"
             + $"{"OR-Tools",12}{"its/ours",10}");
         List<double> gaps = [];
-        foreach (FileInfo file in files)
+        foreach (FileInfo file in runs.FilesIn(folder))
         {
             Problem problem = ProblemJson.Read(File.ReadAllBytes(file.FullName));
             double? known = BestKnown(problem, best, file.Name);
-            double? peer = OrToolsRouting.Takes(problem) ? OrToolsRouting.Travel(problem, time) : null;
-            for (int seed = 1; seed <= seeds; seed++)
+            double? peer = OrToolsRouting.Takes(problem) ? OrToolsRouting.Travel(problem, runs.Time) : null;
+            foreach ((int seed, Plan plan, double seconds) in runs.Of(problem))
             {
-                var watch = Stopwatch.StartNew();
-                Plan plan = Planner.Solve(problem, new PlanOptions { Time = time, Seed = seed });
-                double seconds = watch.Elapsed.TotalSeconds;
                 PlanSummary figures = plan.Summary!;
                 double? gap = 100 * ((figures.Objective / known) - 1);
                 gaps.AddRange(gap is { } value ? [value] : []);
@@ -53,13 +43,7 @@ internal static class WeeksBenchmark
             }
         }
 
-        if (gaps.Count > 0)
-        {
-            Console.WriteLine($"mean gap {gaps.Average():F2}%, worst {gaps.Max():F2}%");
-        }
-
-        using var process = Process.GetCurrentProcess();
-        Console.WriteLine($"peak memory {process.PeakWorkingSet64 >> 20} MB");
+        Runs.ShowTotals(gaps);
     }
 
     private static double? BestKnown(Problem problem, DirectoryInfo? best, string name) =>

@@ -36,7 +36,10 @@ public sealed class VisitSearchPropertyTests
     {
         Assert.All(Enumerable.Range(1, 150 * Many), seed =>
         {
-            Problem problem = RandomCare.Make(seed, patients: seed % 50, operators: 1 + (seed % 9));
+            // The large ones are searched in territories.
+            Problem problem = seed % 25 == 0
+                ? RandomCare.Make(seed, patients: 200, operators: 40)
+                : RandomCare.Make(seed, patients: seed % 50, operators: 1 + (seed % 9));
             TravelCorrection? learned = seed % 2 == 0 ? RandomWeeks.Correction(seed, problem) : null;
 
             Plan plan = AssignmentStage.Run(problem, Quick, learned, default);
@@ -129,13 +132,15 @@ public sealed class VisitSearchPropertyTests
         Assert.True(offered > 30);
     }
 
-    [Fact]
-    public void The_same_iterations_and_seed_give_the_same_plan_on_any_number_of_threads()
+    [Theory]
+    [InlineData(40)]
+    [InlineData(300)]
+    public void The_same_iterations_and_seed_give_the_same_plan_on_any_number_of_threads(int patients)
     {
-        Problem problem = WeekGenerator.Generate(new WeekRecipe { Patients = 60, Rules = true });
+        Problem problem = WeekGenerator.Generate(new WeekRecipe { Patients = patients, Rules = true });
 
         string[] plans = [.. new[] { 1, 2, 5 }.Select(threads =>
-            JsonSerializer.Serialize(Planner.Solve(problem, new() { Iterations = 4000, Threads = threads })))];
+            JsonSerializer.Serialize(Planner.Solve(problem, new() { Iterations = 2000, Threads = threads })))];
 
         Assert.Single(plans.Distinct());
     }

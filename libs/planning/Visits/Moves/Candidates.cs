@@ -17,6 +17,9 @@ internal sealed class Candidates(Rota rota, Rng rng)
     /// <summary>Those whom this step has taken visits from.</summary>
     public Pile Freed = new();
 
+    /// <summary>Unless it is empty, the only operators to ask.</summary>
+    public Pile Team = new();
+
     /// <summary>Whether to ask everyone who may.</summary>
     public bool AreAll { get; set; }
 
@@ -52,10 +55,7 @@ internal sealed class Candidates(Rota rota, Rng rng)
         }
         else if (AreAll || crew.Operators.Length * days <= FewTours)
         {
-            foreach (int op in crew.Operators)
-            {
-                operators.Add(op);
-            }
+            operators.Add(crew.Operators);
         }
         else
         {
@@ -93,6 +93,12 @@ internal sealed class Candidates(Rota rota, Rng rng)
         }
 
         seen.Count = 0;
+        if (Team.Count > 0)
+        {
+            seen.Add(Team.Items);
+            return true;
+        }
+
         int first = care.VisitOf(all.Calls[0], 0);
         for (int visit = first; visit < first + (all.Calls.Length * care.Days); visit++)
         {

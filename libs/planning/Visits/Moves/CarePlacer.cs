@@ -15,19 +15,18 @@ internal sealed class CarePlacer
     private static readonly int Width = Knob.Int("RWIDTH", 3);
     private const int ThoroughWidth = 16;
 
-    /// <summary>Visits that roam can use up a cap on operators too soon, so at times each need keeps to one.</summary>
-    private const double StayChance = 0.4;
-
     private readonly Rota rota;
     private readonly CareWeek week;
     private readonly Balance balance;
     private readonly Candidates candidates;
     private readonly VisitPlacer placer;
     private readonly Estimates estimates;
+    private readonly TeamPicker teams;
     private readonly Rng rng;
     private readonly List<Cheapest> levels = [];
     private Pile order = new();
     private Pile visits = new();
+    private Pile team = new();
     private Care care = null!;
     private Pattern[] patterns = [];
     private int firstOp;
@@ -39,6 +38,7 @@ internal sealed class CarePlacer
         candidates = new Candidates(rota, rng);
         placer = new VisitPlacer(rota, Finder, candidates, rng);
         estimates = new Estimates(rota, Finder, placer, candidates);
+        teams = new TeamPicker(rota, candidates, rng);
     }
 
     public GapFinder Finder { get; }
@@ -65,17 +65,16 @@ internal sealed class CarePlacer
             loose &= role.IsLoose;
         }
 
-        bool stays = week.Days > 1 && (op != Any || (care.MostOperators < int.MaxValue && rng.Chance(StayChance)));
-        loose &= !stays && (care.Roles[0].Roves || pattern != Any);
+        loose &= (week.Days == 1 || op == Any) && (care.Roles[0].Roves || pattern != Any);
         balance.Expect(terms.Service / (loose ? terms.Visits : care.Roles.Length));
         rng.Shuffle(order.Items[(op == Any ? 0 : 1)..]);
-        Mark mark = rota.Mark();
-        double cost = loose && pattern != Any
-            ? Commit(null, Any, pattern, limit)
-            : Choose(loose ? Any : 0, pattern, limit);
-        if (double.IsInfinity(cost))
+        double cost = Attempt(loose, pattern, limit);
+        if (double.IsInfinity(cost) && care.MostOperators < int.MaxValue && op == Any
+            && teams.Pick(care, patterns[pattern == Any ? rng.Below(patterns.Length) : pattern], ref team))
         {
-            rota.RollBack(mark);
+            candidates.Team.Add(team.Items);
+            cost = Attempt(loose, pattern, limit);
+            candidates.Team.Count = 0;
         }
 
         return cost;
@@ -107,6 +106,21 @@ internal sealed class CarePlacer
             }
 
             cost += placer.Place(visits.Items, Any, limit - cost);
+        }
+
+        return cost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Attempt(bool loose, int pattern, double limit)
+    {
+        Mark mark = rota.Mark();
+        double cost = loose && pattern != Any
+            ? Commit(null, Any, pattern, limit)
+            : Choose(loose ? Any : 0, pattern, limit);
+        if (double.IsInfinity(cost))
+        {
+            rota.RollBack(mark);
         }
 
         return cost;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Patterns;
 using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Visits;
@@ -7,8 +8,12 @@ namespace Hhc.Planning.Visits;
 internal sealed class VisitMover
 {
     private static readonly double Blink = Knob.Of("BLINK", 0.01);
-    private static readonly double SwapChance = Knob.Of("SWAP", 0.1);
-    private static readonly double ForceChance = Knob.Of("FORCE", 0.1);
+    private static readonly double SwapShare = Knob.Of("SWAP", 0.1);
+    private static readonly double ForceShare = Knob.Of("FORCE", 0.06);
+    private static readonly double TradeShare = Knob.Of("TRADE", 0.06);
+    private static readonly double DaysChance = Knob.Of("DAYS", 0.25);
+    private static readonly double WholeTourShare = Knob.Of("WTOUR", 0.01);
+    private static readonly double ScatterShare = Knob.Of("SCATTER", 0.15);
     private static readonly double TroubleChance = Knob.Of("NEWC", 0.3);
     private static readonly double[] Orders = [Knob.Of("O1", 4), Knob.Of("O2", 4), Knob.Of("O3", 1), Knob.Of("O4", 1), Knob.Of("O5", 1)];
 
@@ -18,6 +23,7 @@ internal sealed class VisitMover
     private readonly CarePlacer placer;
     private readonly VisitRuin ruin;
     private readonly StretchSwap swap;
+    private readonly TourTrade trade;
     private readonly int[] seeds;
     private Pile troubled = new();
     private double[] keys = [];
@@ -33,6 +39,7 @@ internal sealed class VisitMover
         placer.Finder.Blink = Blink;
         ruin = new VisitRuin(rota, placer.Candidates, rng);
         swap = new StretchSwap(rota, ruin, placer.Candidates, rng);
+        trade = new TourTrade(rota, ruin, placer.Candidates, rng);
     }
 
     public bool HasSeeds => seeds.Length > 0;
@@ -74,11 +81,70 @@ internal sealed class VisitMover
         bool trouble = troubled.Count > 0 && rng.Chance(TroubleChance);
         int seed = trouble ? troubled[rng.Below(troubled.Count)] : seeds[rng.Below(seeds.Length)];
         ruin.Begin(seed);
-        int visit = rng.Chance(SwapChance) ? ruin.AnyVisitOf(seed, Node.None) : Node.None;
-        bool ruined = visit != Node.None && rota.CallOf(visit).Role.IsLoose ? swap.At(visit)
-            : rng.Chance(rota.VisitsMade[seed] == 0 ? 0.5 : ForceChance) ? Force(seed)
-            : Around(seed);
-        return ruined && Recreate(limit, loss);
+        return Disturb(seed) && Recreate(limit, loss);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Disturb(int seed)
+    {
+        int visit = ruin.AnyVisitOf(seed, Node.None);
+        if (visit == Node.None)
+        {
+            return rng.Chance(0.5) ? Force(seed) : Around(seed);
+        }
+
+        int tour = rota.Nodes[visit].Tour;
+        double choice = rng.Unit();
+        if ((choice -= ForceShare) < 0)
+        {
+            return Force(seed);
+        }
+
+        if ((choice -= SwapShare) < 0 && rota.CallOf(visit).Role.IsLoose)
+        {
+            return swap.At(visit);
+        }
+
+        if (choice >= 0 && (choice -= TradeShare) < 0 && week.Days > 1)
+        {
+            return Trade(seed, tour);
+        }
+
+        if (choice >= 0 && (choice -= WholeTourShare) < 0)
+        {
+            ruin.WholeTour(tour);
+            return rota.Settle();
+        }
+
+        if (choice >= 0 && choice < ScatterShare && week.Days > 1)
+        {
+            ruin.Scatter(rota.OperatorOf(visit));
+            ruin.Scatter(SomeOperatorNear(seed));
+            seed = ruin.Waiting.Count > 0 ? ruin.Waiting.Items[^1] : seed;
+        }
+
+        return Around(seed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Trade(int patient, int tour)
+    {
+        int days = rng.Chance(0.5) ? Pattern.AllDays : 0;
+        for (int day = 0; day < week.Days; day++)
+        {
+            days |= ruin.AnyVisitOf(patient, day) == Node.None ? 0 : 1 << day;
+        }
+
+        return rng.Chance(DaysChance) ? trade.Days(tour) : trade.Caseloads(tour / week.Days, SomeOperatorNear(patient), days);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SomeOperatorNear(int patient)
+    {
+        int[] neighbours = week.Week.Neighbours.Of(patient);
+        bool near = neighbours.Length > 0 && rng.Chance(0.6);
+        int visit = near ? ruin.AnyVisitOf(neighbours[rng.Below(Math.Min(40, neighbours.Length))], Node.None) : Node.None;
+        return visit == Node.None ? rng.Below(week.Carers.Length) : rota.OperatorOf(visit);
     }
 
     private bool Around(int seed)

@@ -10,6 +10,7 @@ namespace Hhc.Planning.Visits;
 internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
 {
     private const int MostNewcomers = 3;
+    private const int LongestTour = 18;
     private static readonly double MeanPatients = Knob.Of("MEAN", 8);
     private static readonly double LongestString = Knob.Of("STRING", 8);
     private static readonly double SplitChance = Knob.Of("SPLIT", 0.3);
@@ -59,7 +60,8 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
                 {
                     ruined.Add(node.Tour);
                     double longest = Math.Min(LongestString, wanted - Lifted.Count) / perPatient;
-                    CutString(visit, Math.Max(1, (int)Math.Ceiling(longest)));
+                    int most = Math.Clamp((int)Math.Ceiling(longest), 1, rota.Routes[node.Tour].Count);
+                    CutString(visit, 1 + rng.Below(most));
                 }
             }
             else if (newcomers < MostNewcomers && Invite(patient))
@@ -143,10 +145,21 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
     public void Lift(int visit)
     {
         candidates.Freed.AddOnce(rota.OperatorOf(visit));
-        Waiting.AddOnce(rota.Nodes[visit].Site);
-        Lifted.Add(visit);
+        Await(visit);
         rota.Lift(visit);
     }
+
+    /// <summary>Notes a visit that must be made before the step is done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Await(int visit)
+    {
+        Waiting.AddOnce(rota.Nodes[visit].Site);
+        Lifted.Add(visit);
+    }
+
+    /// <summary>Empties a tour, so that others may take its patients and spare its trip.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WholeTour(int tour) => CutString(AnyVisitIn(tour), Math.Min(rota.Routes[tour].Count, LongestTour));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Take(int visit)
@@ -168,11 +181,10 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
 
     /// <summary>Cuts a string through a visit, at times sparing its middle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CutString(int visit, int longest)
+    private void CutString(int visit, int length)
     {
         ReadOnlySpan<Node> nodes = rota.Nodes;
         int count = rota.Routes[nodes[visit].Tour].Count;
-        int length = 1 + rng.Below(Math.Min(count, longest));
         int spared = length > 1 && length < count && rng.Chance(SplitChance) ? 1 + rng.Below(count - length) : 0;
         int firstSpared = spared > 0 ? 1 + rng.Below(length - 1) : 0;
         (int first, int last) = (visit, visit);

@@ -24,6 +24,15 @@ internal struct Pile()
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<int> more)
+    {
+        foreach (int item in more)
+        {
+            Add(item);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddOnce(int item)
     {
         if (!Has(item))
