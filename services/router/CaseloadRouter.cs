@@ -5,17 +5,30 @@ using Hhc.Planning.Travel;
 namespace Hhc.Services.Router;
 
 /// <summary>Runs the second stage on one caseload. The same message always gets the same answer.</summary>
-internal sealed class CaseloadRouter(EventBus bus)
+internal sealed class CaseloadRouter(EventBus bus) : IDisposable
 {
     /// <summary>
     /// Few, since a plan waits for its slowest caseload and the assigner has searched these days already.
     /// </summary>
     private const int Steps = 400;
 
+    /// <summary>More solves at once would only cost memory. Other messages are waiting for the broker.</summary>
+    private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
+
     public async Task RouteAsync(CaseloadAssigned caseload, CancellationToken cancel)
     {
         Plan given = caseload.Tours.As<Plan>();
-        Plan? routed = Route(caseload, given, cancel);
+        Plan? routed;
+        await cores.WaitAsync(cancel);
+        try
+        {
+            routed = Route(caseload, given, cancel);
+        }
+        finally
+        {
+            cores.Release();
+        }
+
         JsonElement? tours = routed is null ? null : Payload.Of(routed);
 
         // The assigner hears first, so that its next admission starts from the days that are about to be published.
@@ -31,6 +44,8 @@ internal sealed class CaseloadRouter(EventBus bus)
             await bus.PublishAsync(answer with { District = caseload.District }, cancel);
         }
     }
+
+    public void Dispose() => cores.Dispose();
 
     private static Plan? Route(CaseloadAssigned caseload, Plan given, CancellationToken cancel)
     {

@@ -22,12 +22,18 @@ internal sealed class ExactOrder
     public const int QuickStops = 12;
 
     private const int None = -1;
+    private const int LongestPooled = 1 << 20;
+
+    // A long day takes megabytes. The shared pools would keep that much for every thread that has ever routed one.
+    private static readonly ArrayPool<Path> PathPool =
+        ArrayPool<Path>.Create(LongestPooled, Environment.ProcessorCount);
+    private static readonly ArrayPool<int> IndexPool = ArrayPool<int>.Create(LongestPooled, Environment.ProcessorCount);
 
     private readonly int stops;
     private readonly double[,] reduced;
     private readonly DayClock? clock;
     private readonly int[] firstPath;
-    private Path[] paths = ArrayPool<Path>.Shared.Rent(64);
+    private Path[] paths = PathPool.Rent(64);
     private int pathCount;
     private double bound;
 
@@ -37,7 +43,7 @@ internal sealed class ExactOrder
         reduced = (double[,])legs.Clone();
         this.clock = clock;
         bound = shorterThan - Reduce(outward: true) - Reduce(outward: false);
-        firstPath = ArrayPool<int>.Shared.Rent(stops << stops);
+        firstPath = IndexPool.Rent(stops << stops);
         firstPath.AsSpan(0, stops << stops).Fill(None);
     }
 
@@ -49,8 +55,8 @@ internal sealed class ExactOrder
         ArgumentOutOfRangeException.ThrowIfGreaterThan(legs.GetLength(0) - 1, MostStops, nameof(legs));
         var search = new ExactOrder(legs, clock, shorterThan);
         int[]? order = search.Run();
-        ArrayPool<int>.Shared.Return(search.firstPath);
-        ArrayPool<Path>.Shared.Return(search.paths);
+        IndexPool.Return(search.firstPath);
+        PathPool.Return(search.paths);
         return order;
     }
 
@@ -144,10 +150,9 @@ internal sealed class ExactOrder
 
         if (pathCount == paths.Length)
         {
-            // A long day takes megabytes, which as garbage would triple a router's memory.
             Path[] full = paths;
-            full.CopyTo(paths = ArrayPool<Path>.Shared.Rent(4 * pathCount), 0);
-            ArrayPool<Path>.Shared.Return(full);
+            full.CopyTo(paths = PathPool.Rent(4 * pathCount), 0);
+            PathPool.Return(full);
         }
 
         paths[pathCount] = path with { Rival = first };

@@ -5,21 +5,6 @@ using Microsoft.Data.Sqlite;
 
 namespace Hhc.Services.Tests.Faults;
 
-/// <summary>Two replicas of each service. Each starts before all that it depends on, and the broker last.</summary>
-public sealed class Replicated : IAsyncLifetime
-{
-    internal Installation Installation { get; } = Installation.OnBroker(replicas: 2);
-
-    public async ValueTask InitializeAsync() =>
-        await Installation.StartAsync(["router", "assigner", "estimator", "intake", "broker"]);
-
-    public ValueTask DisposeAsync()
-    {
-        Installation.Dispose();
-        return default;
-    }
-}
-
 public sealed class BrokerFaultTests(Replicated system, ITestOutputHelper output) : IClassFixture<Replicated>
 {
     private Installation Installation => system.Installation;
@@ -43,6 +28,24 @@ public sealed class BrokerFaultTests(Replicated system, ITestOutputHelper output
         Assert.Empty(found.Violations);
         Assert.NotEmpty(found.Messages);
     }
+
+    /// <summary>Unlike those of the fault run, these districts have windows, shifts and little room.</summary>
+    [Fact]
+    public Task Replicas_that_race_to_fill_tight_districts_publish_only_lawful_plans_and_move_nobody() =>
+        Task.WhenAll(Enumerable.Range(1, 3).Select(async seed =>
+        {
+            Problem town = Street.Town(50, seed);
+            var district = new Live(() => Api, $"tight{seed}");
+            await district.PlanAfterAsync(
+                Api.DefineAsync(district.Id, town with { Patients = [.. town.Patients.Take(20)] }));
+            foreach (Patient[] some in town.Patients.Skip(20).Chunk(3))
+            {
+                Answer[] answers = await Task.WhenAll(some.Select(patient => district.AdmitAsync(patient)));
+                await Api.PlanAsync(district.Id, answers.Max(answer => answer.Revision));
+            }
+
+            await EveryVersionIsLawfulAndMovesNobodyAsync(district, await Api.ProblemAsync(district.Id));
+        }));
 
     [Fact]
     public async Task Message_that_always_fails_is_set_aside_and_counted_blocks_nobody_and_can_be_replayed()
@@ -99,6 +102,22 @@ public sealed class BrokerFaultTests(Replicated system, ITestOutputHelper output
         Assert.Equal(7 + 12, plan.Plan.Summary!.Travel);
         JsonNode set = (await platform.HearAsync("hhc.places-changed", _ => true))["message"]!["set"]![0]!;
         Assert.Equal("p [12,0] [7,0]", $"{set["place"]} {set["row"]!.ToJsonString()} {set["column"]!.ToJsonString()}");
+    }
+
+    private static async Task EveryVersionIsLawfulAndMovesNobodyAsync(Live district, Problem final)
+    {
+        Assert.Equal(50, final.Patients.Count);
+        Plan before = new() { Tours = [] };
+        for (int version = 1; await district.GetAsync($"plans/{version}") is { Status: 200 } answer; version++)
+        {
+            // Revision 1 has 20 patients, and each later one adds the next.
+            Problem then = final with { Patients = [.. final.Patients.Take(19 + (int)answer.Revision)] };
+            Assert.Empty(PlanChecker.Check(then, answer.Plan).BrokenRules);
+            answer.Plan.KeepsOperatorsOf(before);
+            before = answer.Plan;
+        }
+
+        Assert.Equal(50, before.Operators().Count + before.Unassigned.Count);
     }
 
     private async Task<double> FailedAsync() =>

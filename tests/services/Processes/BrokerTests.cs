@@ -58,56 +58,6 @@ public sealed class BrokerTests(ITestOutputHelper output)
         Assert.Equal(4, (await district.GetAsync("plan")).Revision);
     }
 
-    [Fact]
-    public async Task Two_assigners_and_two_routers_converge_though_one_of_each_is_killed()
-    {
-        using var broker = new Broker();
-        await broker.StartAsync();
-        using var cluster = new Cluster(broker, output.WriteLine);
-        Child[] services = await cluster.StartAsync("intake", "estimator", "assigner", "router", "assigner", "router");
-        using var api = new ApiClient(await Cluster.AddressOf(services[0]), Cluster.Key);
-        int admitted = 0;
-
-        await Task.WhenAll(Enumerable.Range(1, 3).Select(async seed =>
-        {
-            Problem town = Street.Town(50, seed);
-            var district = new Live(() => api, $"d{seed}");
-            await district.PlanAfterAsync(
-                api.DefineAsync(district.Id, town with { Patients = [.. town.Patients.Take(20)] }));
-            foreach (Patient[] some in town.Patients.Skip(20).Chunk(3))
-            {
-                Answer[] answers = await Task.WhenAll(some.Select(patient => district.AdmitAsync(patient)));
-                if (Interlocked.Add(ref admitted, some.Length) == 60)
-                {
-                    Array.ForEach(services[^2..], replica => replica.Kill());
-                }
-
-                await api.PlanAsync(district.Id, answers.Max(answer => answer.Revision));
-            }
-
-            await district.LawfulPlanAsync();
-            await EveryVersionIsLawfulAndMovesNobodyAsync(district, await api.ProblemAsync(district.Id));
-        }));
-
-        Assert.DoesNotContain("\"level\":\"error\"", cluster.Printed);
-    }
-
-    private static async Task EveryVersionIsLawfulAndMovesNobodyAsync(Live district, Problem final)
-    {
-        Assert.Equal(50, final.Patients.Count);
-        Plan before = new() { Tours = [] };
-        for (int version = 1; await district.GetAsync($"plans/{version}") is { Status: 200 } answer; version++)
-        {
-            // Revision 1 has 20 patients, and each later one adds the next.
-            Problem then = final with { Patients = [.. final.Patients.Take(19 + (int)answer.Revision)] };
-            Assert.Empty(PlanChecker.Check(then, answer.Plan).BrokenRules);
-            answer.Plan.KeepsOperatorsOf(before);
-            before = answer.Plan;
-        }
-
-        Assert.Equal(50, before.Operators().Count + before.Unassigned.Count);
-    }
-
     private static async Task AdmissionIsToldToSubscribersAsync(Live district, Subscriber platform)
     {
         Patient patient = Street.At("p", 30) with { Name = "Hidden Name" };

@@ -30,7 +30,9 @@ internal sealed class Installation : IDisposable
         started.SelectMany(one => one.Process.Printed.Split('\n')[..^1].Select(line => $"{one.Role} {line}"));
 
     /// <summary>Each assigner calls an estimator of its own, in the place of a load balancer.</summary>
-    public static Installation OnBroker(int replicas)
+    /// <param name="replicas">Of each service.</param>
+    /// <param name="isBrief">For a short run: the services compile their code quickly, and not well.</param>
+    public static Installation OnBroker(int replicas, bool isBrief = false)
     {
         var made = new Installation();
         made.Broker.Configuration.Add("raft.wal_max_size_bytes = 33554432");
@@ -42,6 +44,7 @@ internal sealed class Installation : IDisposable
             {
                 Dictionary<string, string> settings = made.SettingsFor(isDoor: service == "intake");
                 settings["HHC_ESTIMATOR_URL"] = estimator;
+                settings["DOTNET_TC_QuickJit"] = isBrief ? "1" : "0";
                 string name = $"Hhc.{char.ToUpperInvariant(service[0])}{service[1..]}";
                 made.Add(service, () => Child.Of(name, name, [], settings));
             }
