@@ -7,7 +7,7 @@ namespace Hhc.Contracts;
 /// </summary>
 public sealed record PlanAwaited : DistrictEvent
 {
-    /// <summary>The district's revision.</summary>
+    /// <summary>The revision up to which intake has sent the district's edits.</summary>
     public required long Revision { get; init; }
 
     /// <summary>The revision that the published plan covers; 0 where there is no plan.</summary>
@@ -25,7 +25,16 @@ public sealed record PlanAwaited : DistrictEvent
 
 /// <summary>The assigner lacks edits.</summary>
 /// <param name="After">The last revision that it has; null where it needs the district restated.</param>
-public sealed record EditsRequested(long? After) : DistrictEvent;
+public sealed record EditsRequested(long? After) : DistrictEvent
+{
+    /// <summary>The later revisions that it lacks; null for all of them.</summary>
+    public IReadOnlyList<RevisionSpan>? Missing { get; init; }
+}
+
+/// <summary>The revisions from one to another, with both.</summary>
+/// <param name="First">The lowest.</param>
+/// <param name="Last">The highest.</param>
+public sealed record RevisionSpan(long First, long Last);
 
 /// <summary>A district and its published plan, from which an assigner carries on.</summary>
 /// <param name="State">The district at the revision that the plan covers.</param>

@@ -11,6 +11,7 @@ internal sealed class FaultsBenchmark : Command
     private const int Patients = 100;
 
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(30);
+    private static readonly string[] OutageRoles = ["broker", "assigner", "router"];
 
     private readonly Option<bool> embedded = new("--embedded") { Description = "One hhc serve, with no broker." };
     private readonly Option<int> seed = new("--seed") { DefaultValueFactory = _ => 1 };
@@ -20,7 +21,7 @@ internal sealed class FaultsBenchmark : Command
         new("--rate") { Description = "Writes a second.", DefaultValueFactory = _ => 40 };
 
     private readonly Option<int> outage =
-        new("--outage") { Description = "In the end, kill the broker and then the assigners for so many seconds." };
+        new("--outage") { Description = "In the end, kill the broker, assigners and routers in turn, this long." };
 
     private readonly Option<FileInfo> log = new("--log") { Description = "Where to keep what the services print." };
 
@@ -59,7 +60,8 @@ internal sealed class FaultsBenchmark : Command
         random.Shuffle(order);
         List<Mishap[]> waves = Mishap.Deal(installation, given.GetValue(faults), random);
         waves.AddRange(
-            from victims in new[] { installation.Of("broker"), installation.Of("assigner") }
+            from role in OutageRoles
+            let victims = installation.Of(role)
             where victims.Length > 0 && given.GetValue(outage) > 0
             select new[] { new Mishap(Harm.Kill, victims, After: 0, given.GetValue(outage)) });
         Console.WriteLine($"starting {string.Join(", then ", order)}");

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using Hhc.Infra.Messaging;
 
 namespace Hhc.Cli.Serve;
 
-/// <summary><c>hhc failed</c>. Like <see cref="ServeCommand"/>, it names no type of the services.</summary>
+/// <summary><c>hhc failed</c>.</summary>
 internal sealed class FailedCommand : Command
 {
     private readonly Argument<string> action = new("action")

@@ -24,4 +24,7 @@ internal sealed class Backoff(TimeSpan first, TimeSpan longest)
         due = Environment.TickCount64 + (long)pause.TotalMilliseconds;
         return stuck;
     }
+
+    /// <summary>The same, but the first time at each mark is due at once.</summary>
+    public bool IsNewOrDue(object mark) => !mark.Equals(progress) | IsDue(mark);
 }

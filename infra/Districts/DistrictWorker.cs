@@ -75,15 +75,16 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
     /// <summary>Passes that have been asked for get a moment to end. What they leave is found again later.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        Task running;
+        Task running, promising;
         lock (turns)
         {
             isDraining = true;
             running = Task.WhenAll(turns.Values.Select(turn => turn.Running));
+            promising = Task.WhenAll(turns.Values.Where(turn => !turn.IsFailing).Select(turn => turn.Running));
             alarms.Values.ToList().ForEach(alarm => alarm.Timer.Dispose());
         }
 
-        await running.WaitAsync(Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await promising.WaitAsync(Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await stopping.CancelAsync();
         await running.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await base.StopAsync(cancellationToken);
@@ -153,8 +154,9 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
             }
 
             failures = await TryPassAsync(district) ? 0 : failures + 1;
+            turn.IsFailing = failures > 0;
             asked?.SetResult();
-            if (failures > 0)
+            if (turn.IsFailing)
             {
                 TimeSpan pause = TimeSpan.FromMilliseconds(Math.Min(5000, 100 * Math.Pow(2, failures)));
                 await Task.Delay(pause, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -201,6 +203,8 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
     private sealed class Turn
     {
         public Task Running { get; set; } = Task.CompletedTask;
+
+        public bool IsFailing { get; set; }
 
         public TaskCompletionSource? Next { get; set; }
     }

@@ -9,9 +9,10 @@ namespace Hhc.Infra.Hosting;
 /// <summary>Hosts services in this process, with the settings, store, bus and monitoring that they need.</summary>
 internal static class ServiceHost
 {
+    public const int BadUsage = 2;
+    public const int OutsideFailure = 3;
+
     private const int ServiceCount = 4;
-    private const int BadUsage = 2;
-    private const int OutsideFailure = 3;
 
     /// <summary>Runs until told to stop, and gives the exit code.</summary>
     /// <param name="services">Those to host.</param>

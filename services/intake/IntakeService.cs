@@ -43,6 +43,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<Milestones>()
             .AddSingleton<Readings>()
             .AddHostedService<Gauges>()
+            .AddSingleton<Unsent>()
             .AddWorker<Relay>()
             .AddWorker<Reminders>()
             .AddWorker<Publisher>()

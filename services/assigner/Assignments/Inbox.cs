@@ -3,8 +3,13 @@ namespace Hhc.Services.Assigner.Assignments;
 /// <summary>An edit, and the trace that it came in.</summary>
 internal sealed record Received(Edit Edit, string? Trace);
 
-/// <summary>The whole revisions that can be applied next, and whether a gap holds back others.</summary>
-internal sealed record Backlog(IReadOnlyList<Received[]> Revisions, bool HasGap);
+/// <summary>What waits in the inbox.</summary>
+/// <param name="Revisions">The whole revisions that can be applied next.</param>
+/// <param name="HeldBack">In order, the numbers of those that have arrived, or begun to, beyond a gap.</param>
+internal sealed record Backlog(IReadOnlyList<Received[]> Revisions, IReadOnlyList<long> HeldBack)
+{
+    public bool HasGap => HeldBack.Count > 0;
+}
 
 /// <summary>
 /// What has arrived and is not applied yet. Replicas share it, so it does not matter which of them took which
@@ -29,22 +34,23 @@ internal sealed class Inbox(Stores stores)
     /// <summary>Also drops the repeats of edits that have been applied.</summary>
     public async Task<Backlog> BacklogAsync(string district, long applied, CancellationToken cancel)
     {
-        List<Received> all = await documents.ReadAllAsync<Received>(Edits(district), int.MaxValue, cancel);
-        if (all.Count > 0 && all[0].Edit.Revision <= applied)
+        IReadOnlyList<string> keys = await documents.KeysAsync(Edits(district), int.MaxValue, cancel);
+        if (keys.Count > 0 && StoreKey.NumberAt(keys[0], 2) <= applied)
         {
             await DropAsync(district, applied, cancel);
         }
 
-        List<Received[]> waiting =
-        [
-            .. all.Where(one => one.Edit.Revision > applied).GroupBy(one => one.Edit.Revision, (_, of) => of.ToArray()),
-        ];
+        // After an outage thousands may wait behind a gap, and every arrival asks again: those are not read.
+        long[] waiting = [.. keys.Select(key => StoreKey.NumberAt(key, 2)).Where(one => one > applied).Distinct()];
+        int unbroken = waiting.TakeWhile((revision, index) => revision == applied + index + 1).Count();
+        KeyRange next = Edits(district).Through(applied + unbroken).Above(applied);
+        List<Received> read = unbroken == 0 ? [] : await documents.ReadAllAsync<Received>(next, int.MaxValue, cancel);
         List<Received[]> ready =
         [
-            .. waiting.TakeWhile((parts, index) =>
+            .. read.GroupBy(one => one.Edit.Revision, (_, parts) => parts.ToArray()).TakeWhile((parts, index) =>
                 parts[0].Edit.Revision == applied + index + 1 && parts.Length == parts[0].Edit.Parts),
         ];
-        return new Backlog(ready, ready.Count < waiting.Count);
+        return new Backlog(ready, waiting[ready.Count..]);
     }
 
     public Task DropAsync(string district, long applied, CancellationToken cancel) =>

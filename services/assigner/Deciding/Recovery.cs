@@ -9,8 +9,11 @@ namespace Hhc.Services.Assigner.Deciding;
 /// </summary>
 internal sealed class Recovery(AssignmentStore assignments, TravelModels models, Announcer announcer, EventBus bus)
 {
+    private const int MostSpans = 200;
+
     private readonly ConcurrentDictionary<string, PlanAwaited> reminders = new();
     private readonly ConcurrentDictionary<string, Backoff> gaps = new();
+    private readonly ConcurrentDictionary<string, Backoff> asked = new();
 
     public void Note(PlanAwaited reminder) => reminders[reminder.District] = reminder;
 
@@ -50,9 +53,14 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
         }
 
         long reached = last.District.Revision + backlog.Revisions.Count;
-        if (IsStuck(district, backlog, reached, wakeIn) | reminder?.Revision > reached)
+        if (IsStuck(district, backlog, reached, wakeIn) | (reminder?.Revision > reached && MayAsk(district, reached)))
         {
-            await RequestAsync(district, reached == 0 ? null : reached, cancel);
+            var request = new EditsRequested(reached == 0 ? null : reached)
+            {
+                District = district,
+                Missing = [.. Missing(reached, backlog.HeldBack, reminder?.Revision ?? 0).Take(MostSpans)],
+            };
+            await bus.PublishAsync(request, cancel);
         }
 
         if (reminder?.Decision < last.Decision)
@@ -96,6 +104,35 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
     private static bool IsBehind(Assignment last, long decision, long revision, IEnumerable<string> stamps) =>
         last.Decision < decision || last.DecidedRevision < revision
         || (last.Decision == decision && !last.Caseloads.Values.Select(one => one.Stamp).ToHashSet().SetEquals(stamps));
+
+    /// <summary>
+    /// Only what is not here. What is sent again joins the end of the queue, so asking for a whole backlog because of
+    /// one gap would lengthen the queue faster than it drains.
+    /// </summary>
+    private static IEnumerable<RevisionSpan> Missing(long reached, IReadOnlyList<long> heldBack, long sent)
+    {
+        // The next revision is not whole, even if some of its parts are here.
+        long first = reached + 1;
+        foreach (long held in heldBack.Where(revision => revision > reached + 1))
+        {
+            if (held > first)
+            {
+                yield return new RevisionSpan(first, held - 1);
+            }
+
+            first = held + 1;
+        }
+
+        if (Math.Max(sent, reached + 1) is var last && last >= first)
+        {
+            yield return new RevisionSpan(first, last);
+        }
+    }
+
+    /// <summary>An outage leaves many reminders in the queue, and one request answers them all.</summary>
+    private bool MayAsk(string district, long reached) =>
+        asked.GetOrAdd(district, _ => new Backoff(TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(4)))
+            .IsNewOrDue(reached);
 
     /// <summary>Messages overtake each other all the time, so only a gap that stays open is a loss.</summary>
     private bool IsStuck(string district, Backlog backlog, long reached, Action<TimeSpan> wakeIn)

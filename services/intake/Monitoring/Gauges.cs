@@ -7,7 +7,7 @@ namespace Hhc.Services.Intake.Monitoring;
 /// The state of the districts as metrics. <c>/metrics</c> needs no key, so they are taken together, and none is named,
 /// unless the settings ask for that.
 /// </summary>
-internal sealed class Gauges(Readings readings, Relay relay, IMeterFactory meters, IConfiguration settings)
+internal sealed class Gauges(Readings readings, Unsent unsent, IMeterFactory meters, IConfiguration settings)
     : IHostedService
 {
     private readonly Meter meter = meters.Create(Meters.Name);
@@ -18,7 +18,7 @@ internal sealed class Gauges(Readings readings, Relay relay, IMeterFactory meter
         Meters.Admissions.Add(0);
         Meters.Plans.Add(0);
         meter.CreateObservableGauge(
-            "hhc_outbox_backlog", () => relay.Backlog, null, "Revisions that this process has yet to send.");
+            "hhc_outbox_backlog", () => unsent.Count, null, "Revisions that this process has yet to send.");
         Add(
             "hhc_revisions_behind",
             "Revisions that no published plan covers.",

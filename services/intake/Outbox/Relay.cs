@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
@@ -6,60 +5,44 @@ using Hhc.Services.Intake.History;
 namespace Hhc.Services.Intake.Outbox;
 
 /// <summary>
-/// Publishes from the change log, which is the outbox. Only the span still to send is held in memory: if that is lost,
+/// Publishes from the change log, which is the outbox. What is still to send is noted only in memory: if that is lost,
 /// <see cref="Reminders"/> makes the assigner notice the gap and ask.
 /// </summary>
-internal sealed class Relay(ChangeLog log, TourLog tours, Reminders reminders, EventBus bus, ILogger<Relay> logger)
+internal sealed class Relay(
+    ChangeLog log, TourLog tours, Unsent unsent, Reminders reminders, EventBus bus, ILogger<Relay> logger)
     : DistrictWorker(logger, concurrency: 32)
 {
     private const int EditsAtOnce = 128;
 
-    private readonly ConcurrentDictionary<string, (long First, long Last)> unsent = new();
-    private readonly ConcurrentDictionary<string, (long First, long Last)> sending = new();
-
-    /// <summary>How many revisions the broker has yet to confirm.</summary>
-    public long Backlog => unsent.Concat(sending).GroupBy(one => one.Key, one => one.Value)
-        .Sum(spans => spans.Max(span => span.Last) - spans.Min(span => span.First) + 1);
-
     public void Send(string district, long first, long last)
     {
-        Add(district, first, last);
+        unsent.Add(district, first, last);
         Wake(district);
         reminders.Watch(district);
     }
 
+    /// <summary>One page a pass, so that a long backlog keeps no other district waiting for a turn.</summary>
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
-        if (!unsent.TryRemove(district, out (long First, long Last) span))
+        if (unsent.First(district) is not { } first)
         {
             return;
         }
 
-        try
+        List<Change> page = await log.ReadAsync(district, first - 1, cancel);
+        await Task.WhenAll(page.Where(change => unsent.Has(district, change.Revision)).Select(async change =>
         {
-            sending[district] = span;
-            while (span.First <= span.Last && await log.ReadAsync(district, span.First - 1, cancel) is [_, ..] page)
-            {
-                long last = span.Last;
-                await Task.WhenAll(
-                    page.TakeWhile(change => change.Revision <= last).Select(one => SendAsync(one, cancel)));
-                span.First = Math.Min(page[^1].Revision, last) + 1;
-                sending[district] = span;
-            }
-        }
-        catch
+            await SendAsync(change, cancel);
+            unsent.Remove(district, change.Revision);
+        }));
+        if (page.Count == 0)
         {
-            Add(district, span.First, span.Last);
-            throw;
+            // The log has dropped it, so it is in a published plan.
+            unsent.Remove(district, first);
         }
-        finally
-        {
-            sending.TryRemove(district, out _);
-        }
-    }
 
-    private void Add(string district, long first, long last) => unsent.AddOrUpdate(
-        district, (first, last), (_, span) => (Math.Min(span.First, first), Math.Max(span.Last, last)));
+        Wake(district);
+    }
 
     private async Task SendAsync(Change change, CancellationToken cancel)
     {

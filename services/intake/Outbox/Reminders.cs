@@ -8,7 +8,7 @@ namespace Hhc.Services.Intake.Outbox;
 /// Announces again whatever a district's plan or model should cover and does not, until it does.
 /// Every lost message, crashed service and emptied store heals this way.
 /// </summary>
-internal sealed class Reminders(DistrictReader reader, EventBus bus, ILogger<Reminders> logger)
+internal sealed class Reminders(DistrictReader reader, Unsent unsent, EventBus bus, ILogger<Reminders> logger)
     : DistrictWorker(logger, concurrency: 8)
 {
     private static readonly TimeSpan Soon = TimeSpan.FromSeconds(1);
@@ -56,7 +56,9 @@ internal sealed class Reminders(DistrictReader reader, EventBus bus, ILogger<Rem
                 new PlanAwaited
                 {
                     District = view.Id,
-                    Revision = view.Revision,
+
+                    // What is still waiting here is not lost, and asking for it would only lengthen the queue.
+                    Revision = Math.Min(view.Revision, (unsent.First(view.Id) - 1) ?? view.Revision),
                     PlanRevision = plan?.Revision ?? 0,
                     Decision = plan?.Decision ?? 0,
                     Model = model,

@@ -25,6 +25,7 @@ internal sealed class Resender(
         }
 
         long after = request.After ?? 0;
+        IReadOnlyList<RevisionSpan>? missing = request.Missing;
         if (view.Plan is { } plan && (request.After is null || after < await log.FloorAsync(view.Id, cancel)))
         {
             if (await log.AtAsync(view.Id, plan.Revision, cancel) is not { } district)
@@ -33,12 +34,12 @@ internal sealed class Resender(
             }
 
             await bus.PublishAsync(Restate(district, plan) with { District = view.Id }, cancel);
-            after = plan.Revision;
+            (after, missing) = (plan.Revision, null);
         }
 
-        if (after < view.Revision)
+        foreach (RevisionSpan span in missing ?? [new RevisionSpan(after + 1, view.Revision)])
         {
-            relay.Send(view.Id, after + 1, view.Revision);
+            relay.Send(view.Id, Math.Max(span.First, after + 1), Math.Min(span.Last, view.Revision));
         }
     }
 

@@ -138,7 +138,11 @@ public sealed class BrokerFaultTests(Replicated system, ITestOutputHelper output
     private async Task<string> HhcFailedAsync(params string[] arguments)
     {
         var settings = new Dictionary<string, string> { ["HHC_BUS"] = Installation.Broker.Url };
-        using Child hhc = Child.Of("Hhc.Cli", "hhc", ["failed", .. arguments], settings);
+
+        // Under Compose there is no hhc, and intake's executable takes the same command.
+        using Child hhc = arguments[0] == "drop"
+            ? Child.Of("Hhc.Intake", "Hhc.Intake", ["failed", .. arguments], settings)
+            : Child.Of("Hhc.Cli", "hhc", ["failed", .. arguments], settings);
         Assert.True(await hhc.ExitAsync() == 0, hhc.Printed);
         return hhc.Printed;
     }

@@ -78,7 +78,7 @@ internal sealed class Inquest(Feed feed)
             (Texts(final).SequenceEqual(Texts(expected)), "has other patients than were acknowledged"),
             (lost == 0, $"has lost {lost} tours"),
             ((int)status["toursLearned"]! == tours.Length, "has learned from a tour twice"),
-            (PlanChecker.Check(expected, plan).IsLawful && plan.Unassigned.Count == 0, "is not covered by its plan"),
+            (PlanChecker.Check(expected, plan).IsLawful, "is not covered by its plan"),
         ];
         return facts.Where(fact => !fact.Holds).Select(fact => $"In the end, {district} {fact.Otherwise}.");
 

@@ -1,16 +1,15 @@
 using Hhc.Infra.Hosting;
-using Hhc.Infra.Messaging;
 using Hhc.Planning.Validation;
-using Microsoft.Extensions.Configuration;
 
-namespace Hhc.Cli.Serve;
+namespace Hhc.Infra.Messaging;
 
-/// <summary>Works through the services' error queues, and says what was in them.</summary>
+/// <summary>Lists, replays or drops what is in the services' error queues, for a command line.</summary>
 internal static class SetAside
 {
     /// <summary>Not that of the questions: whoever asked one has long had a 503.</summary>
     private static readonly string[] Replayable = ["hhc-intake", "hhc-estimator", "hhc-assigner", "hhc-router"];
 
+    /// <summary>Gives the exit code.</summary>
     public static async Task<int> RunAsync(string action, string? district, CancellationToken cancel)
     {
         (Disposal disposal, string outcome) = action switch
@@ -27,8 +26,8 @@ internal static class SetAside
         }
         catch (Exception error) when (error is SettingException or BusException)
         {
-            throw new RefusalException(
-                error.Message, error is BusException ? ExitCode.OutsideFailure : ExitCode.BadInput);
+            await Console.Error.WriteLineAsync($"hhc: {error.Message}");
+            return error is BusException ? ServiceHost.OutsideFailure : ServiceHost.BadUsage;
         }
 
         foreach ((FailedMessage kind, int count) in counts)
@@ -38,7 +37,7 @@ internal static class SetAside
         }
 
         Console.WriteLine($"{Wording.Count(counts.Values.Sum(), "message")} {outcome}.");
-        return ExitCode.Done;
+        return 0;
 
         Disposal Decide(FailedMessage message)
         {
