@@ -54,7 +54,11 @@ public sealed record PatientChanged(JsonElement Patient) : Edit;
 /// <param name="Patient">The patient's id.</param>
 /// <param name="Operator">The operator's id.</param>
 /// <param name="Days">The days chosen, "Mon" to "Sun"; empty for any.</param>
-public sealed record PatientMoved(string Patient, string Operator, IReadOnlyList<string> Days) : Edit;
+public sealed record PatientMoved(string Patient, string Operator, IReadOnlyList<string> Days) : Edit
+{
+    /// <summary>The index of a need in the part of the patient's care that moves; null for the first.</summary>
+    public int? Need { get; init; }
+}
 
 /// <summary>A patient left care.</summary>
 /// <param name="Patient">The patient's id.</param>

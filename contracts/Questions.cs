@@ -30,7 +30,11 @@ public sealed record CareOption(
     IReadOnlyList<string> Days,
     double AddedTravel,
     double Utilization,
-    IReadOnlyList<ExpectedDay>? Expected = null);
+    IReadOnlyList<ExpectedDay>? Expected = null)
+{
+    /// <summary>The ids of the other operators who would come, such as a second carer; null for none.</summary>
+    public IReadOnlyList<string>? Others { get; init; }
+}
 
 /// <summary>A day's expected minutes of travel, and their standard deviation.</summary>
 public sealed record ExpectedDay(string Day, double Travel, double Deviation);

@@ -68,10 +68,11 @@ internal sealed class CoverCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        (string problemPath, string planPath) = (parsed.GetRequiredValue(problemFile), parsed.GetRequiredValue(planFile));
+        string problemPath = parsed.GetRequiredValue(problemFile);
+        string planPath = parsed.GetRequiredValue(planFile);
         string? historyPath = parsed.GetValue(historyFile);
         var inputs = new Inputs(parsed);
-        string[] protectedInputs = [problemPath, planPath, .. inputs.Paths, .. historyPath is null ? [] : new[] { historyPath }];
+        string[] protectedInputs = [problemPath, planPath, .. inputs.Paths, historyPath ?? planPath];
         var options = new CoverOptions { Date = default };
         (Problem problem, Plan standing, PlanOutputs outputs) = (null!, null!, null!);
         RefusalException.Gather(

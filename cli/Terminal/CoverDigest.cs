@@ -10,7 +10,7 @@ internal static class CoverDigest
     public static void Show(Screen screen, Problem problem, Plan plan)
     {
         Cover cover = plan.Cover!;
-        Dictionary<string, string?> names = problem.Patients.ToDictionary(patient => patient.Id, patient => patient.Name);
+        Dictionary<string, string?> names = problem.Patients.ToDictionary(one => one.Id, one => one.Name);
         screen.Line(
             $"{cover.Date.DayOfWeek} {cover.Date:O}: {Count(plan.Tours.Sum(tour => tour.Stops.Count), "visit")} in "
             + $"{Count(plan.Tours.Count, "tour")}, {Number(Math.Round(plan.Summary!.Travel))} min of travel"

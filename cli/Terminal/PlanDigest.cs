@@ -122,6 +122,7 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
             (_, null) => $": was with {before}",
             _ => $": from {before} to {after}",
         };
-        return $"{Who(change.Patient)} [{change.Kind}]{what}";
+        return $"{Who(change.Patient)} [{change.Kind}]{what}"
+            + (change.Need is { } need ? $", for need {need}" : "");
     }
 }

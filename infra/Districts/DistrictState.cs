@@ -57,7 +57,7 @@ internal sealed record DistrictState
                     break;
                 case PatientDischarged discharged:
                     patients[discharged.Patient] = null;
-                    next = next with { Problem = next.Problem.WithoutAbsences(one => one.Patient == discharged.Patient) };
+                    next = next.Without(absence => absence.Patient == discharged.Patient);
                     break;
                 case OperatorChanged changed:
                     Operator op = changed.Operator.As<Operator>();
@@ -65,10 +65,10 @@ internal sealed record DistrictState
                     break;
                 case OperatorRemoved removed:
                     operators[removed.Operator] = null;
-                    next = next with { Problem = next.Problem.WithoutAbsences(one => one.Operator == removed.Operator) };
+                    next = next.Without(absence => absence.Operator == removed.Operator);
                     break;
-                case AbsenceEdit absence:
-                    next = next with { Problem = next.Problem.With(absence) };
+                case AbsenceEdit away:
+                    next = next with { Problem = next.Problem.With(away) };
                     break;
                 case PlacesChanged places:
                     next = next with { Problem = next.Problem.With(places), LearnRevision = edit.Revision };
@@ -88,6 +88,8 @@ internal sealed record DistrictState
             },
         };
     }
+
+    private DistrictState Without(Func<Absence, bool> gone) => this with { Problem = Problem.WithoutAbsences(gone) };
 
     /// <summary>Replaces people in place, drops those set to null, and appends the new.</summary>
     private static IReadOnlyList<T> Overlay<T>(

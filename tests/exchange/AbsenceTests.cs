@@ -3,6 +3,7 @@ using Hhc.Exchange.Exports;
 using Hhc.Exchange.Fhir;
 using Hhc.Exchange.Sheets;
 using Hhc.Formats.Json;
+using Ical.Net.CalendarComponents;
 using Ical.Net.DataTypes;
 using static Hhc.Exchange.Tests.Office;
 
@@ -28,7 +29,8 @@ public sealed class AbsenceTests
     [Fact]
     public void A_sheet_of_absences_knows_people_by_name_and_comes_back_from_JSON()
     {
-        Problem problem = Away("Nurse;Client;From;To;Leaves;Returns\nada;;13/03/2026;;11:00;\n;7;02/03/2026;04/03/2026;;2pm");
+        Problem problem =
+            Away("Nurse;Client;From;To;Leaves;Returns\nada;;13/03/2026;;11:00;\n;7;02/03/2026;04/03/2026;;2pm");
 
         Absence[] expected =
         [
@@ -61,7 +63,7 @@ public sealed class AbsenceTests
         byte[] file = CalendarWriter.Write(new Export(Week, Planned) { Week = Monday, Operator = op });
 
         IEnumerable<string> starts = Ical.Net.Calendar.Load(Encoding.UTF8.GetString(file))!
-            .GetOccurrences(new CalDateTime(2026, 3, 20)).Where(one => one.Source is Ical.Net.CalendarComponents.CalendarEvent)
+            .GetOccurrences(new CalDateTime(2026, 3, 20)).Where(one => one.Source is CalendarEvent)
             .Select(one => one.Period.StartTime.Value).TakeWhile(start => start < new DateTime(2026, 4, 10))
             .Select(start => $"{start:MM-dd HH:mm}");
         Assert.Equal(visits, string.Join(", ", starts));

@@ -38,7 +38,18 @@ internal sealed class Live(Func<ApiClient> api, string id)
 
 internal static class PlanFacts
 {
-    public static Dictionary<string, string> Operators(this Plan plan) => Proposal.OperatorsIn(plan);
+    public static Dictionary<string, string> Operators(this Plan plan) => Proposal.CarersIn(plan);
+
+    /// <summary>Who comes for each of a patient's needs, such as "west east".</summary>
+    public static string TeamOf(this Plan plan, string patient) => string.Join(' ', plan.Tours
+        .SelectMany(tour => tour.Stops, (tour, stop) => (stop.Patient, stop.Need, tour.Operator))
+        .Where(visit => visit.Patient == patient).Distinct().Order().Select(visit => visit.Operator));
+
+    public static double[] StartsOf(this Plan plan, string patient) =>
+    [
+        .. plan.Tours.SelectMany(tour => tour.Stops).Where(stop => stop.Patient == patient).OrderBy(stop => stop.Need)
+            .Select(stop => stop.Start),
+    ];
 
     public static Weekday[] DaysOf(this Plan plan, string patient) =>
         [.. plan.Tours.Where(tour => tour.Stops.Any(stop => stop.Patient == patient)).Select(tour => tour.Day)];

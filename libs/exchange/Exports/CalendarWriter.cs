@@ -35,7 +35,7 @@ internal static class CalendarWriter
         {
             CalendarEvent series = EventOf(export, entry, monday.AddDays((int)entry.Day));
             series.RecurrenceRule = new RecurrenceRule(FrequencyType.Weekly);
-            foreach (DateOnly date in dated.Keys.Where(date => date.Weekday() == entry.Day && !dated[date].Remove(entry)))
+            foreach (DateOnly date in dated.Keys.Where(one => one.Weekday() == entry.Day && !dated[one].Remove(entry)))
             {
                 series.ExceptionDates.Add(entry.StartOn(date.ToDateTime(default), zone));
             }
@@ -95,6 +95,7 @@ internal static class CalendarWriter
 
         public Location? Home { get; init; }
 
-        public CalDateTime StartOn(DateTime midnight, string? zone) => new(midnight.AddMinutes(Start), zone, hasTime: true);
+        public CalDateTime StartOn(DateTime midnight, string? zone) =>
+            new(midnight.AddMinutes(Start), zone, hasTime: true);
     }
 }

@@ -25,7 +25,8 @@ internal static class AbsenceSheet
     /// </summary>
     public static Problem LayOver(Problem problem, Table table, DateOrder? order)
     {
-        var dates = new DateCells(table.Rows.SelectMany(row => new[] { table.At(row, "from"), table.At(row, "to") }), order);
+        var dates = new DateCells(
+            table.Rows.SelectMany(row => new[] { table.At(row, "from"), table.At(row, "to") }), order);
         var clocks = new ClockCells(
             table.Rows.SelectMany(row => new[] { table.At(row, "leaves"), table.At(row, "returns") }));
         (KnownIds staff, KnownIds patients) = (KnownIds.Of(problem.Operators), KnownIds.Of(problem.Patients));

@@ -97,6 +97,7 @@ internal static class PlanJson
     {
         Patient = fields.Required("patient").Text(),
         Kind = fields.Required("kind").Text(),
+        Need = fields.Optional("need")?.Integer(),
         FromOperator = fields.Optional("fromOperator")?.Text(),
         ToOperator = fields.Optional("toOperator")?.Text(),
         FromDays = fields.Optional("fromDays")?.Days() ?? [],
@@ -108,6 +109,7 @@ internal static class PlanJson
         writer.WriteStartObject();
         writer.WriteString("patient", change.Patient);
         writer.WriteString("kind", change.Kind);
+        writer.WriteOptional("need", change.Need);
         writer.WriteOptional("fromOperator", change.FromOperator);
         writer.WriteOptional("toOperator", change.ToOperator);
         writer.WriteDays("fromDays", change.FromDays);

@@ -67,9 +67,9 @@ public static class CoverPlanner
     private static UnassignedPatient LeftOut(string patient, IEnumerable<DatedVisit> visits) => new(
         patient,
         visits.First().Reason!,
-        string.Join(' ', visits.Select(visit => $"The visit at {Clock(visit.UsualStart ?? 0)}: {visit.Detail}").Distinct()));
+        string.Join(' ', visits.Select(one => $"The visit at {Clock(one.UsualStart ?? 0)}: {one.Detail}").Distinct()));
 
-    /// <summary>What is finished is a fact, even where the problem has since changed so that it breaks a rule.</summary>
+    /// <summary>What is finished is a fact, even where it breaks a rule of the problem as that is now.</summary>
     private static Plan Checked(Problem problem, Plan plan)
     {
         IReadOnlyList<DatedVisit> facts = plan.Cover!.Finished;

@@ -54,10 +54,10 @@ internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
     {
         Duty[] qualified = [.. agenda.Duties.Where(duty => duty.IsAtWork && duty.IsQualifiedFor(visit))];
         Duty[] able = [.. qualified.Where(duty => duty.IsAcceptedFor(visit))];
-        double? closed = visit.Need.Window?.To + agenda.Dated.Problem.Policy.LatenessAllowed(visit.Need);
+        double closed = agenda.Dated.Problem.Policy.LatestStart(visit.Need);
         bool FitsAlone(Duty duty) => new TourClock(agenda, duty, [visit], []).Time(Haste.None) is not null;
         bool lacksPartner = visit.Others.Any(other => schedule.OwnerOf(other) is null && visit.DependsOn(other));
-        return closed < agenda.Now ? (UnassignedReasons.Window, $"It had to start by {Clock(closed.Value)}.")
+        return closed < agenda.Now ? (UnassignedReasons.Window, $"It had to start by {Clock(closed)}.")
             : !agenda.Duties.Any(duty => duty.IsAtWork) ? (UnassignedReasons.NoWorkingDay, "Nobody is at work.")
             : qualified.Length == 0
                 ? (UnassignedReasons.NoSkill, "Nobody at work holds the level and the qualifications.")

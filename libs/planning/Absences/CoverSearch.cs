@@ -48,7 +48,7 @@ internal sealed class CoverSearch(Agenda agenda, CancellationToken cancel)
         return schedule;
     }
 
-    /// <summary>Gives each operator what they expect, or as much of it as fits: promised covers before the rest.</summary>
+    /// <summary>Gives each operator what they expect, or as much of it as fits: promised covers first.</summary>
     private void Load()
     {
         ILookup<string, DueVisit> expected = agenda.Visits

@@ -1,3 +1,5 @@
+using Hhc.Planning.Visits;
+
 namespace Hhc.Planning.Absences;
 
 /// <summary>A problem as it stands on one date.</summary>
@@ -40,9 +42,7 @@ internal sealed class DatedProblem
 
     /// <summary>A pin yields on a date on which its operator is away.</summary>
     public string? PinOf(Patient patient, Need need) =>
-        (need.Operator ?? (need.Link is null ? patient.Operator : null)) is { } pin && !operatorsAway.Contains(pin)
-            ? pin
-            : null;
+        CareParts.PinOf(patient, [need]) is { } pin && !operatorsAway.Contains(pin) ? pin : null;
 
     /// <summary>The one day, which those who are away and have no tour do not work.</summary>
     public Problem Of(IEnumerable<Tour> tours)

@@ -1,4 +1,6 @@
+using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Absences;
 
@@ -23,9 +25,9 @@ internal sealed class Duty(DatedProblem dated, Operator op, Site home, IEnumerab
 
     public bool IsQualifiedFor(DueVisit visit)
     {
-        int level = visit.Need.Link is null ? visit.Patient.HighestSkill : visit.Need.Skill;
+        int level = CareParts.LevelOf(visit.Patient, visit.Need);
         return (dated.Problem.Policy.Skills == SkillPolicy.Independent ? op.Skill == level : op.Skill >= level)
-            && (visit.Need.Qualifications ?? []).All(name => op.Qualifications?.Contains(name) == true);
+            && Bars.IsQualified(op, visit.Need.Qualifications ?? []);
     }
 
     public bool IsAcceptedFor(DueVisit visit) =>

@@ -6,33 +6,40 @@ namespace Hhc.Planning.Absences;
 /// </summary>
 internal static class Promises
 {
+    /// <param name="agenda">The date.</param>
+    /// <param name="due">Its visits, of which those that are finished are settled already.</param>
+    /// <param name="before">What was last told of each.</param>
+    /// <param name="usual">The day's tours in the standing week.</param>
+    /// <param name="told">The date's last plan, if it had one.</param>
     public static void Keep(
         Agenda agenda, DueVisit[] due, Dictionary<DueVisit, Booking> before, Tour[] usual, Plan? told)
     {
-        HashSet<(string, int)> madeRoom =
+        // Which absence a move for room or a delay came from cannot be told, so they stand while any does.
+        bool isUpset = agenda.Duties.Any(duty => duty.Away.Length > 0)
+            || due.Any(visit => visit.PatientAway.Length > 0 || visit.IsFinished);
+        Cover? knockOn = isUpset ? told?.Cover : null;
+        HashSet<(string, int, string?)> madeRoom =
         [
-            .. (told?.Cover!.Covered ?? []).Where(visit => visit.Reason == CoverReasons.Room)
-                .Select(visit => (visit.Patient, visit.Need)),
+            .. (knockOn?.Covered ?? []).Where(visit => visit.Reason == CoverReasons.Room)
+                .Select(visit => (visit.Patient, visit.Need, visit.UsualOperator)),
         ];
-        DueVisit[] moved =
-            [.. due.Where(visit => !visit.IsFinished && visit.Told is { } op && op != visit.Usual!.Operator)];
-        foreach (DueVisit visit in moved)
+        DueVisit[] open = [.. due.Where(visit => !visit.IsFinished && visit.Told is not null)];
+        foreach (DueVisit visit in open.Where(visit => visit.Told != visit.Usual!.Operator))
         {
-            visit.IsPromised = agenda.LacksOperator(visit) || visit.Usual!.Start < agenda.Now;
+            visit.IsPromised = agenda.LacksOperator(visit) || visit.Usual!.Start < agenda.Now
+                || madeRoom.Contains((visit.Patient.Id, visit.Index, visit.Usual!.Operator));
         }
 
-        HashSet<string> touched = Touched(agenda, due);
-        foreach (DueVisit visit in moved.Where(visit => madeRoom.Contains((visit.Patient.Id, visit.Index))))
+        HashSet<string?> touched =
+        [
+            .. agenda.Duties.Where(duty => duty.Away.Length > 0).Select(duty => duty.Id),
+            .. (knockOn?.Retimed ?? []).Select(visit => visit.Operator),
+            .. due.Where(visit => visit.IsPromised || visit.IsFinished)
+                .SelectMany(visit => visit.Others.Append(visit)).Select(visit => visit.Told),
+        ];
+        foreach (DueVisit visit in open)
         {
-            visit.IsPromised |= touched.Contains(visit.Usual!.Operator);
-        }
-
-        // A delay can pass from tour to tour along linked visits.
-        touched = Touched(agenda, due);
-        touched.UnionWith(touched.Count == 0 ? [] : told?.Cover!.Retimed.Select(one => one.Operator ?? "") ?? []);
-        foreach (DueVisit visit in due.Where(visit => !visit.IsFinished && visit.Told is not null))
-        {
-            bool stays = visit.IsPromised || (visit.Told == visit.Usual!.Operator && touched.Contains(visit.Told!));
+            bool stays = visit.IsPromised || (visit.Told == visit.Usual!.Operator && touched.Contains(visit.Told));
             visit.Expected = stays ? before[visit] : visit.Usual!;
         }
 
@@ -41,17 +48,5 @@ internal static class Promises
             IEnumerable<Tour> tours = touched.Contains(duty.Id) ? told?.Tours ?? usual : usual;
             duty.Expected = tours.FirstOrDefault(tour => tour.Operator == duty.Id);
         }
-    }
-
-    /// <summary>The operators who are away, under way, covering, or sharing a patient with one who is.</summary>
-    private static HashSet<string> Touched(Agenda agenda, DueVisit[] due)
-    {
-        HashSet<string> away = [.. agenda.Duties.Where(duty => duty.Away.Length > 0).Select(duty => duty.Id)];
-        return
-        [
-            .. away,
-            .. due.Where(visit => visit.IsPromised || visit.IsFinished || away.Contains(visit.Told ?? ""))
-                .SelectMany(visit => visit.Others.Append(visit)).Select(visit => visit.Told).OfType<string>(),
-        ];
     }
 }

@@ -41,9 +41,10 @@ internal sealed class TourClock(Agenda agenda, Duty duty, DueVisit[] visits, Dic
         }
 
         TimedTour? best = null;
+        int lastPause = op.Break is null || visits.Length == 0 ? NoBreak : visits.Length;
         for (Haste haste = least; haste <= Haste.All && best is not { IsAsExpected: true }; haste++)
         {
-            for (int pause = NoBreak; pause <= (op.Break is null || visits.Length == 0 ? NoBreak : visits.Length); pause++)
+            for (int pause = NoBreak; pause <= lastPause; pause++)
             {
                 best = Walk(haste, pause, isOver) is { } tour && !(best?.Cost <= tour.Cost) ? tour : best;
             }
@@ -97,7 +98,8 @@ internal sealed class TourClock(Agenda agenda, Duty duty, DueVisit[] visits, Dic
             double? start = visit is null ? back = arrival
                 : visit.IsFinished ? visit.Expected.Start
                 : StartOf(visit, arrival, leg, haste);
-            if (start is null || (at == pause && !TryRest(ref rest, arrival, visit is null ? op.Hours.To : start.Value)))
+            if (start is null
+                || (at == pause && !TryRest(ref rest, arrival, visit is null ? op.Hours.To : start.Value)))
             {
                 return null;
             }
@@ -129,7 +131,7 @@ internal sealed class TourClock(Agenda agenda, Duty duty, DueVisit[] visits, Dic
         return tour with { Cost = CoverCosts.Of(tour, policy, lacksBreak) };
     }
 
-    /// <summary>Moves the break from its earliest start towards the one expected; false where it does not fit.</summary>
+    /// <summary>Moves the break from its earliest start to the one expected; false where it does not fit.</summary>
     private bool TryRest(ref double? rest, double arrival, double next)
     {
         (double earliest, double latest) = (rest!.Value, Math.Min(op.Break!.Window.To, next - op.Break.Minutes));
@@ -141,9 +143,13 @@ internal sealed class TourClock(Agenda agenda, Duty duty, DueVisit[] visits, Dic
     private double? StartOf(DueVisit visit, double arrival, double leg, Haste haste)
     {
         (Need need, double expected) = (visit.Need, visit.Expected.Start);
-        double latest = need.Window?.To + policy.LatenessAllowed(need) is < double.PositiveInfinity and var end
-            ? end
-            : Math.Max(double.IsFinite(op.Hours.To) ? op.Hours.To : Midnight, Math.Max(expected, need.Window?.From ?? 0));
+        double latest = policy.LatestStart(need);
+        if (Math.Min(latest, op.Hours.To) is double.PositiveInfinity)
+        {
+            // Where nothing else ends the day, no visit is put off into the next.
+            latest = Math.Max(Midnight, Math.Max(expected, need.Window?.From ?? 0));
+        }
+
         bool waits = haste < (visit.Expected.Operator == op.Id ? Haste.All : Haste.TakenOver);
         double floor = Math.Max(Math.Max(now, need.Window?.From ?? 0), floors.GetValueOrDefault(visit));
         floor = waits && expected >= floor - (Slack / 2) ? expected : floor;
@@ -159,6 +165,6 @@ internal sealed class TourClock(Agenda agenda, Duty duty, DueVisit[] visits, Dic
             start = Clashes(away, start, need.Minutes) ? Math.Ceiling(away.To * 100) / 100 : start;
         }
 
-        return start <= latest + (Slack / 2) ? start : null;
+        return double.IsFinite(start) && start <= latest + (Slack / 2) ? start : null;
     }
 }

@@ -89,7 +89,8 @@ internal static class CoverCheck
     private static void CheckOpen(Audit audit, DatedProblem dated, Cover cover, Patient patient, Visit visit)
     {
         (string op, double end) = (visit.Operator.Id, visit.Start + patient.Needs[visit.Need].Minutes);
-        bool During(Window away) => visit.Start < away.To - Slack && (visit.Start >= away.From || end > away.From + Slack);
+        bool During(Window away) =>
+            visit.Start < away.To - Slack && (visit.Start >= away.From || end > away.From + Slack);
         string? fault = dated.OperatorAway(op).Any(During) ? $"while operator {Quote(op)} is away."
             : dated.PatientAway(patient.Id).Any(During) ? "while away."
             : visit.Start < cover.Now - Slack ? $"before {Clock(cover.Now!.Value)}, but that is not listed as finished."
@@ -103,9 +104,9 @@ internal static class CoverCheck
     private static void CheckCompany(Audit audit, Patient patient, Visit visit, HashSet<(string, int)> unmade)
     {
         Need need = patient.Needs[visit.Need];
-        foreach ((int index, Need other) in patient.Needs.Index().Where(one => unmade.Contains((patient.Id, one.Index))))
+        foreach ((int index, Need other) in patient.Needs.Index())
         {
-            if (need.Link == index || other.With == visit.Need)
+            if (unmade.Contains((patient.Id, index)) && (need.Link == index || other.With == visit.Need))
             {
                 string rule = need.After == index ? Rules.Order : Rules.Together;
                 audit.Report(patient.Id, rule, $"gets need {visit.Need} without need {index}.", visit.Operator.Id);

@@ -9,6 +9,11 @@ public sealed record PlanChange
     /// <summary>One of <see cref="ChangeKinds"/>; later releases may add others.</summary>
     public required string Kind { get; init; }
 
+    /// <summary>
+    /// Where several operators share the care, the index of the first need that passes between these two; else null.
+    /// </summary>
+    public int? Need { get; init; }
+
     /// <summary>The earlier operator's id; null where the patient had none.</summary>
     public string? FromOperator { get; init; }
 

@@ -2,7 +2,7 @@ using Hhc.Planning.Patterns;
 
 namespace Hhc.Planning.Plans;
 
-/// <summary>Lists the patients whose operators or days differ between two plans.</summary>
+/// <summary>Lists the patients whose operators or days differ between two plans, once for each handover.</summary>
 internal static class PlanDiff
 {
     public static IReadOnlyList<PlanChange> Between(Plan before, Plan after)
@@ -14,19 +14,28 @@ internal static class PlanDiff
         {
             Care? from = old.GetValueOrDefault(patient);
             Care? to = now.GetValueOrDefault(patient);
-            (string From, string To)? handover = from is null || to is null ? null : Handover(from, to);
-            if (KindOf(from, to, handover is not null) is { } kind)
+            List<Handover> handovers =
+                from is null || to is null ? [] : [.. Handovers(from, to).DistinctBy(one => (one.From, one.To))];
+            if (KindOf(from, to, handovers.Count > 0) is not { } kind)
             {
-                changes.Add(new PlanChange
-                {
-                    Patient = patient,
-                    Kind = kind,
-                    FromOperator = handover?.From ?? from?.Operator,
-                    ToOperator = handover?.To ?? to?.Operator,
-                    FromDays = [.. Pattern.DaysIn(from?.DayBits ?? 0)],
-                    ToDays = [.. Pattern.DaysIn(to?.DayBits ?? 0)],
-                });
+                continue;
             }
+
+            var change = new PlanChange
+            {
+                Patient = patient,
+                Kind = kind,
+                FromOperator = from?.Operator,
+                ToOperator = to?.Operator,
+                FromDays = [.. Pattern.DaysIn(from?.DayBits ?? 0)],
+                ToDays = [.. Pattern.DaysIn(to?.DayBits ?? 0)],
+            };
+            changes.AddRange(handovers.Count == 0 ? [change] : handovers.Select(one => change with
+            {
+                Need = from!.IsShared || to!.IsShared ? one.Need : null,
+                FromOperator = one.From,
+                ToOperator = one.To,
+            }));
         }
 
         return changes;
@@ -43,22 +52,20 @@ internal static class PlanDiff
     };
 
     /// <summary>
-    /// The first visit that another operator makes now: one that was on the same day before or, failing that, one for a
+    /// The visits that another operator makes now: one that was on the same day before or, failing that, one for a
     /// need that this operator did not serve. A need that is new takes nothing from anyone.
     /// </summary>
-    private static (string From, string To)? Handover(Care from, Care to)
+    private static IEnumerable<Handover> Handovers(Care from, Care to)
     {
-        foreach ((int need, Weekday day, string op) in to.Visits)
+        foreach ((int need, Weekday day, string op) in to.Visits.OrderBy(visit => visit.Need))
         {
             List<Visit> earlier = from.Visits.FindAll(visit => visit.Need == need);
             earlier = earlier.Exists(visit => visit.Day == day) ? earlier.FindAll(visit => visit.Day == day) : earlier;
             if (earlier.Count > 0 && !earlier.Exists(visit => visit.Operator == op))
             {
-                return (earlier[0].Operator, op);
+                yield return new Handover(need, earlier[0].Operator, op);
             }
         }
-
-        return null;
     }
 
     private static Dictionary<string, Care> CaresOf(Plan plan)
@@ -83,10 +90,14 @@ internal static class PlanDiff
 
     private readonly record struct Visit(int Need, Weekday Day, string Operator);
 
+    private sealed record Handover(int Need, string From, string To);
+
     private sealed record Care(List<Visit> Visits)
     {
         /// <summary>Who makes the first need's first visit; null for a patient who is unassigned.</summary>
         public string? Operator => Visits.Count == 0 ? null : Visits.MinBy(visit => (visit.Need, visit.Day)).Operator;
+
+        public bool IsShared => Visits.Exists(visit => visit.Operator != Visits[0].Operator);
 
         public int DayBits => Pattern.BitsOf(Visits.Select(visit => visit.Day));
     }

@@ -5,6 +5,7 @@ namespace Hhc.Services.Assigner.Assignments;
 
 /// <summary>
 /// Publishes a stored decision: to intake what it consists of, and to the router the caseloads that intake lacks.
+/// Those that are final go straight to intake.
 /// </summary>
 internal sealed class Announcer(EventBus bus)
 {
@@ -20,7 +21,9 @@ internal sealed class Announcer(EventBus bus)
         HashSet<string> known = [.. held];
         IEnumerable<string> changed =
             assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
-        IEnumerable<DistrictEvent> events = Caseloads.Cut(district, assignment, changed, correction);
+        IEnumerable<DistrictEvent> events = CareRules.NeedVisitSearch(assignment.District.Problem)
+            ? Caseloads.Final(district, assignment, changed)
+            : Caseloads.Cut(district, assignment, changed, correction);
         foreach (DistrictEvent[] some in events.Concat(Decided(district, assignment)).Chunk(CaseloadsAtOnce))
         {
             await bus.PublishAsync(some, cancel);

@@ -31,7 +31,7 @@ internal sealed record Assignment
     /// <summary>The replan that has no result yet.</summary>
     public ReplanRequested? Replan { get; init; }
 
-    /// <summary>The district after some edits. Absences only count as revisions, so they cannot move the week.</summary>
+    /// <summary>The district after some edits. Absences are left out, so they cannot move the week.</summary>
     public DistrictState After(IReadOnlyList<Edit> edits) => edits.Count == 0
         ? District
         : District.Apply(edits.Where(edit => edit is not AbsenceEdit)) with { Revision = edits[^1].Revision };

@@ -7,7 +7,8 @@ namespace Hhc.Services.Assigner.Assignments;
 internal static class Caseloads
 {
     /// <summary>
-    /// Gives a new stamp to each caseload whose visits, people, roads or travel model differ from before.
+    /// Gives a new stamp to each caseload whose visits, people, roads or travel model differ from before. Where
+    /// tours are final, a change in one can move another's times, so there the times count too.
     /// </summary>
     /// <param name="before">The last decision.</param>
     /// <param name="after">The next, with its number.</param>
@@ -17,8 +18,9 @@ internal static class Caseloads
         Assignment before, Assignment after, bool moveDays, IReadOnlyDictionary<string, int> refused)
     {
         (Problem old, Problem now) = (before.District.Problem, after.District.Problem);
-        bool sameRules =
-            before.Model == after.Model && old with { Patients = now.Patients, Operators = now.Operators } == now;
+        bool areFinal = CareRules.NeedVisitSearch(now);
+        bool sameRules = before.Model == after.Model && areFinal == CareRules.NeedVisitSearch(old)
+            && old with { Patients = now.Patients, Operators = now.Operators } == now;
         HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);
         HashSet<string> editedPatients = [.. now.Patients.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
         HashSet<string> editedOperators =
@@ -34,7 +36,20 @@ internal static class Caseloads
         bool IsUnchanged(IGrouping<string, Tour> tours) =>
             sameRules && !refused.ContainsKey(tours.Key) && !editedOperators.Contains(tours.Key)
             && Visits(tours).SequenceEqual(Visits(oldTours[tours.Key]))
+            && (!areFinal || Times(tours).SequenceEqual(Times(oldTours[tours.Key])))
             && !Visits(tours).Any(visit => editedPatients.Contains(visit.Patient));
+    }
+
+    /// <summary>The tours as they are, for a week whose rules forbid routing one caseload alone.</summary>
+    public static IEnumerable<CaseloadRouted> Final(
+        string district, Assignment assignment, IEnumerable<string> operators)
+    {
+        ILookup<string, Tour> tours = assignment.Plan.Tours.ToLookup(tour => tour.Operator);
+        return operators.Select(op =>
+            new CaseloadRouted(op, assignment.Caseloads[op].Stamp, Payload.Of(new Plan { Tours = [.. tours[op]] }))
+            {
+                District = district,
+            });
     }
 
     public static IEnumerable<CaseloadAssigned> Cut(
@@ -70,6 +85,9 @@ internal static class Caseloads
 
     private static IEnumerable<(Weekday Day, string Patient, int Need)> Visits(IEnumerable<Tour> tours) =>
         tours.SelectMany(tour => tour.Stops.Select(stop => (tour.Day, stop.Patient, stop.Need)));
+
+    private static IEnumerable<double?> Times(IEnumerable<Tour> tours) => tours.SelectMany(
+        tour => tour.Stops.Select(stop => (double?)stop.Start).Concat([tour.Departure, tour.Break, tour.Return]));
 
     private static Dictionary<string, T> Only<T>(IReadOnlyDictionary<string, T> all, IEnumerable<string> ids) =>
         ids.Where(all.ContainsKey).ToDictionary(id => id, id => all[id]);

@@ -27,8 +27,8 @@ internal sealed class Searches : IDisposable
     /// <summary>Places the patients who are not in the week, for a time that grows with their number.</summary>
     public Task<Plan> LoadAsync(Problem problem, Plan week, TravelCorrection? correction, CancellationToken cancel)
     {
-        Dictionary<string, string> served = Proposal.OperatorsIn(week);
-        int loose = problem.Patients.Count(patient => !served.ContainsKey(patient.Id));
+        HashSet<string> served = Solves.Served(week);
+        int loose = problem.Patients.Count(patient => !served.Contains(patient.Id));
         double seconds = Math.Clamp(loose * SecondsForEachPatient, 0.1, LongestFirstSeconds);
         StartingPoint? start = loose == problem.Patients.Count ? null : new StartingPoint(week.Tours, Freedom.None);
         return RunAsync(loads, problem, start, seconds, 1, correction, cancel);

@@ -1,6 +1,7 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Visits;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Services.Assigner.Deciding;
@@ -22,6 +23,9 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     /// </summary>
     private const double SqueezeShare = 0.05;
 
+    public static HashSet<string> Served(Plan week) =>
+        [.. week.Tours.SelectMany(tour => tour.Stops).Select(stop => stop.Patient)];
+
     /// <summary>
     /// Keeps the week, drops those who left, and places those who are new, unassigned or no longer fit.
     /// </summary>
@@ -39,18 +43,21 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     }
 
     /// <summary>
-    /// Puts a patient with the operator chosen, on the days chosen where they fit. Otherwise it only warns.
+    /// Gives one part of a patient's care to the operator chosen, on the days chosen where they fit. Otherwise it only
+    /// warns.
     /// </summary>
     public Plan Move(Plan week, PatientMoved move)
     {
-        if (problem.Patients.FirstOrDefault(one => one.Id == move.Patient) is not { } patient)
+        if (problem.Patients.FirstOrDefault(one => one.Id == move.Patient) is not { } patient
+            || CareParts.Of(problem.Policy, patient).FirstOrDefault(one => one.Contains(move.Need ?? 0))
+                is not { } part)
         {
             return week;
         }
 
         Weekday[] days = [.. move.Days.Select(Enum.Parse<Weekday>)];
-        Plan? moved = (days.Length > 0 ? TryMove(week, OnDays(patient, days), move.Operator) : null)
-            ?? TryMove(week, patient, move.Operator);
+        Plan? moved = (days.Length > 0 ? TryMove(week, OnDays(patient, days), part, move.Operator) : null)
+            ?? TryMove(week, patient, part, move.Operator);
         string misfit = $"Patient {Quote(patient.Id)} does not fit";
         string[] warning =
             moved is null ? [$"{misfit} the week of operator {Quote(move.Operator)}, as was asked."]
@@ -78,7 +85,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     /// </summary>
     public Plan? Rebase(Plan current, Proposal proposal, bool reassign)
     {
-        Dictionary<string, string> now = Proposal.OperatorsIn(current);
+        Dictionary<string, string> now = Proposal.CarersIn(current);
         bool IsAsBefore(string patient) => now.GetValueOrDefault(patient) == proposal.Basis.GetValueOrDefault(patient);
         IEnumerable<Tour> tours = Only(proposal.Plan, IsAsBefore)
             .Concat(Only(current, patient => !IsAsBefore(patient)))
@@ -87,8 +94,8 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
                 day.First() with { Stops = [.. day.SelectMany(tour => tour.Stops).OrderBy(stop => stop.Start)] });
         Plan rebased = Keep(new Plan { Tours = [.. tours] }) with { Method = proposal.Plan.Method };
 
-        Dictionary<string, string> then = Proposal.OperatorsIn(rebased);
-        bool isFair = now.All(one => then.TryGetValue(one.Key, out string? op) && (reassign || op == one.Value));
+        bool isFair = Served(rebased).IsSupersetOf(now.Keys)
+            && (reassign || PlanDiff.Between(current, rebased).All(change => change.Kind != ChangeKinds.Operator));
         return isFair && Rank(rebased).CompareTo(Rank(current)) <= 0 ? rebased : null;
     }
 
@@ -109,19 +116,26 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     /// <summary>
     /// Solves with the patient pinned, and then once more by the real rules, which the pin must not loosen.
     /// </summary>
-    private Plan? TryMove(Plan week, Patient patient, string to)
+    private Plan? TryMove(Plan week, Patient patient, int[] part, string to)
     {
-        Patient pinned = patient with { Operator = to };
+        // A pin on a need would take a plain week to the other search, so the patient's own is used where it will do.
+        Need Pinned(Need need, int index) => part.Contains(index) ? need with { Operator = to } : need;
+        Patient pinned = CareRules.NeedVisitSearch(problem)
+            ? patient with { Needs = [.. patient.Needs.Select(Pinned)] }
+            : patient with { Operator = to };
         Problem forced =
             problem with { Patients = [.. problem.Patients.Select(one => one.Id == patient.Id ? pinned : one)] };
         Plan moved = Keep(Keep(forced, week));
-        return Proposal.OperatorsIn(moved).GetValueOrDefault(patient.Id) == to ? moved : null;
+        IEnumerable<string> carers = moved.Tours
+            .Where(tour => tour.Stops.Any(stop => stop.Patient == patient.Id && part.Contains(stop.Need)))
+            .Select(tour => tour.Operator);
+        return carers.Distinct().SequenceEqual([to]) ? moved : null;
     }
 
     private Plan Keep(Problem rules, Plan week)
     {
         using var solving = new Solving("assign");
-        int loose = rules.Patients.Count - Proposal.OperatorsIn(week).Count - week.Unassigned.Count;
+        int loose = rules.Patients.Count - Served(week).Count - week.Unassigned.Count;
         long steps = Math.Clamp(StepsForOne + (StepsForEachOther * (loose - 1L)), StepsForOne, MostSteps);
         var options = new PlanOptions { Iterations = steps, Threads = 1 };
         var start = new StartingPoint(week.Tours, loose <= MostGivenRoom ? Freedom.Room : Freedom.None);

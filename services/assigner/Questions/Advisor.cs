@@ -39,13 +39,17 @@ internal sealed class Advisor(
 
         Queue<TravelEstimate>? estimates = model.Version == 0
             ? null
-            : await EstimateAsync(asked.District, with, ranked, cancel);
+            : await EstimateAsync(asked.District, with, candidate, ranked, cancel);
         IEnumerable<CareOption> options = ranked.Options.Select(option => new CareOption(
             option.Operator,
             [.. option.Days.Select(day => day.ToString())],
             Math.Round(option.AddedTravel, 2),
             Math.Round(option.Utilization, 4),
-            estimates is null ? null : [.. option.Days.Select(day => Expected(day, estimates.Dequeue()))]));
+            estimates is null ? null : [.. option.Days.Select(day => Expected(day, estimates.Dequeue()))])
+        {
+            Others = ToursTo(candidate, option).Select(tour => tour.Operator).Except([option.Operator]).ToList()
+                is [_, ..] others ? others : null,
+        });
         CareRefusal? refusal = ranked.Refusal is { } why ? new CareRefusal(why.Reason, why.Detail) : null;
         return new RecommendationGiven(district.Revision, [.. options], refusal);
     }
@@ -73,6 +77,11 @@ internal sealed class Advisor(
         return new PreviewGiven(district.Revision, Payload.Of(before), Payload.Of(after ?? before));
     }
 
+    /// <summary>The option's own operator's come first.</summary>
+    private static IEnumerable<Tour> ToursTo(Patient candidate, Recommendation option) => option.Tours
+        .Where(tour => tour.Stops.Any(stop => stop.Patient == candidate.Id))
+        .OrderBy(tour => tour.Operator != option.Operator);
+
     private static ExpectedDay Expected(Weekday day, TravelEstimate estimate) =>
         new(day.ToString(), Math.Round(estimate.Minutes, 2), Math.Round(estimate.Deviation, 2));
 
@@ -95,11 +104,11 @@ internal sealed class Advisor(
 
     /// <summary>Every option's days in one call; null where the estimator does not answer.</summary>
     private async Task<Queue<TravelEstimate>?> EstimateAsync(
-        string district, Problem problem, Recommendations ranked, CancellationToken cancel)
+        string district, Problem problem, Patient candidate, Recommendations ranked, CancellationToken cancel)
     {
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
         IEnumerable<TourToEstimate> tours = ranked.Options
-            .SelectMany(option => option.Days.Select(day => option.Tours.First(tour => tour.Day == day)))
+            .SelectMany(option => option.Days.Select(day => ToursTo(candidate, option).First(tour => tour.Day == day)))
             .Select(tour => new TourToEstimate
             {
                 Operator = tour.Operator,

@@ -72,7 +72,8 @@ internal static class AbsenceRoutes
                 context.RequestAborted));
     }
 
-    private static async Task<IResult> WithdrawAsync(string d, Absence named, HttpContext context, DistrictWriter writer)
+    private static async Task<IResult> WithdrawAsync(
+        string d, Absence named, HttpContext context, DistrictWriter writer)
     {
         return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted));
 

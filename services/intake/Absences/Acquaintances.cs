@@ -13,7 +13,7 @@ internal sealed class Acquaintances(TourLog log)
 {
     private readonly DistrictCache<Digest> cache = new(capacity: 50);
 
-    /// <summary>The tours of today and later as they are, and for each operator one to everyone they have met.</summary>
+    /// <summary>The tours of today and later, and for each operator one to everyone they have met.</summary>
     public async Task<IReadOnlyList<CompletedTour>> ToursAsync(DistrictView view, CancellationToken cancel)
     {
         HistorySpan history = view.District.State.History;

@@ -3,7 +3,7 @@ using Hhc.Formats.Json;
 namespace Hhc.Services.Intake.Absences;
 
 /// <summary>The plan of one date as people have been told it, and what it was made from.</summary>
-/// <param name="Version">Rises when who goes where or when changes; 0 for a day that is just the standing week's.</param>
+/// <param name="Version">Rises when who goes where or when changes; 0 for a day as in the standing week.</param>
 /// <param name="Revision">The last revision of the district that it takes into account.</param>
 /// <param name="PlanVersion">The version of the standing week.</param>
 /// <param name="Announced">The last version that the broker has been told of.</param>
@@ -27,7 +27,8 @@ internal sealed record DatePlan(DateOnly Date, long Version, long Revision, long
 
     private static IEnumerable<object> Facts(Plan plan) =>
     [
-        .. plan.Tours.SelectMany(tour => tour.Stops, (tour, stop) => (tour.Operator, tour.Break, stop)),
+        .. plan.Tours.SelectMany(tour => tour.Stops, (tour, stop) =>
+            (tour.Operator, Math.Round(tour.Break ?? -1), stop with { Start = Math.Round(stop.Start) })),
         .. plan.Cover!.Uncovered.Select(visit => (visit.Patient, visit.Need)),
     ];
 }

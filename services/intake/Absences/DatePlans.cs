@@ -19,6 +19,8 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
     /// <summary>A patient knows the substitutes of so many days before and after.</summary>
     private const int DaysRemembered = 7;
 
+    private const string NoZone = "The district has no known time zone, so the server's clock says what is finished.";
+
     private readonly IDocumentStore documents = store.Documents;
 
     /// <exception cref="Refusal">The date has no plan, and cannot be given one.</exception>
@@ -28,7 +30,7 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
             : $"Dates are planned from today to {DaysAhead} days ahead, and those that were planned are kept for "
                 + $"{AbsenceEdits.DaysKept} days.");
 
-    /// <summary>Up to date with the view. A date that is past stays as it last was, and is null if it had none.</summary>
+    /// <summary>Up to date with the view. A past date stays as it last was, and is null if it had none.</summary>
     public async Task<DatePlan?> FindAsync(DistrictView view, DateOnly date, CancellationToken cancel)
     {
         while (true)
@@ -110,12 +112,13 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
 
     private static string Key(string id, DateOnly date) => StoreKey.Of("date", id, $"{date:O}");
 
-    private static KeyRange Span(string id, DateOnly first, int days) => new(Key(id, first), Key(id, first.AddDays(days)));
+    private static KeyRange Span(string id, DateOnly first, int days) =>
+        new(Key(id, first), Key(id, first.AddDays(days)));
 
     private async Task<Plan> SolveAsync(
         DistrictView view, DateOnly date, TimeSpan? now, DatePlan? told, CancellationToken cancel)
     {
-        bool needsCover = view.Problem.Absences?.Any(one => one.Operator is not null && one.On(date) is not null) == true;
+        bool needsCover = (view.Problem.Absences ?? []).Any(one => one.Operator is not null && one.On(date).HasValue);
         List<DatePlan> near = !needsCover ? [] : await documents.ReadAllAsync<DatePlan>(
             Span(view.Id, date.AddDays(-DaysRemembered), (2 * DaysRemembered) + 1), int.MaxValue, cancel);
         var options = new CoverOptions
@@ -128,9 +131,7 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
 
         using var solving = new Solving("cover");
         Plan plan = CoverPlanner.Solve(view.Problem, view.Plan!.Plan, options, cancel);
-        return now is null || view.Problem.TimeZone is { } zone && TimeZones.Fault(zone) is null ? plan : plan with
-        {
-            Warnings = [.. plan.Warnings, "The district names no known time zone, so the server's clock says what is finished."],
-        };
+        bool isGuess = now is not null && (view.Problem.TimeZone is not { } zone || TimeZones.Fault(zone) is not null);
+        return isGuess ? plan with { Warnings = [.. plan.Warnings, NoZone] } : plan;
     }
 }

@@ -7,7 +7,8 @@ using Hhc.Services.Intake.Districts;
 namespace Hhc.Services.Intake.Api;
 
 /// <summary>Where a patient is to go.</summary>
-internal sealed record Move(string Operator, IReadOnlyList<Weekday>? Days = null);
+/// <param name="Need">Where several operators share the care, a need of the part that moves; else the first.</param>
+internal sealed record Move(string Operator, IReadOnlyList<Weekday>? Days = null, int? Need = null);
 
 /// <summary>One patient or operator at a time.</summary>
 internal static class PeopleRoutes
@@ -61,7 +62,9 @@ internal static class PeopleRoutes
         {
             IEnumerable<Edit> put =
                 PeopleEdits.Put(Vacant(context, district.FindPatient(patient.Id), patient), patient);
-            return @operator is null ? put : put.Append(PeopleEdits.Move(district, patient, @operator, chosen));
+            return @operator is null
+                ? put
+                : put.Append(PeopleEdits.Move(district, patient, new Move(@operator, chosen)));
         }
     }
 
@@ -85,12 +88,12 @@ internal static class PeopleRoutes
     private static async Task<IResult> MoveAsync(string d, string id, HttpContext context, DistrictWriter writer)
     {
         id = context.PersonId(id);
-        Move move = await context.OptionsAsync(
-            fields => new Move(fields.Required("operator").Text(), fields.Optional("days")?.Days()));
+        Move move = await context.OptionsAsync(fields => new Move(
+            fields.Required("operator").Text(), fields.Optional("days")?.Days(), fields.Optional("need")?.Integer()));
         return await WriteAsync(d, context, writer, district =>
         {
             Patient patient = district.FindPatient(id) ?? throw Refusal.Nobody("patient", id);
-            return [PeopleEdits.Move(district, patient, move.Operator, move.Days ?? [])];
+            return [PeopleEdits.Move(district, patient, move)];
         });
     }
 

@@ -1,4 +1,6 @@
+using Hhc.Planning.Search;
 using Hhc.Planning.Validation;
+using Hhc.Planning.Visits;
 using Hhc.Services.Intake.Api;
 using static Hhc.Planning.Validation.Wording;
 
@@ -35,36 +37,61 @@ internal static class PeopleEdits
             return district.HasSeen(new OperatorRemoved(id)) ? [] : throw Refusal.Nobody("operator", id);
         }
 
+        IReadOnlyList<Patient> patients = district.State.Problem.Patients;
         List<string> pinned =
-            [.. district.State.Problem.Patients.Where(patient => patient.Operator == id).Select(one => Quote(one.Id))];
-        return pinned.Count == 0 ? [new OperatorRemoved(id)] : throw new Refusal(409, "id", $"Operator {Quote(id)} has "
-            + $"{Count(pinned.Count, "pinned patient")} ({string.Join(", ", pinned.Take(PinsNamed))}). "
-            + "Change or remove their \"operator\" first.");
+        [
+            .. patients.Where(one => one.Operator == id || one.Needs.Any(need => need.Operator == id))
+                .Select(one => Quote(one.Id)),
+        ];
+        if (pinned.Count > 0)
+        {
+            throw new Refusal(409, "id", $"Operator {Quote(id)} has {Count(pinned.Count, "pinned patient")} "
+                + $"({string.Join(", ", pinned.Take(PinsNamed))}). Change or remove their \"operator\" first.");
+        }
+
+        // A wish for or against someone who has left means nothing, and a problem may not name them.
+        IReadOnlyList<string>? Without(IReadOnlyList<string>? ids) =>
+            ids?.Where(other => other != id).ToList() is [_, ..] rest ? rest : null;
+        return patients.Where(one => one.Prefers?.Contains(id) == true || one.Refuses?.Contains(id) == true)
+            .SelectMany(one => Put(one, one with { Prefers = Without(one.Prefers), Refuses = Without(one.Refuses) }))
+            .Append(new OperatorRemoved(id));
     }
 
     /// <summary>Whether there is room is the assigner's to find; what could never be is refused here.</summary>
-    public static PatientMoved Move(District district, Patient patient, string to, IReadOnlyList<Weekday> days)
+    public static PatientMoved Move(District district, Patient patient, Move move)
     {
-        Problem problem = district.State.Problem;
+        (Problem problem, string to) = (district.State.Problem, move.Operator);
+        IReadOnlyList<Weekday> days = move.Days ?? [];
         Operator op = district.FindOperator(to) ?? throw new Refusal(400, "operator",
             $"No operator has the id {Quote(to)}.{Spelling.Hint(to, problem.Operators.Select(one => one.Id))}");
-        if (patient.Operator is { } pin && pin != to)
+        int[] part = CareParts.Of(problem.Policy, patient).FirstOrDefault(one => one.Contains(move.Need ?? 0))
+            ?? throw new Refusal(400, "need", $"The patient has {Count(patient.Needs.Count, "need")}, counted from 0.");
+        if (Obstacle(patient, [.. part.Select(index => patient.Needs[index])], op) is { } obstacle)
         {
-            throw new Refusal(
-                409, "operator", $"The patient is pinned to {Quote(pin)}. Change or remove the pin first.");
+            throw new Refusal(409, "operator", obstacle);
         }
 
-        if (op.Skill < patient.HighestSkill)
-        {
-            throw new Refusal(409, "operator",
-                $"The patient needs level {patient.HighestSkill}, and {Quote(to)} holds level {op.Skill}.");
-        }
-
-        if (days.Except(problem.WorkingDays(op)).ToList() is [var day, ..])
+        // Under continuity of need or none, others may come on the remaining days.
+        bool comesOnAll = part.Length == patient.Needs.Count(need => need.Link is null) && part[0] == 0
+            && problem.Policy.ContinuityOf(patient) != Continuity.None;
+        if (days.Except(comesOnAll ? problem.WorkingDays(op) : problem.Days).ToList() is [var day, ..])
         {
             throw new Refusal(400, "days", $"Operator {Quote(to)} does not work on {day}.");
         }
 
-        return new PatientMoved(patient.Id, to, [.. days.Distinct().Order().Select(one => one.ToString())]);
+        return new PatientMoved(patient.Id, to, [.. days.Distinct().Order().Select(one => one.ToString())])
+        {
+            Need = move.Need,
+        };
     }
+
+    private static string? Obstacle(Patient patient, Need[] part, Operator op) =>
+        CareParts.PinOf(patient, part) is { } pin && pin != op.Id
+            ? $"The patient is pinned to {Quote(pin)}. Change or remove the pin first."
+        : CareParts.LevelOf(patient, part[0]) is var level && op.Skill < level
+            ? $"The patient needs level {level}, and {Quote(op.Id)} holds level {op.Skill}."
+        : Bars.AskedBy(part).Except(op.Qualifications ?? []).FirstOrDefault() is { } name
+            ? $"The patient needs {Quote(name)}, which {Quote(op.Id)} does not hold."
+        : patient.Refuses?.Contains(op.Id) == true ? $"The patient refuses {Quote(op.Id)}."
+        : null;
 }

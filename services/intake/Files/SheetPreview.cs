@@ -47,7 +47,7 @@ internal sealed record SheetPreview(
         absence.Operator ?? absence.Patient!,
         after.Operators.FirstOrDefault(op => op.Id == absence.Operator)?.Name
             ?? after.Patients.FirstOrDefault(patient => patient.Id == absence.Patient)?.Name,
-        before?.Absences?.FirstOrDefault(old => old.Key == absence.Key) is { } known ? PersonText.Of(known) : "not away",
+        before?.Absences?.FirstOrDefault(old => old.Key == absence.Key) is { } was ? PersonText.Of(was) : "not away",
         PersonText.Of(absence));
 
     private static IEnumerable<PersonChange> Compare<T>(

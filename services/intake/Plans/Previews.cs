@@ -49,7 +49,7 @@ internal sealed class Previews(IntakeStore store, ChangeLog log, EventBus bus)
             before.Summary!,
             after.Summary!,
             Math.Round(before.Summary!.Travel - after.Summary!.Travel, 2),
-            changes.Count(change => change.Kind == ChangeKinds.Operator),
+            changes.Where(change => change.Kind == ChangeKinds.Operator).DistinctBy(change => change.Patient).Count(),
             changes);
         var accepted = replan with { Proposal = Payload.Of(Proposal.Between(before, after)) };
         await store.Pending.InsertAsync(Key(district.Id, preview.Id), new KeptPreview(preview, accepted), cancel);

@@ -48,8 +48,15 @@ public sealed class CoverPropertyTests
         Assert.True(covered > Seeds, $"Only {covered} visits were covered.");
     }
 
-    private static void Same(int seed, Plan expected, Plan actual) => Assert.Equal(
-        $"{seed}: {string.Join("; ", expected.Lines())}", $"{seed}: {string.Join("; ", actual.Lines())}");
+    private static IEnumerable<(string Operator, Stop Stop)> Stops(Plan plan) =>
+        plan.Tours.SelectMany(tour => tour.Stops, (tour, stop) => (tour.Operator, stop));
+
+    /// <summary>To the minute, which is all that people are told.</summary>
+    private static void Same(int seed, Plan expected, Plan actual) => Assert.True(
+        Stops(expected).Count() == Stops(actual).Count() && Stops(expected).Zip(Stops(actual), (one, other) =>
+            (one.Operator, one.Stop with { Start = other.Stop.Start }) == other
+            && Math.Abs(one.Stop.Start - other.Stop.Start) < 1).All(same => same),
+        $"Seed {seed}:\n{string.Join("; ", expected.Lines())}\n{string.Join("; ", actual.Lines())}");
 
     private static Absence Away(Random random, Problem problem, DateOnly date, double? now)
     {

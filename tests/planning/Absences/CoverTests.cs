@@ -19,8 +19,8 @@ public sealed class CoverTests
         Plan plan = Three.With(Off("ann")).Cover(Usual);
 
         Assert.Equal(["bea: a 490, b 560, a2 660", "cy: c 485"], plan.Lines());
-        Assert.All(plan.Cover!.Covered, visit =>
-            Assert.Equal(("ann", "bea", false, "absent"), (visit.UsualOperator, visit.Operator, visit.Known, visit.Reason)));
+        Assert.All(plan.Cover!.Covered, visit => Assert.Equal(
+            ("ann", "bea", false, "absent"), (visit.UsualOperator, visit.Operator, visit.Known, visit.Reason)));
         Assert.Empty(plan.Cover.Retimed);
     }
 
@@ -35,13 +35,13 @@ public sealed class CoverTests
 
         Plan plan = problem.Cover(Usual, new CoverOptions { Date = Monday, History = [met] });
 
-        Assert.Equal([("cy", true), ("cy", true)], plan.Cover!.Covered.Select(visit => (visit.Operator, visit.Known!.Value)));
+        Assert.Equal(["cy True", "cy True"], plan.Cover!.Covered.Select(visit => $"{visit.Operator} {visit.Known}"));
     }
 
     [Fact]
     public void The_substitute_of_another_date_comes_again()
     {
-        Plan lastWeek = Week(Day("cy", new Stop("a2", 0, 660))) with { Cover = new Cover { Date = Monday.AddDays(-7) } };
+        Plan lastWeek = Week(Day("cy", new Stop("a2", 0, 660))) with { Cover = new() { Date = Monday.AddDays(-7) } };
 
         DatedVisit visit = Three.With(Off("ann")).Cover(Usual, null, lastWeek).Cover!.Covered[^1];
 

@@ -61,13 +61,14 @@ public sealed class AbsenceTests(Embedded host)
     {
         Live district = await host.DistrictAsync(noon.Problem);
         await district.PostAsync("tours", $$"""
-            {"id": "1", "operator": "west", "date": "{{noon.Today:O}}", "stops": [{"patient": "early"}], "travelMinutes": 10}
+            {"id": "1", "operator": "west", "date": "{{noon.Today:O}}",
+             "stops": [{"patient": "early"}], "travelMinutes": 10}
             {"id": "2", "operator": "east", "date": "2020-01-06", "stops": [{"patient": "late"}], "travelMinutes": 90}
             """);
 
         await district.PutAsync($"operators/west/absences/{noon.Today:O}", "{}");
 
-        Assert.Equal(["west early 510", "east late 1080"], Noon.Visits((await district.GetAsync("dates/today/plan")).Plan));
+        Assert.Equal(["west early 510", "east late 1080"], await VisitsAsync(district, "today"));
     }
 
     [Fact]
@@ -113,13 +114,14 @@ public sealed class AbsenceTests(Embedded host)
     public async Task Absences_and_plans_that_are_long_past_are_dropped()
     {
         DateOnly old = noon.Today.AddDays(-40);
-        Live district = await host.DistrictAsync(noon.Problem with { Absences = [new() { Operator = "mid", From = old }] });
+        Live district =
+            await host.DistrictAsync(noon.Problem with { Absences = [new() { Operator = "mid", From = old }] });
         var stale = new DatePlan(old, 1, 1, 1, 1, new Plan { Tours = [], Cover = new Cover { Date = old } });
         await host.Get<IntakeStore>().Documents.InsertAsync($"date/{district.Id}/{old:O}", stale, default);
 
         await district.PutAsync($"operators/east/absences/{noon.Tomorrow}", "{}");
 
-        Assert.Equal("east", (string?)(await district.GetAsync("absences")).Json["absences"]!.AsArray().Single()!["operator"]);
+        Assert.Equal("east", (await host.Api.ProblemAsync(district.Id)).Absences!.Single().Operator);
         await Eventually.SeenAsync(() => district.GetAsync($"dates/{old:O}/plan"), answer => answer.Status == 404);
     }
 
@@ -133,8 +135,7 @@ public sealed class AbsenceTests(Embedded host)
         (await district.PostAsync("sheets", sheet)).Success();
 
         Assert.Equal($"west away from {noon.Tomorrow} 12:00 to {noon.Tomorrow}", $"{change["id"]} {change["after"]}");
-        Assert.Equal(
-            ["west early 510", "mid late 1080"], Noon.Visits((await district.GetAsync($"dates/{noon.Tomorrow}/plan")).Plan));
+        Assert.Equal(["west early 510", "mid late 1080"], await VisitsAsync(district, noon.Tomorrow));
     }
 
     [Theory]
@@ -154,4 +155,7 @@ public sealed class AbsenceTests(Embedded host)
 
         Assert.Equal((status, field), (answer.Status, answer.Fields.Single()));
     }
+
+    private static async Task<string[]> VisitsAsync(Live district, string date) =>
+        Noon.Visits((await district.GetAsync($"dates/{date}/plan")).Plan);
 }
