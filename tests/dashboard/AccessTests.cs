@@ -91,9 +91,10 @@ public sealed class AccessTests(Chromium chromium, Server server) : DashboardTes
     {
         await OpenAsync(key: Server.ReadKey);
         await Expect(".figures .value").ToHaveTextAsync(["2", "0", "1 h 20 min", "10%"]);
-        await Expect("nav a").ToHaveTextAsync(["Plan", "Patients", "Staff", "Learning", "Files"]);
+        await Expect("nav a").ToHaveTextAsync(["Plan", "Patients", "Staff", "Absences", "Learning", "Files"]);
 
-        foreach (string page in new[] { "/patient?id=p1", "/operator?id=o1", "/day?operator=o1&day=Mon", "/files" })
+        string[] pages = ["/patient?id=p1", "/operator?id=o1", "/day?operator=o1&day=Mon", "/absences", "/files"];
+        foreach (string page in pages)
         {
             Assert.Equal(200, await GoAsync(page));
             await Expect("main form :is(input, select, button):enabled").ToHaveCountAsync(0);

@@ -52,17 +52,17 @@ internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
 
     private (string Reason, string Detail) Why(DueVisit visit)
     {
-        Duty[] qualified = [.. agenda.Duties.Where(duty => duty.IsAtWork && duty.IsQualifiedFor(visit))];
+        bool FitsAlone(Duty duty) => new TourClock(agenda, duty, [visit], []).Time(Haste.None) is not null;
+        Duty[] present = [.. agenda.Duties.Where(duty => duty.IsAtWork && (duty.Away.Length == 0 || FitsAlone(duty)))];
+        Duty[] qualified = [.. present.Where(duty => duty.IsQualifiedFor(visit))];
         Duty[] able = [.. qualified.Where(duty => duty.IsAcceptedFor(visit))];
         double closed = agenda.Dated.Problem.Policy.LatestStart(visit.Need);
-        bool FitsAlone(Duty duty) => new TourClock(agenda, duty, [visit], []).Time(Haste.None) is not null;
         bool lacksPartner = visit.Others.Any(other => schedule.OwnerOf(other) is null && visit.DependsOn(other));
         return closed < agenda.Now ? (UnassignedReasons.Window, $"It had to start by {Clock(closed)}.")
-            : !agenda.Duties.Any(duty => duty.IsAtWork) ? (UnassignedReasons.NoWorkingDay, "Nobody is at work.")
+            : present.Length == 0 ? (UnassignedReasons.NoWorkingDay, "Nobody is at work.")
             : qualified.Length == 0
                 ? (UnassignedReasons.NoSkill, "Nobody at work holds the level and the qualifications.")
-            : able.Length == 0 ? (UnassignedReasons.Refused, "The patient refuses, or is pinned to another than, "
-                + "everyone at work who could come.")
+            : able.Length == 0 ? (UnassignedReasons.Refused, "A pin or a refusal rules out everyone who could come.")
             : !able.Any(FitsAlone)
                 ? (UnassignedReasons.Window, "Nobody who may come can be there in time and back within their day.")
             : lacksPartner ? (UnassignedReasons.NoTeam, "It goes with another visit, and the two cannot both be made.")

@@ -37,32 +37,32 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
         {
             Stored<DatePlan>? stored = await documents.ReadAsync<DatePlan>(Key(view.Id, date), cancel);
             DatePlan? told = stored?.Value;
+            if (told?.Revision > view.Revision || told?.PlanVersion > view.Plan?.Version)
+            {
+                // Whoever wrote it knew more of the district.
+                view = await reader.RequireAsync(view.Id, cancel);
+            }
+
             DateTime now = TimeZones.Now(view.Problem.TimeZone);
             int ahead = date.DayNumber - DateOnly.FromDateTime(now).DayNumber;
             if (view.Plan is not { } week || ahead is < 0 or > DaysAhead
-                || (told?.Revision >= view.Revision && told.PlanVersion >= week.Version))
+                || (told?.Revision == view.Revision && told.PlanVersion == week.Version))
             {
                 return told;
             }
 
-            if (!(told?.Revision > view.Revision || told?.PlanVersion > week.Version))
+            Plan plan = await SolveAsync(view, date, ahead > 0 ? null : now.TimeOfDay, told, cancel);
+            if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, date, 1).Any())
             {
-                Plan plan = await SolveAsync(view, date, ahead > 0 ? null : now.TimeOfDay, told, cancel);
-                if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, date, 1).Any())
-                {
-                    return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
-                }
-
-                long version = (told?.Version ?? 0) + (told?.SaysTheSameAs(plan) == true ? 0 : 1);
-                var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan);
-                if (await documents.WriteAsync(Key(view.Id, date), stored?.Version, next, cancel) is not null)
-                {
-                    return next;
-                }
+                return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
             }
 
-            // Someone else wrote it, and may know more of the district.
-            view = await reader.RequireAsync(view.Id, cancel);
+            long version = (told?.Version ?? 0) + (told?.SaysTheSameAs(plan) == true ? 0 : 1);
+            var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan);
+            if (await documents.WriteAsync(Key(view.Id, date), stored?.Version, next, cancel) is not null)
+            {
+                return next;
+            }
         }
     }
 

@@ -1,4 +1,5 @@
 using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Dashboard.Absences;
 using Hhc.Services.Intake.Dashboard.Files;
 using Hhc.Services.Intake.Dashboard.Frame;
 using Hhc.Services.Intake.Dashboard.People;
@@ -43,6 +44,8 @@ internal static class DashboardRoutes
         district.MapGet("/staff", Page<StaffPage>());
         district.MapGet("/operator", Page<OperatorPage>());
         district.MapGet("/hire", Page<OperatorPage>(writes: true));
+        district.MapGet("/absences", Page<AbsencesPage>());
+        district.MapGet("/date", Page<DatePage>());
         district.MapGet("/learning", Page<LearningPage>());
         district.MapGet("/files", Page<FilesPage>());
     }

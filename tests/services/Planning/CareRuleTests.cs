@@ -35,7 +35,8 @@ public sealed class CareRuleTests(Embedded host)
         Plan before = await district.LawfulPlanAsync();
 
         // Nothing of "east" changes, but for the time.
-        await district.PutAsync("operators/west", """{"capacity": 400, "shift": [600, 900], "home": {"x": -20, "y": 0}}""");
+        await district.PutAsync(
+            "operators/west", """{"capacity": 400, "shift": [600, 900], "home": {"x": -20, "y": 0}}""");
         Plan after = await district.LawfulPlanAsync();
         Assert.Equal([500, 500, 620, 620], [.. before.StartsOf("p"), .. after.StartsOf("p")]);
 
@@ -64,7 +65,8 @@ public sealed class CareRuleTests(Embedded host)
     public async Task A_wish_outweighs_a_short_detour_and_leaves_with_the_operator_whom_it_names(string wish)
     {
         Live district = await host.DistrictAsync(Monday with { Patients = [] });
-        await district.PutAsync("patients/p", wish[..^1] + """, "location": {"x": 5, "y": 0}, "needs": [{"visits": 1}]}""");
+        await district.PutAsync(
+            "patients/p", wish[..^1] + """, "location": {"x": 5, "y": 0}, "needs": [{"visits": 1}]}""");
         Assert.Equal("west", (await district.LawfulPlanAsync()).TeamOf("p"));
 
         await district.DeleteAsync($"operators/{(wish.Contains("east") ? "east" : "west")}");
@@ -87,12 +89,15 @@ public sealed class CareRuleTests(Embedded host)
     [Fact]
     public async Task A_break_that_is_added_and_then_moved_is_published_each_time()
     {
-        Live district = await host.DistrictAsync(Of([Nurse("only", 0)], Needing(0, Once with { Window = new(480, 480) })));
-        await district.AdmitAsync(At("late", 0, visits: 5) with { Needs = [Once with { Visits = 5, Window = new(900, 900) }] });
+        Live district = await host.DistrictAsync(Of(
+            [Nurse("only", 0)],
+            Needing(0, Once with { Window = new(480, 480) }),
+            Needing(0, Once with { Visits = 5, Window = new(900, 900) }) with { Id = "late" }));
 
         foreach (double at in new[] { 720, 780 })
         {
-            await district.PutAsync("operators/only", $$$"""{"capacity": 400, "break": {"minutes": 30, "window": [{{{at}}}, {{{at}}}]}}""");
+            await district.PutAsync(
+                "operators/only", $$$"""{"capacity": 400, "break": {"minutes": 30, "window": [{{{at}}}, {{{at}}}]}}""");
 
             Assert.Equal(at, (await district.LawfulPlanAsync()).Tours.Single(tour => tour.Stops.Count == 2).Break);
         }

@@ -1,12 +1,14 @@
+import { absenceForms } from "./absences.js";
 import { clearProblem, showProblem } from "./fields.js";
 import { keepLive, refresh } from "./live.js";
+import { addNeed, followLink, removeNeed } from "./needs.js";
 import { notifyOfLastPage } from "./notice.js";
 import { peopleForms } from "./people.js";
 import { linkLocationToMap } from "./picking.js";
 import { planForms } from "./plans.js";
 import { sheets } from "./sheets.js";
 
-const FORMS = { ...peopleForms, ...planForms, sheets };
+const FORMS = { ...peopleForms, ...planForms, ...absenceForms, sheets };
 const senders = new WeakMap();
 
 const changed = element => element.dispatchEvent(new Event("input", { bubbles: true }));
@@ -29,18 +31,8 @@ const BUTTONS = {
     stop.after(stop.previousElementSibling ?? "");
     changed(stop);
   },
-  addNeed: ({ form }) => {
-    const needs = form.querySelector(".needs");
-    needs.append(needs.nextElementSibling.content.cloneNode(true));
-    needs.lastElementChild.querySelector("input").focus();
-    changed(needs);
-  },
-  removeNeed: button => {
-    const needs = button.closest(".needs");
-    button.closest(".need").remove();
-    needs.querySelector("input").focus();
-    changed(needs);
-  },
+  addNeed,
+  removeNeed,
 };
 
 async function send(form) {
@@ -85,6 +77,7 @@ document.addEventListener("submit", event => {
   if (senders.has(event.target)) send(event.target);
 });
 document.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+document.addEventListener("input", followLink, true);
 document.addEventListener("refreshed", prepare);
 document.querySelector("[data-filter]")?.addEventListener("input", refresh);
 

@@ -1,7 +1,7 @@
 // A field's data-key is its path in JSON, within its need if it is in one.
 
 function inputsOf(field) {
-  return field.matches("fieldset") ? [...field.querySelectorAll("input")] : [field];
+  return field.matches("fieldset") ? [...field.querySelectorAll("input, select")] : [field];
 }
 
 function fieldsOf(scope) {
@@ -19,17 +19,34 @@ function clock(text) {
   return hours ? `${hours}:${minutes}` : null;
 }
 
-/** Undefined for a field that is left open. */
-function valueOf(field) {
-  const inputs = inputsOf(field);
-  if (field.dataset.kind === "days") {
-    const days = inputs.filter(day => day.checked).map(day => day.value);
-    return days.length === inputs.length ? undefined : days;
-  }
-  if (field.dataset.kind === "window") {
+const unlessEmpty = list => (list.length > 0 ? list : undefined);
+const ticked = boxes => boxes.filter(box => box.checked).map(box => box.value);
+
+/** How the inputs of each kind of field make its value. */
+const KINDS = {
+  days: boxes => (boxes.every(box => box.checked) ? undefined : ticked(boxes)),
+  ids: boxes => unlessEmpty(ticked(boxes)),
+  names: ([{ value }]) => unlessEmpty(value.split(",").map(name => name.trim()).filter(Boolean)),
+  clock: ([{ value }]) => clock(value) ?? undefined,
+  link: ([kind, number]) => (kind.value ? { [kind.value]: Number(number.value) - 1 } : undefined),
+  window: inputs => {
     const [from, to] = inputs.map(input => clock(input.value));
     return from || to ? [from ?? inputs[0].placeholder, to] : undefined;
-  }
+  },
+  gap: inputs => {
+    const [least, most] = inputs.map(input => (input.value === "" ? null : input.valueAsNumber));
+    return (least ?? most) === null ? undefined : [least ?? lengthOfEarlier(inputs[0].closest(".need")), most];
+  },
+};
+
+function lengthOfEarlier(need) {
+  const number = need.querySelector("[data-kind=link] input").valueAsNumber;
+  return need.parentElement.children[number - 1]?.querySelector("[data-key=minutes]").valueAsNumber ?? 0;
+}
+
+/** Undefined for a field that is left open. */
+function valueOf(field) {
+  if (field.dataset.kind) return KINDS[field.dataset.kind](inputsOf(field));
   if (field.value.trim() === "") return undefined;
   return field.type === "number" ? field.valueAsNumber : field.matches("select") ? field.value : field.value.trim();
 }
@@ -39,9 +56,11 @@ function read(scope, original) {
   const result = structuredClone(original ?? {});
   for (const field of fieldsOf(scope).filter(field => !original || isChanged(field))) {
     const [key, inner] = field.dataset.key.split(".");
-    result[key] = inner ? { ...result[key], [inner]: valueOf(field) } : valueOf(field);
+    if (key === "link") Object.assign(result, { with: undefined, after: undefined }, valueOf(field));
+    else result[key] = inner ? { ...result[key], [inner]: valueOf(field) } : valueOf(field);
     if (inner && Object.values(result[key]).every(value => value === undefined)) delete result[key];
   }
+  if (result.after === undefined) delete result.gap;
   return result;
 }
 
@@ -55,7 +74,8 @@ export function readForm(form, original) {
 function fieldAt(form, path) {
   const [, need, key] = path.match(/^(?:(?:patients|operators)\[\d+\]\.)?(?:needs\[(\d+)\]\.)?([\w.]*)/);
   const scope = need ? form.querySelectorAll(".need")[need] : form;
-  return scope && fieldsOf(scope).find(field => `${field.dataset.key}.`.startsWith(`${key}.`));
+  const shown = key === "with" || key === "after" ? "link" : key;
+  return scope && fieldsOf(scope).find(field => `${field.dataset.key}.`.startsWith(`${shown}.`));
 }
 
 export function clearProblem(form) {

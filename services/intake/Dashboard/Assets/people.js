@@ -5,9 +5,10 @@ import { Options } from "./options.js";
 
 const TYPING_MILLISECONDS = 250;
 const EVERY_OPERATOR = 50;
+const ERASURE_SECONDS = 20;
 
 /** Each takes its form, and gives what to do when the form is sent. */
-export const peopleForms = { admit, edit, move, pin, remove };
+export const peopleForms = { admit, edit, move, handOver, pin, remove, erase };
 
 function admit(form) {
   const options = new Options(form);
@@ -93,6 +94,14 @@ function move(form) {
   };
 }
 
+function handOver(form) {
+  return async () => {
+    const { need, operator } = readForm(form);
+    await call("POST", `patients/${segment(form.dataset.id)}/move`, { body: { need: Number(need), operator } });
+    await leaveFor(location.href, "The move is sent to the planner.");
+  };
+}
+
 function pin(form) {
   const { id, operator } = form.dataset;
   return async () => {
@@ -107,5 +116,16 @@ function remove(form) {
   return async () => {
     await call("DELETE", `${collection}/${segment(id)}`);
     await leaveFor(next, done);
+  };
+}
+
+function erase(form) {
+  const { id, next, done } = form.dataset;
+  return async () => {
+    const { revision, found } = await call("POST", `patients/${segment(id)}/erase`);
+    const { complete } = await call("GET", `erasures/${revision}?wait=${ERASURE_SECONDS}`);
+    await leaveFor(next, !found ? "No record held this id."
+      : complete ? done
+      : "The erasure is recorded, and goes on by itself until every service has done its part.");
   };
 }

@@ -48,7 +48,8 @@ function tour(form) {
   const latest = new Date();
   const today = written(latest);
   latest.setDate(latest.getDate() - (latest.getDay() + 6 - Number(weekday)) % 7);
-  Object.assign(form.querySelector("[type=date]"), { value: written(latest), max: today });
+  const { date: planned } = form.dataset;
+  Object.assign(form.querySelector("[type=date]"), { value: planned ?? written(latest), max: planned ?? today });
 
   return async () => {
     const stops = [...form.querySelectorAll("li :checked")].map(({ value, dataset }) =>

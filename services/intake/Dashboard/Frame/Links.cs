@@ -1,3 +1,5 @@
+using Hhc.Views.Week;
+
 namespace Hhc.Services.Intake.Dashboard.Frame;
 
 /// <summary>The addresses of a district's pages. A person's id goes in the query, where any text is safe.</summary>
@@ -16,4 +18,21 @@ internal readonly record struct Links(string District)
     /// <summary>With no day, the page shows the reader's today.</summary>
     public string Day(string op, Weekday? day = null) =>
         To($"day?operator={Uri.EscapeDataString(op)}{(day is null ? "" : $"&day={day}")}");
+
+    public string Day(string op, DateOnly date) => $"{Day(op)}&date={date:O}";
+
+    public string Date(DateOnly date) => To($"date?date={date:O}");
+
+    /// <summary>A week or a date, whose patients and operators link to their pages.</summary>
+    public WeekView WeekOf(Problem problem, Plan plan)
+    {
+        Links links = this;
+        return new WeekView(problem, plan)
+        {
+            PatientLink = Patient,
+            OperatorLink = (caseload, day) => plan.Cover is { } cover
+                ? links.Day(caseload.Operator.Id, cover.Date)
+                : links.Day(caseload.Operator.Id, day),
+        };
+    }
 }

@@ -1,3 +1,5 @@
+using Hhc.Exchange.Exports;
+using Hhc.Planning.Absences;
 using Hhc.Services.Intake.Districts;
 using Hhc.Views.Week;
 using Microsoft.AspNetCore.Components;
@@ -14,4 +16,9 @@ public abstract class ScreenComponent : WeekComponent
     internal DistrictView District => Screen.District!;
 
     internal Links Links => new(District.Id);
+
+    internal DateOnly Today => TimeZones.Today(District.Problem.TimeZone);
+
+    /// <summary>The date in the page's address; null where there is none.</summary>
+    internal DateOnly? DateAsked => Dates.Parse(Screen.Query("date") ?? "");
 }
