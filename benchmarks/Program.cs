@@ -8,6 +8,7 @@ var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothi
 {
     WeeksBenchmark.Command(),
     HhcrspBenchmark.Command(),
+    CoversBenchmark.Command(),
     LearningBenchmark.Command(),
     SheetsBenchmark.Command(),
     ServicesBenchmark.Command(),

@@ -14,6 +14,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     private const int StepsForOne = 200;
     private const int StepsForEachOther = 5;
     private const int MostSteps = 4000;
+    private const double Rounding = 1e-5;
 
     /// <summary>Making room costs a search for each newcomer, which a district under load cannot afford.</summary>
     private const int MostGivenRoom = 5;
@@ -96,7 +97,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
 
         bool isFair = Served(rebased).IsSupersetOf(now.Keys)
             && (reassign || PlanDiff.Between(current, rebased).All(change => change.Kind != ChangeKinds.Operator));
-        return isFair && Rank(rebased).CompareTo(Rank(current)) <= 0 ? rebased : null;
+        return isFair && IsNoWorse(Figures(rebased), Figures(current)) ? rebased : null;
     }
 
     private static IEnumerable<Tour> Only(Plan week, Func<string, bool> kept) =>
@@ -107,11 +108,15 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         Needs = [.. patient.Needs.Select(need => need with { Days = [.. days.Intersect(need.Days ?? days)] })],
     };
 
-    private (int, double, double) Rank(Plan week)
-    {
-        PlanSummary figures = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary!;
-        return (figures.UnassignedVisits, Math.Round(figures.ExpectedObjective, 5), figures.ExpectedTravel);
-    }
+    /// <summary>A week that has been stored has rounded figures, which must not decide a tie.</summary>
+    private static bool IsNoWorse(PlanSummary one, PlanSummary other) =>
+        one.UnassignedVisits != other.UnassignedVisits ? one.UnassignedVisits < other.UnassignedVisits
+        : Math.Abs(one.ExpectedObjective - other.ExpectedObjective) > Rounding * Math.Max(1, other.ExpectedObjective)
+            ? one.ExpectedObjective < other.ExpectedObjective
+        : one.ExpectedTravel <= other.ExpectedTravel * (1 + Rounding);
+
+    private PlanSummary Figures(Plan week) =>
+        PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary!;
 
     /// <summary>
     /// Solves with the patient pinned, and then once more by the real rules, which the pin must not loosen.
@@ -129,7 +134,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         IEnumerable<string> carers = moved.Tours
             .Where(tour => tour.Stops.Any(stop => stop.Patient == patient.Id && part.Contains(stop.Need)))
             .Select(tour => tour.Operator);
-        return carers.Distinct().SequenceEqual([to]) ? moved : null;
+        return carers.Distinct().SequenceEqual([to]) && Served(moved).IsSupersetOf(Served(week)) ? moved : null;
     }
 
     private Plan Keep(Problem rules, Plan week)

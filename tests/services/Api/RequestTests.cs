@@ -85,6 +85,9 @@ public sealed class RequestTests(Embedded host)
         JsonNode schemas = description["components"]!["schemas"]!;
         Assert.NotNull(schemas["District"]!["properties"]!["replan"]);
         Assert.NotNull(schemas["Need"]!["properties"]!["minGapDays"]);
+        Assert.All(
+            ["Need.with", "Patient.refuses", "Operator.break", "District.absences", "DatePlan.cover"],
+            key => Assert.NotNull(schemas[key.Split('.')[0]]!["properties"]![key.Split('.')[1]]));
         Assert.Equal(
             """["null","number","string"]""", schemas["Window"]!["allOf"]![0]!["items"]!["type"]!.ToJsonString());
     }

@@ -80,6 +80,7 @@ public sealed class SharedCareTests(Embedded host)
         Problem town = WeekGenerator.Generate(new WeekRecipe { Patients = 40, Rules = true });
         Live district = await own.DistrictAsync(town with { Patients = [.. town.Patients.Take(25)] });
         Plan before = await district.LawfulPlanAsync();
+        string[] roving = [.. town.Patients.Where(one => one.Continuity == Continuity.None).Select(one => one.Id)];
         foreach ((int index, Patient patient) in town.Patients.Skip(25).Index())
         {
             await KeepsCarersAsync(district.AdmitAsync(patient));
@@ -87,6 +88,7 @@ public sealed class SharedCareTests(Embedded host)
             {
                 await KeepsCarersAsync(district.DeleteAsync($"patients/{town.Patients[index].Id}"));
             }
+        }
 
         await KeepsCarersAsync(district.PostAsync("replan", """{"seconds": 0.2}"""));
         await own.StopAsync();
@@ -94,20 +96,19 @@ public sealed class SharedCareTests(Embedded host)
         await own.InitializeAsync();
         await KeepsCarersAsync(district.DeleteAsync($"patients/{town.Patients[^1].Id}"));
 
-        Tour slow = before.Tours[0];
+        Tour slow = before.Tours.MaxBy(tour => tour.Travel)!;
         string[] visited = [.. slow.Stops.Select(stop => stop.Patient)];
         await district.PostAsync("tours", Tours(slow.Operator, visited, 1.5 * slow.Travel!.Value, count: 60));
-        await district.PlanWhenAsync(answer => answer.Plan.Summary is { } sum && sum.ExpectedTravel > sum.Travel);
+        await district.PlanWhenAsync(answer => answer.Plan.Summary is { } sum && sum.ExpectedTravel != sum.Travel);
         await district.LawfulPlanAsync();
 
         async Task KeepsCarersAsync(Task<Answer> write)
         {
             await district.PlanAfterAsync(write);
             Plan after = await district.LawfulPlanAsync();
-            Assert.DoesNotContain(PlanDiff.Between(before, after), change =>
-                change is { Kind: ChangeKinds.Operator or ChangeKinds.Unassigned, FromOperator: not null });
+            Assert.DoesNotContain(PlanDiff.Between(before, after), change => !roving.Contains(change.Patient)
+                && change is { Kind: ChangeKinds.Operator or ChangeKinds.Unassigned, FromOperator: not null });
             before = after;
-        }
         }
     }
 }

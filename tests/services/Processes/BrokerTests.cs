@@ -1,5 +1,6 @@
 using System.Text;
 using Hhc.Infra.Messaging;
+using Hhc.Services.Tests.Absences;
 using RabbitMQ.Client;
 
 namespace Hhc.Services.Tests.Processes;
@@ -51,6 +52,7 @@ public sealed class BrokerTests(ITestOutputHelper output)
         await AdmissionIsToldToSubscribersAsync(district, platform);
         await QueuesAreQuorumQueuesAndSetNewerEventsAsideAsync(district, platform);
         await PlansSaySoWhileTheEstimatorIsDownAsync(district, others[0], cluster);
+        await TwoCarersAndAnAbsenceCrossTheBrokerAsync(api, platform);
 
         broker.Kill();
         await Eventually.SeenAsync(() => HealthCheckAsync(intake), code => code != 0);
@@ -111,6 +113,26 @@ public sealed class BrokerTests(ITestOutputHelper output)
         Assert.True(without.Summary!.ExpectedTravel > 25);
         cluster.Start("estimator");
         await district.PlanWhenAsync(plan => plan.Plan.Warnings.Count == 0);
+    }
+
+    private static async Task TwoCarersAndAnAbsenceCrossTheBrokerAsync(ApiClient api, Subscriber platform)
+    {
+        var noon = new Noon();
+        var district = new Live(() => api, "hoist");
+        Need daily = new() { Visits = 7 };
+        await api.DefineAsync(district.Id, noon.Problem with { Patients = [] });
+        await district.AdmitAsync(
+            Street.At("p", -5) with { Needs = [daily with { Operator = "mid" }, daily with { With = 0 }] });
+        Assert.Equal("mid west", (await district.LawfulPlanAsync()).TeamOf("p"));
+
+        await district.PlanAfterAsync(district.PutAsync($"operators/west/absences/{noon.Tomorrow}", "{}"));
+
+        JsonNode told = (await platform.HearAsync("hhc.date-planned", _ => true))["message"]!;
+        Assert.Equal($"hoist {noon.Tomorrow} 0", $"{told["district"]} {told["date"]} {told["uncovered"]}");
+
+        // "east" has 25 minutes to drive, and "mid" waits.
+        Assert.Equal(
+            ["mid p 505", "east p 505"], Noon.Visits((await district.GetAsync($"dates/{told["date"]}/plan")).Plan));
     }
 
     private static async Task<int> HealthCheckAsync(Child service)

@@ -36,6 +36,9 @@ public sealed class SampleTests
         Assert.NotEmpty((await district.GetAsync("plans/1")).Plan.Tours);
         Assert.Single((await host.Api.GetAsync("west/absences")).Json["absences"]!.AsArray());
         await AssertSouthAsync(host);
+        Assert.Equal(
+            new Absence { Operator = "o1", From = new(2099, 3, 2), To = new(2099, 3, 4), Leaves = 480 },
+            (await host.Api.ProblemAsync("east")).Absences!.Single());
 
         // The decision and the tours that were waiting made the next plan.
         Assert.Equal(
