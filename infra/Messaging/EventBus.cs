@@ -14,10 +14,17 @@ internal sealed class EventBus(IBus bus)
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     /// <summary>Returns when the broker has confirmed the event, whole or in pieces.</summary>
-    public async Task PublishAsync(DistrictEvent message, CancellationToken cancel)
+    /// <param name="message">The event.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <param name="life">After which the broker drops it from a queue; null for never.</param>
+    public async Task PublishAsync(DistrictEvent message, CancellationToken cancel, TimeSpan? life = null)
     {
         using Activity? span = Traces.Source.StartActivity($"publish {message.GetType().Name}", ActivityKind.Producer);
-        IPipe<PublishContext> traced = Pipe.Execute<PublishContext>(send => Carry(span, send));
+        IPipe<PublishContext> traced = Pipe.Execute<PublishContext>(send =>
+        {
+            Carry(span, send);
+            send.TimeToLive = life;
+        });
         foreach (DistrictEvent part in EventPieces.Split(message))
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
@@ -34,8 +41,8 @@ internal sealed class EventBus(IBus bus)
         }
     }
 
-    public Task PublishAsync(IEnumerable<DistrictEvent> messages, CancellationToken cancel) =>
-        Task.WhenAll(messages.Select(message => PublishAsync(message, cancel)));
+    public Task PublishAsync(IEnumerable<DistrictEvent> messages, CancellationToken cancel, TimeSpan? life = null) =>
+        Task.WhenAll(messages.Select(message => PublishAsync(message, cancel, life)));
 
     /// <summary>A question that nobody takes up in time is dropped by the broker.</summary>
     public async Task<TAnswer> AskAsync<TQuestion, TAnswer>(

@@ -11,11 +11,18 @@ internal sealed class Announcer(EventBus bus)
 {
     private const int CaseloadsAtOnce = 64;
 
+    /// <summary>
+    /// A repeat is followed by another within seconds. If all stayed in the queue, routers that had been down for an
+    /// hour would route each caseload hundreds of times.
+    /// </summary>
+    private static readonly TimeSpan LifeOfRepeat = TimeSpan.FromSeconds(15);
+
     public async Task AnnounceAsync(
         string district,
         Assignment assignment,
         IEnumerable<string> held,
         TravelCorrection? correction,
+        bool isRepeat,
         CancellationToken cancel)
     {
         HashSet<string> known = [.. held];
@@ -24,9 +31,15 @@ internal sealed class Announcer(EventBus bus)
         IEnumerable<DistrictEvent> events = CareRules.NeedVisitSearch(assignment.District.Problem)
             ? Caseloads.Final(district, assignment, changed)
             : Caseloads.Cut(district, assignment, changed, correction);
+        if (isRepeat)
+        {
+            // So that it is not always the same ones whose turn comes too late.
+            events = events.Shuffle();
+        }
+
         foreach (DistrictEvent[] some in events.Concat(Decided(district, assignment)).Chunk(CaseloadsAtOnce))
         {
-            await bus.PublishAsync(some, cancel);
+            await bus.PublishAsync(some, cancel, isRepeat ? LifeOfRepeat : null);
         }
     }
 

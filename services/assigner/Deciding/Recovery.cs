@@ -67,7 +67,7 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
         {
             TravelModel model = await models.CurrentAsync(district, last.Model, cancel);
             await announcer.AnnounceAsync(
-                district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), cancel);
+                district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), isRepeat: true, cancel);
         }
 
         return true;

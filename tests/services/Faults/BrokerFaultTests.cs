@@ -69,20 +69,36 @@ public sealed class BrokerFaultTests(Replicated system, ITestOutputHelper output
         Assert.Equal("0 messages dropped.\n", await HhcFailedAsync("drop", "--district", "spared-too"));
 
         // Intake would send the admission again by itself, so it sleeps until the replay has been decided on.
-        await SignalIntakeAsync("STOP");
-        try
+        await WhilePausedAsync("intake", async () =>
         {
             InAssignersStore("DROP TRIGGER curse");
             Assert.Contains("cursed  PatientAdmitted", await HhcFailedAsync("replay", "--district", "cursed"));
             await platform.HearAsync(
                 "hhc.assignment-decided", decided => $"{decided["district"]} {decided["revision"]}" == "cursed 2");
-        }
-        finally
-        {
-            await SignalIntakeAsync("CONT");
-        }
+        });
 
         Assert.Equal("east", (await Api.PlanAsync("cursed", 2)).Plan.Operators()["p"]);
+    }
+
+    [Fact]
+    public async Task Caseload_waits_for_sleeping_routers_but_its_repeats_expire()
+    {
+        await Api.PlanAfterAsync("idle", Api.DefineAsync("idle", Street.TwoEnds()));
+        await using Subscriber platform = await Subscriber.OpenAsync(Installation.Broker, "hhc.caseload-assigned");
+
+        await WhilePausedAsync("router", async () =>
+        {
+            await Api.AdmitAsync("idle", Street.At("p", 30));
+            await Eventually.SeenAsync(() => Task.FromResult(Expiring()), seen => seen.Distinct().Count() == 2);
+        });
+
+        Assert.Equal("east", (await Api.PlanAsync("idle", 2)).Plan.Operators()["p"]);
+
+        bool[] Expiring() =>
+        [
+            .. platform.All.Where(envelope => (string?)envelope["message"]!["district"] == "idle")
+                .Select(envelope => envelope["expirationTime"] is not null),
+        ];
     }
 
     [Fact]
@@ -124,8 +140,18 @@ public sealed class BrokerFaultTests(Replicated system, ITestOutputHelper output
         (await Task.WhenAll(Installation.Of("assigner").Select(node => Scrape.OfAsync(node.Process))))
             .Sum(page => page["hhc_failed_messages_total{queue=\"hhc-assigner\"}"]!.Value);
 
-    private Task SignalIntakeAsync(string signal) =>
-        Task.WhenAll(Installation.Of("intake").Select(node => node.Process.SignalAsync(signal)));
+    private async Task WhilePausedAsync(string role, Func<Task> work)
+    {
+        await Task.WhenAll(Installation.Of(role).Select(node => node.Process.SignalAsync("STOP")));
+        try
+        {
+            await work();
+        }
+        finally
+        {
+            await Task.WhenAll(Installation.Of(role).Select(node => node.Process.SignalAsync("CONT")));
+        }
+    }
 
     private void InAssignersStore(string sql)
     {
