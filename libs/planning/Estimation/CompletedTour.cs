@@ -19,13 +19,6 @@ public sealed record CompletedTour
     /// Minutes on the road, from the base and back to it. Null in a tour that is yet to be estimated.
     /// </summary>
     public double? TravelMinutes { get; init; }
-
-    /// <summary>
-    /// The same tour with nothing left that identifies the patient; itself where the patient is not in it.
-    /// </summary>
-    internal CompletedTour Without(string patient) => Stops.Any(stop => stop.Patient == patient)
-        ? this with { Stops = [.. Stops.Select(stop => stop.Patient == patient ? stop.Anonymous() : stop)] }
-        : this;
 }
 
 /// <summary>
@@ -41,17 +34,4 @@ public sealed record VisitedStop
 
     /// <summary>The level of care given; null for the patient's usual level.</summary>
     public int? Skill { get; init; }
-
-    /// <summary>
-    /// Keeps the quarter, about 500 m across, so that the rest of the tour can still be learned from.
-    /// </summary>
-    internal VisitedStop Anonymous() => new()
-    {
-        Location = Location switch
-        {
-            { Lat: { } lat, Lon: { } lon } => Location.At(Math.Round(lat * 200) / 200, Math.Round(lon * 200) / 200),
-            { X: { } x, Y: { } y } => Location.OnPlane(Math.Round(x), Math.Round(y)),
-            _ => null,
-        },
-    };
 }

@@ -40,19 +40,5 @@ internal sealed class TourHistory
         return isNew;
     }
 
-    /// <summary>Erases the patient's id and address from every tour, and says how many tours that changed.</summary>
-    public int Forget(string patient)
-    {
-        int changed = 0;
-        for (int i = 0; i < tours.Count; i++)
-        {
-            CompletedTour erased = tours[i].Without(patient);
-            changed += ReferenceEquals(erased, tours[i]) ? 0 : 1;
-            tours[i] = erased;
-        }
-
-        return changed;
-    }
-
     public TourHistory Copy() => new(tours);
 }

@@ -119,23 +119,6 @@ public sealed class HybridTests
         Assert.Equal(0.25, Fit(Rounds((_, map, _) => 1.25 * map)).ShiftFrom(HybridModel.Empty, Rectangle), 0.05);
 
     [Fact]
-    public void A_forgotten_patient_leaves_no_id_and_the_tours_still_teach()
-    {
-        var gone = new VisitedStop { Patient = "zelda", Location = Location.OnPlane(30.2, 39.9) };
-        TourHistory history = new(Rounds((_, map, _) => 1.5 * map)
-            .Select(tour => tour with { Stops = [.. tour.Stops.Select(stop => stop.Patient == "b" ? gone : stop)] }));
-
-        Assert.Equal(100, history.Forget("zelda"));
-
-        HybridModel model = HybridModel.Fit(Rectangle, history);
-        Assert.Equal(160, model.Tours);
-        Assert.Equal(-1, model.ToBytes().AsSpan().IndexOf("zelda"u8));
-        Assert.DoesNotContain(
-            gone.Location, history.Tours.SelectMany(tour => tour.Stops).Select(stop => stop.Location));
-        Assert.Equal(180, model.Estimate(Ask("ac")).Minutes, 2.0);
-    }
-
-    [Fact]
     public void Errors_are_measured_on_tours_that_were_not_learned_from()
     {
         // The last fifth takes twice as long, which nothing before it foretells.
