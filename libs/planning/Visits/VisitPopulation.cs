@@ -16,8 +16,8 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
 {
     /// <summary>Steps for each patient beyond which another roster gains more than a longer cooling.</summary>
     private static readonly double StepsPerPatient = Knob.Of("SPP", 1500);
-    private static readonly double Hot = Knob.Of("HOT", 1);
-    private static readonly double Cold = Knob.Of("COLD", 1);
+    private static readonly double Hot = Knob.Of("HOT", 1.2);
+    private static readonly double Cold = Knob.Of("COLD", 0.7);
     private static readonly double CullShare = Knob.Of("CULL", 0.25);
     private static readonly int MostPerLane = Knob.Int("LANE", 16);
     private static readonly int LeastPartOperators = Knob.Int("PARTOPS", 15);

@@ -9,13 +9,13 @@ internal sealed class VisitMover
 {
     private static readonly double Blink = Knob.Of("BLINK", 0.01);
     private static readonly double SwapShare = Knob.Of("SWAP", 0.1);
-    private static readonly double ForceShare = Knob.Of("FORCE", 0.06);
+    private static readonly double ForceShare = Knob.Of("FORCE", 0.03);
     private static readonly double TradeShare = Knob.Of("TRADE", 0.06);
     private static readonly double DaysChance = Knob.Of("DAYS", 0.25);
     private static readonly double WholeTourShare = Knob.Of("WTOUR", 0.01);
     private static readonly double ScatterShare = Knob.Of("SCATTER", 0.15);
     private static readonly double TroubleChance = Knob.Of("NEWC", 0.3);
-    private static readonly double[] Orders = [Knob.Of("O1", 4), Knob.Of("O2", 4), Knob.Of("O3", 1), Knob.Of("O4", 1), Knob.Of("O5", 1)];
+    private static readonly double[] Orders = [Knob.Of("O1", 4), Knob.Of("O2", 5), Knob.Of("O3", 1), Knob.Of("O4", 1), Knob.Of("O5", 1)];
 
     private readonly Rota rota;
     private readonly CareWeek week;

@@ -10,7 +10,7 @@ namespace Hhc.Planning.Visits;
 internal sealed class VisitPlacer(Rota rota, GapFinder finder, Candidates candidates, Rng rng)
 {
     private static readonly int Width = Knob.Int("WIDTH", 6);
-    private static readonly int LinkedWidth = Knob.Int("LWIDTH", 4);
+    private static readonly int LinkedWidth = Knob.Int("LWIDTH", 5);
 
     /// <summary>How many gaps a thorough search tries for a visit that others depend on.</summary>
     private const int ThoroughLinkedWidth = 12;

@@ -14,9 +14,9 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
     private static readonly double MeanPatients = Knob.Of("MEAN", 8);
     private static readonly double LongestString = Knob.Of("STRING", 8);
     private static readonly double SplitChance = Knob.Of("SPLIT", 0.3);
-    private static readonly double WholeChance = Knob.Of("WHOLE", 0.8);
+    private static readonly double WholeChance = Knob.Of("WHOLE", 0.9);
     private static readonly double RovingWholeChance = Knob.Of("RWHOLE", 0.5);
-    private static readonly double TimelyChance = Knob.Of("TIMELY", 0.5);
+    private static readonly double TimelyChance = Knob.Of("TIMELY", 0.6);
     private static readonly double TimelySpan = Knob.Of("TSPAN", 90) * Ticks.PerMinute;
 
     private readonly CareWeek week = rota.Care;
