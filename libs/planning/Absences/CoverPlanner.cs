@@ -9,10 +9,6 @@ namespace Hhc.Planning;
 /// <summary>Plans one date around the problem's absences, and leaves the standing week as it is.</summary>
 public static class CoverPlanner
 {
-    /// <summary>Stands for what the tours' expected figures already hold.</summary>
-    private static readonly TravelCorrection InTheTours =
-        new(new Dictionary<string, OperatorCorrection>(), new Dictionary<string, PatientCorrection>());
-
     /// <summary>
     /// Returns the date's tours, and in <see cref="Plan.Cover"/> how they differ from the standing week's.
     /// The same input always gives the same plan.
@@ -40,7 +36,7 @@ public static class CoverPlanner
         Cover cover = new CoverReport(agenda, schedule).Of(options.Date);
         Tour[] tours =
             [.. schedule.Tours.Where(tour => tour.Visits.Length > 0).Select(tour => tour.ToTour(agenda.Dated.Day))];
-        Plan plan = PlanAssembly.Assemble(agenda.Dated.Of(tours), tours, [], InTheTours);
+        Plan plan = PlanAssembly.Assemble(agenda.Dated.Of(tours), tours, [], TravelCorrection.InTheTours);
         return Checked(problem, plan with
         {
             Cover = cover,

@@ -11,7 +11,12 @@ namespace Hhc.Planning.Travel;
 /// </remarks>
 internal sealed record TravelCorrection(
     IReadOnlyDictionary<string, OperatorCorrection> Operators,
-    IReadOnlyDictionary<string, PatientCorrection> Patients);
+    IReadOnlyDictionary<string, PatientCorrection> Patients)
+{
+    /// <summary>Stands for a correction that the tours' expected figures already hold.</summary>
+    public static TravelCorrection InTheTours { get; } =
+        new(new Dictionary<string, OperatorCorrection>(), new Dictionary<string, PatientCorrection>());
+}
 
 /// <param name="PaceByDay">A positive factor on every leg, for each <see cref="Weekday"/>.</param>
 /// <param name="ReturnSlowdown">A positive factor on the way back to the base.</param>

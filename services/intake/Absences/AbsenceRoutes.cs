@@ -19,6 +19,7 @@ internal static class AbsenceRoutes
 {
     public static void AddAbsences(this IServiceCollection services) => services
         .AddSingleton<Acquaintances>()
+        .AddSingleton<DateShelf>()
         .AddSingleton<DatePlans>()
         .AddWorker<DateWatch>();
 

@@ -6,10 +6,10 @@ using Hhc.Services.Intake.Districts;
 namespace Hhc.Services.Intake.Absences;
 
 /// <summary>
-/// Keeps the plans of dates. One is made again only when its district or the standing week has moved on, and then
+/// Gives the plans of dates. One is made again only when its district or the standing week has moved on, and then
 /// around the stored one, so every replica gives the same answer and a cover that was told stays.
 /// </summary>
-internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquaintances acquaintances)
+internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaintances acquaintances)
 {
     /// <summary>So many days from today are planned without being asked for.</summary>
     public const int DaysWatched = 8;
@@ -21,7 +21,7 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
 
     private const string NoZone = "The district has no known time zone, so the server's clock says what is finished.";
 
-    private readonly IDocumentStore documents = store.Documents;
+    private readonly DistrictCache<SemaphoreSlim> turns = new();
 
     /// <exception cref="Refusal">The date has no plan, and cannot be given one.</exception>
     public async Task<DatePlan> RequireAsync(DistrictView view, DateOnly date, CancellationToken cancel) =>
@@ -33,9 +33,43 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
     /// <summary>Up to date with the view. A past date stays as it last was, and is null if it had none.</summary>
     public async Task<DatePlan?> FindAsync(DistrictView view, DateOnly date, CancellationToken cancel)
     {
+        // Every open page asks after a change, and one of them is enough to do the work.
+        SemaphoreSlim turn = turns.GetOrAdd(view.Id, () => new SemaphoreSlim(1));
+        await turn.WaitAsync(cancel);
+        try
+        {
+            return await RefreshAsync(view, date, cancel);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    /// <summary>Of so many days from the first, the plans of those that have an absence or had a plan before.</summary>
+    public async Task<List<DatePlan>> SpanAsync(DistrictView view, DateOnly first, int days, CancellationToken cancel)
+    {
+        IEnumerable<DateOnly> stored = await shelf.DatesAsync(view.Id, first, days, cancel);
+        List<DatePlan> plans = [];
+        foreach (DateOnly date in stored.Union(Dates.WithAbsences(view.Problem, first, days)).Order())
+        {
+            if (await FindAsync(view, date, cancel) is { } plan)
+            {
+                plans.Add(plan);
+            }
+        }
+
+        return plans;
+    }
+
+    public Task<List<DatePlan>> WatchedAsync(DistrictView view, CancellationToken cancel) =>
+        SpanAsync(view, TimeZones.Today(view.Problem.TimeZone), DaysWatched, cancel);
+
+    private async Task<DatePlan?> RefreshAsync(DistrictView view, DateOnly date, CancellationToken cancel)
+    {
         while (true)
         {
-            Stored<DatePlan>? stored = await documents.ReadAsync<DatePlan>(Key(view.Id, date), cancel);
+            Stored<DatePlan>? stored = await shelf.ReadAsync(view.Id, date, cancel);
             DatePlan? told = stored?.Value;
             if (told?.Revision > view.Revision || told?.PlanVersion > view.Plan?.Version)
             {
@@ -59,68 +93,20 @@ internal sealed class DatePlans(IntakeStore store, DistrictReader reader, Acquai
 
             long version = (told?.Version ?? 0) + (told?.SaysTheSameAs(plan) == true ? 0 : 1);
             var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan);
-            if (await documents.WriteAsync(Key(view.Id, date), stored?.Version, next, cancel) is not null)
+            if (await shelf.WriteAsync(view.Id, stored, next, cancel))
             {
                 return next;
             }
         }
     }
 
-    /// <summary>Of so many days from the first, the plans of those that have an absence or had a plan before.</summary>
-    public async Task<List<DatePlan>> SpanAsync(DistrictView view, DateOnly first, int days, CancellationToken cancel)
-    {
-        IEnumerable<DateOnly> stored = (await documents.KeysAsync(Span(view.Id, first, days), days, cancel))
-            .Select(key => Dates.Parse(StoreKey.Segment(key, ^1))!.Value);
-        List<DatePlan> plans = [];
-        foreach (DateOnly date in stored.Union(Dates.WithAbsences(view.Problem, first, days)).Order())
-        {
-            if (await FindAsync(view, date, cancel) is { } plan)
-            {
-                plans.Add(plan);
-            }
-        }
-
-        return plans;
-    }
-
-    public Task<List<DatePlan>> WatchedAsync(DistrictView view, CancellationToken cancel) =>
-        SpanAsync(view, TimeZones.Today(view.Problem.TimeZone), DaysWatched, cancel);
-
-    public async Task NoteAnnouncedAsync(string id, DatePlan plan, CancellationToken cancel)
-    {
-        // Where another write comes first, the version is only announced once more.
-        if (await documents.ReadAsync<DatePlan>(Key(id, plan.Date), cancel) is { } stored)
-        {
-            DatePlan noted = stored.Value with { Announced = Math.Max(stored.Value.Announced, plan.Version) };
-            await documents.WriteAsync(Key(id, plan.Date), stored.Version, noted, cancel);
-        }
-    }
-
-    /// <summary>Drops the plans that are long past. False where none is left.</summary>
-    public async Task<bool> TrimAsync(DistrictView view, CancellationToken cancel)
-    {
-        KeyRange all = KeyRange.Under("date", view.Id);
-        string oldest = Key(view.Id, TimeZones.Today(view.Problem.TimeZone).AddDays(-AbsenceEdits.DaysKept));
-        IReadOnlyList<string> first = await documents.KeysAsync(all, 1, cancel);
-        if (first is [var key] && string.CompareOrdinal(key, oldest) < 0)
-        {
-            await documents.DeleteAsync(all with { Before = oldest }, cancel);
-        }
-
-        return first.Count > 0;
-    }
-
-    private static string Key(string id, DateOnly date) => StoreKey.Of("date", id, $"{date:O}");
-
-    private static KeyRange Span(string id, DateOnly first, int days) =>
-        new(Key(id, first), Key(id, first.AddDays(days)));
-
     private async Task<Plan> SolveAsync(
         DistrictView view, DateOnly date, TimeSpan? now, DatePlan? told, CancellationToken cancel)
     {
         bool needsCover = (view.Problem.Absences ?? []).Any(one => one.Operator is not null && one.On(date).HasValue);
-        List<DatePlan> near = !needsCover ? [] : await documents.ReadAllAsync<DatePlan>(
-            Span(view.Id, date.AddDays(-DaysRemembered), (2 * DaysRemembered) + 1), int.MaxValue, cancel);
+        List<DatePlan> near = needsCover
+            ? await shelf.ListAsync(view.Id, date.AddDays(-DaysRemembered), (2 * DaysRemembered) + 1, cancel)
+            : [];
         var options = new CoverOptions
         {
             Date = date,

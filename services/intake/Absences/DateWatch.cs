@@ -1,11 +1,17 @@
+using Hhc.Exchange.Exports;
 using Hhc.Services.Intake.Districts;
 
 namespace Hhc.Services.Intake.Absences;
 
 /// <summary>Plans the coming dates after each change and as the days pass, and announces each new version.</summary>
 internal sealed class DateWatch(
-    ChangeLog log, DistrictReader reader, DatePlans plans, Signals signals, EventBus bus, ILogger<DateWatch> logger)
-    : DistrictWorker(logger, concurrency: 2)
+    ChangeLog log,
+    DistrictReader reader,
+    DatePlans plans,
+    DateShelf shelf,
+    Signals signals,
+    EventBus bus,
+    ILogger<DateWatch> logger) : DistrictWorker(logger, concurrency: 2)
 {
     /// <summary>A change and the week that follows it then make one version, as does a burst of changes.</summary>
     private static readonly TimeSpan Lull = TimeSpan.FromSeconds(1);
@@ -24,7 +30,8 @@ internal sealed class DateWatch(
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
         if (await reader.FindAsync(district, cancel) is not { } view
-            || !(await plans.TrimAsync(view, cancel) || view.Problem.Absences is { Count: > 0 }))
+            || !(await shelf.TrimAsync(district, TimeZones.Today(view.Problem.TimeZone), cancel)
+                || view.Problem.Absences is { Count: > 0 }))
         {
             return;
         }
@@ -33,7 +40,7 @@ internal sealed class DateWatch(
         foreach (DatePlan plan in (await plans.WatchedAsync(view, cancel)).Where(one => one.Announced < one.Version))
         {
             await bus.PublishAsync(plan.ToEvent(district), cancel);
-            await plans.NoteAnnouncedAsync(district, plan, cancel);
+            await shelf.NoteAnnouncedAsync(district, plan, cancel);
         }
     }
 }

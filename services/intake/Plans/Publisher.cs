@@ -21,10 +21,6 @@ internal sealed partial class Publisher(
 {
     private const int DecisionsKept = 200;
 
-    /// <summary>Stands for a correction that the tours' expected figures already hold.</summary>
-    private static readonly TravelCorrection InTheTours =
-        new(new Dictionary<string, OperatorCorrection>(), new Dictionary<string, PatientCorrection>());
-
     private readonly IDocumentStore pending = store.Pending;
 
     public async Task KeepAsync(AssignmentDecided decided, CancellationToken cancel)
@@ -152,8 +148,8 @@ internal sealed partial class Publisher(
         }
 
         Plan outline = decided.Outline.As<Plan>();
-        Plan assembled =
-            PlanAssembly.Assemble(problem, tours, outline.Unassigned, decided.Model > 0 ? InTheTours : null);
+        Plan assembled = PlanAssembly.Assemble(
+            problem, tours, outline.Unassigned, decided.Model > 0 ? TravelCorrection.InTheTours : null);
         Plan plan = outline with { Tours = assembled.Tours, Summary = assembled.Summary };
         if (PlanChecker.Check(problem, plan, null).BrokenRules is [_, ..] broken)
         {

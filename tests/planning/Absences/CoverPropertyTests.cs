@@ -43,10 +43,26 @@ public sealed class CoverPropertyTests
 
                 (told, covered) = (plan, covered + plan.Cover.Covered.Count);
             }
+
+            // A live week can lag behind its district. The planner checks what it returns.
+            Plan lagging = CoverPlanner.Solve(Edited(random, problem), week, options with { Now = 810, Keep = [told] });
+            Assert.All(told.Cover!.Finished, visit => Assert.Contains(visit, lagging.Cover!.Finished));
         }
 
         Assert.True(covered > Seeds, $"Only {covered} visits were covered.");
     }
+
+    private static Problem Edited(Random random, Problem problem) => problem with
+    {
+        Operators = [.. problem.Operators.Select(op => random.Next(3) > 0 ? op : op with { Capacity = 90, Skill = 1 })],
+        Patients =
+        [
+            .. problem.Patients.Select(patient => patient with
+            {
+                Needs = [.. patient.Needs.Select(need => need with { Minutes = need.Minutes + random.Next(20) })],
+            }),
+        ],
+    };
 
     private static IEnumerable<(string Operator, Stop Stop)> Stops(Plan plan) =>
         plan.Tours.SelectMany(tour => tour.Stops, (tour, stop) => (tour.Operator, stop));
