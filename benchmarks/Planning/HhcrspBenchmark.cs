@@ -41,7 +41,8 @@ internal static class HhcrspBenchmark
                 double cost = plan.Unassigned.Count == 0 ? plan.Summary!.Objective / Terms : double.PositiveInfinity;
                 double? gap = 100 * ((cost / best) - 1);
                 gaps.AddRange(gap is { } value ? [value] : []);
-                Console.WriteLine($"{name,-20}{seed,5}{cost,12:F2}{best,12:F2}{gap,8:F2}{plan.Method!.Steps / seconds,10:F0}");
+                Console.WriteLine(
+                    $"{name,-20}{seed,5}{cost,12:F2}{best,12:F2}{gap,8:F2}{plan.Method!.Steps / seconds,10:F0}");
             }
         }
 

@@ -35,7 +35,8 @@ internal static class Partition
             [.. draft.Caseloads.Select((each, op) => each.Visits.Select(v => v.Patient).Concat(waiting[op]).ToArray())];
         return
         [
-            .. Groups(week, patients, parts, rng).Select(group => new Part(group, [.. group.SelectMany(op => waiting[op])])),
+            .. Groups(week, patients, parts, rng)
+                .Select(group => new Part(group, [.. group.SelectMany(op => waiting[op])])),
         ];
     }
 

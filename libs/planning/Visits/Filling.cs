@@ -8,7 +8,9 @@ internal static class Filling
     /// <summary>How often a patient of several needs is tried, in different orders, before being left out.</summary>
     private const int Tries = 3;
 
-    /// <summary>With no more patients times operators than this, everyone is asked about everyone from the start.</summary>
+    /// <summary>
+    /// With no more patients times operators than this, everyone is asked about everyone from the start.
+    /// </summary>
     private const int FewPairs = 20_000;
 
     /// <summary>It goes on when time is up, but with less care.</summary>

@@ -89,7 +89,9 @@ internal sealed class KeptTours
             given[(op * week.Days) + day] = new FrozenTour(
                 [.. stops.Select(stop => stop.Visit)],
                 [.. stops.Select(stop => Ticks.Limit(Math.Max(0, stop.Start)))],
-                tour.Break is { } rests ? stops.Count(stop => stop.Start < rests + 0.001) : beganLate ? 0 : stops.Count);
+                tour.Break is { } rests
+                    ? stops.Count(stop => stop.Start < rests + 0.001)
+                    : beganLate ? 0 : stops.Count);
         }
     }
 

@@ -30,7 +30,8 @@ internal static class Shedding
                 tours = [.. tours.Select(tour => Without(week, tour, stays))];
 
                 // The patient goes from the days already loaded too.
-                if (tours.Where((_, tour) => tour % week.Days < day).Sum(tour => tour.Visits.Length) < rota.VisitsMade.Sum())
+                int before = tours.Where((_, tour) => tour % week.Days < day).Sum(tour => tour.Visits.Length);
+                if (before < rota.VisitsMade.Sum())
                 {
                     (rota, day) = (new Rota(week, tariff), 0);
                 }
@@ -74,7 +75,9 @@ internal static class Shedding
             tour.BeforeBreak == Node.None ? Node.None : tour.Visits.Take(tour.BeforeBreak).Count(Stays));
     }
 
-    /// <summary>Makes a patient's visits with their old operators on their old days, in their old places if they fit.</summary>
+    /// <summary>
+    /// Makes a patient's visits with their old operators on their old days, in their old places if they fit.
+    /// </summary>
     private static bool PutBack(Rota rota, FrozenTour[] given, int patient)
     {
         Mark before = rota.Mark();

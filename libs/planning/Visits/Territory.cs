@@ -25,7 +25,8 @@ internal sealed record Territory(int[] Operators, int[] Patients)
             }
         }
 
-        ILookup<int, int> byPart = patients.ToLookup(patient => partOf[patient] == Nowhere ? Near(patient) : partOf[patient]);
+        ILookup<int, int> byPart =
+            patients.ToLookup(patient => partOf[patient] == Nowhere ? Near(patient) : partOf[patient]);
         return [.. groups.Select((operators, part) => new Territory(operators, [.. byPart[part]]))];
 
         int Near(int patient) => week.Week.Neighbours.Of(patient).Skip(rng.Below(10)).Select(other => partOf[other])

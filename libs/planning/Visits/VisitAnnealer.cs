@@ -12,7 +12,9 @@ internal sealed class VisitAnnealer
 {
     private const int Batch = 64;
 
-    /// <summary>How fast the price of loss rises while more is lost than in the best plan, and falls otherwise.</summary>
+    /// <summary>
+    /// How fast the price of loss rises while more is lost than in the best plan, and falls otherwise.
+    /// </summary>
     private const double LossDrift = 1.03;
 
     private readonly Rota rota;
@@ -74,7 +76,8 @@ internal sealed class VisitAnnealer
         {
             rota.AdaptOverload(sawLawful, rota.Tariff.LenientLoss);
             double drifted = mover.LossPrice * (rota.Totals.Loss > bestScore.Loss ? LossDrift : 1 / LossDrift);
-            mover.LossPrice = Math.Clamp(drifted, rota.Tariff.LenientLoss, Math.Max(rota.Tariff.LenientLoss, Tariff.Loss));
+            mover.LossPrice =
+                Math.Clamp(drifted, rota.Tariff.LenientLoss, Math.Max(rota.Tariff.LenientLoss, Tariff.Loss));
         }
 
         balance.Reset(rota.Tariff.Prices.Width(cooled));

@@ -15,18 +15,23 @@ namespace Hhc.Planning.Visits;
 internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patients, Budget budget, Rng rng)
 {
     /// <summary>Steps for each patient beyond which another roster gains more than a longer cooling.</summary>
-    private static readonly double StepsPerPatient = Knob.Of("SPP", 1500);
-    private static readonly double Hot = Knob.Of("HOT", 1.2);
-    private static readonly double Cold = Knob.Of("COLD", 0.7);
-    private static readonly double CullShare = Knob.Of("CULL", 0.25);
-    private static readonly int MostPerLane = Knob.Int("LANE", 16);
-    private static readonly int LeastPartOperators = Knob.Int("PARTOPS", 15);
-    private static readonly int Lenient = Knob.Int("LENIENT", 1);
-    private static readonly double RoundStepsPerPatient = Knob.Of("ROUND", 3);
+    private const double StepsPerPatient = 1500;
+
+    /// <summary>The temperatures at the start and at the end, over those of the first search.</summary>
+    private const double Hot = 1.2;
+    private const double Cold = 0.7;
+
+    /// <summary>Territories that are smaller lose more at their borders than the further cores gain.</summary>
+    private const int LeastPartOperators = 20;
+    private const int LeastPartPatients = 150;
+
+    private const int MostPerLane = 16;
+    private const double RoundStepsPerPatient = 3;
     private const int MostRounds = 40;
     private const int MostRoundsInParts = 200;
     private const int Culls = 10;
-    private static readonly double PolishShare = Knob.Of("POLISH", 0.06);
+    private const double CullShare = 0.25;
+    private const double PolishShare = 0.06;
 
     /// <summary>From this share of the cooling on, rosters differ enough to be ranked.</summary>
     private const double Formed = 0.25;
@@ -46,9 +51,14 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
     {
         best = start;
         (int rosters, int parts, int rounds) = Shape();
-        bool lenient = IsFree && (Lenient == 2 || (Lenient == 1 && start.Score.Loss > 0));
+
+        // Passing through overloaded days pays only where the start has left someone out.
+        bool lenient = IsFree && start.Score.Loss > 0;
         Member[] population =
-            [.. Enumerable.Range(0, rosters).Select(_ => new Member(start.Tours, lenient ? OverloadPrices.For(week.Week) : null, start))];
+        [
+            .. Enumerable.Range(0, rosters)
+                .Select(_ => new Member(start.Tours, lenient ? OverloadPrices.For(week.Week) : null, start)),
+        ];
         double leg = 0;
         for (int round = 0; round < rounds && HasBudget(cancel); round++)
         {
@@ -82,14 +92,15 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
         double steps = budget.Time is null ? budget.Steps : Math.Min(budget.Steps, budget.LikelySteps / 2);
         int lanes = budget.Lanes;
         double worthwhile = steps / (StepsPerPatient * patients.Length);
-        int parts = IsFree && worthwhile < lanes ? Math.Clamp(week.Carers.Length / LeastPartOperators, 1, lanes) : 1;
+        int mostParts = Math.Min(week.Carers.Length / LeastPartOperators, patients.Length / LeastPartPatients);
+        int parts = IsFree && worthwhile < lanes ? Math.Clamp(mostParts, 1, lanes) : 1;
         int rosters = (int)Math.Clamp(worthwhile / lanes, 1, MostPerLane) * lanes / parts;
         double rounds = steps / (RoundStepsPerPatient * patients.Length * rosters);
         return (rosters, parts, (int)Math.Clamp(rounds, IsFree ? 8 : 1, parts > 1 ? MostRoundsInParts : MostRounds));
     }
 
-    private double Temperature(double cooled) =>
-        tariff.Prices.Temperature(cooled) * Math.Pow(Hot, Math.Max(0, 1 - cooled)) * Math.Pow(Cold, Math.Min(1, cooled));
+    private double Temperature(double cooled) => tariff.Prices.Temperature(cooled)
+        * Math.Pow(Hot, Math.Max(0, 1 - cooled)) * Math.Pow(Cold, Math.Min(1, cooled));
 
     private bool HasBudget(CancellationToken cancel) =>
         Steps < budget.Steps && budget.TimeLeft > TimeSpan.Zero && !cancel.IsCancellationRequested;
@@ -114,7 +125,8 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
         Result[] results = Jobs.Run(jobs, budget.Threads, job =>
         {
             long began = Stopwatch.GetTimestamp();
-            var annealer = new VisitAnnealer(Rota.Of(week, tariff, job.Member.Tours, job.Member.Overload), job.Territory, job.Rng);
+            var rota = Rota.Of(week, tariff, job.Member.Tours, job.Member.Overload);
+            var annealer = new VisitAnnealer(rota, job.Territory, job.Rng);
             FrozenTour[] last = annealer.Run(spell, Temperature, began, cancel);
             return new Result(job.Territory, last, annealer.Best, annealer.Steps);
         });

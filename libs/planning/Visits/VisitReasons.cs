@@ -123,7 +123,8 @@ internal sealed class VisitReasons(CareWeek week)
         if (together > 1 || cap.Length > 0)
         {
             string needs = together > 1 ? $"Needs {together} operators at once, and no" : "No";
-            return (UnassignedReasons.NoTeam, $"{needs} team that may give this care has the days and hours for it{cap}. "
+            return (UnassignedReasons.NoTeam,
+                $"{needs} team that may give this care has the days and hours for it{cap}. "
                 + (cap.Length > 0 ? "Raise maxOperators, or add staff." : "Add an operator, or lengthen a shift."));
         }
 
@@ -139,7 +140,9 @@ internal sealed class VisitReasons(CareWeek week)
         return (role.Roves ? [worked.Aggregate(0, (all, own) => all | own)] : worked).Any(own => (days & ~own) == 0);
     });
 
-    /// <summary>The patient could be served alone. Finds the role that lacks most, and who comes closest in it.</summary>
+    /// <summary>
+    /// The patient could be served alone. Finds the role that lacks most, and who comes closest in it.
+    /// </summary>
     private (string, string) Crowded(Rota rota, int patient)
     {
         (long lack, int op, int days) = week.Cares[patient].Roles.Max(role => week.Week.Patients[patient].Patterns
@@ -188,7 +191,8 @@ internal sealed class VisitReasons(CareWeek week)
         long detour = Ticks.NoWay;
         for (int at = nodes[rota.FirstOf(tour)].Next; at != Node.None; at = nodes[at].Next)
         {
-            long around = rota.LegOf(route, nodes[nodes[at].Previous], visit).Leg + rota.LegOf(route, visit, nodes[at]).Leg;
+            long around =
+                rota.LegOf(route, nodes[nodes[at].Previous], visit).Leg + rota.LegOf(route, visit, nodes[at]).Leg;
             detour = Math.Min(detour, around - nodes[at].Leg);
         }
 

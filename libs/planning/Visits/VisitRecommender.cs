@@ -28,7 +28,10 @@ internal static class VisitRecommender
         }
 
         Recommendation[] options =
-            [.. found.OrderBy(each => each.Cost).Take(most).Select(each => Describe(rota, each.Operator, each.Insertions))];
+        [
+            .. found.OrderBy(each => each.Cost).Take(most)
+                .Select(each => Describe(rota, each.Operator, each.Insertions)),
+        ];
         return new Recommendations(options, options.Length > 0 ? null : reasons.Explain(rota)[^1]);
     }
 

@@ -37,7 +37,8 @@ internal static class VisitStage
         if (free.Length > 0 && !done)
         {
             double movable = free.Sum(patient => week.Cares[patient].Calls.Length) + (rota.Totals.Loss > 0 ? 8 : 0);
-            var search = new VisitPopulation(week, rota.Tariff, free, budget.Enough(AmpleSteps * movable * movable), rng)
+            Budget enough = budget.Enough(AmpleSteps * movable * movable);
+            var search = new VisitPopulation(week, rota.Tariff, free, enough, rng)
             {
                 IsFree = !keeping,
             };

@@ -21,7 +21,10 @@ internal static class VisitTimetable
             rota.Postpone(tour.Visits[0], latest[tour.Visits[0]]);
         }
 
-        return [.. tours.Index().Where(tour => tour.Item.Visits.Length > 0).Select(tour => Of(rota, tour.Index, tour.Item))];
+        return
+        [
+            .. tours.Index().Where(tour => tour.Item.Visits.Length > 0).Select(tour => Of(rota, tour.Index, tour.Item)),
+        ];
     }
 
     /// <summary>The latest start of each visit, found by bringing starts forward until no rule asks for more.</summary>

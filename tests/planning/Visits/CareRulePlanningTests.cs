@@ -15,7 +15,8 @@ public sealed class CareRulePlanningTests
         };
         Operator[] staff = [Op("early") with { Shift = new(480, 840) }, Op("late") with { Shift = new(840, 1260) }];
 
-        Assert.Equal("early p.0 540 | late p.1 1080", Show(Solve(staff, patient with { Continuity = Continuity.Need })));
+        Assert.Equal(
+            "early p.0 540 | late p.1 1080", Show(Solve(staff, patient with { Continuity = Continuity.Need })));
         Assert.Equal(UnassignedReasons.Window, Solve(staff, patient).Unassigned.Single().Reason);
     }
 
@@ -75,7 +76,8 @@ public sealed class CareRulePlanningTests
             Patient("r", 10, Hour with { Qualifications = ["stoma"] }));
 
         Assert.Equal("b p.0 520", Show(plan));
-        Assert.Equal([UnassignedReasons.Refused, UnassignedReasons.NoSkill], plan.Unassigned.Select(left => left.Reason));
+        Assert.Equal(
+            [UnassignedReasons.Refused, UnassignedReasons.NoSkill], plan.Unassigned.Select(left => left.Reason));
         Assert.Contains("stoma", plan.Unassigned[1].Detail, StringComparison.Ordinal);
     }
 
@@ -98,7 +100,8 @@ public sealed class CareRulePlanningTests
         Plan plan = Solve([Op("a")], Patient("p", 10, soft), Patient("q", 10, soft with { Minutes = 20 }));
 
         Assert.Equal("a q.0 490 p.0 510", Show(plan));
-        Assert.Equal((20, 20, 20 + 20 + 20), (plan.Summary!.Lateness, plan.Summary.MaxLateness, plan.Summary.Objective));
+        Assert.Equal(
+            (20, 20, 20 + 20 + 20), (plan.Summary!.Lateness, plan.Summary.MaxLateness, plan.Summary.Objective));
     }
 
     [Fact]
@@ -106,7 +109,8 @@ public sealed class CareRulePlanningTests
     {
         Need brief = Hour with { Minutes = 20 };
 
-        Tour tour = Solve([Op("a") with { Break = Lunch }], [.. "pqr".Select(id => Patient($"{id}", 10, brief))]).Tours[0];
+        Tour tour =
+            Solve([Op("a") with { Break = Lunch }], [.. "pqr".Select(id => Patient($"{id}", 10, brief))]).Tours[0];
 
         Assert.Equal((480, 560, null), (tour.Departure, tour.Return, tour.Break));
     }

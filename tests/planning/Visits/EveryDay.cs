@@ -23,7 +23,8 @@ internal sealed class EveryDay(Problem problem)
 
     private IEnumerable<double> Objectives(Patient[] served)
     {
-        UnassignedPatient[] left = [.. problem.Patients.Except(served).Select(p => new UnassignedPatient(p.Id, "", ""))];
+        UnassignedPatient[] left =
+            [.. problem.Patients.Except(served).Select(p => new UnassignedPatient(p.Id, "", ""))];
         Call?[] calls = [.. served.SelectMany(patient => patient.Needs.Select((_, need) => new Call(patient, need)))];
 
         // The visits before the gap are the first operator's, and the others the second's.
@@ -54,7 +55,8 @@ internal sealed class EveryDay(Problem problem)
 
     private Tour[]? Timed(Call[][] tours, int[] gaps, Call[] turns)
     {
-        Dictionary<Call, double> starts = tours.SelectMany(tour => tour).ToDictionary(c => c, c => c.Need.Window?.From ?? 0);
+        Dictionary<Call, double> starts =
+            tours.SelectMany(tour => tour).ToDictionary(c => c, c => c.Need.Window?.From ?? 0);
         bool moved = true;
         for (int pass = 0; moved && pass < 12; pass++)
         {
@@ -105,7 +107,8 @@ internal sealed class EveryDay(Problem problem)
 
         foreach ((int turn, Call call) in turns.Index())
         {
-            foreach (Call earlier in turns[..turn].Where(each => each.Patient == call.Patient && each.Root != call.Root))
+            foreach (Call earlier in turns[..turn]
+                .Where(each => each.Patient == call.Patient && each.Root != call.Root))
             {
                 yield return (call, starts[earlier] + earlier.Need.Minutes);
             }

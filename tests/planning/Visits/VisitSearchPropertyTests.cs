@@ -9,13 +9,12 @@ namespace Hhc.Planning.Tests.Visits;
 
 public sealed class VisitSearchPropertyTests
 {
-    private static readonly int Many = int.Parse(Environment.GetEnvironmentVariable("MANY") ?? "1", System.Globalization.CultureInfo.InvariantCulture);
     private static readonly PlanOptions Quick = new() { Iterations = 400, Threads = 1 };
 
     [Fact]
     public void Tiny_days_are_planned_as_well_as_brute_force_can()
     {
-        IEnumerable<int> seeds = Enumerable.Range(1, 120 * Many)
+        IEnumerable<int> seeds = Enumerable.Range(1, 120)
             .Where(seed => Tiny(seed).Patients.Sum(patient => patient.Visits) <= 4);
         Assert.All(seeds, seed =>
         {
@@ -34,7 +33,7 @@ public sealed class VisitSearchPropertyTests
     [Fact]
     public void Every_plan_passes_the_checker_with_or_without_history()
     {
-        Assert.All(Enumerable.Range(1, 150 * Many), seed =>
+        Assert.All(Enumerable.Range(1, 150), seed =>
         {
             // The large ones are searched in territories.
             Problem problem = seed % 25 == 0
@@ -54,7 +53,7 @@ public sealed class VisitSearchPropertyTests
     [Fact]
     public void A_kept_plan_with_nobody_to_add_comes_back_to_the_minute()
     {
-        Assert.All(Enumerable.Range(1, 50 * Many), seed =>
+        Assert.All(Enumerable.Range(1, 50), seed =>
         {
             Problem problem = RandomCare.Make(seed, patients: 25, operators: 6);
             Plan first = Planner.Solve(problem, Quick);
@@ -71,7 +70,7 @@ public sealed class VisitSearchPropertyTests
     [Fact]
     public void Admissions_move_nobody_to_an_operator_they_did_not_have()
     {
-        Assert.All(Enumerable.Range(1, 40 * Many), seed =>
+        Assert.All(Enumerable.Range(1, 40), seed =>
         {
             Problem problem = RandomCare.Make(seed, patients: 30, operators: 6);
             Plan first = Planner.Solve(problem with { Patients = [.. problem.Patients.Skip(5)] }, Quick);
@@ -86,10 +85,11 @@ public sealed class VisitSearchPropertyTests
     [Fact]
     public void A_plan_of_quite_another_week_can_be_kept_and_the_result_is_lawful()
     {
-        Assert.All(Enumerable.Range(1, 60 * Many), seed =>
+        Assert.All(Enumerable.Range(1, 60), seed =>
         {
             Problem problem = RandomCare.Make(seed, patients: 30, operators: 5);
-            Problem earlier = seed % 3 == 0 ? RandomCare.Make(seed + 1000, patients: 35, operators: 6) : Looser(problem);
+            Problem earlier =
+                seed % 3 == 0 ? RandomCare.Make(seed + 1000, patients: 35, operators: 6) : Looser(problem);
             var start = new StartingPoint(Planner.Solve(earlier, Quick).Tours, (Freedom)(seed % 4));
 
             Plan plan = AssignmentStage.Run(problem, Quick, null, default, start);
@@ -111,7 +111,7 @@ public sealed class VisitSearchPropertyTests
     public void Each_recommendation_is_a_lawful_way_to_admit_the_patient()
     {
         int offered = 0;
-        foreach (int seed in Enumerable.Range(1, 40 * Many))
+        foreach (int seed in Enumerable.Range(1, 40))
         {
             Problem problem = RandomCare.Make(seed, patients: 12, operators: 6);
             Problem district = problem with { Patients = [.. problem.Patients.SkipLast(1)] };

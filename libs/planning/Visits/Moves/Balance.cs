@@ -3,7 +3,9 @@ using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Visits;
 
-/// <summary>The soft maximum of a rota's utilizations, and what a tick more of work costs each operator in it.</summary>
+/// <summary>
+/// The soft maximum of a rota's utilizations, and what a tick more of work costs each operator in it.
+/// </summary>
 internal sealed class Balance(Rota rota)
 {
     private readonly SoftMaximum soft = new([], rota.Workloads.Length);
@@ -57,7 +59,9 @@ internal sealed class Balance(Rota rota)
         return highest;
     }
 
-    /// <summary>Until the next call, each slope is the mean over this many ticks from where its operator stands.</summary>
+    /// <summary>
+    /// Until the next call, each slope is the mean over this many ticks from where its operator stands.
+    /// </summary>
     public void Expect(double ticks) => (stride, sloping) = (Math.Max(Ticks.PerMinute, ticks), sloping + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,9 @@ using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Visits;
 
-/// <summary>The operators worth asking to take a role: never one who may not, or whom the patient's cap rules out.</summary>
+/// <summary>
+/// The operators worth asking to take a role: never one who may not, or whom the patient's cap rules out.
+/// </summary>
 internal sealed class Candidates(Rota rota, Rng rng)
 {
     /// <summary>Everyone is asked where that means looking at no more tours than this.</summary>
@@ -69,7 +71,8 @@ internal sealed class Candidates(Rota rota, Rng rng)
 
     /// <summary>Whether an operator may take a role, given those whom its patient sees already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Allow(Role role, int op) => role.Crew.Has[op] && (!HasSeenEnough(role.Calls[0].Patient) || seen.Has(op));
+    public bool Allow(Role role, int op) =>
+        role.Crew.Has[op] && (!HasSeenEnough(role.Calls[0].Patient) || seen.Has(op));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(ReadOnlySpan<int> offered, Crew crew, ref Pile operators)

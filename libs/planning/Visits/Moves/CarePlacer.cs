@@ -12,7 +12,9 @@ namespace Hhc.Planning.Visits;
 internal sealed class CarePlacer
 {
     private const int Any = PatientTerms.Nobody;
-    private static readonly int Width = Knob.Int("RWIDTH", 3);
+
+    /// <summary>How many choices are tried for their true cost, in a step and in a thorough search.</summary>
+    private const int Width = 3;
     private const int ThoroughWidth = 16;
 
     private readonly Rota rota;

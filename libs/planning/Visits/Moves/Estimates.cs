@@ -97,7 +97,8 @@ internal sealed class Estimates(Rota rota, GapFinder finder, VisitPlacer placer,
             double cost = 0;
             foreach (Call call in care.Calls)
             {
-                for (int left = week.DaysOf(call, patterns[index]); left != 0 && cost < choices.Cutoff; left &= left - 1)
+                int due = week.DaysOf(call, patterns[index]);
+                for (int left = due; left != 0 && cost < choices.Cutoff; left &= left - 1)
                 {
                     int day = BitOperations.TrailingZeroCount(left);
                     ref double known = ref days[(call.Need * week.Days) + day];

@@ -14,7 +14,9 @@ internal sealed class GapFinder(Rota rota, Balance balance, Rng rng)
     private int visit;
     private Call call = null!;
 
-    /// <summary>The earliest start, the latest that makes no linked visit later than it is, and the latest of all.</summary>
+    /// <summary>
+    /// The earliest start, the latest that makes no linked visit later than it is, and the latest of all.
+    /// </summary>
     private int floor;
     private int comfort;
     private int ceiling;

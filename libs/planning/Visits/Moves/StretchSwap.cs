@@ -9,8 +9,8 @@ namespace Hhc.Planning.Visits;
 /// </summary>
 internal sealed class StretchSwap(Rota rota, VisitRuin ruin, Candidates candidates, Rng rng)
 {
-    private static readonly double ToTheEndChance = Knob.Of("TOEND", 0.6);
-    private static readonly int NearPatients = Knob.Int("SWAPNEAR", 15);
+    private const double ToTheEndChance = 0.6;
+    private const int NearPatients = 15;
     private const int LongestStretch = 240 * Ticks.PerMinute;
 
     private Pile ones = new();

@@ -110,7 +110,9 @@ internal sealed class TourTrade(Rota rota, VisitRuin ruin, Candidates candidates
         return true;
     }
 
-    /// <summary>Lists the visits that move, and the patients who cannot. Returns whether the trade is worth it.</summary>
+    /// <summary>
+    /// Lists the visits that move, and the patients who cannot. Returns whether the trade is worth it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Gather()
     {
@@ -178,6 +180,7 @@ internal sealed class TourTrade(Rota rota, VisitRuin ruin, Candidates candidates
         }
 
         // Linked visits that went to different days give the pattern too many, and two that met on one day too few.
-        return visitCount == rota.VisitsMade[patient] && week.Week.Patients[patient].Patterns.AsSpan().Contains(pattern);
+        return visitCount == rota.VisitsMade[patient]
+            && week.Week.Patients[patient].Patterns.AsSpan().Contains(pattern);
     }
 }

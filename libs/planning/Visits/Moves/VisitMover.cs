@@ -7,15 +7,24 @@ namespace Hhc.Planning.Visits;
 /// <summary>One step of the search: takes some visits out, and puts them and any newcomers in again.</summary>
 internal sealed class VisitMover
 {
-    private static readonly double Blink = Knob.Of("BLINK", 0.01);
-    private static readonly double SwapShare = Knob.Of("SWAP", 0.1);
-    private static readonly double ForceShare = Knob.Of("FORCE", 0.03);
-    private static readonly double TradeShare = Knob.Of("TRADE", 0.06);
-    private static readonly double DaysChance = Knob.Of("DAYS", 0.25);
-    private static readonly double WholeTourShare = Knob.Of("WTOUR", 0.01);
-    private static readonly double ScatterShare = Knob.Of("SCATTER", 0.15);
-    private static readonly double TroubleChance = Knob.Of("NEWC", 0.3);
-    private static readonly double[] Orders = [Knob.Of("O1", 4), Knob.Of("O2", 5), Knob.Of("O3", 1), Knob.Of("O4", 1), Knob.Of("O5", 1)];
+    /// <summary>The chance of overlooking a gap, which keeps steps from repeating themselves.</summary>
+    private const double Blink = 0.01;
+
+    // The shares of the kinds of step. The rest cut strings around a patient.
+    private const double ForceShare = 0.03;
+    private const double SwapShare = 0.1;
+    private const double TradeShare = 0.06;
+    private const double WholeTourShare = 0.01;
+    private const double ScatterShare = 0.15;
+
+    /// <summary>That a trade is between two days of one operator, rather than between two operators.</summary>
+    private const double DaysChance = 0.25;
+
+    /// <summary>That a step starts from a patient who is unassigned or in a day that runs over.</summary>
+    private const double TroubleChance = 0.3;
+
+    /// <summary>The weights of the orders of <see cref="Sort"/>.</summary>
+    private static readonly double[] Orders = [4, 5, 1, 1, 1];
 
     private readonly Rota rota;
     private readonly CareWeek week;
@@ -135,7 +144,9 @@ internal sealed class VisitMover
             days |= ruin.AnyVisitOf(patient, day) == Node.None ? 0 : 1 << day;
         }
 
-        return rng.Chance(DaysChance) ? trade.Days(tour) : trade.Caseloads(tour / week.Days, SomeOperatorNear(patient), days);
+        return rng.Chance(DaysChance)
+            ? trade.Days(tour)
+            : trade.Caseloads(tour / week.Days, SomeOperatorNear(patient), days);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -143,7 +154,9 @@ internal sealed class VisitMover
     {
         int[] neighbours = week.Week.Neighbours.Of(patient);
         bool near = neighbours.Length > 0 && rng.Chance(0.6);
-        int visit = near ? ruin.AnyVisitOf(neighbours[rng.Below(Math.Min(40, neighbours.Length))], Node.None) : Node.None;
+        int visit = near
+            ? ruin.AnyVisitOf(neighbours[rng.Below(Math.Min(40, neighbours.Length))], Node.None)
+            : Node.None;
         return visit == Node.None ? rng.Below(week.Carers.Length) : rota.OperatorOf(visit);
     }
 
@@ -215,7 +228,8 @@ internal sealed class VisitMover
         {
             double left = limit - rota.PlainCost - (LossPrice * (rota.Totals.Loss - toSave - loss));
             double cap = comparable ? left : double.PositiveInfinity;
-            if (left < 0 || (rota.VisitsMade[patient] > 0 && !(placer.PlaceAgain(patient, ruin.Lifted.Items, cap) < cap)))
+            if (left < 0
+                || (rota.VisitsMade[patient] > 0 && !(placer.PlaceAgain(patient, ruin.Lifted.Items, cap) < cap)))
             {
                 return false;
             }

@@ -9,8 +9,9 @@ namespace Hhc.Planning.Visits;
 /// </summary>
 internal sealed class VisitPlacer(Rota rota, GapFinder finder, Candidates candidates, Rng rng)
 {
-    private static readonly int Width = Knob.Int("WIDTH", 6);
-    private static readonly int LinkedWidth = Knob.Int("LWIDTH", 5);
+    /// <summary>How many gaps are tried for a lone visit, and for one that others depend on.</summary>
+    private const int Width = 6;
+    private const int LinkedWidth = 5;
 
     /// <summary>How many gaps a thorough search tries for a visit that others depend on.</summary>
     private const int ThoroughLinkedWidth = 12;
@@ -47,7 +48,9 @@ internal sealed class VisitPlacer(Rota rota, GapFinder finder, Candidates candid
         return cost < limit ? cost : double.PositiveInfinity;
     }
 
-    /// <summary>The bound of the cheapest gap in an operator's day, for the visit that the finder is aimed at.</summary>
+    /// <summary>
+    /// The bound of the cheapest gap in an operator's day, for the visit that the finder is aimed at.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Estimate(int op, int day)
     {

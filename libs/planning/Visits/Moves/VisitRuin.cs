@@ -11,13 +11,19 @@ internal sealed class VisitRuin(Rota rota, Candidates candidates, Rng rng)
 {
     private const int MostNewcomers = 3;
     private const int LongestTour = 18;
-    private static readonly double MeanPatients = Knob.Of("MEAN", 8);
-    private static readonly double LongestString = Knob.Of("STRING", 8);
-    private static readonly double SplitChance = Knob.Of("SPLIT", 0.3);
-    private static readonly double WholeChance = Knob.Of("WHOLE", 0.9);
-    private static readonly double RovingWholeChance = Knob.Of("RWHOLE", 0.5);
-    private static readonly double TimelyChance = Knob.Of("TIMELY", 0.6);
-    private static readonly double TimelySpan = Knob.Of("TSPAN", 90) * Ticks.PerMinute;
+    private const double MeanPatients = 8;
+    private const double LongestString = 8;
+    private const double SplitChance = 0.3;
+
+    /// <summary>
+    /// That a step lifts patients whole; less often where their visits may go to different operators.
+    /// </summary>
+    private const double WholeChance = 0.9;
+    private const double RovingWholeChance = 0.5;
+
+    /// <summary>That strings are cut only at about the time of the first.</summary>
+    private const double TimelyChance = 0.6;
+    private const int TimelySpan = 90 * Ticks.PerMinute;
 
     private readonly CareWeek week = rota.Care;
     private Pile ruined = new();

@@ -6,7 +6,9 @@ namespace Hhc.Planning.Visits;
 // is brought forward only where something that held it has gone.
 internal sealed partial class Rota
 {
-    /// <summary>A delay that is still spreading after this many changes for each visit it began with is a cycle.</summary>
+    /// <summary>
+    /// A delay that is still spreading after this many changes for each visit it began with is a cycle.
+    /// </summary>
     private const int MostChangesPerVisit = 200;
     private const int MostChanges = 4000;
 
@@ -158,7 +160,8 @@ internal sealed partial class Rota
                 return false;
             }
 
-            start = link.Kind != LinkKind.EitherFirst && other.Tour >= 0 ? Math.Max(start, other.Start + link.Lag) : start;
+            bool binds = link.Kind != LinkKind.EitherFirst && other.Tour >= 0;
+            start = binds ? Math.Max(start, other.Start + link.Lag) : start;
         }
 
         if (Care.Week.Problem.Patients[node.Site].VisitsPerDay == 1)
@@ -172,7 +175,8 @@ internal sealed partial class Rota
             if (other.Tour >= 0)
             {
                 SetTurn(visit + link.Offset, other.Start);
-                bool overlaps = link.Kind == LinkKind.EitherFirst && start < other.End && start + node.Service > other.Start;
+                bool overlaps =
+                    link.Kind == LinkKind.EitherFirst && start < other.End && start + node.Service > other.Start;
                 start = overlaps && other.Tour != node.Tour && other.End <= node.Due ? other.End : start;
             }
         }
@@ -181,7 +185,9 @@ internal sealed partial class Rota
         return true;
     }
 
-    /// <summary>Forgets the start of every node that a lifted visit held, directly or not, and finds each again.</summary>
+    /// <summary>
+    /// Forgets the start of every node that a lifted visit held, directly or not, and finds each again.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Retime()
     {

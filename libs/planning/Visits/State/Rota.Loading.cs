@@ -56,7 +56,8 @@ internal sealed partial class Rota
         }
 
         bool lawful = ofDay.All(HasRoom) && Retime()
-            && ofDay.All(tour => routes[tour].AfterBreak != Node.None || !HasBreakToChoose(tour) || ChooseBreakAnew(tour));
+            && ofDay.All(tour =>
+                routes[tour].AfterBreak != Node.None || !HasBreakToChoose(tour) || ChooseBreakAnew(tour));
         RefreshMax();
         if (lawful)
         {

@@ -10,7 +10,8 @@ namespace Hhc.Planning.Visits;
 /// </summary>
 internal sealed partial class Rota
 {
-    private static readonly int MostOverload = Knob.Int("LEEWAY", 60) * Ticks.PerMinute;
+    /// <summary>How far over capacity a day may run while overload has a price.</summary>
+    private const int MostOverload = 60 * Ticks.PerMinute;
 
     private readonly Node[] nodes;
     private readonly Route[] routes;
@@ -84,7 +85,8 @@ internal sealed partial class Rota
 
     /// <summary>The operator who makes a visit, or nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int OperatorOf(int visit) => nodes[visit].Tour < 0 ? PatientTerms.Nobody : routes[nodes[visit].Tour].Operator;
+    public int OperatorOf(int visit) =>
+        nodes[visit].Tour < 0 ? PatientTerms.Nobody : routes[nodes[visit].Tour].Operator;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double UtilizationOf(int op) => Workloads[op] * Care.Week.Operators[op].UtilizationPerTick;

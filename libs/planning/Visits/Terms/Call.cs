@@ -21,7 +21,9 @@ internal enum LinkKind
     /// <summary>Both hold, and the two have different operators.</summary>
     Together,
 
-    /// <summary>The two only must not overlap, so whichever has the earlier turn ends before the other starts.</summary>
+    /// <summary>
+    /// The two only must not overlap, so whichever has the earlier turn ends before the other starts.
+    /// </summary>
     EitherFirst,
 }
 

@@ -105,7 +105,8 @@ internal sealed class CareWeek
         }
 
         int most = patient.MaxOperators ?? policy.MaxOperators ?? int.MaxValue;
-        return new Care(calls, [.. roles], most < (roles[0].Roves ? patient.Visits : roles.Count) ? most : int.MaxValue);
+        bool capBinds = most < (roles[0].Roves ? patient.Visits : roles.Count);
+        return new Care(calls, [.. roles], capBinds ? most : int.MaxValue);
     }
 
     private Crew CrewOf(Patient patient, int[] part)
