@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Hhc.Planning;
+using Hhc.Planning.Assignment;
 using Hhc.Planning.Plans;
 using Hhc.Services.Tests.Rig;
 using static Hhc.Benchmarks.Services.ServicesBenchmark;
@@ -49,7 +50,8 @@ internal sealed class AdmissionsRun(ApiClient api, Problem problem, double scale
         int first = problem.Patients.Count * 4 / 5;
         await api.PlanAfterAsync(
             District, api.DefineAsync(District, problem with { Patients = [.. problem.Patients.Take(first)] }));
-        Plan plan = (await api.PlanAfterAsync(District, ReplanAsync(10))).Plan;
+        Plan earlier = (await api.PlanAfterAsync(District, ReplanAsync(10))).Plan;
+        Plan plan = earlier;
 
         List<double> times = [];
         List<PlanChange> changes = [];
@@ -62,14 +64,24 @@ internal sealed class AdmissionsRun(ApiClient api, Problem problem, double scale
         }
 
         Report("the last fifth, on services just started", times);
+        Console.WriteLine($"reassigned {changes.Count(one => one.Kind == ChangeKinds.Operator)}, "
+            + $"days changed {changes.Count(one => one.Kind == ChangeKinds.Days)}, {Verdict(plan, bestKnown)}");
+
+        // What keeping the earlier operators costs by itself, with every newcomer known at once and all days free.
+        var options = new PlanOptions { Time = TimeSpan.FromSeconds(10 * scale) };
+        Plan hindsight = AssignmentStage.Run(
+            problem, options, null, CancellationToken.None, new StartingPoint(earlier.Tours, Freedom.Days));
+        Console.WriteLine($"with hindsight: {Verdict(hindsight, bestKnown)}");
+    }
+
+    private string Verdict(Plan plan, Plan? bestKnown)
+    {
         CheckResult result = PlanChecker.Check(problem, plan);
-        double? gap = bestKnown is null
-            ? null
-            : result.Figures.Objective / PlanChecker.Check(problem, bestKnown).Figures.Objective;
-        Console.WriteLine(
-            $"lawful {result.IsLawful}, reassigned {changes.Count(one => one.Kind == ChangeKinds.Operator)}, "
-            + $"days changed {changes.Count(one => one.Kind == ChangeKinds.Days)}, unassigned {plan.Unassigned.Count}, "
-            + $"objective {result.Figures.Objective:F4}" + (gap is null ? "" : $", {gap - 1:P2} above the best known"));
+        double objective = result.Figures.Objective;
+        return $"lawful {result.IsLawful}, unassigned {plan.Unassigned.Count}, objective {objective:F4}"
+            + (bestKnown is null
+                ? ""
+                : $", {(objective / PlanChecker.Check(problem, bestKnown).Figures.Objective) - 1:P2} above the best");
     }
 
     private async Task<double> ReadmitAsync(int turn)

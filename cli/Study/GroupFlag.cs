@@ -32,7 +32,7 @@ internal sealed class GroupFlag
             return null;
         }
 
-        if (Array.Find(rivals, rival => parsed.GetResult(rival) is not null) is { } given)
+        if (Array.Find(rivals, rival => parsed.GetResult(rival) is { Implicit: false }) is { } given)
         {
             throw new RefusalException($"--group fixes the week's shape, so it cannot be given with {given.Name}.");
         }
