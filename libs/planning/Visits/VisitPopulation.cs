@@ -36,6 +36,9 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
     /// <summary>From this share of the cooling on, rosters differ enough to be ranked.</summary>
     private const double Formed = 0.25;
 
+    /// <summary>The share of the cooling that is skipped after a sketch, which more heat would melt.</summary>
+    private const double Sketched = 0.5;
+
     private readonly Territory whole = new([.. Enumerable.Range(0, week.Carers.Length)], patients);
     private Roster best = null!;
 
@@ -45,6 +48,9 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
 
     /// <summary>Whether the search may rearrange the whole week, rather than fit patients into a kept one.</summary>
     public bool IsFree { get; init; }
+
+    /// <summary>Whether the start is a <see cref="HeadStart"/>.</summary>
+    public bool IsSketched { get; init; }
 
     /// <summary>Returns the best lawful roster seen, which is never worse than the start.</summary>
     public Roster Run(Roster start, CancellationToken cancel)
@@ -60,12 +66,16 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
                 .Select(_ => new Member(start.Tours, lenient ? OverloadPrices.For(week.Week) : null, start)),
         ];
         double leg = 0;
+
+        // With steps enough for further rosters, a fresh start may do better, and the sketch stays the one to beat.
+        double skipped = IsSketched && rosters <= budget.Lanes ? Sketched : 0;
         for (int round = 0; round < rounds && HasBudget(cancel); round++)
         {
             (double from, double to) = ((double)round / rounds, (round + 1.0) / rounds);
             leg = from <= Formed ? population[0].Lawful.TypicalLeg : leg;
             double share = (1 - PolishShare) / rounds / (1 - (from * (1 - PolishShare)));
-            population = Round(population, parts, new Spell(from, to, 0, default, leg, null), share, cancel);
+            var spell = new Spell(double.Lerp(skipped, 1, from), double.Lerp(skipped, 1, to), 0, default, leg, null);
+            population = Round(population, parts, spell, share, cancel);
             if ((int)(to * Culls) > (int)(from * Culls) && to > Formed)
             {
                 Cull(population);

@@ -21,6 +21,13 @@ internal static class VisitStage
     {
         Budget budget = Budget.Of(options);
         start ??= options.Keep is { } keep ? new StartingPoint(keep.Tours, Freedom.None) : null;
+        (long steps, bool sketched) = (0, false);
+        if (start is null && HeadStart.Sketch(problem, options, correction, cancel) is { } sketch)
+        {
+            (start, steps, sketched) = (sketch.Start, sketch.Steps, true);
+            budget = budget with { Steps = Math.Max(0, budget.Steps - steps) };
+        }
+
         var week = new CareWeek(new Week(problem, correction));
         var reasons = new VisitReasons(week);
         Rota rota = KeptTours.Load(week, start, reasons.HasHope);
@@ -33,7 +40,6 @@ internal static class VisitStage
         // ahead than the objective does, so a search would undo its choices.
         int[] free = keeping ? waiting : [.. Servable(week)];
         bool done = keeping && rota.Totals.Loss == 0 && (free.Length == 1 || start!.Freedom == Freedom.Room);
-        long steps = 0;
         if (free.Length > 0 && !done)
         {
             double movable = free.Sum(patient => week.Cares[patient].Calls.Length) + (rota.Totals.Loss > 0 ? 8 : 0);
@@ -41,13 +47,15 @@ internal static class VisitStage
             var search = new VisitPopulation(week, rota.Tariff, free, enough, rng)
             {
                 IsFree = !keeping,
+                IsSketched = sketched,
             };
-            search.OnProgress = (share, best) => options.Progress?.Report(ProgressOf(week, best, share, search.Steps));
+            IProgress<PlanProgress>? progress = sketched ? HeadStart.Remainder(options.Progress) : options.Progress;
+            search.OnProgress = (share, best) => progress?.Report(ProgressOf(week, best, share, steps + search.Steps));
             var filled = Roster.Of(rota, 0);
             FrozenTour[] found = search.Run(filled, cancel).Tours;
             rota = (keeping ? new Rota(week, rota.Tariff).With(WithOldOrders(week, found, filled.Tours)) : null)
                 ?? Rota.Of(week, rota.Tariff, found);
-            steps = search.Steps;
+            steps += search.Steps;
         }
 
         IReadOnlyList<UnassignedPatient> unassigned = reasons.Explain(rota);

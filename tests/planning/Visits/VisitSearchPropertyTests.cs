@@ -37,7 +37,7 @@ public sealed class VisitSearchPropertyTests
         {
             // The large ones are searched in territories.
             Problem problem = seed % 25 == 0
-                ? RandomCare.Make(seed, patients: 200, operators: 40)
+                ? RandomCare.Make(seed, patients: 300, operators: 40)
                 : RandomCare.Make(seed, patients: seed % 50, operators: 1 + (seed % 9));
             TravelCorrection? learned = seed % 2 == 0 ? RandomWeeks.Correction(seed, problem) : null;
 
@@ -134,7 +134,7 @@ public sealed class VisitSearchPropertyTests
 
     [Theory]
     [InlineData(40)]
-    [InlineData(300)]
+    [InlineData(400)]
     public void The_same_iterations_and_seed_give_the_same_plan_on_any_number_of_threads(int patients)
     {
         Problem problem = WeekGenerator.Generate(new WeekRecipe { Patients = patients, Rules = true });
