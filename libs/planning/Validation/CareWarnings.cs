@@ -11,6 +11,7 @@ internal static class CareWarnings
     public static IEnumerable<string> Find(Problem problem) =>
     [
         .. Misspelt(problem),
+        .. Unasked(problem),
         .. problem.Operators.Select(OddBreak).OfType<string>(),
         .. problem.Patients.Select(patient => OddDays(problem.Days.Count, patient)).OfType<string>(),
         .. problem.Patients.Select(patient => OddNeed(problem.Policy, patient)).OfType<string>(),
@@ -25,6 +26,26 @@ internal static class CareWarnings
             .Select(name => (Asked: name, Held: Spelling.Nearest(name, held))).Where(pair => pair.Held is not null)
             .Select(pair => $"No operator holds the qualification {Quote(pair.Asked)}, but some hold "
                 + $"{Quote(pair.Held!)}. If they are the same, spell them alike, letter case included.");
+    }
+
+    /// <summary>A slip in one operator's list keeps that operator from patients whom others still serve.</summary>
+    private static IEnumerable<string> Unasked(Problem problem)
+    {
+        HashSet<string> asked =
+            [.. problem.Patients.SelectMany(patient => patient.Needs).SelectMany(need => need.Qualifications ?? [])];
+        HashSet<string> met = [.. problem.Operators.SelectMany(op => op.Qualifications ?? []).Where(asked.Contains)];
+        ILookup<string, string> byLetters = met.ToLookup(Letters);
+        return
+            from op in problem.Operators
+            from name in op.Qualifications ?? []
+            where !asked.Contains(name)
+            from meant in byLetters[Letters(name)].Except(op.Qualifications!).Take(1)
+            select $"Operator {Quote(op.Id)} holds the qualification {Quote(name)}, but patients need {Quote(meant)}. "
+                + "If they are the same, spell them alike, letter case included.";
+
+        // Full-width letters lie at a fixed distance from the plain ones.
+        static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)
+            .Select(letter => char.ToUpperInvariant(letter is >= '０' and <= 'ｚ' ? (char)(letter - 0xFEE0) : letter)));
     }
 
     private static string? OddBreak(Operator op) => op.Break switch

@@ -2,7 +2,7 @@ using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Visits;
 
-/// <summary>Places patients one by one, the hardest first, and moves nobody else.</summary>
+/// <summary>Places patients one by one, the hardest first. Nobody else moves unless room is to be made.</summary>
 internal static class Filling
 {
     /// <summary>How often a patient of several needs is tried, in different orders, before being left out.</summary>
@@ -13,16 +13,21 @@ internal static class Filling
     /// </summary>
     private const int FewPairs = 20_000;
 
-    /// <summary>It goes on when time is up, but with less care.</summary>
-    public static void Run(Rota rota, int[] waiting, double cooled, Budget budget, Rng rng)
+    /// <summary>Returns the loss that making room has cost. It goes on when time is up, but with less care.</summary>
+    public static long Run(
+        Rota rota, int[] waiting, double cooled, Budget budget, Rng rng, RoomPolicy room = RoomPolicy.Never)
     {
         CareWeek week = rota.Care;
         var balance = new Balance(rota);
         var placer = new CarePlacer(rota, balance, rng);
+        var roomMaker = new VisitRoomMaker(rota, placer, rng);
+        int roomsLeft = RoomMaker.MostAdmissions;
+        double width = rota.Tariff.Prices.Width(cooled);
         bool few = waiting.Length * week.Carers.Length <= FewPairs;
         foreach (int patient in waiting.OrderByDescending(patient => Urgency(week, patient)))
         {
-            balance.Reset(rota.Tariff.Prices.Width(cooled));
+            balance.Reset(width);
+            MakeRoom(patient, RoomPolicy.WhenWorthIt);
             bool varies = week.Cares[patient] is { Calls.Length: > 1 } or { MostOperators: < int.MaxValue };
             int tries = varies && budget.TimeLeft > TimeSpan.Zero ? Tries : 1;
             for (int attempt = few ? 1 : 0; attempt <= tries && rota.VisitsMade[patient] == 0; attempt++)
@@ -31,7 +36,19 @@ internal static class Filling
                 placer.Place(patient, double.PositiveInfinity);
             }
 
+            MakeRoom(patient, RoomPolicy.WhenFull);
             rota.Keep();
+        }
+
+        return roomMaker.Spent;
+
+        void MakeRoom(int patient, RoomPolicy when)
+        {
+            if (room == when && rota.VisitsMade[patient] == 0 && budget.TimeLeft > TimeSpan.Zero
+                && week.Week.Patients[patient].Commitment == Commitment.Newcomer && roomsLeft-- > 0)
+            {
+                roomMaker.Admit(patient, width);
+            }
         }
     }
 

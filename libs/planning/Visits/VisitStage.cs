@@ -34,12 +34,17 @@ internal static class VisitStage
         bool keeping = start?.Freedom < Freedom.Days;
         var rng = new Rng((ulong)options.Seed);
         int[] waiting = [.. Servable(week).Where(patient => rota.VisitsMade[patient] == 0)];
-        Filling.Run(rota, waiting, keeping ? AssignmentStage.AdmissionCooling : 0, budget, rng);
+        RoomPolicy room = !keeping ? RoomPolicy.Never
+            : start!.Freedom == Freedom.Room ? RoomPolicy.WhenWorthIt
+            : RoomPolicy.WhenFull;
+        long spent = Filling.Run(rota, waiting, keeping ? AssignmentStage.AdmissionCooling : 0, budget, rng, room);
 
         // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
         // ahead than the objective does, so a search would undo its choices.
         int[] free = keeping ? waiting : [.. Servable(week)];
-        bool done = keeping && rota.Totals.Loss == 0 && (free.Length == 1 || start!.Freedom == Freedom.Room);
+        bool done = room == RoomPolicy.WhenWorthIt
+            ? rota.Totals.Loss == spent
+            : keeping && rota.Totals.Loss == 0 && free.Length == 1;
         if (free.Length > 0 && !done)
         {
             double movable = free.Sum(patient => week.Cares[patient].Calls.Length) + (rota.Totals.Loss > 0 ? 8 : 0);

@@ -9,14 +9,15 @@ internal sealed class RoomMaker(Schedule schedule, Rng rng)
     /// <summary>The most patients to make room for in one go; beyond that the search does it faster.</summary>
     public const int MostAdmissions = 200;
 
-    private const int MostMoved = 5;
-    private const int MostOperators = 8;
+    public const int MostMoved = 5;
 
     /// <summary>The travel that changing one patient's days has to save.</summary>
-    private const double MovePrice = 5 * Ticks.PerMinute;
+    public const double MovePrice = 5 * Ticks.PerMinute;
 
     /// <summary>The price of a day's last tick of room. It falls with the square of how full the day is.</summary>
-    private const double CrowdingPrice = 0.3;
+    public const double CrowdingPrice = 0.3;
+
+    private const int MostOperators = 8;
 
     /// <summary>While choosing, a tick of overload stands for the travel that clearing it is likely to add.</summary>
     private const double LikelyPrice = 0.15;

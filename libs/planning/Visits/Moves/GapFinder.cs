@@ -24,6 +24,9 @@ internal sealed class GapFinder(Rota rota, Balance balance, Rng rng)
     /// <summary>The chance of overlooking a gap, which lets the same ruin be recreated in different ways.</summary>
     public double Blink { get; set; }
 
+    /// <summary>The price of a day's last tick of room. It falls with the square of how full the day is.</summary>
+    public double Crowding { get; set; }
+
     /// <summary>Chooses the visit that the following scans are for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Aim(int target)
@@ -67,6 +70,11 @@ internal sealed class GapFinder(Rota rota, Balance balance, Rng rng)
 
         Carer carer = rota.Care.Carers[op];
         double slope = balance.SlopeOf(op);
+        if (Crowding > 0)
+        {
+            slope += Crowding * Math.Pow((route.Workload + (node.Service / 2)) / carer.Terms.DailyCapacity, 2);
+        }
+
         double perTick = tariff.Prices.Travel + slope;
         double perLate = tariff.Lateness;
         double anywhere = (Tariff.Loss * carer.LossOf(call, day)) + (slope * node.Service)
