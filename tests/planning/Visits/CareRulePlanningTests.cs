@@ -1,3 +1,5 @@
+using Hhc.Planning.Assignment;
+
 namespace Hhc.Planning.Tests.Visits;
 
 /// <summary>One street, on which a unit is a minute; everyone leaves its start at 08:00 at the earliest.</summary>
@@ -189,6 +191,35 @@ public sealed class CareRulePlanningTests
 
         Assert.Equal(("a", kept), (after.Tours[0].Operator, after.Tours[0].Stops[0].Need));
         Assert.Equal((ChangeKinds.Operator, "b"), (after.Changes!.Single().Kind, after.Changes![0].FromOperator));
+    }
+
+    [Theory]
+    [InlineData(90, "a", Weekday.Tue)]
+    [InlineData(11, "b", Weekday.Mon)]
+    public void A_live_admission_moves_someone_to_another_day_only_where_that_pays(double home, string op, Weekday day)
+    {
+        Operator near = Op("a") with { Capacity = 100, Break = Lunch, Home = Location.OnPlane(10, 0) };
+        Patient newcomer = Patient("new", 10, Hour with { Days = [Weekday.Mon] });
+        Problem problem = Street([near, Op("b") with { Home = Location.OnPlane(home, 0) }], Patient("old", 10, Hour));
+        problem = problem with { Days = [Weekday.Mon, Weekday.Tue], Patients = [.. problem.Patients, newcomer] };
+        Tour[] tours = [new Tour { Operator = "a", Day = Weekday.Mon, Stops = [new Stop("old", 0, 480)] }];
+
+        Plan plan = AssignmentStage.Run(
+            problem, new PlanOptions { Iterations = 200 }, null, default, new StartingPoint(tours, Freedom.Room));
+
+        Tour Of(string patient) => plan.Tours.Single(tour => tour.Stops.Any(stop => stop.Patient == patient));
+        Assert.Equal((op, "a", day), (Of("new").Operator, Of("old").Operator, Of("old").Day));
+    }
+
+    [Fact]
+    public void A_slip_in_one_operators_qualification_is_warned_of()
+    {
+        Operator[] staff =
+            [Op("a") with { Qualifications = ["hoist", "driving"] }, Op("b") with { Qualifications = ["Hoist."] }];
+
+        Plan plan = Solve(staff, Patient("p", 10, Hour with { Qualifications = ["hoist"] }));
+
+        Assert.StartsWith("Operator \"b\" holds the qualification \"Hoist.\"", Assert.Single(plan.Warnings));
     }
 
     private static Window At(double minute) => new(minute, minute);

@@ -70,13 +70,15 @@ public sealed class VisitSearchPropertyTests
     [Fact]
     public void Admissions_move_nobody_to_an_operator_they_did_not_have()
     {
-        Assert.All(Enumerable.Range(1, 40), seed =>
+        Assert.All(Enumerable.Range(1, 60), seed =>
         {
             Problem problem = RandomCare.Make(seed, patients: 30, operators: 6);
             Plan first = Planner.Solve(problem with { Patients = [.. problem.Patients.Skip(5)] }, Quick);
 
-            Plan second = Planner.Solve(problem, Quick with { Keep = first });
+            var start = new StartingPoint(first.Tours, seed % 2 == 0 ? Freedom.None : Freedom.Room);
+            Plan second = AssignmentStage.Run(problem, Quick with { Keep = first }, null, default, start);
 
+            Assert.Empty(PlanChecker.Check(problem, second).BrokenRules);
             Assert.DoesNotContain(second.Changes!, change => change.Kind == ChangeKinds.Operator
                 || (change.Kind == ChangeKinds.Unassigned && change.FromOperator is not null));
         });
