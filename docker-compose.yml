@@ -10,10 +10,15 @@ x-settings: &settings
   OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
   OTEL_EXPORTER_OTLP_PROTOCOL: ${OTEL_EXPORTER_OTLP_PROTOCOL:-}
 
+x-logging: &logging
+  driver: local
+  options: { max-size: 20m, max-file: "5" }
+
 x-service: &service
   environment: *settings
   networks: [inside]
   restart: unless-stopped
+  logging: *logging
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
@@ -73,6 +78,7 @@ services:
     volumes: ["rabbitmq:/var/lib/rabbitmq"]
     networks: [inside]
     restart: unless-stopped
+    logging: *logging
     healthcheck:
       test: [CMD, rabbitmq-diagnostics, -q, check_port_connectivity]
       interval: 15s
@@ -89,6 +95,7 @@ services:
     volumes: ["mongodb:/data/db"]
     networks: [inside]
     restart: unless-stopped
+    logging: *logging
     healthcheck:
       # By its name: while it creates its user, the server listens on loopback only.
       test: [CMD, mongosh, --quiet, --host, mongodb, --eval, "db.adminCommand('ping')"]
@@ -102,6 +109,7 @@ services:
     volumes: ["./infra/prometheus:/etc/prometheus:ro", "prometheus:/prometheus"]
     networks: [inside, metrics]
     restart: unless-stopped
+    logging: *logging
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     healthcheck:
@@ -125,6 +133,7 @@ services:
     ports: ["127.0.0.1:3000:3000"]
     depends_on: [prometheus]
     restart: unless-stopped
+    logging: *logging
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     healthcheck:
