@@ -44,7 +44,9 @@ public sealed partial class ServeTests : IDisposable
         await Task.WhenAll(Directory.GetFiles(Child.Root, "*.md").Select(page => WalkAsync(page, address, key)));
 
         Assert.Contains("\"options\":[{\"operator\":", walked);
-        Assert.Contains("\"changes\":[{\"patient\":\"p41\",\"kind\":\"added\"", walked);
+        Assert.Contains("{\"patient\":\"p41\",\"need\":0,", walked);
+        Assert.Contains(
+            "{\"patient\":\"p41\",\"kind\":\"added\"", (await api.GetAsync("north/plans")).Json.ToJsonString());
         Assert.Contains("\"added\":1,", walked);
         var demo = new Live(() => api, "demo");
         Answer plan = await demo.PlanWhenAsync(one =>
