@@ -121,6 +121,11 @@ internal sealed class Child : IDisposable
         using var kill =
             new Child("bash", ["-c", "kill -s $0 $1", name, process.Id.ToString(CultureInfo.InvariantCulture)]);
         await kill.ExitAsync();
+        if (name == "STOP")
+        {
+            // On a busy machine, some threads run on for a while after the signal has been sent.
+            await Eventually.TrueAsync(() => Task.FromResult(HasStopped()), () => "the process to stop");
+        }
     }
 
     /// <summary>Makes every write past so many bytes into a file fail; null lifts the limit.</summary>
@@ -158,6 +163,21 @@ internal sealed class Child : IDisposable
         lock (printed)
         {
             printed.Append(line.Data is null ? "" : line.Data + "\n");
+        }
+    }
+
+    private bool HasStopped()
+    {
+        try
+        {
+            return Directory.GetDirectories($"/proc/{process.Id}/task")
+                .Select(thread => File.ReadAllText(Path.Combine(thread, "stat")))
+                .All(stat => stat[stat.LastIndexOf(')') + 2] is not ('R' or 'S' or 'D'));
+        }
+        catch (IOException)
+        {
+            // A thread has just ended.
+            return process.HasExited;
         }
     }
 }
