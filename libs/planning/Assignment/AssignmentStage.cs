@@ -51,9 +51,8 @@ internal static class AssignmentStage
 
         var rng = new Rng((ulong)options.Seed);
         bool keeping = start?.Freedom < Freedom.Days;
-        RoomPolicy room = start?.Freedom == Freedom.Room ? RoomPolicy.WhenWorthIt : RoomPolicy.WhenFull;
-        Greedy greedy = keeping ? new Greedy(AdmissionCooling, room) : new Greedy(0, RoomPolicy.Never);
-        Draft filled = greedy.Fill(loaded, budget, rng);
+        RoomPolicy room = start?.Room ?? RoomPolicy.Never;
+        Draft filled = new Greedy(keeping ? AdmissionCooling : 0, room).Fill(loaded, budget, rng);
         if (room == RoomPolicy.WhenWorthIt)
         {
             filled = StartingPoint.WithDaysAsPromised(filled);

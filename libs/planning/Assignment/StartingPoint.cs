@@ -25,6 +25,13 @@ internal enum Freedom
 /// </summary>
 internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
 {
+    public RoomPolicy Room => Freedom switch
+    {
+        Freedom.None => RoomPolicy.WhenFull,
+        Freedom.Room => RoomPolicy.WhenWorthIt,
+        _ => RoomPolicy.Never,
+    };
+
     /// <summary>
     /// Returns as much of the tours as is still lawful, and notes in the week what each patient has been promised.
     /// Only those whose own care no longer fits, or whose operator has run out of room, may change operator.

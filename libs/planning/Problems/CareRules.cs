@@ -94,7 +94,7 @@ internal static class CareRules
 
     private static void NotePatient(List<(CareRule, string)> found, Policy policy, Patient patient)
     {
-        Note(found, patient.VisitsPerDay > 1 && patient.Needs.Count > 1, CareRule.SeveralVisitsADay, "visitsPerDay");
+        Note(found, patient.MayHaveSeveralADay, CareRule.SeveralVisitsADay, "visitsPerDay");
         Note(found, patient.Prefers?.Count > 0, CareRule.Preferences, "prefers");
         Note(found, patient.Refuses?.Count > 0, CareRule.Refusals, "refuses");
         Note(found, patient.Continuity is Continuity.Need or Continuity.None, CareRule.Continuity, "continuity");

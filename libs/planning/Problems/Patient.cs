@@ -35,6 +35,8 @@ public sealed record Patient
 
     internal int Visits => Needs.Sum(need => need.Visits);
 
+    internal bool MayHaveSeveralADay => VisitsPerDay > 1 && Needs.Count > 1;
+
     /// <summary>The level asked of whoever serves a need that is not linked.</summary>
     internal int HighestSkill => Needs.Max(need => need.Link is null ? need.Skill : 0);
 

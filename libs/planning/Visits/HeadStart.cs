@@ -57,7 +57,7 @@ internal static class HeadStart
         whole is null ? null : new Stretch(whole, BudgetShare, 1);
 
     private static bool IsTied(Patient patient) =>
-        (patient.VisitsPerDay > 1 && patient.Needs.Count > 1) || patient.Needs.Any(need => need.Link is not null);
+        patient.MayHaveSeveralADay || patient.Needs.Any(need => need.Link is not null);
 
     private static Problem Plain(Problem problem) => problem with
     {

@@ -34,9 +34,7 @@ internal static class VisitStage
         bool keeping = start?.Freedom < Freedom.Days;
         var rng = new Rng((ulong)options.Seed);
         int[] waiting = [.. Servable(week).Where(patient => rota.VisitsMade[patient] == 0)];
-        RoomPolicy room = !keeping ? RoomPolicy.Never
-            : start!.Freedom == Freedom.Room ? RoomPolicy.WhenWorthIt
-            : RoomPolicy.WhenFull;
+        RoomPolicy room = start?.Room ?? RoomPolicy.Never;
         long spent = Filling.Run(rota, waiting, keeping ? AssignmentStage.AdmissionCooling : 0, budget, rng, room);
 
         // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
