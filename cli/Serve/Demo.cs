@@ -1,4 +1,5 @@
 using Hhc.Contracts;
+using Hhc.Exchange.Exports;
 using Hhc.Infra.Hosting;
 using Hhc.Infra.Storage;
 using Hhc.Planning;
@@ -16,7 +17,7 @@ namespace Hhc.Cli.Serve;
 /// <summary>
 /// Plays an operations platform: loads a synthetic district, then admits, discharges and reports tours.
 /// </summary>
-internal sealed class Demo(DistrictReader reader, DistrictWriter writer, TourWriter tours)
+internal sealed class Demo(DistrictReader reader, DistrictWriter writer, TourWriter tours, TimeProvider clock)
 {
     private const string Id = "demo";
     private const string Name = "Demo district (synthetic)";
@@ -61,13 +62,13 @@ internal sealed class Demo(DistrictReader reader, DistrictWriter writer, TourWri
             await writer.DefineAsync(Id, Platform, first, new ReplanRule(), cancel);
         }
 
-        var recipe = new HistoryRecipe { Days = DaysOfHistory, LastDay = DateOnly.FromDateTime(DateTime.Today) };
+        var recipe = new HistoryRecipe { Days = DaysOfHistory, LastDay = clock.TodayIn(town.TimeZone) };
         CompletedTour[] history = [.. HistoryGenerator.Generate(town, recipe)];
         await tours.WriteAsync(Id, Platform, history[..(history.Length / 2)], cancel);
         Console.WriteLine($"Demo: {address}/v1/districts/{Id}/plan changes every few seconds.");
 
         Queue<CompletedTour> toReport = new(history[(history.Length / 2)..]);
-        using var beat = new PeriodicTimer(Beat);
+        using var beat = new PeriodicTimer(Beat, clock);
         while (await beat.WaitForNextTickAsync(cancel))
         {
             await writer.WriteAsync(Id, Platform, AdmitOrDischarge, cancel);

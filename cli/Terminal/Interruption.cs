@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Hhc.Cli.Terminal;
@@ -10,9 +9,9 @@ internal sealed class Interruption : IDisposable
     private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(500);
 
     private readonly CancellationTokenSource source = new();
-    private readonly Stopwatch sinceFirst = new();
     private readonly PosixSignalRegistration interrupt;
     private readonly PosixSignalRegistration terminate;
+    private long? first;
 
     public Interruption()
     {
@@ -31,8 +30,8 @@ internal sealed class Interruption : IDisposable
 
     private void OnSignal(PosixSignalContext signal)
     {
-        sinceFirst.Start();
-        signal.Cancel = sinceFirst.Elapsed < Echo;
+        first ??= TimeProvider.System.GetTimestamp();
+        signal.Cancel = TimeProvider.System.GetElapsedTime(first.Value) < Echo;
         if (signal.Cancel)
         {
             source.Cancel();

@@ -1,14 +1,16 @@
+using Hhc.Infra.Hosting;
+
 namespace Hhc.Infra.Districts;
 
 /// <summary>Says when something that has made no progress should be asked for again, less and less often.</summary>
-internal sealed class Backoff(TimeSpan first, TimeSpan longest)
+internal sealed class Backoff(TimeProvider clock, TimeSpan first, TimeSpan longest)
 {
     private object? progress;
     private TimeSpan pause;
     private long due;
 
     /// <summary>How long until <see cref="IsDue"/> will be true, if there is no progress.</summary>
-    public TimeSpan Wait => TimeSpan.FromMilliseconds(Math.Max(0, due - Environment.TickCount64));
+    public TimeSpan Wait => TimeSpan.FromMilliseconds(Math.Max(0, due - clock.Milliseconds()));
 
     /// <summary>A mark that differs from the last one counts as progress, and starts the wait anew.</summary>
     public bool IsDue(object mark)
@@ -21,7 +23,7 @@ internal sealed class Backoff(TimeSpan first, TimeSpan longest)
 
         progress = mark;
         pause = !stuck ? first : 2 * pause < longest ? 2 * pause : longest;
-        due = Environment.TickCount64 + (long)pause.TotalMilliseconds;
+        due = clock.Milliseconds() + (long)pause.TotalMilliseconds;
         return stuck;
     }
 

@@ -13,18 +13,20 @@ namespace Hhc.Infra.Districts;
 /// </summary>
 /// <param name="log">Told of failed passes.</param>
 /// <param name="concurrency">How many districts are worked on at once.</param>
-internal abstract partial class DistrictWorker(ILogger log, int concurrency) : BackgroundService
+internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, int concurrency) : BackgroundService
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, Turn> turns = [];
-    private readonly Dictionary<string, (Timer Timer, long Due)> alarms = [];
+    private readonly Dictionary<string, (ITimer Timer, long Due)> alarms = [];
     private readonly SemaphoreSlim slots = new(concurrency);
     private readonly CancellationTokenSource stopping = new();
     private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private bool isDraining;
 
     protected CancellationToken Stopping => stopping.Token;
+
+    protected TimeProvider Clock => clock;
 
     /// <summary>
     /// Asks for a pass. The task ends, and never fails, when a pass that began after the call has ended.
@@ -59,7 +61,7 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
     public void WakeIn(string district, TimeSpan delay)
     {
         long wait = (long)Math.Clamp(Math.Ceiling(delay.TotalMilliseconds), 1, TimeSpan.FromDays(1).TotalMilliseconds);
-        long due = Environment.TickCount64 + wait;
+        long due = clock.Milliseconds() + wait;
         lock (turns)
         {
             if (isDraining || (alarms.TryGetValue(district, out var set) && set.Due <= due))
@@ -68,7 +70,8 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
             }
 
             set.Timer?.Dispose();
-            alarms[district] = (new Timer(_ => Ring(district), null, wait, Timeout.Infinite), due);
+            alarms[district] = (clock.CreateTimer(
+                _ => Ring(district), null, TimeSpan.FromMilliseconds(wait), Timeout.InfiniteTimeSpan), due);
         }
     }
 
@@ -84,7 +87,8 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
             alarms.Values.ToList().ForEach(alarm => alarm.Timer.Dispose());
         }
 
-        await promising.WaitAsync(Grace, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await promising.WaitAsync(Grace, clock, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await stopping.CancelAsync();
         await running.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await base.StopAsync(cancellationToken);
@@ -105,7 +109,7 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
             catch (StoreException error)
             {
                 LogOutage(log, "all", error.Message);
-                await Task.Delay(TimeSpan.FromSeconds(2), stoppingToken);
+                await Task.Delay(TimeSpan.FromSeconds(2), clock, stoppingToken);
             }
         }
     }
@@ -159,7 +163,7 @@ internal abstract partial class DistrictWorker(ILogger log, int concurrency) : B
             if (turn.IsFailing)
             {
                 TimeSpan pause = TimeSpan.FromMilliseconds(Math.Min(5000, 100 * Math.Pow(2, failures)));
-                await Task.Delay(pause, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(pause, clock, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }

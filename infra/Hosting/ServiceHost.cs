@@ -78,6 +78,7 @@ internal static class ServiceHost
         ThreadPool.GetMinThreads(out int workers, out int ports);
         ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + 4), ports);
 
+        builder.Services.AddSingleton(TimeProvider.System);
         builder.Services.AddSingleton(settings).AddSingleton<Stores>().AddSingleton<EstimatorAddress>().AddRouting();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         builder.AddListeners(

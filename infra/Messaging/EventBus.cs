@@ -9,7 +9,7 @@ namespace Hhc.Infra.Messaging;
 internal sealed class BusException(string message, Exception cause) : Exception(message, cause);
 
 /// <summary>Publishes events and asks questions, and never waits long for a broker that is down.</summary>
-internal sealed class EventBus(IBus bus)
+internal sealed class EventBus(IBus bus, TimeProvider clock)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
@@ -25,10 +25,9 @@ internal sealed class EventBus(IBus bus)
             Carry(span, send);
             send.TimeToLive = life;
         });
-        foreach (DistrictEvent part in EventPieces.Split(message))
+        foreach (DistrictEvent part in EventPieces.Split(message, clock))
         {
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-            limit.CancelAfter(Patience);
+            using var limit = new TimeLimit(clock, Patience, cancel);
             try
             {
                 await bus.Publish(part, part.GetType(), traced, limit.Token).WaitAsync(limit.Token);
@@ -55,7 +54,7 @@ internal sealed class EventBus(IBus bus)
         {
             Task<Response<TAnswer>> asking = bus.CreateRequestClient<TQuestion>(patience)
                 .GetResponse<TAnswer>(question, request => request.UseExecute(send => Carry(span, send)), cancel);
-            return (await asking.WaitAsync(patience, cancel)).Message;
+            return (await asking.WaitAsync(patience, clock, cancel)).Message;
         }
         catch (Exception error) when (error is not RequestFaultException && IsOutage(error, cancel))
         {

@@ -19,7 +19,7 @@ internal static class EventPieces
     /// <summary>
     /// The event itself, or its pieces. A caseload is never split: the router has no store to join it in.
     /// </summary>
-    public static IEnumerable<DistrictEvent> Split(DistrictEvent message)
+    public static IEnumerable<DistrictEvent> Split(DistrictEvent message, TimeProvider clock)
     {
         if (message is CaseloadAssigned || PayloadBytes(message) <= LargestWhole)
         {
@@ -27,7 +27,7 @@ internal static class EventPieces
         }
 
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(message, message.GetType(), Payload.Options);
-        string id = $"{StoreKey.Number(DateTimeOffset.UtcNow.ToUnixTimeSeconds())}-{Guid.NewGuid():N}";
+        string id = $"{StoreKey.Number(clock.GetUtcNow().ToUnixTimeSeconds())}-{Guid.NewGuid():N}";
         return json.Chunk(PieceBytes).Select((bytes, index) => new EventPiece
         {
             District = message.District,
@@ -41,7 +41,7 @@ internal static class EventPieces
 
     /// <summary>Keeps a piece, and hands on the event's JSON if that was the last one missing.</summary>
     public static async Task JoinAsync(
-        IDocumentStore store, EventPiece piece, Func<byte[], Task> handle, CancellationToken cancel)
+        IDocumentStore store, EventPiece piece, Func<byte[], Task> handle, TimeProvider clock, CancellationToken cancel)
     {
         KeyRange all = KeyRange.Under(Waiting, piece.Id);
         await store.InsertAsync(all.From + StoreKey.Number(piece.Piece), piece, cancel);
@@ -66,7 +66,7 @@ internal static class EventPieces
         await store.DeleteAsync(all, cancel);
 
         // An event that lost a piece is sent again under another id.
-        long abandoned = DateTimeOffset.UtcNow.AddHours(-1).ToUnixTimeSeconds();
+        long abandoned = clock.GetUtcNow().AddHours(-1).ToUnixTimeSeconds();
         await store.DeleteAsync(KeyRange.Under(Waiting).Through(abandoned), cancel);
     }
 

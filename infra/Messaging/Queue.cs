@@ -65,6 +65,7 @@ internal sealed class Queue(string name, int concurrency = 16)
                 services.GetRequiredService<Stores>().Open(database, durable: false),
                 context.Message,
                 json => handle(services, json, context.CancellationToken),
+                services.GetRequiredService<TimeProvider>(),
                 context.CancellationToken)
             : Task.CompletedTask);
 
@@ -93,7 +94,10 @@ internal sealed class Queue(string name, int concurrency = 16)
             {
                 Readable(context.Message);
                 await retries.RunAsync(
-                    context.Message.District, () => handle(services, context), context.CancellationToken);
+                    context.Message.District,
+                    () => handle(services, context),
+                    services.GetRequiredService<TimeProvider>(),
+                    context.CancellationToken);
             }
             catch (Exception error)
             {

@@ -1,4 +1,5 @@
 using Hhc.Infra.Districts;
+using Hhc.Infra.Hosting;
 using Hhc.Infra.Storage;
 
 namespace Hhc.Infra.Messaging;
@@ -15,7 +16,7 @@ internal sealed class Retries
 
     private readonly DistrictCache<Failure> failures = new();
 
-    public async Task RunAsync(string district, Func<Task> handle, CancellationToken cancel)
+    public async Task RunAsync(string district, Func<Task> handle, TimeProvider clock, CancellationToken cancel)
     {
         for (int tries = 0; ; tries++)
         {
@@ -26,7 +27,7 @@ internal sealed class Retries
             }
             catch (Exception error) when (error is not NewerFormatException && !cancel.IsCancellationRequested)
             {
-                long now = Environment.TickCount64;
+                long now = clock.Milliseconds();
                 if (tries == PausesInMilliseconds.Length || now - failures.Find(district)?.At < DistrustMilliseconds)
                 {
                     failures.Set(district, new Failure(now));
@@ -34,7 +35,7 @@ internal sealed class Retries
                 }
             }
 
-            await Task.Delay(PausesInMilliseconds[tries], cancel);
+            await Task.Delay(TimeSpan.FromMilliseconds(PausesInMilliseconds[tries]), clock, cancel);
         }
     }
 

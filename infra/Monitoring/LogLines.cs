@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging.Console;
 namespace Hhc.Infra.Monitoring;
 
 /// <summary>The log on standard error: a line of JSON for each entry, or of text where a person reads it.</summary>
-internal sealed class LogLines(bool asJson) : ConsoleFormatter(FormatterName)
+internal sealed class LogLines(bool asJson, TimeProvider clock) : ConsoleFormatter(FormatterName)
 {
     private const string FormatterName = "hhc";
 
@@ -29,7 +29,9 @@ internal sealed class LogLines(bool asJson) : ConsoleFormatter(FormatterName)
             console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
         });
         builder.Services
-            .AddSingleton<ConsoleFormatter>(new LogLines(format is null ? Console.IsErrorRedirected : format == "json"))
+            .AddSingleton<ConsoleFormatter>(services => new LogLines(
+                format is null ? Console.IsErrorRedirected : format == "json",
+                services.GetRequiredService<TimeProvider>()))
             .AddSingleton<LoggerFactory>()
             .Replace(ServiceDescriptor.Singleton<ILoggerFactory, DiscreetLoggers>());
     }
@@ -39,7 +41,7 @@ internal sealed class LogLines(bool asJson) : ConsoleFormatter(FormatterName)
     {
         var line = new JsonObject
         {
-            ["time"] = DateTime.UtcNow,
+            ["time"] = clock.GetUtcNow().UtcDateTime,
             ["level"] = logEntry.LogLevel.ToString().ToLowerInvariant(),
             ["category"] = logEntry.Category,
             ["message"] = logEntry.Formatter(logEntry.State, null),
@@ -68,8 +70,8 @@ internal sealed class LogLines(bool asJson) : ConsoleFormatter(FormatterName)
         _ => JsonValue.Create(FormattableString.Invariant($"{value}")),
     };
 
-    private static string TextOf(JsonObject line) =>
-        FormattableString.Invariant($"{DateTime.Now:HH:mm:ss} {line["level"]}: {line["message"]}")
+    private string TextOf(JsonObject line) =>
+        FormattableString.Invariant($"{clock.GetLocalNow():HH:mm:ss} {line["level"]}: {line["message"]}")
         + (line["trace_id"] is { } trace ? $" (trace {trace})" : "")
         + (line["exception.stacktrace"] is { } stack ? $"\n{stack}" : "");
 }

@@ -7,11 +7,11 @@ namespace Hhc.Infra.Monitoring;
 internal sealed class Solving(string stage) : IDisposable
 {
     private readonly Activity? span = Traces.Source.StartActivity(stage);
-    private readonly long began = Stopwatch.GetTimestamp();
+    private readonly long began = TimeProvider.System.GetTimestamp();
 
     public void Dispose()
     {
-        Meters.Solves.Record(Stopwatch.GetElapsedTime(began).TotalSeconds, Meters.Label("stage", stage));
+        Meters.Solves.Record(TimeProvider.System.GetElapsedTime(began).TotalSeconds, Meters.Label("stage", stage));
         span?.Dispose();
     }
 }

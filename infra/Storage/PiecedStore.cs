@@ -6,7 +6,8 @@ namespace Hhc.Infra.Storage;
 /// Keeps a large document in pieces, since MongoDB stops at 16 MiB. The pieces are written first, under a new name;
 /// the document itself then only names them, so writing it is still the one atomic step.
 /// </summary>
-internal sealed class PiecedStore(IDocumentStore inner, int pieceBytes = 4 << 20) : IDocumentStore
+internal sealed class PiecedStore(IDocumentStore inner, TimeProvider clock, int pieceBytes = 4 << 20)
+    : IDocumentStore
 {
     // No key holds a tilde, and it sorts after all that they do hold.
     private const string Pieces = "~";
@@ -14,7 +15,7 @@ internal sealed class PiecedStore(IDocumentStore inner, int pieceBytes = 4 << 20
     /// <summary>A write gives up after this long, so that pieces twice as old will never get a document.</summary>
     private const long LongestWriteSeconds = 120;
 
-    private static long Now => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+    private long Now => clock.GetUtcNow().ToUnixTimeSeconds();
 
     private static ReadOnlySpan<byte> Pointer => "\0pieces "u8;
 

@@ -86,7 +86,7 @@ internal sealed class SqliteStore : IDocumentStore
                 return false;
             }
 
-            await Task.Delay(20, cancel);
+            await Task.Delay(TimeSpan.FromMilliseconds(20), TimeProvider.System, cancel);
         }
 
         await writer.RunAsync("VACUUM", [], command => command.ExecuteNonQuery(), cancel);

@@ -3,7 +3,7 @@ using Hhc.Infra.Hosting;
 namespace Hhc.Infra.Storage;
 
 /// <summary>Opens each service's own databases where the settings say, and closes them with the host.</summary>
-internal sealed class Stores(Settings settings) : IDisposable
+internal sealed class Stores(Settings settings, TimeProvider clock) : IDisposable
 {
     private readonly Dictionary<string, IDocumentStore> opened = [];
 
@@ -29,15 +29,17 @@ internal sealed class Stores(Settings settings) : IDisposable
         {
             return opened.TryGetValue(name, out IDocumentStore? store)
                 ? store
-                : opened[name] = Open(settings.Store, name, durable, settings.Tls);
+                : opened[name] = Open(settings.Store, name, durable, settings.Tls, clock);
         }
     }
 
     /// <summary>Opens a database in a folder or on a MongoDB server, for the caller to close.</summary>
-    public static IDocumentStore Open(string where, string name, bool durable, Tls? tls = null) => new PiecedStore(
+    public static IDocumentStore Open(
+        string where, string name, bool durable, Tls? tls = null, TimeProvider? clock = null) => new PiecedStore(
         Settings.IsMongo(where)
             ? new MongoStore(where, name, durable, tls)
-            : new SqliteStore(Path.Combine(PrivateFolder(where), $"{name}.db"), durable));
+            : new SqliteStore(Path.Combine(PrivateFolder(where), $"{name}.db"), durable),
+        clock ?? TimeProvider.System);
 
     /// <summary>As <see cref="Open(string, bool)"/>, but null where that would make a file.</summary>
     public IDocumentStore? OpenExisting(string name, bool durable) =>

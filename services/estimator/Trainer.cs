@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hhc.Infra.Hosting;
 using Hhc.Planning.Estimation;
 
 namespace Hhc.Services.Estimator;
@@ -6,8 +7,9 @@ namespace Hhc.Services.Estimator;
 /// <summary>
 /// Fits a district's model again when its history has grown. Tours that come during a fit go into the next.
 /// </summary>
-internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, ILogger<Trainer> logger)
-    : DistrictWorker(logger, concurrency: Math.Max(1, Environment.ProcessorCount / 2))
+internal sealed class Trainer(
+    Lessons lessons, ModelStore models, EventBus bus, TimeProvider clock, ILogger<Trainer> logger)
+    : DistrictWorker(clock, logger, concurrency: Math.Max(1, Environment.ProcessorCount / 2))
 {
     /// <summary>The change in a typical day's expected travel from which plans are looked at again.</summary>
     private const double Shift = 0.02;
@@ -43,7 +45,7 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
 
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
-        if (restingUntil.GetValueOrDefault(district) - Environment.TickCount64 is > 0 and long rest)
+        if (restingUntil.GetValueOrDefault(district) - Clock.Milliseconds() is > 0 and long rest)
         {
             WakeIn(district, TimeSpan.FromMilliseconds(rest));
             return;
@@ -111,11 +113,11 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
     private async Task<Learned?> LearnAsync(DistrictDescribed described, LoadedModel? last, CancellationToken cancel)
     {
         string district = described.District;
-        long began = Environment.TickCount64;
+        long began = Clock.Milliseconds();
         List<(long, CompletedTour)> tours = await lessons.ReadAsync(district, described.History, cancel);
         Learned next = await Task.Factory.StartNew(
             () => Fit(described, last, tours, cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        restingUntil[district] = Environment.TickCount64 + Math.Min(30_000, Rest * (Environment.TickCount64 - began));
+        restingUntil[district] = Clock.Milliseconds() + Math.Min(30_000, Rest * (Clock.Milliseconds() - began));
         if (!await models.SaveAsync(district, last, next, cancel))
         {
             Wake(district);
@@ -131,7 +133,7 @@ internal sealed class Trainer(Lessons lessons, ModelStore models, EventBus bus, 
     {
         string district = described.District;
         Backoff gap =
-            gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
+            gaps.GetOrAdd(district, _ => new Backoff(Clock, TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
         List<long> missing = await lessons.MissingAsync(district, described.History, cancel);
         if (missing.Count == 0)
         {

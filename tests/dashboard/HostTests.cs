@@ -18,9 +18,9 @@ public sealed class HostTests : IDisposable
     public async Task A_session_ends_after_fourteen_hours_and_the_next_sign_in_sweeps_it_away()
     {
         IConfiguration settings = Configuration($"--HHC_STORE={folder.FullName}", $"--HHC_API_KEY={Server.Key}");
-        using var stores = new Stores(new Settings(settings));
+        using var stores = new Stores(new Settings(settings), TimeProvider.System);
         var store = new IntakeStore(stores);
-        var keys = new Keys(settings, store);
+        var keys = new Keys(settings, store, TimeProvider.System);
         await keys.StartAsync(default);
         var sessions = new SessionStore(store, keys);
         var morning = new DateTimeOffset(2026, 3, 2, 7, 0, 0, TimeSpan.Zero);

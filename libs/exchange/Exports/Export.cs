@@ -43,6 +43,9 @@ internal sealed record Export(WeekView View)
     /// <summary>Any date in the week that calendars begin with; null for the present one.</summary>
     public DateOnly? Week { get; init; }
 
+    /// <summary>Says which week is the present one.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <summary>The id of the one operator to give; null for all.</summary>
     public string? Operator { get; init; }
 
@@ -79,7 +82,7 @@ internal sealed record Export(WeekView View)
     /// <summary>The local midnight that begins the week.</summary>
     public DateTime Monday()
     {
-        DateOnly date = View.Plan.Cover?.Date ?? Week ?? TimeZones.Today(View.Problem.TimeZone);
+        DateOnly date = View.Plan.Cover?.Date ?? Week ?? Clock.TodayIn(View.Problem.TimeZone);
         return date.AddDays(-(((int)date.DayOfWeek + 6) % 7)).ToDateTime(TimeOnly.MinValue);
     }
 

@@ -15,11 +15,11 @@ internal static class TimeZones
     public static DateTimeOffset At(DateTime local, string zone) =>
         DateTimeZoneProviders.Tzdb[zone].AtLeniently(LocalDateTime.FromDateTime(local)).ToDateTimeOffset();
 
-    public static DateOnly Today(string? zone) => DateOnly.FromDateTime(Now(zone));
+    public static DateOnly TodayIn(this TimeProvider clock, string? zone) => DateOnly.FromDateTime(clock.NowIn(zone));
 
     /// <summary>What the clocks there show; without a known zone, this machine's.</summary>
-    public static DateTime Now(string? zone) =>
+    public static DateTime NowIn(this TimeProvider clock, string? zone) =>
         zone is not null && DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is { } known
-            ? SystemClock.Instance.GetCurrentInstant().InZone(known).ToDateTimeUnspecified()
-            : DateTime.Now;
+            ? Instant.FromDateTimeOffset(clock.GetUtcNow()).InZone(known).ToDateTimeUnspecified()
+            : clock.GetLocalNow().DateTime;
 }

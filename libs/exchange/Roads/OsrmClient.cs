@@ -57,7 +57,8 @@ internal sealed class OsrmClient : IDisposable
 
     /// <param name="timeout">For each attempt.</param>
     /// <param name="pause">Before the first retry; it doubles.</param>
-    public OsrmClient(TimeSpan? timeout = null, TimeSpan? pause = null) => patience = new ResiliencePipelineBuilder()
+    public OsrmClient(TimeSpan? timeout = null, TimeSpan? pause = null, TimeProvider? clock = null) =>
+        patience = new ResiliencePipelineBuilder { TimeProvider = clock }
         .AddRetry(new RetryStrategyOptions
         {
             MaxRetryAttempts = Retries,

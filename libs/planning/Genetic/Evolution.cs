@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
@@ -59,7 +58,7 @@ internal sealed class Evolution(IBreed breed, Rng rng)
 
             Score best = all[Fittest(all)].Score;
             (record, idle) = best.Beats(record) ? (best, 0) : (record, idle + 1);
-            double timeUsed = Stopwatch.GetElapsedTime(stage.Budget.Began) / stage.Budget.Time ?? 0;
+            double timeUsed = TimeProvider.System.GetElapsedTime(stage.Budget.Began) / stage.Budget.Time ?? 0;
             OnProgress?.Invoke(Math.Clamp(timeUsed, (double)Generations / stage.Budget.Steps, 1), record);
         }
 

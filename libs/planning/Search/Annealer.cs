@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Search;
@@ -46,7 +45,7 @@ internal sealed class Annealer
     /// <summary>The part's tours must be drivable; they may be overloaded where the spell allows that.</summary>
     public static SpellResult Run(Draft draft, Part part, Prices prices, Spell spell, Rng rng, CancellationToken cancel)
     {
-        long began = Stopwatch.GetTimestamp();
+        long began = TimeProvider.System.GetTimestamp();
         using var region = new Region(draft, part);
         return new Annealer(new Schedule(region, draft, prices), rng).Run(spell, began, cancel);
     }
@@ -70,7 +69,9 @@ internal sealed class Annealer
             int batch = schedule.Region.Patients.Length == 0 ? 0 : (int)Math.Min(Batch, spell.Steps - steps);
             sawLawful = RunBatch(batch, spell.Leg * schedule.Prices.Temperature(cooled));
             steps += batch;
-            done = batch == 0 ? 1 : Math.Max((double)steps / spell.Steps, Stopwatch.GetElapsedTime(began) / spell.Time);
+            done = batch == 0
+                ? 1
+                : Math.Max((double)steps / spell.Steps, TimeProvider.System.GetElapsedTime(began) / spell.Time);
         }
         while (done < 1 && !cancel.IsCancellationRequested);
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Search;
@@ -23,7 +22,7 @@ internal sealed record Stage(
         Budget = Budget with
         {
             Time = Budget.Time is null ? null : TimeSpan.FromTicks(Math.Max(0, Budget.TimeLeft.Ticks)) * share,
-            Began = Stopwatch.GetTimestamp(),
+            Began = TimeProvider.System.GetTimestamp(),
         },
     };
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hhc.Planning.Search;
 
@@ -63,7 +62,9 @@ internal sealed class VisitAnnealer
             Reprice(cooled, sawLawful);
             sawLawful = RunBatch(batch, spell.Leg * temperature(cooled));
             Steps += batch;
-            done = batch == 0 ? 1 : Math.Max((double)Steps / spell.Steps, Stopwatch.GetElapsedTime(began) / spell.Time);
+            done = batch == 0
+                ? 1
+                : Math.Max((double)Steps / spell.Steps, TimeProvider.System.GetElapsedTime(began) / spell.Time);
         }
 
         return rota.Freeze();

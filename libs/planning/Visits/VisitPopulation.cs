@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Visits;
@@ -134,7 +133,7 @@ internal sealed class VisitPopulation(CareWeek week, Tariff tariff, int[] patien
         };
         Result[] results = Jobs.Run(jobs, budget.Threads, job =>
         {
-            long began = Stopwatch.GetTimestamp();
+            long began = TimeProvider.System.GetTimestamp();
             var rota = Rota.Of(week, tariff, job.Member.Tours, job.Member.Overload);
             var annealer = new VisitAnnealer(rota, job.Territory, job.Rng);
             FrozenTour[] last = annealer.Run(spell, Temperature, began, cancel);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning;
 using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
@@ -57,7 +56,8 @@ internal static class LowerBound
     {
         Require(problem);
         var stage =
-            new Stage(problem, null, new PlanOptions(), new Budget(0, time, 1, Stopwatch.GetTimestamp()), cancel);
+            new Stage(
+                problem, null, new PlanOptions(), new Budget(0, time, 1, TimeProvider.System.GetTimestamp()), cancel);
         PlanSummary figures = plan.Summary!;
         var demand = new Demand(problem, figures.UnassignedVisits);
         if (demand.Capacity == 0 || figures.Objective <= 0)

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Hhc.Infra.Hosting;
 using Hhc.Services.Assigner.Assignments;
 using Hhc.Services.Assigner.Estimation;
 
@@ -17,7 +18,8 @@ internal sealed class Decider(
     Replans replans,
     Announcer announcer,
     Recovery recovery,
-    ILogger<Decider> logger) : DistrictWorker(logger, concurrency: 256)
+    TimeProvider clock,
+    ILogger<Decider> logger) : DistrictWorker(clock, logger, concurrency: 256)
 {
     private readonly ConcurrentDictionary<string, long> modelsHeardOf = new();
     private readonly Rests rests = new(Environment.ProcessorCount);
@@ -54,7 +56,7 @@ internal sealed class Decider(
 
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
-        if (rests.Left(district, Environment.TickCount64) is { Ticks: > 0 } rest)
+        if (rests.Left(district, Clock.Milliseconds()) is { Ticks: > 0 } rest)
         {
             WakeIn(district, rest);
             return;
@@ -70,7 +72,7 @@ internal sealed class Decider(
             return;
         }
 
-        (List<Received> due, TimeSpan? held) = Pace.Of(last.District, backlog.Revisions, DateTimeOffset.UtcNow);
+        (List<Received> due, TimeSpan? held) = Pace.Of(last.District, backlog.Revisions, Clock.GetUtcNow());
         Proposal? proposal = await replans.ResultAsync(district, last, () => Wake(district), cancel);
         if (held is { } wait)
         {
@@ -87,7 +89,7 @@ internal sealed class Decider(
         if (due.Count > 0 || (last.Decision > 0 && (returned.Count > 0 || proposal is not null || lookAgain)))
         {
             using Activity? span = Traces.Continue("decide", due.Select(one => one.Trace));
-            long began = Environment.TickCount64;
+            long began = Clock.Milliseconds();
             var decision = new Decision(last, [.. due.Select(one => one.Edit)], returned);
             TravelModel model = await models.FreshAsync(district, Math.Max(heard, last.Model), cancel);
             Assignment next = await decision.MakeAsync(model, proposal, searches, cancel);
@@ -98,7 +100,7 @@ internal sealed class Decider(
 
             if (due.Count > 0 && !Searches.IsLoad(due.Select(one => one.Edit)))
             {
-                long now = Environment.TickCount64;
+                long now = Clock.Milliseconds();
                 rests.Decided(district, now, now - began, next.District.Revision - last.District.Revision);
             }
 

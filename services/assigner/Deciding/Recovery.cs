@@ -7,7 +7,8 @@ namespace Hhc.Services.Assigner.Deciding;
 /// <summary>
 /// Mends what was lost: asks intake for missing edits or the whole district, and announces decisions again.
 /// </summary>
-internal sealed class Recovery(AssignmentStore assignments, TravelModels models, Announcer announcer, EventBus bus)
+internal sealed class Recovery(
+    AssignmentStore assignments, TravelModels models, Announcer announcer, EventBus bus, TimeProvider clock)
 {
     private const int MostSpans = 200;
 
@@ -131,7 +132,7 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
 
     /// <summary>An outage leaves many reminders in the queue, and one request answers them all.</summary>
     private bool MayAsk(string district, long reached) =>
-        asked.GetOrAdd(district, _ => new Backoff(TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(4)))
+        asked.GetOrAdd(district, _ => new Backoff(clock, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(4)))
             .IsNewOrDue(reached);
 
     /// <summary>Messages overtake each other all the time, so only a gap that stays open is a loss.</summary>
@@ -144,7 +145,7 @@ internal sealed class Recovery(AssignmentStore assignments, TravelModels models,
         }
 
         Backoff gap =
-            gaps.GetOrAdd(district, _ => new Backoff(TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
+            gaps.GetOrAdd(district, _ => new Backoff(clock, TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
         bool stuck = gap.IsDue(reached);
         wakeIn(gap.Wait);
         return stuck;

@@ -8,7 +8,8 @@ namespace Hhc.Services.Assigner.Deciding;
 /// The replans that search in the background. One replica searches for each, under a lease that it renews;
 /// when that lapses, any replica starts the search again. Only a district's own pass calls in here.
 /// </summary>
-internal sealed partial class Replans(Stores stores, Searches searches, TravelModels models, ILogger<Replans> log)
+internal sealed partial class Replans(
+    Stores stores, Searches searches, TravelModels models, TimeProvider clock, ILogger<Replans> log)
 {
     /// <summary>How soon to ask again about a search that has no result.</summary>
     public static readonly TimeSpan Renewal = TimeSpan.FromSeconds(2);
@@ -90,7 +91,7 @@ internal sealed partial class Replans(Stores stores, Searches searches, TravelMo
     private async Task<bool> LeaseAsync(string district, long revision, CancellationToken cancel)
     {
         string key = StoreKey.Of("lease", district);
-        DateTimeOffset now = DateTimeOffset.UtcNow;
+        DateTimeOffset now = clock.GetUtcNow();
         Stored<Lease>? held = await documents.ReadAsync<Lease>(key, cancel);
         if (held?.Value is { } lease && lease.Revision == revision && lease.Until > now)
         {

@@ -18,7 +18,7 @@ internal sealed partial class EstimatorClient : IDisposable
     private readonly ResiliencePipeline pipeline;
     private readonly EstimatorKey key;
 
-    public EstimatorClient(EstimatorAddress address, ILogger<EstimatorClient> log)
+    public EstimatorClient(EstimatorAddress address, TimeProvider clock, ILogger<EstimatorClient> log)
     {
         key = address.Key;
         channel = new Lazy<GrpcChannel>(() => GrpcChannel.ForAddress(address.Url, new GrpcChannelOptions
@@ -36,7 +36,7 @@ internal sealed partial class EstimatorClient : IDisposable
             InitialReconnectBackoff = TimeSpan.FromMilliseconds(200),
             MaxReconnectBackoff = TimeSpan.FromSeconds(1),
         }));
-        pipeline = new ResiliencePipelineBuilder()
+        pipeline = new ResiliencePipelineBuilder { TimeProvider = clock }
             .AddRetry(new RetryStrategyOptions
             {
                 ShouldHandle = call => ValueTask.FromResult(IsOutage(call.Outcome.Exception)),
@@ -75,7 +75,9 @@ internal sealed partial class EstimatorClient : IDisposable
     {
         try
         {
-            var patient = new CallOptions(Within(Unrecorded()), DateTime.UtcNow.AddSeconds(3), cancel);
+            // gRPC holds a deadline against the machine's own clock.
+            DateTime deadline = TimeProvider.System.GetUtcNow().UtcDateTime.AddSeconds(3);
+            var patient = new CallOptions(Within(Unrecorded()), deadline, cancel);
             using AsyncServerStreamingCall<ModelPiece> call =
                 Client.GetModel(new ModelRequest(), patient.WithWaitForReady());
             return await call.ResponseStream.MoveNext(cancel);

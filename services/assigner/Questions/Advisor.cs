@@ -1,4 +1,5 @@
 using Hhc.Contracts.Estimation;
+using Hhc.Infra.Hosting;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
@@ -15,7 +16,8 @@ internal sealed class Advisor(
     Recovery recovery,
     TravelModels models,
     EstimatorClient estimator,
-    Searches searches)
+    Searches searches,
+    TimeProvider clock)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7);
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(5);
@@ -127,8 +129,8 @@ internal sealed class Advisor(
     private async Task<(DistrictState, Plan, TravelModel)?> CaughtUpAsync(
         string id, long revision, CancellationToken cancel)
     {
-        long end = Environment.TickCount64 + (long)Patience.TotalMilliseconds;
-        for (int look = 0; Environment.TickCount64 < end; look++)
+        long end = clock.Milliseconds() + (long)Patience.TotalMilliseconds;
+        for (int look = 0; clock.Milliseconds() < end; look++)
         {
             Assignment last = (await assignments.LoadAsync(id, cancel)).Assignment;
             List<Edit> waiting = last.District.Revision >= revision ? [] :
@@ -151,7 +153,7 @@ internal sealed class Advisor(
                 await recovery.RequestAsync(id, null, cancel);
             }
 
-            await Task.Delay(Poll * Math.Min(look + 1, 20), cancel);
+            await Task.Delay(Poll * Math.Min(look + 1, 20), clock, cancel);
         }
 
         return null;

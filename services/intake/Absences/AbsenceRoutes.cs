@@ -59,7 +59,7 @@ internal static class AbsenceRoutes
         Absence absence = await context.OptionsAsync(fields => AbsenceJson.ReadEnds(fields, named));
         var faults = new FaultList();
         AbsenceRules.CheckSpan("", absence, faults);
-        if (faults.Faults.Count == 0 && absence.IsExpired(DateTimeOffset.UtcNow))
+        if (faults.Faults.Count == 0 && absence.IsExpired(context.Clock().GetUtcNow()))
         {
             faults.Add("from", $"It ended more than {AbsenceEdits.DaysKept} days ago. Is the year right?");
         }

@@ -9,7 +9,7 @@ namespace Hhc.Services.Intake.Absences;
 /// What covers need of a district's history: who has been to whom, and the tours of the dates that are not past.
 /// Each batch is read once.
 /// </summary>
-internal sealed class Acquaintances(TourLog log)
+internal sealed class Acquaintances(TourLog log, TimeProvider clock)
 {
     private readonly DistrictCache<Digest> cache = new(capacity: 50);
 
@@ -17,7 +17,7 @@ internal sealed class Acquaintances(TourLog log)
     public async Task<IReadOnlyList<CompletedTour>> ToursAsync(DistrictView view, CancellationToken cancel)
     {
         HistorySpan history = view.District.State.History;
-        DateOnly today = TimeZones.Today(view.Problem.TimeZone);
+        DateOnly today = clock.TodayIn(view.Problem.TimeZone);
 
         // An erasure rewrites old batches, and begins a new epoch.
         Digest digest = cache.Find(view.Id) is { } known && known.Epoch == history.Epoch

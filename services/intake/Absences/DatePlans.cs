@@ -9,10 +9,13 @@ namespace Hhc.Services.Intake.Absences;
 /// Gives the plans of dates. One is made again only when its district or the standing week has moved on, and then
 /// around the stored one, so every replica gives the same answer and a cover that was told stays.
 /// </summary>
-internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaintances acquaintances)
+internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaintances acquaintances, TimeProvider clock)
 {
     /// <summary>So many days from today are planned without being asked for.</summary>
     public const int DaysWatched = 8;
+
+    /// <summary>Says which date is today.</summary>
+    public TimeProvider Clock => clock;
 
     private const int DaysAhead = 366;
 
@@ -63,7 +66,7 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
     }
 
     public Task<List<DatePlan>> WatchedAsync(DistrictView view, CancellationToken cancel) =>
-        SpanAsync(view, TimeZones.Today(view.Problem.TimeZone), DaysWatched, cancel);
+        SpanAsync(view, clock.TodayIn(view.Problem.TimeZone), DaysWatched, cancel);
 
     private async Task<DatePlan?> RefreshAsync(DistrictView view, DateOnly date, CancellationToken cancel)
     {
@@ -77,7 +80,7 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
                 view = await reader.RequireAsync(view.Id, cancel);
             }
 
-            DateTime now = TimeZones.Now(view.Problem.TimeZone);
+            DateTime now = clock.NowIn(view.Problem.TimeZone);
             int ahead = date.DayNumber - DateOnly.FromDateTime(now).DayNumber;
             if (view.Plan is not { } week || ahead is < 0 or > DaysAhead
                 || (told?.Revision == view.Revision && told.PlanVersion == week.Version))

@@ -17,16 +17,18 @@ internal static class DateRoutes
             routes.MapGet(
                     $"{{d}}/dates/{{date}}/plan{format.Extension}",
                     (string d, string date, string? @operator, DistrictReader reader, DatePlans plans,
-                        CancellationToken cancel) => ExportAsync(format, d, date, @operator, reader, plans, cancel))
+                        TimeProvider clock, CancellationToken cancel) =>
+                        ExportAsync(format, d, date, @operator, reader, plans, clock, cancel))
                 .Gives<Stream>($"Gives a date's plan as a {format.Extension} file", format.MediaType.Split(';')[0]);
         }
     }
 
     private static async Task<IResult> GetAsync(
-        string d, string date, DistrictReader reader, DatePlans plans, CancellationToken cancel)
+        string d, string date, DistrictReader reader, DatePlans plans, TimeProvider clock, CancellationToken cancel)
     {
         DistrictView view = await reader.RequireAsync(d, cancel);
-        return Results.Bytes((await plans.RequireAsync(view, DateOf(view, date), cancel)).ToJson(), "application/json");
+        DatePlan dated = await plans.RequireAsync(view, DateOf(view, date, clock), cancel);
+        return Results.Bytes(dated.ToJson(), "application/json");
     }
 
     private static async Task<IResult> ExportAsync(
@@ -36,14 +38,15 @@ internal static class DateRoutes
         string? op,
         DistrictReader reader,
         DatePlans plans,
+        TimeProvider clock,
         CancellationToken cancel)
     {
         DistrictView view = await reader.RequireAsync(d, cancel);
-        DatePlan dated = await plans.RequireAsync(view, DateOf(view, date), cancel);
+        DatePlan dated = await plans.RequireAsync(view, DateOf(view, date, clock), cancel);
         var export = new Export(view.Problem, dated.Plan) { District = d, Operator = op, Version = dated.Version };
         return await FileRoutes.SendAsync(format, export, $"{d}-{dated.Date:O}");
     }
 
-    private static DateOnly DateOf(DistrictView view, string text) =>
-        text == "today" ? TimeZones.Today(view.Problem.TimeZone) : AbsenceRoutes.ParseDate("date", text);
+    private static DateOnly DateOf(DistrictView view, string text, TimeProvider clock) =>
+        text == "today" ? clock.TodayIn(view.Problem.TimeZone) : AbsenceRoutes.ParseDate("date", text);
 }

@@ -11,7 +11,8 @@ internal sealed class DateWatch(
     DateShelf shelf,
     Signals signals,
     EventBus bus,
-    ILogger<DateWatch> logger) : DistrictWorker(logger, concurrency: 2)
+    TimeProvider clock,
+    ILogger<DateWatch> logger) : DistrictWorker(clock, logger, concurrency: 2)
 {
     /// <summary>A change and the week that follows it then make one version, as does a burst of changes.</summary>
     private static readonly TimeSpan Lull = TimeSpan.FromSeconds(1);
@@ -30,7 +31,7 @@ internal sealed class DateWatch(
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
         if (await reader.FindAsync(district, cancel) is not { } view
-            || !(await shelf.TrimAsync(district, TimeZones.Today(view.Problem.TimeZone), cancel)
+            || !(await shelf.TrimAsync(district, Clock.TodayIn(view.Problem.TimeZone), cancel)
                 || view.Problem.Absences is { Count: > 0 }))
         {
             return;

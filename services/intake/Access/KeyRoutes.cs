@@ -43,8 +43,8 @@ internal static partial class KeyRoutes
         routes.MapGet("audit", TrailAsync).Gives<KeyTrail>("Lists the changes of keys, newest first");
     }
 
-    private static async Task<IResult> ListAsync(Keys keys, CancellationToken cancel) =>
-        Requests.Json(ListOf(await keys.Named.ReadAsync(cancel)));
+    private static async Task<IResult> ListAsync(Keys keys, TimeProvider clock, CancellationToken cancel) =>
+        Requests.Json(ListOf(await keys.Named.ReadAsync(cancel), clock));
 
     private static async Task<IResult> TrailAsync(Keys keys, CancellationToken cancel) =>
         Requests.Json(new KeyTrail([.. (await keys.Named.ReadAsync(cancel)).Trail.Reverse()]));
@@ -72,17 +72,18 @@ internal static partial class KeyRoutes
             name, context, keys, (ring, secret) => ring.Rotate(name, secret, grace, context.Caller()));
     }
 
-    private static async Task<IResult> RevokeAsync(string name, HttpContext context, Keys keys) =>
+    private static async Task<IResult> RevokeAsync(string name, HttpContext context, Keys keys, TimeProvider clock) =>
         Requests.Json(ListOf(await keys.Named.ChangeAsync(
-            ring => ring.Revoke(name, DateTimeOffset.UtcNow, context.Caller()), context.RequestAborted)));
+            ring => ring.Revoke(name, clock.GetUtcNow(), context.Caller()), context.RequestAborted), clock));
 
     private static async Task<IResult> IssueAsync(
         string name, HttpContext context, Keys keys, Func<KeyRing, Secret, KeyRing> change)
     {
+        TimeProvider clock = context.Clock();
         string text = Keys.NewKey();
-        var secret = new Secret(Keys.FingerprintOf(text), DateTimeOffset.UtcNow);
+        var secret = new Secret(Keys.FingerprintOf(text), clock.GetUtcNow());
         NamedKey key = (await keys.Named.ChangeAsync(ring => change(ring, secret), context.RequestAborted)).Find(name)!;
-        return Requests.Json(Show(key) with { Key = key.Secrets.Contains(secret) ? text : null });
+        return Requests.Json(Show(key, clock) with { Key = key.Secrets.Contains(secret) ? text : null });
     }
 
     private static KeyRights ReadRights(JsonFields fields)
@@ -113,15 +114,15 @@ internal static partial class KeyRoutes
         return id;
     }
 
-    private static KeyList ListOf(KeyRing ring) =>
-        new([.. ring.Keys.OrderBy(key => key.Name, StringComparer.Ordinal).Select(Show)]);
+    private static KeyList ListOf(KeyRing ring, TimeProvider clock) =>
+        new([.. ring.Keys.OrderBy(key => key.Name, StringComparer.Ordinal).Select(key => Show(key, clock))]);
 
-    private static KeyShown Show(NamedKey key) => new(
+    private static KeyShown Show(NamedKey key, TimeProvider clock) => new(
         key.Name,
         key.Rights.Access,
         key.Rights.Districts,
         key.Secrets[^1].MadeAt,
-        key.Secrets.Select(secret => secret.Until).Where(until => until > DateTimeOffset.UtcNow).Max());
+        key.Secrets.Select(secret => secret.Until).Where(until => until > clock.GetUtcNow()).Max());
 
     [GeneratedRegex(@"^(?!(full|read)-[0-9a-f]{4}\z)[A-Za-z0-9][A-Za-z0-9_.-]{0,63}\z")]
     private static partial Regex KeyName();

@@ -7,7 +7,7 @@ namespace Hhc.Services.Intake.Access;
 /// The keys that are valid now: those of the settings, and the named ones. Where no full key is set, one is made and
 /// kept with the data.
 /// </summary>
-internal sealed class Keys(IConfiguration configuration, IntakeStore store) : IHostedService
+internal sealed class Keys(IConfiguration configuration, IntakeStore store, TimeProvider clock) : IHostedService
 {
     private const string StoredKey = "key";
 
@@ -31,7 +31,7 @@ internal sealed class Keys(IConfiguration configuration, IntakeStore store) : IH
     /// <summary>The caller whose proof this is. The time taken tells nothing of how much of one it matches.</summary>
     public async Task<Caller?> FindAsync(byte[] proof, Func<Caller, byte[]> proofOf, CancellationToken cancel)
     {
-        return Among(All) ?? Among((await Named.ReadAsync(cancel)).CallersAt(DateTimeOffset.UtcNow));
+        return Among(All) ?? Among((await Named.ReadAsync(cancel)).CallersAt(clock.GetUtcNow()));
 
         Caller? Among(IEnumerable<Caller> callers) => callers.Aggregate(
             default(Caller),

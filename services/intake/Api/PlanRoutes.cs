@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text;
+using Hhc.Infra.Hosting;
 using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Plans;
@@ -35,19 +36,19 @@ internal static class PlanRoutes
         DistrictReader reader,
         Signals signals,
         IHostApplicationLifetime host,
+        TimeProvider clock,
         CancellationToken cancel)
     {
         long? wanted = Requests.Whole(nameof(revision), revision);
         double seconds =
             Requests.Number(nameof(wait), wait, 0, LongestWaitSeconds) ?? (wanted is null ? 0 : UsualWaitSeconds);
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.ApplicationStopping);
-        patience.CancelAfter(TimeSpan.FromSeconds(seconds));
+        using var patience = new TimeLimit(clock, TimeSpan.FromSeconds(seconds), cancel, host.ApplicationStopping);
         DistrictView view = await reader.RequireAsync(d, cancel);
         while (!Answers(view, wanted) && seconds > 0 && !patience.IsCancellationRequested)
         {
             Task next = signals.Next(d);
             view = await reader.RequireAsync(d, cancel);
-            await (Answers(view, wanted) ? Task.CompletedTask : Signals.WaitAsync(next, patience.Token));
+            await (Answers(view, wanted) ? Task.CompletedTask : signals.WaitAsync(next, patience.Token));
         }
 
         return view.Plan is { } plan
@@ -88,7 +89,8 @@ internal static class PlanRoutes
         PlanShelf plans,
         DatePlans dates,
         Signals signals,
-        IHostApplicationLifetime host)
+        IHostApplicationLifetime host,
+        TimeProvider clock)
     {
         const string resume = "Last-Event-ID";
         long newest = (await reader.RequireAsync(d, context.RequestAborted)).Plan?.Version ?? 0;
@@ -101,7 +103,7 @@ internal static class PlanRoutes
         {
             DistrictSummary? told = null;
             HashSet<DatePlanned> dated = [];
-            long beat = Environment.TickCount64;
+            long beat = clock.Milliseconds();
             while (!cancel.IsCancellationRequested && !host.ApplicationStopping.IsCancellationRequested)
             {
                 Task next = signals.Next(d);
@@ -127,13 +129,13 @@ internal static class PlanRoutes
                     dated = [.. now];
                 }
 
-                if (Environment.TickCount64 - beat >= HeartbeatMilliseconds)
+                if (clock.Milliseconds() - beat >= HeartbeatMilliseconds)
                 {
-                    beat = Environment.TickCount64;
+                    beat = clock.Milliseconds();
                     yield return new SseItem<string>("{}", "heartbeat");
                 }
 
-                await Signals.WaitAsync(next, cancel);
+                await signals.WaitAsync(next, cancel);
             }
         }
     }

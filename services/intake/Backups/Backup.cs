@@ -8,7 +8,7 @@ namespace Hhc.Services.Intake.Backups;
 /// Reads intake's record while it is being written, with no lock and no transaction. Each district comes out as it
 /// was at one revision, with every write that had been acknowledged when the backup began.
 /// </summary>
-internal sealed class Backup(IDocumentStore documents)
+internal sealed class Backup(IDocumentStore documents, TimeProvider clock)
 {
     private const int Attempts = 20;
 
@@ -25,12 +25,12 @@ internal sealed class Backup(IDocumentStore documents)
             }
         }
 
-        foreach (string id in await new ChangeLog(documents).IdsAsync(cancel))
+        foreach (string id in await new ChangeLog(documents, clock).IdsAsync(cancel))
         {
             List<Document>? copy = null;
             for (int attempt = 0; attempt < Attempts && copy is null; attempt++)
             {
-                await Task.Delay(attempt * 50, cancel);
+                await Task.Delay(TimeSpan.FromMilliseconds(attempt * 50), clock, cancel);
                 copy = await TryCopyAsync(id, cancel);
             }
 
@@ -53,7 +53,7 @@ internal sealed class Backup(IDocumentStore documents)
         Task<List<Document>> AllAsync(KeyRange range) =>
             documents.EachAsync(range, cancel).ToListAsync(cancel).AsTask();
 
-        if (await new ChangeLog(documents).CurrentAsync(id, cancel) is not { } atFirst)
+        if (await new ChangeLog(documents, clock).CurrentAsync(id, cancel) is not { } atFirst)
         {
             return [];
         }

@@ -9,6 +9,8 @@ namespace Hhc.Services.Intake.Backups;
 /// </summary>
 internal static class BackupCommands
 {
+    private static readonly TimeProvider Clock = TimeProvider.System;
+
     private const int BadInput = 2;
     private const int OutsideFailure = 3;
 
@@ -21,14 +23,14 @@ internal static class BackupCommands
                 throw new BackupException("the store holds no data. Name it with HHC_STORE or --store.");
             }
 
-            await new Restore(stores).StartAsync(cancel);
+            await new Restore(stores, Clock).StartAsync(cancel);
             int districts = 0;
-            IAsyncEnumerable<Document> counted = new Backup(documents).ReadAsync(cancel).Select(one =>
+            IAsyncEnumerable<Document> counted = new Backup(documents, Clock).ReadAsync(cancel).Select(one =>
             {
                 districts += Restore.IsHead(one) ? 1 : 0;
                 return one;
             });
-            await BackupPlace.WriteAsync(path, file => BackupFile.WriteAsync(file, counted, cancel));
+            await BackupPlace.WriteAsync(path, file => BackupFile.WriteAsync(file, counted, Clock, cancel));
             return $"Backed up {Wording.Count(districts, "district")}. The backup holds names and addresses.";
         });
 
@@ -45,7 +47,7 @@ internal static class BackupCommands
                 return $"The backup is whole, and holds {districts}.";
             }
 
-            await new Restore(stores).RunAsync(file, cancel);
+            await new Restore(stores, Clock).RunAsync(file, cancel);
             return $"Restored {districts}. Erase again whoever was erased since the backup was made.";
         });
 
@@ -68,7 +70,7 @@ internal static class BackupCommands
             .Build();
         try
         {
-            using var stores = new Stores(new Settings(configuration));
+            using var stores = new Stores(new Settings(configuration), Clock);
             await Console.Error.WriteLineAsync(
                 await work(stores, path.Length > 0 ? stop.Token : throw new BackupException("the name is empty.")));
             return 0;

@@ -20,7 +20,8 @@ internal static partial class BackupFile
     private const string End = "~sha256 ";
     private const int LongestLine = 4096;
 
-    public static async Task WriteAsync(Stream file, IAsyncEnumerable<Document> documents, CancellationToken cancel)
+    public static async Task WriteAsync(
+        Stream file, IAsyncEnumerable<Document> documents, TimeProvider clock, CancellationToken cancel)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         ValueTask Write(byte[] bytes)
@@ -29,7 +30,7 @@ internal static partial class BackupFile
             return file.WriteAsync(bytes, cancel);
         }
 
-        await Write(Line($"{Mark}{Format} {DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z"));
+        await Write(Line($"{Mark}{Format} {clock.GetUtcNow().ToString("s", CultureInfo.InvariantCulture)}Z"));
         await foreach (Document document in documents.WithCancellation(cancel))
         {
             document.RequireFormat();

@@ -1,7 +1,7 @@
 namespace Hhc.Services.Intake.Backups;
 
 /// <summary>Fills an empty store from a backup. The other services then fill theirs from intake.</summary>
-internal sealed class Restore(Stores stores) : IHostedService
+internal sealed class Restore(Stores stores, TimeProvider clock) : IHostedService
 {
     /// <summary>Stands in the store while it is being filled.</summary>
     private const string Unfinished = "restoring";
@@ -41,7 +41,7 @@ internal sealed class Restore(Stores stores) : IHostedService
         }
 
         IDocumentStore documents = stores.Open(IntakeStore.DocumentsName, durable: true);
-        await documents.InsertAsync(Unfinished, DateTimeOffset.UtcNow, cancel);
+        await documents.InsertAsync(Unfinished, clock.GetUtcNow(), cancel);
         await documents.DeleteAsync(KeyRange.All with { Before = Unfinished }, cancel);
         await documents.DeleteAsync(KeyRange.All with { From = KeyRange.Only(Unfinished).Before }, cancel);
         foreach (Document[] some in BackupFile.Read(file).Chunk(WritesAtOnce))

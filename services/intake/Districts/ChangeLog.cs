@@ -8,7 +8,7 @@ namespace Hhc.Services.Intake.Districts;
 /// The districts' logs. Inserting change N+1 is the commit, so of two replicas that try, one finds the key taken and
 /// decides again. A snapshot stands for the changes up to it, which can then be dropped.
 /// </summary>
-internal sealed class ChangeLog(IDocumentStore documents)
+internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
 {
     public const int Page = 64;
 
@@ -18,8 +18,8 @@ internal sealed class ChangeLog(IDocumentStore documents)
 
     private readonly DistrictCache<Memory> cache = new();
 
-    public ChangeLog(IntakeStore store)
-        : this(store.Documents)
+    public ChangeLog(IntakeStore store, TimeProvider clock)
+        : this(store.Documents, clock)
     {
     }
 
@@ -172,9 +172,9 @@ internal sealed class ChangeLog(IDocumentStore documents)
 
     private static KeyRange Changes(string id) => KeyRange.Under("change", id);
 
-    private static Change Stamp(string id, long revision, string by, IReadOnlyList<Edit> edits)
+    private Change Stamp(string id, long revision, string by, IReadOnlyList<Edit> edits)
     {
-        DateTimeOffset now = DateTimeOffset.UtcNow;
+        DateTimeOffset now = clock.GetUtcNow();
         IEnumerable<Edit> stamped = edits.Select((edit, part) =>
             edit with { District = id, Revision = revision, Part = part, Parts = edits.Count, At = now });
         return new Change(revision, now, by, Traces.Current, [.. stamped]);

@@ -5,7 +5,7 @@ namespace Hhc.Services.Intake.Districts;
 /// <summary>
 /// Wakes those who wait for news of a district. What another replica does is found by looking again soon.
 /// </summary>
-internal sealed class Signals
+internal sealed class Signals(TimeProvider clock)
 {
     private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(200);
 
@@ -28,6 +28,6 @@ internal sealed class Signals
             .Task;
 
     /// <summary>Ends on the signal, when it is time to look again, or on cancellation. It never throws.</summary>
-    public static async Task WaitAsync(Task next, CancellationToken cancel) =>
-        await next.WaitAsync(LookAgain, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    public async Task WaitAsync(Task next, CancellationToken cancel) =>
+        await next.WaitAsync(LookAgain, clock, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }

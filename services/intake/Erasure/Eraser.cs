@@ -16,7 +16,8 @@ internal sealed class Eraser(
     Redaction redaction,
     Signals signals,
     EventBus bus,
-    ILogger<Eraser> logger) : DistrictWorker(logger, concurrency: 1)
+    TimeProvider clock,
+    ILogger<Eraser> logger) : DistrictWorker(clock, logger, concurrency: 1)
 {
     /// <summary>No key can have this name.</summary>
     private static readonly Caller Itself = new("(erasure)", CanWrite: true, Fingerprint: "");
@@ -98,7 +99,7 @@ internal sealed class Eraser(
 
         bool isFirst = !requests.ContainsKey(view.Id);
         Backoff backoff =
-            requests.GetOrAdd(view.Id, _ => new Backoff(TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(10)));
+            requests.GetOrAdd(view.Id, _ => new Backoff(Clock, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(10)));
         if (backoff.IsDue(seal.Revision) || isFirst)
         {
             int epoch = view.District.State.History.Epoch;

@@ -1,3 +1,4 @@
+using Hhc.Infra.Hosting;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
@@ -79,11 +80,12 @@ internal static class ErasureRoutes
         ErasureProgress progress,
         Signals signals,
         IHostApplicationLifetime host,
+        TimeProvider clock,
         CancellationToken cancel)
     {
         long revision = Requests.Whole(nameof(erasure), erasure)!.Value;
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel, host.ApplicationStopping);
-        patience.CancelAfter(TimeSpan.FromSeconds(Requests.Number(nameof(wait), wait, 0, 600) ?? 0));
+        TimeSpan longest = TimeSpan.FromSeconds(Requests.Number(nameof(wait), wait, 0, 600) ?? 0);
+        using var patience = new TimeLimit(clock, longest, cancel, host.ApplicationStopping);
         if (!(await reader.RequireAsync(d, cancel)).District.Erasures.Revisions.Contains(revision))
         {
             throw new Refusal(
@@ -99,7 +101,7 @@ internal static class ErasureRoutes
                 return Requests.Json(status);
             }
 
-            await Signals.WaitAsync(next, patience.Token);
+            await signals.WaitAsync(next, patience.Token);
         }
     }
 

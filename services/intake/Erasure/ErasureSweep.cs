@@ -5,11 +5,12 @@ namespace Hhc.Services.Intake.Erasure;
 /// <summary>
 /// Finds the erasures that nobody sees to: those from before a restart, and those of a replica that died.
 /// </summary>
-internal sealed class ErasureSweep(ChangeLog log, ErasureProgress progress, Eraser eraser) : BackgroundService
+internal sealed class ErasureSweep(
+    ChangeLog log, ErasureProgress progress, Eraser eraser, TimeProvider clock) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(10));
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(10), clock);
         do
         {
             try

@@ -51,8 +51,8 @@ internal static class FhirRoutes
         IEnumerable<Edit> Decide(District district)
         {
             Problem before = district.State.Problem;
-            (Problem after, warnings) = BundleImport.Apply(bundle, before, TimeZones.Today(before.TimeZone));
-            return ProblemEdits.Between(before, after);
+            (Problem after, warnings) = BundleImport.Apply(bundle, before, context.Clock().TodayIn(before.TimeZone));
+            return ProblemEdits.Between(before, after, context.Clock());
         }
     }
 

@@ -63,6 +63,7 @@ internal static class FileRoutes
             District = d,
             Operator = op,
             Version = plan.Version,
+            Clock = dates.Clock,
             Week = week is null ? null : Dates.Parse(week)
                 ?? throw new Refusal(400, nameof(week), "Must be a date, such as 2026-03-02."),
         };

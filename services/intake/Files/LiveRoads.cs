@@ -15,14 +15,16 @@ internal sealed class LiveRoads : IDisposable
     private const int Attempts = 5;
 
     private readonly ChangeLog log;
+    private readonly TimeProvider clock;
     private readonly HashSet<string> allowed;
     private readonly Lazy<OsrmClient> client;
     private readonly SemaphoreSlim[] turns = [.. Enumerable.Range(0, 64).Select(_ => new SemaphoreSlim(1))];
 
-    public LiveRoads(ChangeLog log, IConfiguration configuration)
+    public LiveRoads(ChangeLog log, IConfiguration configuration, TimeProvider clock)
     {
         this.log = log;
-        client = new(() => new OsrmClient { Permit = RequireAllowed });
+        this.clock = clock;
+        client = new(() => new OsrmClient(clock: clock) { Permit = RequireAllowed });
         allowed =
         [
             .. (Settings.Read(configuration, Setting) ?? "").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
@@ -105,7 +107,10 @@ internal sealed class LiveRoads : IDisposable
                 (Problem after, PlacesChanged? places) =
                     await ExtendAsync(basis, wanted, subject?.Invoke(wanted), cancel);
                 complete =
-                    [.. ProblemEdits.Between(basis, after), .. edits.Where(edit => !ProblemEdits.ChangesPeople(edit))];
+                [
+                    .. ProblemEdits.Between(basis, after, clock),
+                    .. edits.Where(edit => !ProblemEdits.ChangesPeople(edit)),
+                ];
                 complete.AddRange(places is null ? [] : [places]);
                 revision = await append(Decide);
             }

@@ -5,7 +5,7 @@ namespace Hhc.Services.Intake.Files;
 /// <summary>The edits that bring a district's people to those of another problem.</summary>
 internal static class ProblemEdits
 {
-    public static List<Edit> Between(Problem before, Problem after)
+    public static List<Edit> Between(Problem before, Problem after, TimeProvider clock)
     {
         Dictionary<string, Operator> operators = before.Operators.ToDictionary(op => op.Id);
         Dictionary<string, Patient> patients = before.Patients.ToDictionary(patient => patient.Id);
@@ -17,13 +17,13 @@ internal static class ProblemEdits
                 patients.Remove(one.Id, out Patient? known) && known == one ? [] : PeopleEdits.Put(known, one)),
             .. patients.Keys.Select(id => new PatientDischarged(id)),
             .. operators.Keys.Select(id => new OperatorRemoved(id)),
-            .. NewAbsences(before, after).Select(AbsenceEdits.Recorded),
+            .. NewAbsences(before, after, clock).Select(AbsenceEdits.Recorded),
         ];
     }
 
     /// <summary>A sheet may keep its old rows, which are passed over.</summary>
-    public static IEnumerable<Absence> NewAbsences(Problem? before, Problem after) =>
-        (after.Absences ?? []).Except(before?.Absences ?? []).Where(one => !one.IsExpired(DateTimeOffset.UtcNow));
+    public static IEnumerable<Absence> NewAbsences(Problem? before, Problem after, TimeProvider clock) =>
+        (after.Absences ?? []).Except(before?.Absences ?? []).Where(one => !one.IsExpired(clock.GetUtcNow()));
 
     public static bool ChangesPeople(Edit edit) =>
         edit is PatientAdmitted or PatientChanged or PatientDischarged or OperatorChanged or OperatorRemoved;

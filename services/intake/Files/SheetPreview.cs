@@ -23,7 +23,7 @@ internal sealed record SheetPreview(
     int Tours,
     IReadOnlyList<string> Warnings)
 {
-    public static SheetPreview Of(Problem? before, Imported imported)
+    public static SheetPreview Of(Problem? before, Imported imported, TimeProvider clock)
     {
         Problem after = imported.Problem;
         List<PersonChange> changes =
@@ -32,7 +32,8 @@ internal sealed record SheetPreview(
             .. Compare("patient", before?.Patients ?? [], after.Patients, one => (one.Id, one.Name), PersonText.Of),
         ];
         int unchanged = after.Operators.Count + after.Patients.Count - changes.Count(one => one.After is not null);
-        changes.AddRange(ProblemEdits.NewAbsences(before, after).Select(absence => Compare(before, after, absence)));
+        changes.AddRange(
+            ProblemEdits.NewAbsences(before, after, clock).Select(absence => Compare(before, after, absence)));
         return new SheetPreview(
             Convert.ToHexStringLower(SHA256.HashData(Payload.BytesOf(changes)), 0, 12),
             before is null,

@@ -39,7 +39,8 @@ internal static class SheetRoutes
     {
         List<SheetFile> files = await context.FilesAsync();
         Problem? basis = (await reader.FindAsync(d, context.RequestAborted))?.Problem;
-        return Requests.Json(SheetPreview.Of(basis, Import(d, files, SettingsOf(query, context, basis))));
+        Imported imported = Import(d, files, SettingsOf(query, context, basis));
+        return Requests.Json(SheetPreview.Of(basis, imported, context.Clock()));
     }
 
     private static async Task<IResult> ApplyAsync(
@@ -72,13 +73,13 @@ internal static class SheetRoutes
                 (imported, preview) = Confirmed();
             }
 
-            return ProblemEdits.Between(basis, imported.Problem);
+            return ProblemEdits.Between(basis, imported.Problem, context.Clock());
         }
 
         (Imported, SheetPreview) Confirmed()
         {
             Imported read = Import(d, files, SettingsOf(query, context, basis));
-            var shown = SheetPreview.Of(basis, read);
+            var shown = SheetPreview.Of(basis, read, context.Clock());
             return confirm is null || confirm == shown.Confirm || shown.Changes.Count == 0
                 ? (read, shown)
                 : throw new Refusal(409, "", "The changes are no longer those that were shown. Preview again.");

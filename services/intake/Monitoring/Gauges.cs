@@ -7,7 +7,8 @@ namespace Hhc.Services.Intake.Monitoring;
 /// The state of the districts as metrics. <c>/metrics</c> needs no key, so they are taken together, and none is named,
 /// unless the settings ask for that.
 /// </summary>
-internal sealed class Gauges(Readings readings, Unsent unsent, IMeterFactory meters, IConfiguration settings)
+internal sealed class Gauges(
+    Readings readings, Unsent unsent, IMeterFactory meters, IConfiguration settings, TimeProvider clock)
     : IHostedService
 {
     private readonly Meter meter = meters.Create(Meters.Name);
@@ -27,7 +28,7 @@ internal sealed class Gauges(Readings readings, Unsent unsent, IMeterFactory met
         Add(
             "hhc_plan_overdue_seconds",
             "How long the oldest unplanned change has waited, beyond what its district's rule allows.",
-            one => Math.Max(0, (DateTimeOffset.UtcNow - one.Due)?.TotalSeconds ?? 0),
+            one => Math.Max(0, (clock.GetUtcNow() - one.Due)?.TotalSeconds ?? 0),
             Highest);
         Add("hhc_unassigned_visits", "Visits a week left out.", one => one.Plan?.UnassignedVisits, Enumerable.Sum);
         Add("hhc_max_utilization_ratio", "The busiest operator's share.", one => one.Plan?.MaxUtilization, Highest);

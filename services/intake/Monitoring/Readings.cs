@@ -1,3 +1,4 @@
+using Hhc.Infra.Hosting;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Plans;
@@ -15,7 +16,8 @@ internal sealed record Reading(
 /// Reads the districts from the store when metrics are collected, so that every replica shows the same figures and
 /// an admission pays nothing for them. While the store is slow or down, the last readings stand.
 /// </summary>
-internal sealed class Readings(DistrictReader reader, ChangeLog log, PlanShelf plans, LearningShelf learning)
+internal sealed class Readings(
+    DistrictReader reader, ChangeLog log, PlanShelf plans, LearningShelf learning, TimeProvider clock)
 {
     /// <summary>Long enough for all the gauges of one collection to share a reading.</summary>
     private const int FreshMilliseconds = 100;
@@ -32,11 +34,11 @@ internal sealed class Readings(DistrictReader reader, ChangeLog log, PlanShelf p
     {
         lock (turn)
         {
-            if (Environment.TickCount64 >= freshUntil && reading.IsCompleted)
+            if (clock.Milliseconds() >= freshUntil && reading.IsCompleted)
             {
                 reading = Task.Run(ReadAllAsync);
                 Task.WaitAny([reading], Patience);
-                freshUntil = Environment.TickCount64 + FreshMilliseconds;
+                freshUntil = clock.Milliseconds() + FreshMilliseconds;
             }
 
             return latest.Values;

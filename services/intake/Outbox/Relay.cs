@@ -9,8 +9,14 @@ namespace Hhc.Services.Intake.Outbox;
 /// <see cref="Reminders"/> makes the assigner notice the gap and ask.
 /// </summary>
 internal sealed class Relay(
-    ChangeLog log, TourLog tours, Unsent unsent, Reminders reminders, EventBus bus, ILogger<Relay> logger)
-    : DistrictWorker(logger, concurrency: 32)
+    ChangeLog log,
+    TourLog tours,
+    Unsent unsent,
+    Reminders reminders,
+    EventBus bus,
+    TimeProvider clock,
+    ILogger<Relay> logger)
+    : DistrictWorker(clock, logger, concurrency: 32)
 {
     private const int EditsAtOnce = 128;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hhc.Infra.Hosting;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Plans;
 
@@ -8,8 +9,9 @@ namespace Hhc.Services.Intake.Outbox;
 /// Announces again whatever a district's plan or model should cover and does not, until it does.
 /// Every lost message, crashed service and emptied store heals this way.
 /// </summary>
-internal sealed class Reminders(DistrictReader reader, Unsent unsent, EventBus bus, ILogger<Reminders> logger)
-    : DistrictWorker(logger, concurrency: 8)
+internal sealed class Reminders(
+    DistrictReader reader, Unsent unsent, EventBus bus, TimeProvider clock, ILogger<Reminders> logger)
+    : DistrictWorker(clock, logger, concurrency: 8)
 {
     private static readonly TimeSpan Soon = TimeSpan.FromSeconds(1);
 
@@ -36,7 +38,7 @@ internal sealed class Reminders(DistrictReader reader, Unsent unsent, EventBus b
             return;
         }
 
-        Watched watch = watched.GetOrAdd(district, _ => new Watched());
+        Watched watch = watched.GetOrAdd(district, _ => new Watched(Clock));
         bool owed = await RemindEstimatorAsync(view, watch, cancel) | await RemindAssignerAsync(view, watch, cancel);
         watch.SettledAt = owed ? null : view.Revision;
     }
@@ -81,7 +83,7 @@ internal sealed class Reminders(DistrictReader reader, Unsent unsent, EventBus b
 
         // A description holds the whole district, so a stream of tours gets one a second.
         bool isNew = watch.Described != state.LearnRevision;
-        long now = Environment.TickCount64;
+        long now = Clock.Milliseconds();
         if (isNew && now < watch.NextDescription)
         {
             WakeIn(view.Id, TimeSpan.FromMilliseconds(watch.NextDescription - now));
@@ -98,11 +100,11 @@ internal sealed class Reminders(DistrictReader reader, Unsent unsent, EventBus b
         return true;
     }
 
-    private sealed class Watched
+    private sealed class Watched(TimeProvider clock)
     {
-        public Backoff Plan { get; } = new(Soon, longest: TimeSpan.FromSeconds(5));
+        public Backoff Plan { get; } = new(clock, Soon, longest: TimeSpan.FromSeconds(5));
 
-        public Backoff Model { get; } = new(TimeSpan.FromSeconds(4), longest: TimeSpan.FromSeconds(15));
+        public Backoff Model { get; } = new(clock, TimeSpan.FromSeconds(4), longest: TimeSpan.FromSeconds(15));
 
         public long Described { get; set; }
 

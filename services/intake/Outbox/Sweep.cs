@@ -3,11 +3,12 @@ using Hhc.Services.Intake.Districts;
 namespace Hhc.Services.Intake.Outbox;
 
 /// <summary>Finds changes that nobody watches: those from before a restart, and those of a replica that died.</summary>
-internal sealed partial class Sweep(ChangeLog log, Reminders reminders, ILogger<Sweep> logger) : BackgroundService
+internal sealed partial class Sweep(
+    ChangeLog log, Reminders reminders, TimeProvider clock, ILogger<Sweep> logger) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5));
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(5), clock);
         do
         {
             try

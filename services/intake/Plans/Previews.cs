@@ -18,7 +18,7 @@ internal sealed record Preview(
     IReadOnlyList<PlanChange> Changes);
 
 /// <summary>Asks the assigner for previews, and keeps each district's last few.</summary>
-internal sealed class Previews(IntakeStore store, ChangeLog log, EventBus bus)
+internal sealed class Previews(IntakeStore store, ChangeLog log, EventBus bus, TimeProvider clock)
 {
     private const int Kept = 5;
 
@@ -44,7 +44,7 @@ internal sealed class Previews(IntakeStore store, ChangeLog log, EventBus bus)
         (Plan before, Plan after) = (beforeJson.As<Plan>(), afterJson.As<Plan>());
         IReadOnlyList<PlanChange> changes = PlanDiff.Between(before, after);
         var preview = new Preview(
-            $"{DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()}-{RandomNumberGenerator.GetHexString(8, true)}",
+            $"{clock.GetUtcNow().ToUnixTimeMilliseconds()}-{RandomNumberGenerator.GetHexString(8, true)}",
             given.Revision,
             before.Summary!,
             after.Summary!,

@@ -17,7 +17,8 @@ internal sealed partial class Publisher(
     Signals signals,
     EventBus bus,
     Milestones milestones,
-    ILogger<Publisher> logger) : DistrictWorker(logger, concurrency: 16)
+    TimeProvider clock,
+    ILogger<Publisher> logger) : DistrictWorker(clock, logger, concurrency: 16)
 {
     private const int DecisionsKept = 200;
 
@@ -163,7 +164,7 @@ internal sealed partial class Publisher(
         {
             Version = (current?.Version ?? 0) + 1,
             Revision = decided.Revision,
-            PublishedAt = DateTimeOffset.UtcNow,
+            PublishedAt = Clock.GetUtcNow(),
             Decision = decided.Decision,
             Model = decided.Model,
             Replanning = decided.Replanning,

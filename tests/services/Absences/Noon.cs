@@ -10,7 +10,7 @@ internal sealed class Noon
 {
     private readonly string zone = $"Etc/GMT{DateTime.UtcNow.Hour - 12:+0;-0}";
 
-    public DateOnly Today => TimeZones.Today(zone);
+    public DateOnly Today => TimeProvider.System.TodayIn(zone);
 
     public string Tomorrow => $"{Today.AddDays(1):O}";
 

@@ -16,7 +16,7 @@ public sealed class BackupFileTests
     public async Task File_is_refused_wherever_it_is_cut_whichever_byte_changes_and_whatever_follows_it()
     {
         using var written = new MemoryStream();
-        await BackupFile.WriteAsync(written, Documents.ToAsyncEnumerable(), default);
+        await BackupFile.WriteAsync(written, Documents.ToAsyncEnumerable(), TimeProvider.System, default);
         byte[] whole = written.ToArray();
 
         Assert.Equivalent(Documents, BackupFile.Read(written).ToList(), strict: true);

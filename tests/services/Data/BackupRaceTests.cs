@@ -35,7 +35,7 @@ public sealed class BackupRaceTests
             var store = new Interrupted(host.Get<IntakeStore>().Documents, () =>
                 turns < acknowledged + 4 && random.Next(12) == 0 ? MoveOnAsync() : Task.CompletedTask);
             using var file = new MemoryStream();
-            await BackupFile.WriteAsync(file, new Backup(store).ReadAsync(default), default);
+            await BackUpAsync(store, file);
             await AssertConsistentAsync(file, district.Id, acknowledged);
         }
     }
@@ -58,21 +58,25 @@ public sealed class BackupRaceTests
         using var files = new Folder();
 
         await BackupPlace.WriteAsync(
-            files["b"], file => BackupFile.WriteAsync(file, new Backup(store).ReadAsync(default), default));
+            files["b"], file => BackUpAsync(store, file));
 
         Assert.True(erased);
         Assert.Empty(StoreBytes.Of(files).Holding(Zelda.Secrets));
     }
+
+    private static Task BackUpAsync(IDocumentStore store, Stream file) => BackupFile.WriteAsync(
+        file, new Backup(store, TimeProvider.System).ReadAsync(default), TimeProvider.System, default);
 
     /// <summary>Revision 1 defines the district, and each turn after it is a tour and then an admission.</summary>
     private static async Task AssertConsistentAsync(Stream file, string id, int acknowledged)
     {
         using var folder = new Folder();
         using var stores = new Stores(
-            new Settings(new ConfigurationBuilder().AddCommandLine([$"--HHC_STORE={folder.Path}"]).Build()));
-        await new Restore(stores).RunAsync(file, default);
+            new Settings(new ConfigurationBuilder().AddCommandLine([$"--HHC_STORE={folder.Path}"]).Build()),
+            TimeProvider.System);
+        await new Restore(stores, TimeProvider.System).RunAsync(file, default);
         var store = new IntakeStore(stores);
-        var log = new ChangeLog(store);
+        var log = new ChangeLog(store, TimeProvider.System);
 
         var state = (await log.CurrentAsync(id, default))!.State;
         int turns = (int)state.Revision / 2;

@@ -16,6 +16,7 @@ public sealed class RetryTests
                 tried.Add(district);
                 return failures-- > 0 ? throw new InvalidOperationException() : Task.CompletedTask;
             },
+            TimeProvider.System,
             default);
 
         await Assert.ThrowsAsync<InvalidOperationException>(() => HandleAsync("bad", failures: 4));

@@ -21,7 +21,7 @@ public sealed class EstimatorOutageTests
         Child Serve() => Child.Of("Hhc.Cli", "hhc", ["serve", "--urls", "http://127.0.0.1:0"], settings);
         var address =
             new EstimatorAddress(new Settings(new ConfigurationBuilder().AddInMemoryCollection(settings!).Build()));
-        using var client = new EstimatorClient(address, NullLogger<EstimatorClient>.Instance);
+        using var client = new EstimatorClient(address, TimeProvider.System, NullLogger<EstimatorClient>.Instance);
         async Task<bool> AnswersAsync() =>
             await client.ModelAsync(new ModelRequest { District = "d" }, default)
                 .WaitAsync(TimeSpan.FromSeconds(30)) is not null;

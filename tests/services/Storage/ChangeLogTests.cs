@@ -108,7 +108,8 @@ public sealed class ChangeLogTests : IDisposable
     private ChangeLog Replica()
     {
         opened.Add(new Stores(
-            new Settings(new ConfigurationBuilder().AddCommandLine([$"--HHC_STORE={folder.Path}"]).Build())));
-        return new ChangeLog(new IntakeStore(opened[^1]));
+            new Settings(new ConfigurationBuilder().AddCommandLine([$"--HHC_STORE={folder.Path}"]).Build()),
+            TimeProvider.System));
+        return new ChangeLog(new IntakeStore(opened[^1]), TimeProvider.System);
     }
 }

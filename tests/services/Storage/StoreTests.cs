@@ -78,7 +78,7 @@ public sealed class PiecedStoreTests : StoreContract
         Assert.NotNull(await file.VersionAsync(piece, default));
     }
 
-    private protected override IDocumentStore Open() => new PiecedStore(OpenFile(), pieceBytes: 4);
+    private protected override IDocumentStore Open() => new PiecedStore(OpenFile(), TimeProvider.System, pieceBytes: 4);
 
     private SqliteStore OpenFile() => new(Folder["test.db"], durable: false);
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Estimation.FirstStage;
@@ -68,7 +67,7 @@ internal sealed class EstimatedSearch
     }
 
     private static double Done(Budget budget, long steps) => Math.Max(
-        (double)steps / budget.Steps, Stopwatch.GetElapsedTime(budget.Began) / budget.Time ?? 0);
+        (double)steps / budget.Steps, TimeProvider.System.GetElapsedTime(budget.Began) / budget.Time ?? 0);
 
     private void PlaceGreedily(int patient)
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Search;
@@ -73,7 +72,7 @@ internal static class EstimatedStage
             Budget part = budget with
             {
                 Time = budget.Time / SharesPlacedAnew.Length,
-                Began = Stopwatch.GetTimestamp(),
+                Began = TimeProvider.System.GetTimestamp(),
             };
             var own = new Week(week.Problem, week.Correction);
             Draft draft =

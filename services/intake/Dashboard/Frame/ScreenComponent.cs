@@ -17,7 +17,7 @@ public abstract class ScreenComponent : WeekComponent
 
     internal Links Links => new(District.Id);
 
-    internal DateOnly Today => TimeZones.Today(District.Problem.TimeZone);
+    internal DateOnly Today => Screen.Http.Clock().TodayIn(District.Problem.TimeZone);
 
     /// <summary>The date in the page's address; null where there is none.</summary>
     internal DateOnly? DateAsked => Dates.Parse(Screen.Query("date") ?? "");

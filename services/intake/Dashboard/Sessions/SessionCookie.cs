@@ -17,7 +17,7 @@ internal static class SessionCookie
             && (HttpMethods.IsGet(request.Method) || IsFromOwnPage(request)))
         {
             SessionStore sessions = http.RequestServices.GetRequiredService<SessionStore>();
-            await Credential.OfferAsync(http, () => sessions.FindAsync(token, DateTimeOffset.UtcNow, default));
+            await Credential.OfferAsync(http, () => sessions.FindAsync(token, http.Clock().GetUtcNow(), default));
         }
 
         await next(http);

@@ -37,7 +37,7 @@ internal static class SignInRoutes
     private static bool IsKey(string parameter) => parameter.EndsWith("key", StringComparison.OrdinalIgnoreCase)
         || parameter.EndsWith("token", StringComparison.OrdinalIgnoreCase);
 
-    private static async Task SignInAsync(HttpContext http, Keys keys, SessionStore sessions)
+    private static async Task SignInAsync(HttpContext http, Keys keys, SessionStore sessions, TimeProvider clock)
     {
         if (await ReadKeyAsync(http.Request) is not { } key
             || await keys.FindAsync(key, http.RequestAborted) is not { } caller)
@@ -46,15 +46,15 @@ internal static class SignInRoutes
             return;
         }
 
-        await sessions.CloseAsync(http.Request.Cookies[SessionCookie.Name], DateTimeOffset.UtcNow, http.RequestAborted);
-        string token = await sessions.OpenAsync(caller, DateTimeOffset.UtcNow, http.RequestAborted);
+        await sessions.CloseAsync(http.Request.Cookies[SessionCookie.Name], clock.GetUtcNow(), http.RequestAborted);
+        string token = await sessions.OpenAsync(caller, clock.GetUtcNow(), http.RequestAborted);
         http.Response.Cookies.Append(SessionCookie.Name, token, SessionCookie.OptionsFor(http.Request));
         SeeOther(http.Response, NextPage(http.Request));
     }
 
-    private static async Task SignOutAsync(HttpContext http, SessionStore sessions)
+    private static async Task SignOutAsync(HttpContext http, SessionStore sessions, TimeProvider clock)
     {
-        await sessions.CloseAsync(http.Request.Cookies[SessionCookie.Name], DateTimeOffset.UtcNow, http.RequestAborted);
+        await sessions.CloseAsync(http.Request.Cookies[SessionCookie.Name], clock.GetUtcNow(), http.RequestAborted);
         http.Response.Cookies.Delete(SessionCookie.Name);
         SeeOther(http.Response, "/");
     }
