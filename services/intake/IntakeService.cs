@@ -40,6 +40,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<TourWriter>()
             .AddSingleton<LearningShelf>()
             .AddSingleton<Resender>()
+            .AddSingleton<TourResender>()
             .AddSingleton<Milestones>()
             .AddSingleton<Readings>()
             .AddHostedService<Gauges>()
@@ -58,7 +59,7 @@ internal sealed class IntakeService : IService
             .On<CaseloadRouted, Publisher>((publisher, routed, cancel) => publisher.KeepAsync(routed, cancel))
             .On<ModelUpdated, Resender>((resender, updated, cancel) => resender.NoteAsync(updated, cancel))
             .On<EditsRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
-            .On<HistoryRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
+            .On<HistoryRequested, TourResender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
             .On<PurgeCompleted, Eraser>((eraser, completed, cancel) => eraser.TakeAsync(completed, cancel))
             .JoinPiecesIn(IntakeStore.PendingName));
     }

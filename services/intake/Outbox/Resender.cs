@@ -4,19 +4,16 @@ using Hhc.Services.Intake.Plans;
 
 namespace Hhc.Services.Intake.Outbox;
 
-/// <summary>Gives the assigner and the estimator what they lack, up to everything where their store is empty.</summary>
+/// <summary>Gives the assigner what it lacks, up to everything where its store is empty.</summary>
 internal sealed class Resender(
     DistrictReader reader,
     ChangeLog log,
-    TourLog tours,
     LearningShelf learning,
     Relay relay,
     Reminders reminders,
     Signals signals,
     EventBus bus)
 {
-    private const int BatchesAtOnce = 32;
-
     public async Task AnswerAsync(EditsRequested request, CancellationToken cancel)
     {
         if (await reader.FindAsync(request.District, cancel) is not { } view)
@@ -41,24 +38,6 @@ internal sealed class Resender(
         {
             relay.Send(view.Id, Math.Max(span.First, after + 1), Math.Min(span.Last, view.Revision));
         }
-    }
-
-    public async Task AnswerAsync(HistoryRequested request, CancellationToken cancel)
-    {
-        if (await reader.FindAsync(request.District, cancel)
-            is not { District.State.History: { Last: > 0 } history } view)
-        {
-            return;
-        }
-
-        foreach (long[] batches in request.Batches.Chunk(BatchesAtOnce))
-        {
-            TourCompleted?[] found =
-                await Task.WhenAll(batches.Select(batch => tours.EventAsync(view.Id, history.Epoch, batch, cancel)));
-            await bus.PublishAsync(found.OfType<TourCompleted>(), cancel);
-        }
-
-        await reminders.DescribeAsync(view, cancel);
     }
 
     /// <summary>Keeps what the estimator has learned. A model that has shifted is now owed a plan.</summary>
