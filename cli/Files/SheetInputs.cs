@@ -53,6 +53,7 @@ internal static class SheetInputs
     private static SheetSettings SettingsOf(Inputs inputs) => new()
     {
         Encoding = inputs.Encoding,
+        Today = DateOnly.FromDateTime(TimeProvider.System.GetLocalNow().DateTime),
         Policy = policy => PolicyFlags.Apply(inputs.Parsed, policy),
         TimeZone = inputs.Parsed.GetValue(InputFlags.TimeZone),
         Center = inputs.Parsed.GetValue(InputFlags.Center) is not { } center ? null

@@ -56,10 +56,10 @@ internal sealed class RosterReader
         return (plan, remarks.Warnings);
     }
 
-    private static Reading<Weekday> Day(Cell cell) =>
+    private static Reading<Weekday> Day(Cell cell, DaysCell days) =>
         cell.Kind == CellKind.Date
             ? (Weekday)(((int)DateOnly.Parse(cell.Text!, CultureInfo.InvariantCulture).DayOfWeek + 6) % 7)
-            : DaysCell.Day(cell.Text!) is { } day ? day : $"{Quote(cell.Text!)} is not one day, such as Mon.";
+            : days.Read(cell.Text!).Value is [var day] ? day : $"{Quote(cell.Text!)} is not one day, such as Mon.";
 
     /// <summary>Whoever changes one of an id and the name beside it should learn which of them counts.</summary>
     private static string? Person(Table table, Row row, string key, KnownIds known, Func<string, bool> exists)
@@ -78,6 +78,8 @@ internal sealed class RosterReader
     private List<Line> ReadLines(Table table)
     {
         (KnownIds staff, KnownIds cared) = (KnownIds.Of(problem.Operators), KnownIds.Of(problem.Patients));
+        var days = new DaysCell(table.Rows.Select(row => table.At(row, "day").Text), table.Header.Word("day"));
+        Weekday? DayOf(Row row) => table.Read(row, "day", cell => Day(cell, days));
         List<Line> lines = [];
         foreach (Row row in table.Rows)
         {
@@ -86,7 +88,7 @@ internal sealed class RosterReader
             if (op is not null && IsBreak(table, row, patient))
             {
                 table.Require(row, "day");
-                lines.Add(new Line(op, table.Read(row, "day", Day), null, table.Time(row, "start"), null));
+                lines.Add(new Line(op, DayOf(row), null, table.Time(row, "start"), null));
                 continue;
             }
 
@@ -107,7 +109,7 @@ internal sealed class RosterReader
                 table.Fail(row, "need", "A roster counts a patient's needs from 1.");
             }
 
-            var line = new Line(op, table.Read(row, "day", Day), patient, table.Time(row, "start"), need - 1)
+            var line = new Line(op, DayOf(row), patient, table.Time(row, "start"), need - 1)
             {
                 Skill = table.Whole(row, "skill"),
                 Minutes = table.Minutes(row, "minutes", most: 0),

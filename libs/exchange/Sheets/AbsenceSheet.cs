@@ -15,7 +15,7 @@ internal static class AbsenceSheet
     {
         var remarks = new Remarks();
         Table? table = new SheetSet([file], settings.Encoding, remarks).Require(Layouts.Absences, file.Name);
-        problem = table is null ? problem : LayOver(problem, table, settings.Dates);
+        problem = table is null ? problem : LayOver(problem, table, Cast.Of(problem), settings.Dates);
         remarks.StopAtFaults();
         return (problem, remarks.Warnings);
     }
@@ -23,19 +23,25 @@ internal static class AbsenceSheet
     /// <summary>
     /// Adds them to a valid problem's own. One that begins on the same date as a person's earlier one replaces it.
     /// </summary>
-    public static Problem LayOver(Problem problem, Table table, DateOrder? order)
+    public static Problem LayOver(Problem problem, Table table, Cast cast, DateOrder? order)
     {
         var dates = new DateCells(
             table.Rows.SelectMany(row => new[] { table.At(row, "from"), table.At(row, "to") }), order);
         var clocks = new ClockCells(
             table.Rows.SelectMany(row => new[] { table.At(row, "leaves"), table.At(row, "returns") }));
-        (KnownIds staff, KnownIds patients) = (KnownIds.Of(problem.Operators), KnownIds.Of(problem.Patients));
+        (KnownIds staff, KnownIds patients) = cast;
         List<(Row Row, Absence Absence)> listed = [];
-        foreach (Row row in table.Rows)
+        foreach (Row row in table.Rows.Where(row => Counts(table, row, cast)))
         {
             table.Require(row, "from");
             if (Date(row, "from", "leaves") is { } from)
             {
+                if (table.At(row, "to").IsEmpty && table.At(row, "returns").IsEmpty)
+                {
+                    table.Warn(row, "to", $"there is no last date, so the absence is for {from:O} alone. If it lasts "
+                        + "longer, give a last date, however far ahead.");
+                }
+
                 listed.Add((row, new Absence
                 {
                     Operator = table.Text(row, "operator") is { } op ? staff.Resolve(op) : null,
@@ -70,6 +76,31 @@ internal static class AbsenceSheet
 
             return table.Read(row, key, dates.Read);
         }
+    }
+
+    private static bool Counts(Table table, Row row, Cast cast)
+    {
+        bool IsFormer(string key, KnownIds present, KnownIds former) =>
+            table.Text(row, key) is { } who && former.Has(who) && !present.Has(who);
+        if (IsFormer("operator", cast.Staff, cast.FormerStaff)
+            || IsFormer("patient", cast.Patients, cast.FormerPatients))
+        {
+            return false;
+        }
+
+        string? text = table.Text(row, "status");
+        bool? holds = text is null ? true : StatusCell.OfAbsence(text);
+        if (holds is null)
+        {
+            table.Fail(row, "status", $"{Quote(text!)} does not say for certain whether the person is away. Write "
+                + "approved or cancelled or, if the column is about something else, rename it.");
+        }
+        else if (holds == false)
+        {
+            table.Warn(row, "status", $"{Quote(text!)}, so this absence is not added. One recorded before stays.");
+        }
+
+        return holds == true;
     }
 
     private static bool HasTimeOfDay(string text) => text.IndexOf(':') is > 1 and int colon

@@ -1,4 +1,5 @@
 using Hhc.Exchange.Sheets.Files;
+using Hhc.Exchange.Sheets.People;
 using Hhc.Exchange.Sheets.Tables;
 
 namespace Hhc.Exchange.Sheets;
@@ -38,8 +39,16 @@ internal sealed class FaultPlaces(
             ["needs"] or [] => "id",
             _ => steps[0],
         };
+        key = key switch
+        {
+            "lat" or "lon" when table.Has("point") => "point",
+            "needOperator" when table.At(row, key).IsEmpty => "operator",
+            "to" when !table.Has(key) => Array.Find(["end", "start", "window", "shift"], table.Has) ?? key,
+            _ => key,
+        };
         table.Fail(row, key, message.StartsWith("Needs \"lat\"", StringComparison.Ordinal)
-            ? "The coordinates are missing. Give lat and lon in decimal degrees; addresses are not looked up."
+            ? "The coordinates are missing, and addresses are not looked up. Give them in columns lat and lon, in "
+                + "decimal degrees, such as 45.4642 and 9.19."
             : message.Replace("\"days\": []", "none under days", StringComparison.Ordinal));
     }
 

@@ -7,11 +7,10 @@ namespace Hhc.Exchange.Sheets;
 /// <summary>Completed tours from a table with a row for each leg driven.</summary>
 internal static class HistorySheet
 {
-    public static List<CompletedTour> Read(Table table, Problem? problem, DateOrder? order, Remarks remarks)
+    public static List<CompletedTour> Read(Table table, Cast cast, DateOrder? order, Remarks remarks)
     {
         var dates = new DateCells(table.Rows.Select(row => table.At(row, "date")), order);
-        (KnownIds staff, KnownIds patients) =
-            (KnownIds.Of(problem?.Operators ?? []), KnownIds.Of(problem?.Patients ?? []));
+        (KnownIds staff, KnownIds patients) = cast;
         Dictionary<(string, DateOnly), Day> days = [];
         List<CompletedTour> tours = [];
         foreach (Row row in table.Rows)

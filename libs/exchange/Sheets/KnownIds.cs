@@ -9,29 +9,40 @@ internal sealed class KnownIds
     private readonly Dictionary<string, string> exact = [];
     private readonly Dictionary<string, string?> loose = new(StringComparer.OrdinalIgnoreCase);
 
-    private KnownIds(IEnumerable<(string Id, string? Name)> people, bool byName)
+    public KnownIds(IEnumerable<(string Id, string? Name)> people)
     {
         foreach ((string id, string? name) in people)
         {
             exact[id] = id;
             exact.TryAdd(Rosters.RosterCsv.Inert(id).Trim(), id);
-            foreach (string key in byName && name is not null ? [Bare(id), Bare(name)] : new[] { Bare(id) })
+            foreach (string key in name is not null ? [Bare(id), Bare(name)] : new[] { Bare(id) })
             {
                 loose[key] = loose.GetValueOrDefault(key, id) == id ? id : null;
             }
         }
     }
 
-    public static KnownIds Of(IEnumerable<Operator> operators, bool byName = true) =>
-        new(operators.Select(op => (op.Id, op.Name)), byName);
+    public static KnownIds Of(IEnumerable<Operator> operators) => new(operators.Select(op => (op.Id, op.Name)));
 
-    public static KnownIds Of(IEnumerable<Patient> patients, bool byName = true) =>
-        new(patients.Select(patient => (patient.Id, patient.Name)), byName);
+    public static KnownIds Of(IEnumerable<Patient> patients) => new(patients.Select(one => (one.Id, one.Name)));
+
+    /// <summary>Adds the record numbers of those who are stored under another id.</summary>
+    public KnownIds With(IEnumerable<(string Number, string Id)> numbers)
+    {
+        foreach ((string number, string id) in numbers)
+        {
+            exact.TryAdd(number, id);
+        }
+
+        return this;
+    }
+
+    public bool Has(string text) => exact.ContainsKey(Resolve(text));
 
     public string Resolve(string text) => exact.GetValueOrDefault(text) ?? loose.GetValueOrDefault(Bare(text)) ?? text;
 
     /// <summary>The people of a list. An id or a name may hold a comma, so the whole cell is tried first.</summary>
-    public string[]? ResolveAll(string? text) => text is not null && exact.ContainsKey(Resolve(text))
+    public string[]? ResolveAll(string? text) => text is not null && Has(text)
         ? [Resolve(text)]
         : Values.WordCells.Names(text)?.Select(Resolve).ToArray();
 

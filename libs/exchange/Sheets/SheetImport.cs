@@ -1,6 +1,7 @@
 using System.Text;
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets.Files;
+using Hhc.Exchange.Sheets.People;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
 using Hhc.Planning.Absences;
@@ -17,6 +18,9 @@ internal sealed record SheetSettings
     public Location? Center { get; init; }
 
     public string? TimeZone { get; init; }
+
+    /// <summary>What the first and last dates of people's rows are compared with; null for nothing.</summary>
+    public DateOnly? Today { get; init; }
 
     /// <summary>Has the last word on a new problem's policy; null leaves it to the district's sheet.</summary>
     public Func<Policy, Policy>? Policy { get; init; }
@@ -44,12 +48,13 @@ internal static class SheetImport
     public static Imported Read(IReadOnlyList<SheetFile> files, SheetSettings settings)
     {
         var remarks = new Remarks();
-        var sheets = new SheetSet(files, settings.Encoding, remarks);
+        var sheets = new SheetSet(files, settings.Encoding, remarks) { IsLive = settings.Basis is not null };
         (Table? district, Table? history) = (sheets.Take(Layouts.District), sheets.Take(Layouts.History));
         Table? staff = sheets.Take(Layouts.Operators);
         Table? care =
             settings.Basis is null ? sheets.Require(Layouts.Patients, files[0].Name) : sheets.Take(Layouts.Patients);
-        Table? away = sheets.Take(Layouts.Absences, Layouts.Patients, Layouts.Operators, Layouts.Roster);
+        Table? away = sheets.Take(Layouts.Absences);
+        staff ??= settings.Basis is null ? sheets.TakeLast(Layouts.Operators) : null;
         sheets.Close(Layouts.Patients, Layouts.Operators, Layouts.History, Layouts.Absences);
         if ((settings.Basis is null ? staff : staff ?? care ?? history ?? away) is null)
         {
@@ -62,26 +67,34 @@ internal static class SheetImport
 
         Problem problem = settings.Basis ?? new Problem { Center = new(), Operators = [], Patients = [] };
         var qualifications = new KnownQualifications(problem);
-        List<Listed<Operator>> operators =
-            staff is null ? [] : PeopleSheets.ReadOperators(staff, problem.Operators, qualifications);
+        Listing<Operator> operators =
+            staff is null ? new() : new OperatorSheet(staff, qualifications).Read(problem.Operators, settings);
         problem = problem with
         {
-            Operators = Overlay(problem.Operators, operators, op => op.Id, settings.RemoveAbsent && staff is not null),
+            Operators =
+                operators.Over(settings.RemoveAbsent && staff is not null ? [] : problem.Operators, op => op.Id),
         };
-        List<Listed<Patient>> patients = care is null
-            ? []
-            : PeopleSheets.ReadPatients(care, problem.Patients, KnownIds.Of(problem.Operators), qualifications);
+        problem = settings.Basis is null ? problem with { Days = DaysWorked(problem, remarks) } : problem;
+        KnownIds team = KnownIds.Of(problem.Operators).With(operators.Numbers);
+        Listing<Patient> patients =
+            care is null ? new() : new PatientSheet(care, problem, team, qualifications).Read(settings);
         problem = problem with
         {
-            Patients = Overlay(problem.Patients, patients, one => one.Id, settings.RemoveAbsent && care is not null),
+            Patients = patients.Over(settings.RemoveAbsent && care is not null ? [] : problem.Patients, one => one.Id),
         };
         problem =
             settings.Basis is null ? Found(problem, district, settings, remarks) : Keep(problem, district, remarks);
 
         problem = problem.WithAbsences(problem.Absences);
-        new FaultPlaces(problem, operators, patients, district, files[0].Name, remarks).Validate();
-        problem = away is null ? problem : AbsenceSheet.LayOver(problem, away, settings.Dates);
-        List<CompletedTour> tours = history is null ? [] : HistorySheet.Read(history, problem, settings.Dates, remarks);
+        new FaultPlaces(problem, operators.People, patients.People, district, files[0].Name, remarks).Validate();
+        List<CompletedTour> tours = [];
+        if ((away ?? history) is not null)
+        {
+            var cast = Cast.Of(problem, operators, patients);
+            problem = away is null ? problem : AbsenceSheet.LayOver(problem, away, cast, settings.Dates);
+            tours = history is null ? [] : HistorySheet.Read(history, cast, settings.Dates, remarks);
+        }
+
         remarks.StopAtFaults();
         return new Imported(problem, tours, remarks.Warnings);
     }
@@ -93,17 +106,25 @@ internal static class SheetImport
     {
         var remarks = new Remarks();
         Table? table = new SheetSet([file], settings.Encoding, remarks).Require(Layouts.History, file.Name);
-        List<CompletedTour> tours = table is null ? [] : HistorySheet.Read(table, problem, settings.Dates, remarks);
+        List<CompletedTour> tours =
+            table is null ? [] : HistorySheet.Read(table, Cast.Of(problem), settings.Dates, remarks);
         remarks.StopAtFaults();
         return (tours, remarks.Warnings);
     }
 
-    /// <summary>Those listed come first, so that a person's index is the same in both lists.</summary>
-    private static List<T> Overlay<T>(
-        IReadOnlyList<T> known, List<Listed<T>> listed, Func<T, string> idOf, bool remove) =>
-        [.. listed.Select(one => one.Person).UnionBy(remove ? [] : known, idOf)];
+    private static IReadOnlyList<Weekday> DaysWorked(Problem problem, Remarks remarks)
+    {
+        Weekday[] worked = [.. problem.Operators.SelectMany(op => op.Days ?? []).Distinct().Order()];
+        if (worked.Length > 0 && problem.Days.Except(worked).Any() && problem.Operators.Any(op => op.Days is null))
+        {
+            remarks.Warn($"Only {string.Join(", ", worked)} are planned, since no operator names another day. "
+                + "Fill in the days of those who name none.");
+        }
 
-    /// <summary>Gives a new problem its name, center, time zone, days and policy.</summary>
+        return worked.Length > 0 ? worked : problem.Days;
+    }
+
+    /// <summary>Gives a new problem its name, center, time zone and policy.</summary>
     private static Problem Found(Problem problem, Table? district, SheetSettings settings, Remarks remarks)
     {
         Row? row = district?.Rows is [var first, ..] ? first : null;
@@ -118,13 +139,6 @@ internal static class SheetImport
             district!.Fail(row!, "timeZone", fault);
         }
 
-        Weekday[] worked = [.. problem.Operators.SelectMany(op => op.Days ?? []).Distinct().Order()];
-        if (worked.Length > 0 && problem.Days.Except(worked).Any() && problem.Operators.Any(op => op.Days is null))
-        {
-            remarks.Warn($"Only {string.Join(", ", worked)} are planned, since no operator names another day. "
-                + "Fill in the days of those who name none.");
-        }
-
         // Nobody starts from the center when everyone has a home.
         bool allAtHome = problem.Operators.Count > 0 && problem.Operators.All(op => op.Home is not null);
         Location? center = settings.Center ?? (row is null ? null : district!.Where(row));
@@ -135,7 +149,6 @@ internal static class SheetImport
             Name = row is null ? null : district!.Text(row, "name"),
             TimeZone = zone,
             Center = center ?? (allAtHome ? problem.Operators[0].Home! : problem.Center),
-            Days = worked.Length > 0 ? worked : problem.Days,
         };
     }
 

@@ -8,6 +8,7 @@ namespace Hhc.Exchange.Sheets;
 internal sealed class SheetSet
 {
     private readonly List<Sheet> unused = [];
+    private readonly List<Sheet> alone = [];
     private readonly Remarks remarks;
 
     /// <exception cref="InvalidInputException">A file is no spreadsheet.</exception>
@@ -18,6 +19,7 @@ internal sealed class SheetSet
         {
             Sheet[] sheets = [.. file.Open(encoding, remarks.Warn).Where(sheet => sheet.Rows.Count > 0)];
             unused.AddRange(sheets);
+            alone.AddRange(sheets.Length == 1 ? sheets : []);
             if (sheets.Length == 0)
             {
                 remarks.Fail(file.Name, "The file is empty.");
@@ -27,23 +29,32 @@ internal sealed class SheetSet
         remarks.StopAtFaults();
     }
 
-    /// <summary>Null where there is none, or after a fault.</summary>
-    /// <param name="layout">The kind of table.</param>
-    /// <param name="rivals">A sheet that has more columns of one of these is not taken for its columns.</param>
-    public Table? Take(Layout layout, params Layout[] rivals)
-    {
-        List<Sheet> fitting = unused.FindAll(layout.IsNameOf);
-        if (fitting.Count == 0 && layout.Missing(null).Any())
-        {
-            fitting = unused.FindAll(sheet => layout.FindHeader(sheet) is var header && !layout.Missing(header).Any()
-                && !rivals.Any(rival => rival.FindHeader(sheet)?.Columns.Count > header!.Columns.Count));
-        }
+    /// <summary>Whether the sheets change a district that exists.</summary>
+    public bool IsLive { get; init; }
 
+    /// <summary>Null where there is none, or after a fault.</summary>
+    public Table? Take(Layout layout)
+    {
+        // A sheet in sight goes before a hidden one, and then the better claim.
+        List<(Sheet Sheet, Claim Claim)> claims =
+            [.. unused.Select(sheet => (sheet, SheetClaims.Of(layout, sheet, IsLive && !IsAlone(sheet))))];
+        List<Sheet> fitting = [.. claims.Where(one => one.Claim != Claim.None)
+            .GroupBy(one => (one.Claim > Claim.Likely, !one.Sheet.Hidden, one.Claim), one => one.Sheet)
+            .MaxBy(same => same.Key) ?? Enumerable.Empty<Sheet>()];
         unused.RemoveAll(fitting.Contains);
         if (fitting is [var first, var second, ..])
         {
             remarks.Fail(second.File, $"Both {first.Title} and {second.Title} hold {layout.Name}. Keep one, or name "
                 + $"just one sheet {Quote(layout.Name)}.");
+        }
+        else if (fitting is [{ Hidden: true } hidden] && (layout == Layouts.Absences || (IsLive && layout.ListsPeople)))
+        {
+            remarks.Fail(hidden.File, $"Sheet {Quote(hidden.Name!)} is hidden, and holds {layout.Name}. Unhide it if "
+                + "it counts, or else delete it.");
+        }
+        else if (fitting is [{ Hidden: true } only])
+        {
+            remarks.Warn($"{only.Title} is hidden, but is read, since no other sheet holds {layout.Name}.");
         }
 
         return fitting.Count == 1 ? Table.Open(fitting[0], layout, remarks) : null;
@@ -70,6 +81,18 @@ internal sealed class SheetSet
         return table;
     }
 
+    /// <summary>The only file that is left over, where it has the columns but nothing says whose they are.</summary>
+    public Table? TakeLast(Layout layout)
+    {
+        if (unused.FindAll(IsAlone) is not [var last] || layout.Missing(layout.FindHeader(last)).Any())
+        {
+            return null;
+        }
+
+        unused.Remove(last);
+        return Table.Open(last, layout, remarks);
+    }
+
     /// <summary>A workbook may hold other sheets, but a text file that was given for nothing is a mistake.</summary>
     public void Close(params Layout[] wanted)
     {
@@ -77,13 +100,21 @@ internal sealed class SheetSet
         {
             if (sheet.Name is null)
             {
-                Table.Open(sheet, wanted.MaxBy(layout => layout.FindHeader(sheet)?.Columns.Count ?? 0)!, remarks);
+                Layout closest = wanted.MaxBy(layout => layout.FindHeader(sheet)?.Columns.Count ?? 0)!;
+                if (Table.Open(sheet, closest, remarks) is not null)
+                {
+                    remarks.Fail(sheet.File, "It is not certain what this file lists, or another lists the same. Head "
+                        + "the ids \"Patient ID\" or \"Operator ID\", and give patients their visits a week, and "
+                        + "operators their capacity.");
+                }
             }
             else if (sheet.Name != Template.HelpSheet)
             {
-                remarks.Warn($"{sheet.Title} is not used: it lacks the columns of "
-                    + $"{string.Join(", ", wanted.Select(layout => layout.Name))}, or another sheet has that name.");
+                remarks.Warn($"{sheet.Title} is not used: " + (sheet.Hidden ? "it is hidden." : "it lacks the columns "
+                    + $"of {string.Join(", ", wanted.Select(layout => layout.Name))}, or another sheet has them."));
             }
         }
     }
+
+    private bool IsAlone(Sheet sheet) => alone.Contains(sheet);
 }

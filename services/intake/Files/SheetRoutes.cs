@@ -109,6 +109,7 @@ internal static class SheetRoutes
     private static SheetSettings SettingsOf(SheetQuery query, HttpContext context, Problem? basis) => new()
     {
         Basis = basis,
+        Today = DateOnly.FromDateTime(context.Clock().GetLocalNow().DateTime),
         Encoding = context.StatedEncoding(),
         Center = query.Center is null ? null : SheetSettings.ParseCenter(query.Center)
             ?? throw new Refusal(400, "center", "Must be a latitude and a longitude, such as 45.46,9.19."),

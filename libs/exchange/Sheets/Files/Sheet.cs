@@ -22,6 +22,9 @@ internal readonly record struct Cell(string? Text, CellKind Kind = CellKind.Text
 {
     private static readonly char[] Unseen = ['\u200b', '\u200e', '\u200f', '\u2060', '\ufeff', '\u001a'];
 
+    /// <summary>Some or all of it is struck through.</summary>
+    public bool Struck { get; init; }
+
     public bool IsEmpty => Text is null;
 
     public static Cell Of(string? text) =>
@@ -32,12 +35,18 @@ internal readonly record struct Cell(string? Text, CellKind Kind = CellKind.Text
 /// <param name="Number">As a spreadsheet shows it, from 1.</param>
 internal sealed record Row(int Number, Cell[] Cells)
 {
+    public bool Hidden { get; init; }
+
     public Cell this[int column] => (uint)column < Cells.Length ? Cells[column] : default;
 }
 
 /// <summary>A sheet of a workbook or, with no name, a whole text file.</summary>
 internal sealed record Sheet(string File, string? Name, IReadOnlyList<Row> Rows)
 {
+    public bool Hidden { get; init; }
+
+    public IReadOnlySet<int> HiddenColumns { get; init; } = new HashSet<int>();
+
     public string Title => Name is null ? File : $"{File}, sheet {Quote(Name)}";
 
     /// <summary>A, B and so on, for a column counted from 0.</summary>

@@ -16,8 +16,14 @@ internal static class WorkbookReader
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            using var stream = new MemoryStream(file.Bytes.ToArray());
+            using var stream = new MemoryStream();
+            stream.Write(file.Bytes.Span);
             var scan = new WorkbookScan(stream);
+            if (scan.Widthless.Count > 0)
+            {
+                ColumnWidths.Supply(stream, scan.Widthless);
+            }
+
             stream.Position = 0;
             using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
             return reader.ResultsCount is > 0 and <= MostSheets
@@ -39,6 +45,8 @@ internal static class WorkbookReader
         {
             spanned += (long)reader.RowCount * Math.Max(reader.FieldCount, 8);
             ILookup<int, (int Column, string Text)> broken = scan.BrokenCells(reader.Name);
+            SheetMarks marks = scan.Marks(reader.Name);
+            ILookup<int, int> struck = marks.Struck.ToLookup(cell => cell.Row, cell => cell.Column);
             var cells = new Cell[Math.Min(reader.FieldCount, SheetFile.MostColumns)];
             List<Row> rows = [];
             for (int number = 1; spanned <= MostCellsSpanned && kept <= SheetFile.MostCells && reader.Read(); number++)
@@ -53,9 +61,14 @@ internal static class WorkbookReader
                     cells[column] = new Cell(text, CellKind.Broken);
                 }
 
+                foreach (int column in struck[number].Where(column => (uint)column < cells.Length))
+                {
+                    cells[column] = cells[column] with { Struck = !cells[column].IsEmpty };
+                }
+
                 if (Array.FindLastIndex(cells, cell => !cell.IsEmpty) is >= 0 and int last)
                 {
-                    rows.Add(new Row(number, cells[..(last + 1)]));
+                    rows.Add(new Row(number, cells[..(last + 1)]) { Hidden = marks.HiddenRows.Contains(number) });
                     kept += last + 1;
                 }
             }
@@ -67,7 +80,11 @@ internal static class WorkbookReader
             }
 
             FillMerged(rows, reader.MergeCells ?? []);
-            sheets.Add(new Sheet(file, reader.Name, rows));
+            sheets.Add(new Sheet(file, reader.Name, rows)
+            {
+                Hidden = reader.VisibleState is "hidden" or "veryhidden",
+                HiddenColumns = marks.HiddenColumns,
+            });
         }
         while (reader.NextResult());
 
@@ -79,11 +96,12 @@ internal static class WorkbookReader
         null => default,
         string text => Cell.Of(text),
         double number => new Cell(Shown(number, reader.GetNumberFormatString(column)), CellKind.Number, number),
-        TimeSpan span => Time(span),
+        TimeSpan span => Time(span, reader.GetNumberFormatString(column)),
 
         // A time is a moment on day 0 of one of Excel's two calendars.
-        DateTime { Year: < 1904 } moment => Time(moment - new DateTime(1899, 12, 31)),
-        DateTime { Year: 1904 } moment => Time(moment - new DateTime(1904, 1, 1)),
+        DateTime { Year: < 1904 } moment =>
+            Time(moment - new DateTime(1899, 12, 31), reader.GetNumberFormatString(column)),
+        DateTime { Year: 1904 } moment => Time(moment - new DateTime(1904, 1, 1), reader.GetNumberFormatString(column)),
         DateTime moment => new Cell(
             moment.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), CellKind.Date, Time(moment.TimeOfDay).Value),
         var other => Cell.Of(Convert.ToString(other, CultureInfo.InvariantCulture)),
@@ -95,10 +113,18 @@ internal static class WorkbookReader
             ? number.ToString(format, CultureInfo.InvariantCulture)
             : number.ToString(CultureInfo.InvariantCulture);
 
-    private static Cell Time(TimeSpan span)
+    /// <summary>The text is as the cell shows it, since 5:00 leaves open what 05:00 and 5:00 AM do not.</summary>
+    private static Cell Time(TimeSpan span, string? format = null)
     {
         double minutes = Math.Round(span.TotalSeconds) / 60;
-        return new Cell(Clock(minutes), CellKind.Time, minutes);
+        string text = format?.ToUpperInvariant() switch
+        {
+            { } shown when shown.Contains("AM/PM", StringComparison.Ordinal) && minutes is >= 0 and < 24 * 60 =>
+                TimeOnly.MinValue.AddMinutes(minutes).ToString("h:mm tt", CultureInfo.InvariantCulture),
+            "H:MM" or "H:MM:SS" or "H:MM;@" when minutes is >= 0 and < 600 => Clock(minutes)[1..],
+            _ => Clock(minutes),
+        };
+        return new Cell(text, CellKind.Time, minutes);
     }
 
     /// <summary>A cell merged down over several rows belongs to each of them.</summary>

@@ -16,6 +16,7 @@ internal sealed class WorkbookScan
     private readonly Dictionary<string, string> sheetLinks = [];
     private readonly Dictionary<string, string> linkTargets = [];
     private readonly List<(string Part, int Row, int Column, string Text)> broken = [];
+    private readonly WorkbookMarks marks = new();
 
     public WorkbookScan(Stream workbook)
     {
@@ -28,7 +29,8 @@ internal sealed class WorkbookScan
                 + $"{SheetFile.MostUnpackedBytes >> 20} MB or {Number(MostParts)} parts.");
         }
 
-        foreach (ZipArchiveEntry part in zip.Entries.Where(part => part.Length > 0))
+        foreach (ZipArchiveEntry part in zip.Entries.Where(part => part.Length > 0)
+            .OrderByDescending(part => WorkbookMarks.GoesFirst(part.Name)))
         {
             if (Path.GetExtension(part.FullName).ToUpperInvariant() is ".XML" or ".RELS")
             {
@@ -39,12 +41,17 @@ internal sealed class WorkbookScan
         }
     }
 
+    /// <summary>The parts in which some column has no width.</summary>
+    public HashSet<string> Widthless { get; } = [];
+
     /// <summary>Rows count from 1, columns from 0.</summary>
     public ILookup<int, (int Column, string Text)> BrokenCells(string sheet)
     {
-        string? part = linkTargets.GetValueOrDefault(sheetLinks.GetValueOrDefault(sheet, ""));
+        string part = PartOf(sheet);
         return broken.Where(cell => cell.Part == part).ToLookup(cell => cell.Row, cell => (cell.Column, cell.Text));
     }
+
+    public SheetMarks Marks(string sheet) => marks.Of(PartOf(sheet));
 
     private static int ColumnOf(string reference)
     {
@@ -56,6 +63,8 @@ internal sealed class WorkbookScan
 
         return column - 1;
     }
+
+    private string PartOf(string sheet) => linkTargets.GetValueOrDefault(sheetLinks.GetValueOrDefault(sheet, ""), "");
 
     private void Scan(XmlReader xml, string part)
     {
@@ -75,6 +84,9 @@ internal sealed class WorkbookScan
                 case (XmlNodeType.Element, "c"):
                     column = xml.GetAttribute("r") is { } reference ? ColumnOf(reference) : column + 1;
                     (type, awaitsResult, inValue) = (xml.GetAttribute("t"), false, false);
+                    break;
+                case (XmlNodeType.Element, "col") when xml.GetAttribute("width") is null:
+                    Widthless.Add(part);
                     break;
                 case (XmlNodeType.Element, "f"):
                     awaitsResult = true;
@@ -107,6 +119,8 @@ internal sealed class WorkbookScan
                     linkTargets[xml.GetAttribute("Id") ?? ""] = Path.GetFileName(xml.GetAttribute("Target") ?? "");
                     break;
             }
+
+            marks.See(xml, part, row, column);
         }
     }
 }

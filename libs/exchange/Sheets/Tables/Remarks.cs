@@ -6,11 +6,15 @@ namespace Hhc.Exchange.Sheets.Tables;
 internal sealed class Remarks
 {
     private readonly List<InputFault> faults = [];
-    private readonly List<string> warnings = [];
+    private readonly List<(string Text, string Kind)> warnings = [];
 
-    public IReadOnlyList<string> Warnings => ProblemWarnings.Capped(warnings);
+    /// <summary>Many of one kind do not crowd out the others.</summary>
+    public IReadOnlyList<string> Warnings =>
+        [.. warnings.GroupBy(one => one.Kind, one => one.Text).SelectMany(ProblemWarnings.Capped)];
 
-    public void Warn(string warning) => warnings.Add(warning);
+    public void Warn(string warning) => Warn(warning, "");
+
+    public void Warn(string warning, string kind) => warnings.Add((warning, kind));
 
     public void Fail(InputFault fault)
     {

@@ -8,37 +8,49 @@ namespace Hhc.Exchange.Sheets.Tables;
 /// </summary>
 internal sealed class Table
 {
-    private static readonly string[] ClockKeys = ["from", "to", "start", "breakFrom", "breakTo"];
+    private static readonly string[] ClockKeys = ["from", "to", "start", "end", "breakFrom", "breakTo"];
+    private static readonly HashSet<string> Totals =
+        Words.Set("total totals grandtotal subtotal totale totali summe gesamt gesamtsumme totaux totales");
 
     private readonly Sheet sheet;
     private readonly Row headings;
     private readonly Dictionary<string, int> columns;
-    private readonly Dictionary<string, double> units;
+    private readonly Dictionary<string, double?> units;
     private readonly Remarks remarks;
     private readonly HashSet<(int Row, string Key)> faulty = [];
-    private readonly Dictionary<string, Reading<Weekday[]?>> days = [];
+    private readonly HashSet<string> said = [];
+    private DaysCell? days;
     private ClockCells? clocks;
 
-    private Table(Sheet sheet, Header header, Remarks remarks)
+    private Table(Header header, Remarks remarks)
     {
-        (this.sheet, this.remarks, columns) = (sheet, remarks, header.Columns);
+        (Header, sheet, this.remarks, columns) = (header, header.Sheet, remarks, header.Columns);
         headings = sheet.Rows[header.Index];
         units = columns.ToDictionary(one => one.Key, one => Heading.Of(headings[one.Value].Text).Unit);
-        Rows = [.. sheet.Rows.Skip(header.Index + 1).Where(IsData)];
+        Rows = [.. header.Below.Where(IsData)];
     }
+
+    public Header Header { get; }
 
     public IReadOnlyList<Row> Rows { get; }
 
     public string Title => sheet.Title;
 
+    private ClockCells Clocks => clocks ??= new ClockCells(Rows.SelectMany(_ => ClockKeys, At));
+
     /// <summary>Null, after a fault, where the sheet has no header with the columns needed.</summary>
     public static Table? Open(Sheet sheet, Layout layout, Remarks remarks)
     {
         Header? header = layout.FindHeader(sheet);
+        if (header is not null && !layout.Missing(header).Any())
+        {
+            layout.Settle?.Invoke(header);
+        }
+
         string[] missing = [.. layout.Missing(header).Select(column => column.Key)];
         if (header is null || missing.Length > 0)
         {
-            string all = string.Join(", ", layout.Columns.Select(column => column.Key));
+            string all = string.Join(", ", layout.Offered);
             remarks.Fail(sheet, header is null ? 1 : sheet.Rows[header.Index].Number, -1, null, header is null
                 ? $"No row near the top is a header for {layout.Name}. The columns are {all}."
                 : $"The header has no column for {string.Join(" or ", missing)}. A table of {layout.Name} has "
@@ -46,18 +58,20 @@ internal sealed class Table
             return null;
         }
 
-        var table = new Table(sheet, header, remarks);
-        foreach ((string key, int at) in header.Repeats)
+        var table = new Table(header, remarks);
+        StrayColumns.Report(header, layout, table.Rows, remarks);
+        if (!layout.ListsPeople)
         {
-            remarks.Fail(sheet, table.headings.Number, at, table.headings[at].Text,
-                $"Column {Sheet.Letters(header.Columns[key])} gives {key} too. Rename or remove one of them.");
+            SetAsideRows.Query(table, table.Rows, hiddenCounts: _ => layout != Layouts.Absences);
         }
 
-        table.ReportStrays(layout);
         return table;
     }
 
     public bool Has(string key) => columns.ContainsKey(key);
+
+    /// <summary>The minutes in the unit that a column's heading names; null where it names none.</summary>
+    public double? Unit(string key) => units.GetValueOrDefault(key);
 
     public Cell At(Row row, string key) => columns.TryGetValue(key, out int column) ? row[column] : default;
 
@@ -71,7 +85,30 @@ internal sealed class Table
         }
     }
 
-    public void Warn(Row row, string message) => remarks.Warn($"{Title}, row {row.Number}: {message}");
+    /// <summary>For a cell of a column that is not read.</summary>
+    public void Fail(Row row, int column, string message) =>
+        remarks.Fail(sheet, row.Number, column, headings[column].Text, message);
+
+    public bool HasFailed(Row row, string key) => faulty.Contains((row.Number, key));
+
+    public void Warn(Row row, string message) => Warn(row, "", message);
+
+    public void Warn(Row row, string key, string message)
+    {
+        string cell = columns.TryGetValue(key, out int column)
+            ? $", column {Sheet.Letters(column)} ({Printable(headings[column].Text!)})"
+            : "";
+        remarks.Warn($"{Title}, row {row.Number}{cell}: {message}", kind: $"{Title} {key}");
+    }
+
+    /// <summary>For what holds of many rows: it is said at the first.</summary>
+    public void WarnOnce(Row row, string key, string message)
+    {
+        if (said.Add(message))
+        {
+            Warn(row, key, message);
+        }
+    }
 
     public void Require(Row row, params ReadOnlySpan<string> keys)
     {
@@ -92,44 +129,41 @@ internal sealed class Table
     public int? Whole(Row row, string key) => Read(row, key, NumberCell.Whole);
 
     public double? Minutes(Row row, string key, double most) =>
-        Read(row, key, cell => NumberCell.Minutes(cell, units[key], most));
+        Read(row, key, cell => NumberCell.Minutes(cell, Unit(key) ?? 1, most));
 
-    public double? Time(Row row, string key)
+    public double? Time(Row row, string key) => At(row, key).IsEmpty ? null : Read(row, key, Clocks.Read);
+
+    /// <summary>The times of two columns; neither where the first is faulty.</summary>
+    public Slot Span(Row row, string from, string to)
     {
-        clocks ??= new ClockCells(Rows.SelectMany(_ => ClockKeys, At));
-        return Read(row, key, clocks.Read);
+        Hour? HourAt(string key) => Time(row, key) is { } time ? new Hour(time, At(row, key).Text!) : null;
+        var slot = new Slot(HourAt(from), HourAt(to));
+        return HasFailed(row, from) ? default : slot;
     }
 
-    /// <param name="earliest">Stands in where only the end is given.</param>
-    public Window? Hours(Row row, double earliest) => (Time(row, "from"), Time(row, "to")) switch
-    {
-        (null, null) => null,
-        (null, _) when !At(row, "from").IsEmpty => null,
-        ( > 0 and var from, 0) => new Window(from, 24 * 60),
-        var (from, to) => new Window(from ?? earliest, to ?? double.PositiveInfinity),
-    };
+    /// <summary>The times that one cell lists.</summary>
+    public Slot[] Slots(Row row, string key) =>
+        Filled(row, key) is { } cell && Accept(row, key, TimesCell.Read(cell, Clocks), out Slot[] slots) ? slots : [];
 
     public Weekday[]? Days(Row row)
     {
-        if (Filled(row, "days") is not { } cell)
+        const string key = "days";
+        if (Text(row, key) is not { } text)
         {
             return null;
         }
 
-        if (!days.TryGetValue(cell.Text!, out Reading<Weekday[]?> reading))
-        {
-            days[cell.Text!] = reading = DaysCell.Read(cell);
-        }
-
-        return Accept(row, "days", reading, out Weekday[]? value) ? value : null;
+        days ??= new DaysCell(Rows.Select(one => At(one, key).Text), Header.Word(key));
+        return Accept(row, key, days.Read(text), out Weekday[]? value) ? value : null;
     }
 
     public Location? Where(Row row)
     {
+        (double, double)? point = Read(row, "point", NumberCell.Point);
         var location = new Location
         {
-            Lat = Read(row, "lat", cell => NumberCell.Degrees(cell, "NS")),
-            Lon = Read(row, "lon", cell => NumberCell.Degrees(cell, "EW")),
+            Lat = point?.Item1 ?? Read(row, "lat", cell => NumberCell.Degrees(cell, "NS")),
+            Lon = point?.Item2 ?? Read(row, "lon", cell => NumberCell.Degrees(cell, "EW")),
             Place = Text(row, "place"),
         };
         return location is { Lat: null, Lon: null, Place: null } ? null : location;
@@ -161,49 +195,20 @@ internal sealed class Table
     private bool IsData(Row row)
     {
         (bool filled, bool repeatsHeader) = (false, true);
-        foreach (int column in columns.Values)
+        foreach ((string key, int column) in columns)
         {
-            filled |= !row[column].IsEmpty;
+            // Check boxes are often drawn further down than the list goes.
+            filled |= !row[column].IsEmpty && (key == "id" || row[column].Text is not ("False" or "FALSE"));
             repeatsHeader &= row[column].Text == headings[column].Text;
         }
 
-        if (filled && Array.Find(row.Cells, cell => !cell.IsEmpty).Text is { Length: < 13 } first
-            && first.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUBTOTAL")
+        if (filled && Array.Find(row.Cells, cell => !cell.IsEmpty).Text is { Length: > 4 and < 13 } first
+            && Totals.Contains(Words.Squeeze(first)))
         {
             Warn(row, "it is a row of totals, and is ignored.");
             return false;
         }
 
         return filled && !repeatsHeader;
-    }
-
-    private void ReportStrays(Layout layout)
-    {
-        string[] absent = [.. layout.Columns.Select(column => column.Key).Where(key => !Has(key))];
-        int width = Array.FindLastIndex(headings.Cells, cell => !cell.IsEmpty) + 1;
-        List<string> extra = [];
-        int widest = Rows.Append(headings).Max(row => row.Cells.Length);
-        foreach (int at in Enumerable.Range(0, widest).Except(columns.Values))
-        {
-            if (headings[at].Text is { } text)
-            {
-                extra.Add(Quote(text) + (Spelling.Nearest(text, absent) is { } meant ? $" (is it {meant}?)" : ""));
-            }
-            else if (Rows.FirstOrDefault(row => !row[at].IsEmpty) is { } row)
-            {
-                extra.Add($"column {Sheet.Letters(at)}");
-                if (sheet.Name is null && at >= width)
-                {
-                    width = widest;
-                    remarks.Fail(sheet, row.Number, at, null, "The row has more cells than the header, so its values "
-                        + "may have shifted. Quote any value that holds the separator, such as \"Mon, Wed\".");
-                }
-            }
-        }
-
-        if (extra.Count > 0)
-        {
-            remarks.Warn($"{Title}: these columns are not used: {string.Join(", ", extra)}.");
-        }
     }
 }

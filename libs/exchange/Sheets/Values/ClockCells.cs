@@ -53,7 +53,12 @@ internal sealed partial class ClockCells
                 : Either(text, asClock, number);
         }
 
-        return text.ToLowerInvariant() is "noon" or "midday" ? 12 * 60 : Spelt(text);
+        return text.ToLowerInvariant() switch
+        {
+            "noon" or "midday" => 12 * 60,
+            "midnight" => 0,
+            _ => Spelt(text),
+        };
     }
 
     private static int? Bare(string text) =>
@@ -63,8 +68,8 @@ internal sealed partial class ClockCells
         $"{Quote(text)} may be {Clock(one)} or {Clock(other)}. Write it with a colon.";
 
     [GeneratedRegex("""
-        ^(?<hours>[0-9]{1,2})(?:(?<mark>[:.,h])(?<minutes>[0-9]{1,2})(?:[:.](?<seconds>[0-5][0-9]))?)?
-        \s?(?:(?<half>[ap])\.?\s?(?:m\.?)?|h)?$
+        ^(?<hours>[0-9]{1,2})(?:(?:(?<mark>[:.,])|\s?h\s?)(?<minutes>[0-9]{1,2})(?:[:.](?<seconds>[0-5][0-9]))?)?
+        \s?(?:(?<half>[ap])\.?\s?(?:m\.?)?|h|hrs|uhr)?$
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Form();
 

@@ -18,6 +18,16 @@ internal sealed partial class DateCells
         "yyyy M d", "yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "d MMM yy", "yyyy MMM d",
     ];
 
+    /// <summary>Each month's names in Italian, German, French and Spanish.</summary>
+    private static readonly string[][] Months = Array.ConvertAll(
+        [
+            "gennaio januar janvier enero", "febbraio februar fevrier febrero", "marzo marz maerz mrz mars",
+            "aprile avril abril", "maggio mai mayo", "giugno juni juin junio", "luglio juli juillet julio",
+            "agosto aout", "settembre septembre septiembre", "ottobre oktober octobre octubre", "novembre noviembre",
+            "dicembre dezember decembre diciembre",
+        ],
+        Words.List);
+
     private readonly DateOrder? order;
     private readonly Dictionary<string, Reading<DateOnly>> known = [];
 
@@ -33,9 +43,33 @@ internal sealed partial class DateCells
     public Reading<DateOnly> Read(Cell cell) =>
         known.TryGetValue(cell.Text!, out Reading<DateOnly> date) ? date : known[cell.Text!] = Parse(cell.Text!);
 
+    /// <summary>Whether a cell is written as a date, and so is no clock time.</summary>
+    public static bool IsDate(Cell cell) => cell.Kind == CellKind.Date ? cell.Value == 0
+        : !cell.Text!.Contains(':') && cell.Text.Length >= 6 && !Clocked().IsMatch(cell.Text)
+            && new DateCells([], null).Latest(cell) is not null;
+
+    /// <summary>The later of the dates that a cell may mean; null where it is no date.</summary>
+    public DateOnly? Latest(Cell cell)
+    {
+        DateOnly[] dates = cell.IsEmpty ? [] :
+        [
+            .. Enum.GetValues<DateOrder>().Select(guess => Parse(cell.Text!, guess)).Where(date => date.Fault is null)
+                .Select(date => date.Value),
+        ];
+        return dates.Length == 0 ? null : dates.Max();
+    }
+
     /// <summary>Numbers and the month's name with single spaces between, and no weekday or time of day.</summary>
     private static string Plain(string text) => text.Length > 60 ? "" : string.Join(' ', Trimmings().Replace(text, " ")
-        .Split([' ', '/', '-', '.', ','], StringSplitOptions.RemoveEmptyEntries));
+        .Split([' ', '/', '-', '.', ','], StringSplitOptions.RemoveEmptyEntries)
+        .Where(word => word != "de").Select(InEnglish));
+
+    private static string InEnglish(string word) => word.Length >= 3 && char.IsLetter(word[0])
+        && Array.FindAll(Months, names =>
+            names.Any(name => name.StartsWith(Words.Fold(word), StringComparison.Ordinal)))
+            is [var month]
+        ? CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[Array.IndexOf(Months, month)]
+        : word;
 
     private static (int First, int Second, int Year) Numbers(string plain) =>
         plain.Split(' ') is [{ Length: <= 2 } a, { Length: <= 2 } b, { Length: 2 or 4 } c]
@@ -48,7 +82,11 @@ internal sealed partial class DateCells
         RegexOptions.IgnoreCase)]
     private static partial Regex Trimmings();
 
-    private Reading<DateOnly> Parse(string text)
+    /// <summary>08.30.00 and 8.30-10 are times.</summary>
+    [GeneratedRegex(@"^[0-9]{1,2}\.[0-9]{2}(?:\.00$|\s?-)")]
+    private static partial Regex Clocked();
+
+    private Reading<DateOnly> Parse(string text, DateOrder? guess = null)
     {
         // A date cell that has lost its format counts days from 1900.
         if (NumberCell.Parse(text) is > 30_000 and < 80_000 and var serial)
@@ -61,7 +99,7 @@ internal sealed partial class DateCells
         {
             // Whoever writes dates with dots puts the day first.
             (int first, int second, int year) = numbers;
-            DateOrder? meant = order ?? (first == second || text.Count('.') >= 2 ? DateOrder.Dmy : null);
+            DateOrder? meant = order ?? (first == second || text.Count('.') >= 2 ? DateOrder.Dmy : guess);
             if (meant is null && Math.Max(first, second) <= 12)
             {
                 return $"{Quote(text)} may have the day or the month first. Write dates as 2026-03-02, or state "

@@ -32,6 +32,16 @@ internal static partial class NumberCell
             : $"{Quote(text)} is not in decimal degrees, such as 45.4642.";
     }
 
+    /// <summary>A latitude and a longitude in one cell, as a map gives them.</summary>
+    public static Reading<(double Lat, double Lon)> Point(Cell cell)
+    {
+        string text = cell.Text!.Trim('(', ')').Replace(", ", ";", StringComparison.Ordinal);
+        return text.Split(text.Contains(';') ? ';' : text.Contains(' ') ? ' ' : ',') is [var north, var east]
+            && text.Count('.') + text.Count(',') >= 2 && Parse(north) is { } lat && Parse(east) is { } lon
+            ? (lat, lon)
+            : $"{Quote(cell.Text)} is not a latitude and a longitude, such as 45.4642, 9.19.";
+    }
+
     /// <param name="unit">The minutes in one of the column's own units.</param>
     /// <param name="most">Tells whether 1.234 could be meant as thousands.</param>
     public static Reading<double> Minutes(Cell cell, double unit, double most)
@@ -71,9 +81,9 @@ internal static partial class NumberCell
     private static partial Regex Grouped();
 
     [GeneratedRegex("""
-        ^(?:(?<hours>[0-9]{1,3}(?:[.,][0-9]{1,4})?)\s?h(?:ours?|rs?)?\.?
-            (?:\s?(?<minutes>[0-9]{1,2})\s?(?:m|mins?|minutes?)?)?
-        |(?<minutes>[0-9]{1,5}(?:[.,][0-9]{1,4})?)\s?(?:m|mins?|minutes?|'))\.?$
+        ^(?:(?<hours>[0-9]{1,3}(?:[.,][0-9]{1,4})?)\s?(?:h(?:ours?|rs?|eures?|oras?)?|or[ae]|std|stunden?)\.?
+            (?:\s?(?<minutes>[0-9]{1,2})\s?(?:m|mn|mins?|minut(?:[ei]|e[ns]|os?))?)?
+        |(?<minutes>[0-9]{1,5}(?:[.,][0-9]{1,4})?)\s?(?:m|mn|mins?|minut(?:[ei]|e[ns]|os?)|['’]))\.?$
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex WithUnits();
 }

@@ -1,13 +1,13 @@
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 
-namespace Hhc.Exchange.Sheets;
+namespace Hhc.Exchange.Sheets.People;
 
 /// <summary>
-/// A patient's needs from their rows: one for each row, and after those one for each further carer that a row asks
-/// for. Where the rows still match the needs that the patient had, these keep what the table has no column for.
+/// A patient's needs from their calls: one for each, and after those one for each further carer that a row asks
+/// for. Where the calls still match the needs that the patient had, these keep what the table has no column for.
 /// </summary>
-internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications qualifications)
+internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications qualifications, CarerCounts carers)
 {
     private static readonly Need Usual = new() { Visits = 1 };
 
@@ -20,21 +20,28 @@ internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications 
         (["needOperator"], need => need.Operator is not null),
     ];
 
-    private bool StatesCarers => table.Has("carers") || table.Has("with");
+    public required bool StatesDays { get; init; }
+
+    public required bool StatesTimes { get; init; }
+
+    private bool StatesCarers => carers.AreStated || table.Has("with");
 
     /// <summary>Each need, and the row that it came from.</summary>
-    public List<(Need Need, Row Row)> Read(List<Row> rows, IReadOnlyList<Need> old)
+    /// <param name="pinsCalls">Whether the carer named for a call is that need's alone.</param>
+    public List<(Need Need, Row Row)> Read(List<Call> calls, IReadOnlyList<Need> old, bool pinsCalls)
     {
-        List<int> own = Match(rows, old);
+        List<Row> rows = calls.ConvertAll(call => call.Row);
+        List<int> own = Match(rows, old, pinsCalls);
         int? RowOf(int? need) => need is not { } index ? null
             : own.IndexOf(own.Contains(index) ? index : LinkRules.Joined(old, index));
         Need Before(int row) => own.Count == 0 ? Usual : old[own[row]] with { After = RowOf(old[own[row]].After) };
 
-        List<(Need Need, Row Row)> needs = [.. rows.Select((row, i) => (ReadRow(row, i, Before(i)), row))];
+        List<(Need Need, Row Row)> needs =
+            [.. calls.Select((call, i) => (ReadCall(call, i, Before(i), pinsCalls), call.Row))];
         foreach ((int index, Row row) in rows.Index())
         {
             Need first = needs[index].Need;
-            for (int carer = Carers(row); carer > 1; carer--)
+            for (int carer = carers.Of(row); carer > 1; carer--)
             {
                 needs.Add((SecondCarer(first, index), row));
             }
@@ -61,7 +68,7 @@ internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications 
     };
 
     /// <summary>The index of the old need that each row stands for; none where they no longer match.</summary>
-    private List<int> Match(List<Row> rows, IReadOnlyList<Need> old)
+    private List<int> Match(List<Row> rows, IReadOnlyList<Need> old, bool pinsCalls)
     {
         List<int> own = [.. Enumerable.Range(0, old.Count)
             .Where(i => old[i].With is null || (table.Has("with") && i < rows.Count))];
@@ -70,7 +77,9 @@ internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications 
             return own;
         }
 
-        string[] lost = [.. Rules.Where(rule => old.Any(rule.IsUsed) && !rule.Columns.Any(table.Has))
+        bool IsStated(string key) =>
+            table.Has(key) || (key == "carers" && carers.AreStated) || (key == "needOperator" && pinsCalls);
+        string[] lost = [.. Rules.Where(rule => old.Any(rule.IsUsed) && !rule.Columns.Any(IsStated))
             .Select(rule => rule.Columns[0])];
         if (lost.Length > 0)
         {
@@ -82,30 +91,31 @@ internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications 
         return [];
     }
 
-    private Need ReadRow(Row row, int index, Need old)
+    private Need ReadCall(Call call, int index, Need old, bool pinsCalls)
     {
-        table.Require(row, "visits");
+        Row row = call.Row;
         int? after = table.Has("after") ? Earlier(row, "after", index) : old.After;
         return old with
         {
-            Visits = table.Whole(row, "visits") ?? 1,
-            Minutes = table.Has("minutes") ? Length(row, "minutes") ?? Usual.Minutes : old.Minutes,
+            Visits = call.Visits,
+            Minutes = call.Timing.Minutes ?? (table.Has("minutes") ? Usual.Minutes : old.Minutes),
             Skill = table.Has("skill") ? table.Whole(row, "skill") ?? Usual.Skill : old.Skill,
-            Days = table.Has("days") ? table.Days(row) : old.Days,
-            Window = table.Has("from") || table.Has("to") ? table.Hours(row, 0) : old.Window,
+            Days = call.Days ?? (StatesDays ? null : old.Days),
+            Window = call.Timing.Window ?? (StatesTimes ? null : old.Window),
             MaxLateness = table.Has("maxLateness") ? Length(row, "maxLateness") : old.MaxLateness,
             MinGapDays = table.Has("minGapDays") ? table.Whole(row, "minGapDays") : old.MinGapDays,
             Qualifications = qualifications.Read(table, row, old.Qualifications),
-            Operator = !table.Has("needOperator") ? old.Operator
-                : table.Text(row, "needOperator") is { } pin ? staff.Resolve(pin)
-                : null,
+            Operator = table.Text(row, "needOperator") is { } pin ? staff.Resolve(pin)
+                : pinsCalls ? call.Carer
+                : table.Has("needOperator") ? null
+                : old.Operator,
             With = Earlier(row, "with", index),
             After = after,
             Gap = table.Has("leastGap") || table.Has("mostGap") ? Gap(row) : after is null ? null : old.Gap,
         };
     }
 
-    private double? Length(Row row, string key) => table.Minutes(row, key, Limits.ClockMinutes);
+    private double? Length(Row row, string key) => Lengths.Read(table, row, key);
 
     private Window? Gap(Row row) => (Length(row, "leastGap"), Length(row, "mostGap")) switch
     {
@@ -124,18 +134,5 @@ internal sealed class NeedRows(Table table, KnownIds staff, KnownQualifications 
         }
 
         return number - 1;
-    }
-
-    private int Carers(Row row)
-    {
-        int carers = table.Whole(row, "carers") ?? 1;
-        if (carers is < 1 or > Limits.NeedsInGroup)
-        {
-            table.Fail(row, "carers", $"Must be from 1 to {Limits.NeedsInGroup}, but is {carers}. It is how many "
-                + "operators come at once.");
-            return 1;
-        }
-
-        return carers;
     }
 }

@@ -2,7 +2,7 @@ using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
 
-namespace Hhc.Exchange.Sheets;
+namespace Hhc.Exchange.Sheets.People;
 
 /// <summary>Letter case means nothing in a sheet, so every qualification takes the first spelling seen.</summary>
 internal sealed class KnownQualifications(Problem district)
