@@ -23,6 +23,17 @@ public sealed class FilesTests(Chromium chromium, Server server) : DashboardTest
     }
 
     [Fact]
+    public async Task The_preview_shows_whom_a_status_takes_out_of_the_district()
+    {
+        await OpenAsync("/files");
+
+        await PreviewAsync(("assistiti.csv", "Codice paziente;Frequenza;Stato\np1;2 volte a settimana;Dimessa"));
+
+        await Expect("[data-preview]").ToContainTextAsync("0 new, 0 changed, 1 leaving");
+        await Expect("[data-preview] li").ToContainTextAsync("column C (Stato): \"Dimessa\", so \"p1\" leaves");
+    }
+
+    [Fact]
     public async Task Two_files_make_a_new_district()
     {
         await Page.GotoAsync($"{Server.Address}/import");

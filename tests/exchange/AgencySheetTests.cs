@@ -33,7 +33,9 @@ public sealed class AgencySheetTests
     [InlineData("L;M;X;J;V;S;D", ";x;;;;;x", "2 x 45 Tue Sun")]
     [InlineData("Mo;Di;Mi;Do;Fr", "0;1;0;1;0", "2 x 45 Tue Thu")]
     [InlineData(
-        "Mon 2/3;Tue 3/3;Wed 4/3", "8:00-8:30;9:00-10:00;8:00-8:30", "2 x 30 Mon Wed 08:00-08:00|1 x 60 Tue 09:00-09:00")]
+        "Mon 2/3;Tue 3/3;Wed 4/3",
+        "8:00-8:30;9:00-10:00;8:00-8:30",
+        "2 x 30 Mon Wed 08:00-08:00|1 x 60 Tue 09:00-09:00")]
     [InlineData("Mon;Tue;Wed", "Ada;ben;Ada", "2 x 45 Mon Wed n1|1 x 45 Tue n2")]
     [InlineData("Mon;Tue", "30 min;1h", "1 x 30 Mon|1 x 60 Tue")]
     [InlineData("Days;AM;Lunch;Tea;Bed", "Sat/Sun;30;;15;", "2 x 30 Sat Sun 07:00-11:00|2 x 15 Sat Sun 16:00-18:30")]
@@ -246,6 +248,15 @@ public sealed class AgencySheetTests
 
         Assert.Equal([new Absence { Operator = "n1", From = new(2027, 3, 2) }], imported.Problem.Absences);
         Assert.Contains("row 2, column C (Bis): there is no last date", imported.Warnings[0]);
+    }
+
+    [Fact]
+    public void The_manual_s_sheet_is_read_as_the_manual_says()
+    {
+        Patient eva = Read(Desk.CodeIn("spreadsheets.md", "csv")).Problem.Patients.Single();
+
+        Assert.Equal(("4001", 2), (eva.Id, eva.VisitsPerDay));
+        Assert.Equal("2 x 30 Mon Wed 08:00-08:00|2 x 15 Mon Wed 18:00-18:00", Needs(eva));
     }
 
     internal static Imported Read(string clients, string staff = Team) =>

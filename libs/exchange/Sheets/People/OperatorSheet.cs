@@ -116,10 +116,10 @@ internal sealed class OperatorSheet(Table table, KnownQualifications qualificati
             table.WarnOnce(row, "weeklyHours", "hours for a week change nothing. Add a column \"Hours per day\".");
         }
 
-        if (capacity * days > weekly && !table.HasFailed(row, "weeklyHours"))
+        if (capacity is { } daily && daily * days > weekly && !table.HasFailed(row, "weeklyHours"))
         {
             table.Warn(row, "weeklyHours", $"hours for a week are not kept to, and {Quote(op.Id)} may be given "
-                + $"{Number(capacity.Value * days / 60)}. Lower the hours per day, or name fewer days.");
+                + $"{Number(daily * days / 60)}. Lower the hours per day, or name fewer days.");
         }
 
         return capacity ?? (days == 0 ? 8 * 60 : 1);

@@ -76,7 +76,7 @@ internal sealed class VisitTimes(Table table, IReadOnlyList<Operator> staff)
     }
 
     /// <summary>Under "Morning" stands a tick, the call's length, or its time.</summary>
-    private IEnumerable<Timing> Under(Row row, Mark mark, double? minutes)
+    private Timing[] Under(Row row, Mark mark, double? minutes)
     {
         PartOfDay part = PartOfDay.Named(mark.Key)!;
         Cell cell = mark.Cell;
