@@ -23,6 +23,10 @@ public sealed class Embedded : IAsyncLifetime
     /// <summary>Further settings, which outrank the usual ones from the next start on.</summary>
     internal List<string> Settings { get; } = [];
 
+    internal IReadOnlyList<IService> Services { get; set; } = Server.All;
+
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
+
     internal ApiClient Api { get; private set; } = null!;
 
     internal string Address => ServiceHost.AddressOf(app!);
@@ -31,7 +35,7 @@ public sealed class Embedded : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        app = ServiceHost.Build(Server.All,
+        app = ServiceHost.Build([.. Services, new Clocked(Clock)],
         [
             "--urls=http://127.0.0.1:0", $"--HHC_STORE={Store.Path}", "--HHC_BUS=", "--HHC_ESTIMATOR_URL=",
             $"--HHC_API_KEY={Key}", $"--HHC_READ_KEY={ReadKey}", "--Logging:LogLevel:Hhc=Warning",
@@ -78,5 +82,12 @@ public sealed class Embedded : IAsyncLifetime
         var district = new Live(() => Api, $"d{Interlocked.Increment(ref districts)}");
         await district.PlanAfterAsync(Api.DefineAsync(district.Id, problem, replan));
         return district;
+    }
+
+    private sealed class Clocked(TimeProvider clock) : IService
+    {
+        public string Name => "clock";
+
+        public void Add(WebApplicationBuilder builder) => builder.Services.AddSingleton(clock);
     }
 }
