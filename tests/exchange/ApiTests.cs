@@ -58,7 +58,7 @@ public sealed class ApiTests(Agency agency) : IClassFixture<Agency>
         await agency.SendAsync(404, "GET f/patients/a");
         Assert.Equal(2, (int)(await agency.JsonAsync(202, "POST f/fhir", Bundle(good)))["revision"]!);
         Assert.Equal(2, (int)(await agency.JsonAsync(202, "POST f/fhir", Bundle(good)))["revision"]!);
-        await agency.SendAsync(404, "GET f/patients/p2");
+        await agency.SendAsync(200, "GET f/patients/p2");
         Assert.Contains("OperationOutcome", await agency.SendAsync(400, "POST f/fhir", "{"));
         Assert.Contains(
             "too-long", await agency.SendAsync(413, "POST f/fhir", new ByteArrayContent(new byte[17 << 20])));

@@ -58,10 +58,8 @@ public sealed class FhirTests
     }
 
     [Fact]
-    public void One_unknown_request_does_not_end_a_patient_s_two_needs() => Assert.Contains(
-        "which one ends",
-        Assert.Throws<FhirRefusedException>(() => Apply(Import().Problem, Bundle(FhirRequest("r", "007", "revoked"))))
-            .Message);
+    public void One_unknown_request_does_not_end_a_patient_s_two_needs() => Assert.Equal(
+        JsonOf(Import().Problem), JsonOf(Apply(Import().Problem, Bundle(FhirRequest("r", "007", "revoked")))));
 
     [Theory]
     [InlineData("a", """ "frequency": 1, "period": 2, "periodUnit": "wk" """, ".occurrence.repeat.period")]
@@ -70,7 +68,7 @@ public sealed class FhirTests
     [InlineData("a", Weekly + """, "boundsPeriod": {"start": "2026-06"} """, ".occurrence.repeat.bounds")]
     [InlineData("a", Weekly + """, "duration": 99, "durationUnit": "h" """, "")]
     [InlineData("a", Weekly + """, "when": ["MORN", "EVE"] """, ".occurrence.repeat.frequency")]
-    [InlineData("a", Weekly + """, "when": ["ACM"] """, ".occurrence.repeat")]
+    [InlineData("a", Weekly + """, "when": ["ACM"], "timeOfDay": ["08:00:00"] """, ".occurrence.repeat")]
     [InlineData("stranger", Weekly, ".subject")]
     public void What_cannot_be_planned_is_named(string subject, string repeat, string element)
     {

@@ -6,31 +6,35 @@ using Hl7.Fhir.Utility;
 
 namespace Hhc.Exchange.Fhir;
 
-/// <summary>A Bundle from JSON, through the Firely SDK.</summary>
+/// <summary>A Bundle from JSON or NDJSON, through the Firely SDK.</summary>
 internal static class BundleParser
 {
     public const int MostBytes = 16 << 20;
 
     private const int DeepestNesting = 32;
 
-    /// <exception cref="FhirRefusedException">It is no FHIR R4 Bundle.</exception>
-    public static Bundle Parse(ReadOnlyMemory<byte> bytes)
+    /// <summary>Several resources, one after the other, make a Bundle with an entry for each.</summary>
+    /// <param name="isNdjson">Whether the sender says so; nothing else tells one line from a lone resource.</param>
+    /// <exception cref="FhirRefusedException">It is not FHIR R4.</exception>
+    public static Bundle Parse(ReadOnlyMemory<byte> bytes, bool isNdjson = false)
     {
         try
         {
-            ReadOnlyMemory<byte> utf8 = TextDecoder.ToUtf8(bytes);
-            RequireJson(utf8);
+            List<(int Line, ReadOnlyMemory<byte> Json)> values = Split(TextDecoder.ToUtf8(bytes));
 
             // Whatever would not fit the model's typed properties is refused; other slips in unused parts pass.
             var parser = new FhirJsonDeserializer(new DeserializerSettings().UsingMode(DeserializationMode.NoOverflow));
-            var reader = new Utf8JsonReader(utf8.Span);
-            if (!parser.TryDeserializeResource(
-                ref reader, out Resource? resource, out IEnumerable<CodedException> issues))
+            return values switch
             {
-                throw new FhirRefusedException([.. issues.Select(IssueOf)], isMalformed: true);
-            }
-
-            return resource as Bundle ?? throw Malformed($"Send a Bundle, not a lone {Quote(resource.TypeName)}.");
+                [] => throw Malformed("The body is empty. Send a FHIR R4 Bundle."),
+                [var only] when !isNdjson => Read(parser, only.Json, null) switch
+                {
+                    Bundle bundle => bundle,
+                    var lone => throw Malformed($"Send a Bundle, not a lone {Quote(lone.TypeName)}, or give the "
+                        + "Content-Type application/fhir+ndjson."),
+                },
+                _ => new Bundle { Entry = values.ConvertAll(value => EntryOf(parser, value.Json, value.Line)) },
+            };
         }
         catch (InvalidInputException invalid)
         {
@@ -39,7 +43,8 @@ internal static class BundleParser
         catch (JsonException invalid)
         {
             throw Malformed($"The body is not JSON, or is nested deeper than {DeepestNesting}: see line "
-                + $"{invalid.LineNumber + 1}, byte {invalid.BytePositionInLine + 1}. FHIR's XML form is not read.");
+                + $"{invalid.LineNumber + 1}, byte {invalid.BytePositionInLine + 1}. FHIR allows no comments and no "
+                + "comma before a closing bracket, and its XML form is not read.");
         }
         catch (Exception error) when (error is not (FhirRefusedException or OutOfMemoryException))
         {
@@ -48,16 +53,48 @@ internal static class BundleParser
         }
     }
 
-    private static void RequireJson(ReadOnlyMemory<byte> utf8)
+    /// <summary>The JSON values of a text, each with the line on which it begins.</summary>
+    private static List<(int, ReadOnlyMemory<byte>)> Split(ReadOnlyMemory<byte> utf8)
     {
-        var reader = new Utf8JsonReader(utf8.Span, new JsonReaderOptions { MaxDepth = DeepestNesting });
-        while (reader.Read())
+        List<(int, ReadOnlyMemory<byte>)> values = [];
+        var reader = new Utf8JsonReader(
+            utf8.Span, new JsonReaderOptions { MaxDepth = DeepestNesting, AllowMultipleValues = true });
+        for ((int line, int counted) = (1, 0); reader.Read();)
         {
+            int start = (int)reader.TokenStartIndex;
+            (line, counted) = (line + utf8.Span[counted..start].Count((byte)'\n'), start);
+            if (reader.TokenType != JsonTokenType.StartObject)
+            {
+                throw Malformed($"Line {line} begins no resource. Send one Bundle, or one resource on each line.");
+            }
+
+            reader.Skip();
+            values.Add((line, utf8[start..(int)reader.BytesConsumed]));
         }
+
+        return values;
     }
 
-    private static FhirIssue IssueOf(CodedException issue) =>
-        new((issue as ExtendedCodedException)?.InstancePath ?? "", issue.Message);
+    private static Bundle.EntryComponent EntryOf(FhirJsonDeserializer parser, ReadOnlyMemory<byte> json, int line)
+    {
+        var entry = new Bundle.EntryComponent { Resource = Read(parser, json, line) };
+        entry.AddAnnotation(new SourceLine(line));
+        return entry;
+    }
+
+    private static Resource Read(FhirJsonDeserializer parser, ReadOnlyMemory<byte> json, int? line)
+    {
+        var reader = new Utf8JsonReader(json.Span);
+        return parser.TryDeserializeResource(ref reader, out Resource? resource, out IEnumerable<CodedException> issues)
+            ? resource
+            : throw new FhirRefusedException([.. issues.Select(IssueOf)], isMalformed: true);
+
+        FhirIssue IssueOf(CodedException issue)
+        {
+            string path = (issue as ExtendedCodedException)?.InstancePath ?? "";
+            return new(line is { } number ? FhirIssue.OnLine(number, path) : path, issue.Message);
+        }
+    }
 
     private static FhirRefusedException Malformed(string message) => new([new FhirIssue("", message)], true);
 }

@@ -7,7 +7,18 @@ namespace Hhc.Exchange.Fhir;
 
 /// <summary>One issue of an OperationOutcome.</summary>
 /// <param name="Path">A FHIRPath into the Bundle; empty for the whole of it.</param>
-internal sealed record FhirIssue(string Path, string Message, bool IsError = true);
+internal sealed record FhirIssue(string Path, string Message, bool IsError = true)
+{
+    /// <summary>A path into NDJSON. FHIRPath knows no lines, so an OperationOutcome has the line in its text.</summary>
+    public static string OnLine(int line, string path) => $"Line {line}: {path}";
+
+    public string Expression => Path[LinePart.Length..];
+
+    public string Diagnostics => LinePart + Message;
+
+    private string LinePart =>
+        Path.StartsWith("Line ", StringComparison.Ordinal) ? Path[..(Path.IndexOf(':') + 2)] : "";
+}
 
 /// <summary>A Bundle is refused whole.</summary>
 /// <param name="isMalformed">It is not FHIR, as opposed to FHIR that cannot be planned.</param>
@@ -50,8 +61,8 @@ internal static class FhirJson
                         >= 500 => OperationOutcome.IssueType.Transient,
                         _ => OperationOutcome.IssueType.BusinessRule,
                     },
-                    Diagnostics = issue.Message,
-                    Expression = issue.Path.Length == 0 ? [] : [issue.Path],
+                    Diagnostics = issue.Diagnostics,
+                    Expression = issue.Expression.Length == 0 ? [] : [issue.Expression],
                 }),
             ],
         }));

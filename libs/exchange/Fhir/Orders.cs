@@ -2,7 +2,7 @@ using Hl7.Fhir.Model;
 
 namespace Hhc.Exchange.Fhir;
 
-/// <summary>Reads a ServiceRequest's timing as a weekly need for each time of day, or says why it is none.</summary>
+/// <summary>Reads a ServiceRequest's timing as visits in a week, or says why it cannot be planned.</summary>
 /// <param name="issues">Where what is wrong or left out is noted.</param>
 /// <param name="path">Where the request stands in its Bundle.</param>
 internal sealed class Orders(List<FhirIssue> issues, string path)
@@ -10,58 +10,79 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
     public const string SkillExtension = "urn:hhc:skill";
 
     private const string Repeat = ".occurrence.repeat";
+    private const string Weekly = "Give occurrenceTiming.repeat, with frequency, period 1 and periodUnit wk.";
 
-    /// <summary>Whether the period that a request is bounded by is over.</summary>
-    public static bool HasLapsed(ServiceRequest request, DateOnly today) =>
-        (request.Occurrence as Timing)?.Repeat?.Bounds is Period { End: { } end } && Compare(end, today) < 0;
+    /// <summary>The time that a request is bounded by, if it is.</summary>
+    public static Period? PeriodOf(ServiceRequest request) =>
+        request.Occurrence as Period ?? (request.Occurrence as Timing)?.Repeat?.Bounds as Period;
 
-    /// <summary>None after an error.</summary>
-    public Need[] Read(ServiceRequest request, string? id, IReadOnlyList<Weekday> planned, DateOnly today)
+    /// <summary>Null after an error.</summary>
+    /// <param name="isKnown">Whether the district has its visits, so that it need not say how often they are.</param>
+    public Order? Read(ServiceRequest request, string? id, bool isKnown, IReadOnlyList<Weekday> planned, DateOnly today)
     {
-        int before = issues.Count(issue => issue.IsError);
+        int before = issues.Count;
         if (request.AsNeeded is CodeableConcept or FhirBoolean { Value: true })
         {
-            Fail(".asNeeded", "Care as needed has no place in a standing week.");
+            Fail(".asNeeded", "Care as needed has no place in a standing week. Leave asNeeded out to have it planned.");
         }
 
-        if (request.Occurrence is not Timing { Repeat: { } repeat })
+        var timing = request.Occurrence as Timing;
+        var order = new Order(id, path) { Skill = Skill(request), Minutes = Minutes(timing?.Repeat ?? new()) };
+        if (Recurrence.Repeats(timing))
         {
-            Fail(".occurrence", "Only care that repeats every week is planned. Give occurrenceTiming.repeat, with "
-                + "frequency, period 1 and periodUnit wk.");
-            return [];
+            order = Recurrence.Of(timing!, issues, $"{path}.occurrence") is { } repeat
+                ? WithDaysAndTimes(order, repeat, planned)
+                : order;
+        }
+        else if (request.Quantity is Ratio)
+        {
+            Fail(".quantity", $"A rate could be of visits, hours or doses. {Weekly}");
+        }
+        else if (!isKnown || request.Occurrence is FhirDateTime || timing?.EventElement.Count > 0
+            || timing?.Repeat?.Count == 1)
+        {
+            Fail(".occurrence", $"Only care that repeats every week is planned, since a plan has no dates. {Weekly}");
         }
 
+        Bounds(request, timing, today);
+        return issues.Skip(before).Any(issue => issue.IsError) ? null : order;
+    }
+
+    private Order WithDaysAndTimes(Order order, Timing.RepeatComponent repeat, IReadOnlyList<Weekday> planned)
+    {
         Weekday[] days = [.. repeat.DayOfWeekElement.Select(day => day?.Value).OfType<DaysOfWeek>()
             .Select(day => Enum.Parse<Weekday>($"{day}")).Distinct()];
         Window?[] times = new TimesOfDay(issues, path + Repeat).Read(repeat);
         int visits = times.Length > 1 ? DaysWith(times.Length, repeat, days.Length) : Visits(repeat, days.Length);
-        var need = new Need { Visits = visits, Days = days.Length > 0 ? days : null, Request = id };
-        int open = planned.Count(day => need.Days?.Contains(day) != false);
-        if (need.Visits > open)
+        int open = planned.Count(day => days.Length == 0 || days.Contains(day));
+        if (visits > open)
         {
-            Fail(Repeat, $"It asks for visits on {Count(need.Visits, "day")} a week, but the district "
-                + $"plans {Count(open, "day")} on which they may fall.");
+            Fail(Repeat, $"It asks for visits on {Count(visits, "day")} a week, but the district plans "
+                + $"{Count(open, "day")} on which they may fall. Add days to the district, or give dayOfWeek.");
         }
 
-        Bounds(repeat, today);
-        need = need with { Minutes = Minutes(repeat) ?? need.Minutes, Skill = Skill(request) };
-        return issues.Count(issue => issue.IsError) == before
-            ? [.. times.Select(window => need with { Window = window })]
-            : [];
-    }
+        if (repeat.FrequencyMax > (repeat.Frequency ?? times.Length))
+        {
+            Warn($"{Repeat}.frequencyMax", "The lower frequency is planned. For more visits, raise frequency.");
+        }
 
-    /// <summary>A date may be given as a year or a month only, and then stands for all of it.</summary>
-    private static int Compare(string date, DateOnly day) =>
-        string.CompareOrdinal(date, 0, $"{day:O}", 0, Math.Min(date.Length, 10));
+        if (repeat.PeriodMax > repeat.Period)
+        {
+            Warn($"{Repeat}.periodMax", "The shorter period is planned, so no visit comes too late.");
+        }
+
+        return order with
+        {
+            Visits = visits,
+            Days = days.Length > 0 ? days : null,
+            Times = times,
+            StatesTimes = TimesOfDay.AreStated(repeat),
+        };
+    }
 
     private int Visits(Timing.RepeatComponent repeat, int days)
     {
         int frequency = repeat.Frequency ?? 1;
-        if (repeat.FrequencyMax > frequency)
-        {
-            Warn($"{Repeat}.frequencyMax", "The lower frequency is planned.");
-        }
-
         switch (repeat.Period, repeat.PeriodUnit)
         {
             case (1, Timing.UnitsOfTime.Wk) or (7, Timing.UnitsOfTime.D):
@@ -79,8 +100,14 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
                 return 0;
             case (null, null) when days > 0 && (frequency == 1 || frequency == days):
                 return days;
+            case (null, null) when frequency == 1:
+                return 7;
+            case ( < 24, Timing.UnitsOfTime.H):
+                Fail($"{Repeat}.period", "Visits some hours apart need their times. Give a timeOfDay for each.");
+                return 0;
             default:
-                Fail($"{Repeat}.period", "A plan is one week that repeats, so the period must be 1 wk or 1 d.");
+                Fail($"{Repeat}.period", "A plan is one week that repeats and has no dates, so the period must be "
+                    + "1 wk or 1 d. For every other day, give dayOfWeek, such as mon, wed and fri.");
                 return 0;
         }
     }
@@ -107,15 +134,30 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
         return days;
     }
 
-    private void Bounds(Timing.RepeatComponent repeat, DateOnly today)
+    private void Bounds(ServiceRequest request, Timing? timing, DateOnly today)
     {
-        if (repeat.Bounds is Period { Start: { } start } && Compare(start, today.AddDays(7)) > 0)
+        Period? period = PeriodOf(request);
+        string element = timing is null ? ".occurrence" : $"{Repeat}.bounds";
+        if (period.BeginsAfter(today.AddDays(7)))
         {
-            Fail($"{Repeat}.bounds", "The care begins in more than a week, and a plan has no dates. Send it then.");
+            Fail(element, "The care begins in more than a week, and a plan has no dates. Send it then.");
         }
-        else if (repeat.Count is not null || repeat.Bounds is not (null or Period { End: null }))
+        else if (period.BeginsAfter(today))
         {
-            Warn(Repeat, "The visits go on until this request is sent again as completed, or after its end.");
+            Warn(element, $"A plan has no dates, so the visits begin now, and not on {period!.Start}.");
+        }
+
+        if (period?.End is not null
+            || timing?.Repeat is { Count: not null } or { CountMax: not null } or { Bounds: not (null or Period) })
+        {
+            Warn(
+                timing is null ? element : Repeat,
+                "A plan has no dates: visits go on until this request is sent again as completed, or after its end.");
+        }
+
+        if (timing?.EventElement.Count > 0)
+        {
+            Warn(".occurrence.event", "A plan has no dates, so these are passed over.");
         }
     }
 
@@ -128,15 +170,30 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
             Timing.UnitsOfTime.H => 60,
             _ => null,
         };
-        if (repeat.Duration is not null && unit is null)
+        decimal? longest = repeat.DurationMax > repeat.Duration ? repeat.DurationMax : repeat.Duration;
+        double? minutes = (double?)(longest ?? repeat.DurationMax) * unit;
+        if ((longest ?? repeat.DurationMax) is not null && unit is null)
         {
-            Fail($"{Repeat}.durationUnit", "A visit's length must be in s, min or h.");
+            Fail($"{Repeat}.durationUnit", "A visit's length must be in s, min or h. For how long the care goes on, "
+                + "give boundsPeriod.");
+        }
+        else if (minutes < 2)
+        {
+            Fail($"{Repeat}.duration", "No visit takes under two minutes. Check duration and durationUnit.");
+        }
+        else if (minutes > 12 * 60)
+        {
+            Warn($"{Repeat}.duration", "Each visit is planned to take over 12 hours. Check duration and durationUnit.");
+        }
+        else if (longest != repeat.Duration)
+        {
+            Warn($"{Repeat}.durationMax", "The longer duration is planned, so the next visit is not late.");
         }
 
-        return (double?)repeat.Duration * unit;
+        return minutes;
     }
 
-    private int Skill(ServiceRequest request)
+    private int? Skill(ServiceRequest request)
     {
         DataType? value = request.ExtensionAt(SkillExtension)?.Value;
         int? level = (value as Integer)?.Value ?? (value as PositiveInt)?.Value;
@@ -145,7 +202,7 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
             Fail(".extension", $"{SkillExtension} takes a valueInteger.");
         }
 
-        return level ?? 1;
+        return level;
     }
 
     private void Fail(string element, string message) => issues.Add(new FhirIssue(path + element, message));

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Hhc.Exchange.Fhir;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Audit;
+using Hhc.Services.Intake.Files;
 
 namespace Hhc.Services.Intake.Districts;
 
@@ -175,9 +177,10 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
     private Change Stamp(string id, long revision, string by, IReadOnlyList<Edit> edits)
     {
         DateTimeOffset now = clock.GetUtcNow();
+        (edits, IReadOnlyList<Dossier>? dossiers) = DossiersNoted.Split(edits);
         IEnumerable<Edit> stamped = edits.Select((edit, part) =>
             edit with { District = id, Revision = revision, Part = part, Parts = edits.Count, At = now });
-        return new Change(revision, now, by, Traces.Current, [.. stamped]);
+        return new Change(revision, now, by, Traces.Current, [.. stamped]) { Dossiers = dossiers };
     }
 
     /// <summary>Not cancelled with the request: a change that may be stored has to be seen through.</summary>
@@ -248,8 +251,10 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
 
         public District Keep(District district)
         {
-            // A replaced district shares nothing with the last, and may hold a large matrix.
-            if (!ReferenceEquals(Latest?.State.Problem.Travel, district.State.Problem.Travel))
+            // A replaced district shares nothing with the last, and may hold a large matrix. And from before the
+            // seal of an erasure, nothing may be recalled.
+            if (!ReferenceEquals(Latest?.State.Problem.Travel, district.State.Problem.Travel)
+                || Latest?.Erasures.Seal != district.Erasures.Seal)
             {
                 Array.Clear(recent);
             }

@@ -1,12 +1,19 @@
+using System.Collections.Immutable;
 using System.Security.Cryptography;
+using Hhc.Exchange.Fhir;
 using Hhc.Services.Intake.Erasure;
+using Hhc.Services.Intake.Files;
 
 namespace Hhc.Services.Intake.Districts;
 
 /// <summary>One entry of a district's log: edits that take effect together, who made them and when.</summary>
 /// <param name="By">The name of the key.</param>
 /// <param name="Trace">The traceparent of the request, which the relay continues.</param>
-internal sealed record Change(long Revision, DateTimeOffset At, string By, string? Trace, IReadOnlyList<Edit> Edits);
+internal sealed record Change(long Revision, DateTimeOffset At, string By, string? Trace, IReadOnlyList<Edit> Edits)
+{
+    /// <summary>Those that a FHIR Bundle changed with the edits.</summary>
+    public IReadOnlyList<Dossier>? Dossiers { get; init; }
+}
 
 /// <summary>A district as intake keeps it: with names, and with what it takes to know a repeated request.</summary>
 internal sealed record District(DistrictState State)
@@ -26,6 +33,9 @@ internal sealed record District(DistrictState State)
     public ReplanRequested? LastReplan { get; init; }
 
     public Erasures Erasures { get; init; } = Erasures.None;
+
+    /// <summary>What FHIR Bundles have said of patients beyond the problem, by id; null for nothing.</summary>
+    public ImmutableDictionary<string, Dossier>? Dossiers { get; init; }
 
     /// <summary>Null for edits whose effect shows in the district, which need no digest to be known again.</summary>
     public static string? RequestDigest(IEnumerable<Edit> edits) =>
@@ -51,6 +61,7 @@ internal sealed record District(DistrictState State)
                     ? LastReplan with { Proposal = null }
                     : LastReplan),
             Erasures = change.Edits.Aggregate(Erasures, (erasures, edit) => erasures.Apply(edit)),
+            Dossiers = DossiersNoted.Apply(Dossiers, change.Edits, change.Dossiers),
         };
     }
 

@@ -18,7 +18,9 @@ internal sealed class Whereabouts(ChangeLog log, TourLog tours)
             Note(change.Edits.SelectMany(PatientsIn));
         }
 
-        Note((await log.SnapshotAsync(id, cancel)).State.Problem.Patients);
+        District snapshot = await log.SnapshotAsync(id, cancel);
+        Note(snapshot.State.Problem.Patients);
+        Note(snapshot.Dossiers?.GetValueOrDefault(patient)?.Shelf.Select(order => order.Was) ?? []);
         await foreach (CompletedTour tour in tours.AllAsync(id, cancel))
         {
             found.UnionWith(tour.Stops.Where(stop => stop.Patient == patient)

@@ -42,7 +42,8 @@ internal static class FhirRoutes
 
     private static async Task<BundleAccepted> ApplyAsync(string d, HttpContext context, DistrictWriter writer)
     {
-        var bundle = BundleParser.Parse(await context.BodyAsync(BundleParser.MostBytes));
+        bool isNdjson = context.Request.ContentType?.Contains("ndjson", StringComparison.OrdinalIgnoreCase) == true;
+        var bundle = BundleParser.Parse(await context.BodyAsync(BundleParser.MostBytes), isNdjson);
         IReadOnlyList<FhirIssue> warnings = [];
         long revision = await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted);
         return new BundleAccepted(
@@ -51,8 +52,17 @@ internal static class FhirRoutes
         IEnumerable<Edit> Decide(District district)
         {
             Problem before = district.State.Problem;
-            (Problem after, warnings) = BundleImport.Apply(bundle, before, context.Clock().TodayIn(before.TimeZone));
-            return ProblemEdits.Between(before, after, context.Clock());
+            (Problem after, warnings, IReadOnlyList<Dossier> dossiers) = BundleImport.Apply(
+                bundle, before, context.Clock().TodayIn(before.TimeZone), [.. district.Dossiers?.Values ?? []]);
+            List<Edit> edits = ProblemEdits.Between(before, after, context.Clock());
+            if (dossiers is [{ Patient: var id }, ..])
+            {
+                edits.Add(new DossiersNoted(dossiers, district.FindPatient(id) is { } patient
+                    ? new PatientChanged(Payload.Of(patient))
+                    : new PatientDischarged(id)));
+            }
+
+            return edits;
         }
     }
 
