@@ -26,7 +26,7 @@ internal static class CalendarWriter
         calendar.AddProperty("X-WR-CALNAME", OneLine(title));
         if (zone is not null)
         {
-            calendar.AddTimeZone(zone, monday.AddYears(-1), includeHistoricalData: false);
+            calendar.AddTimeZone(CalendarZone.Of(zone, monday));
         }
 
         Dictionary<DateOnly, HashSet<Entry>> dated =
