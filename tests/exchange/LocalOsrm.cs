@@ -9,7 +9,8 @@ namespace Hhc.Exchange.Tests;
 
 /// <summary>
 /// OSRM's table service as its HTTP documentation gives it, on loopback. Its one road runs along the ninth meridian:
-/// a hundredth of a degree takes 60 s northward and 120 s southward. Beyond latitude 46 lies an island.
+/// a hundredth of a degree takes 60 s northward and 120 s southward. Beyond latitude 46 lies an island,
+/// and the map ends at latitude 50.
 /// </summary>
 internal sealed class LocalOsrm : IAsyncDisposable
 {
@@ -43,6 +44,8 @@ internal sealed class LocalOsrm : IAsyncDisposable
 
     public static IResult Error(string code) => Results.Json(new { code }, statusCode: 400);
 
+    public static IResult Busy(int status, string retryAfter, string? date = null) => new Pause(status, retryAfter, date);
+
     public ValueTask DisposeAsync() => app.DisposeAsync();
 
     private static double? Seconds(double[] from, double[] to) =>
@@ -75,6 +78,12 @@ internal sealed class LocalOsrm : IAsyncDisposable
             return Error(points.Length < 2 ? "InvalidOptions" : "TooBig");
         }
 
+        if (Array.FindIndex(points, point => point[1] > 50) is >= 0 and var lost)
+        {
+            string message = $"Could not find a matching segment for coordinate {lost}";
+            return Results.Json(new { code = "NoSegment", message }, statusCode: 400);
+        }
+
         Tables.Enqueue((sources.Length, destinations.Length));
         return Results.Json(new
         {
@@ -83,5 +92,15 @@ internal sealed class LocalOsrm : IAsyncDisposable
             sources = sources.Select(Waypoint),
             destinations = destinations.Select(Waypoint),
         });
+    }
+
+    private sealed record Pause(int Status, string RetryAfter, string? Date) : IResult
+    {
+        public Task ExecuteAsync(HttpContext httpContext)
+        {
+            HttpResponse response = httpContext.Response;
+            (response.StatusCode, response.Headers.RetryAfter, response.Headers.Date) = (Status, RetryAfter, Date);
+            return Task.CompletedTask;
+        }
     }
 }

@@ -117,6 +117,64 @@ public sealed class RoadTests : IAsyncLifetime
         Assert.Empty(osrm.Tables);
     }
 
+    [Fact]
+    public async Task A_time_just_below_zero_is_zero_and_one_far_below_is_an_error()
+    {
+        osrm.Faults.Enqueue(Results.Text("""{"code": "Ok", "durations": [[-0.0, -0.1], [-1.4, 0]]}"""));
+        osrm.Faults.Enqueue(Results.Text("""{"code": "Ok", "durations": [[0, -90], [1, 0]]}"""));
+
+        var matrix = (MatrixTravel)(await ResolveAsync(Road(osrm.Url, 1))).Travel;
+
+        Assert.Equal("[[0,0],[0,0]]", System.Text.Json.JsonSerializer.Serialize(matrix.Minutes));
+        Assert.Contains("negative", (await FailureAsync(Road(osrm.Url, 1))).Message);
+    }
+
+    [Theory]
+    [InlineData(429, "1", null)]
+    [InlineData(503, "Mon, 01 Mar 2021 08:00:01 GMT", "Mon, 01 Mar 2021 08:00:00 GMT")]
+    public async Task The_server_is_not_asked_again_before_its_Retry_After(int status, string after, string? date)
+    {
+        osrm.Faults.Enqueue(LocalOsrm.Busy(status, after, date));
+        long began = TimeProvider.System.GetTimestamp();
+
+        await ResolveAsync(Road(osrm.Url, 1));
+
+        Assert.True(TimeProvider.System.GetElapsedTime(began) >= TimeSpan.FromSeconds(1));
+        Assert.Single(osrm.Tables);
+    }
+
+    [Fact]
+    public async Task A_long_Retry_After_fails_at_once_and_holds_for_later_requests_to_that_server_alone()
+    {
+        await using LocalOsrm other = await LocalOsrm.StartAsync();
+        osrm.Faults.Enqueue(LocalOsrm.Busy(429, "600"));
+
+        Assert.Contains("asks to wait", (await FailureAsync(Road(osrm.Url, 1))).Message);
+        Assert.InRange((await FailureAsync(Road(osrm.Url, 2))).RetryAfter!.Value.TotalSeconds, 61, 600);
+        await ResolveAsync(Road(other.Url, 1));
+
+        Assert.Equal((0, 1), (osrm.Tables.Count, other.Tables.Count));
+    }
+
+    [Fact]
+    public async Task Whoever_is_off_the_map_is_named_by_id_in_whichever_tile_they_are()
+    {
+        Problem problem = Road(osrm.Url, Enumerable.Range(1, 129));
+        Patient far = At("far", 51.25) with { Name = "Iris Lee" };
+        Problem couple = problem with { Patients = [.. problem.Patients, far, At("wife", 51.25)] };
+        Problem home = problem with { Operators = [problem.Operators[0] with { Home = far.Location }] };
+
+        string message = (await FailureAsync(couple)).Message;
+
+        Assert.Contains("near patient \"far\", patient \"wife\" (\"NoSegment\")", message);
+        Assert.DoesNotMatch("Iris|51", message);
+        Assert.Contains("near the home of operator \"n1\" (", (await FailureAsync(home)).Message);
+        Assert.Contains("near the center (", (await FailureAsync(problem with { Center = far.Location })).Message);
+    }
+
+    private Task<RoadsException> FailureAsync(Problem problem) =>
+        Assert.ThrowsAsync<RoadsException>(() => ResolveAsync(problem));
+
     private Task<Problem> ResolveAsync(Problem problem, RoadMap? known = null) =>
         RoadSurvey.ResolveAsync(client, problem, known, default);
 }

@@ -23,6 +23,12 @@ internal sealed class RoadsException(string message, string? code = null, bool i
 
     /// <summary>Whether asking again may help.</summary>
     public bool IsPassing => isPassing;
+
+    /// <summary>The point that the server found no road for, where it said which.</summary>
+    public RoadPoint? Point { get; init; }
+
+    /// <summary>How long the server wants to be left alone, where that is too long to wait for.</summary>
+    public TimeSpan? RetryAfter { get; init; }
 }
 
 /// <summary>One answer of the table service.</summary>
@@ -34,6 +40,9 @@ internal sealed record Tile(double[][] Minutes, double[] Snaps);
 internal sealed class OsrmClient : IDisposable
 {
     private const int Retries = 3;
+
+    /// <summary>Between two points on one stretch of road, OSRM's rounding can give a time just below zero.</summary>
+    private const double RoundingSeconds = 5;
 
     // Only the address given is ever called. The request's path holds patients' coordinates, so it is kept out of
     // traces, which a handler with no propagator does not write.
@@ -53,23 +62,31 @@ internal sealed class OsrmClient : IDisposable
         DefaultRequestHeaders = { { "User-Agent", "Hhc" } },
     };
 
-    private readonly ResiliencePipeline patience;
+    private readonly ResiliencePipeline retries;
+    private readonly ResiliencePipeline deadline;
+    private readonly ServerPauses pauses;
 
     /// <param name="timeout">For each attempt.</param>
     /// <param name="pause">Before the first retry; it doubles.</param>
-    public OsrmClient(TimeSpan? timeout = null, TimeSpan? pause = null, TimeProvider? clock = null) =>
-        patience = new ResiliencePipelineBuilder { TimeProvider = clock }
-        .AddRetry(new RetryStrategyOptions
+    public OsrmClient(TimeSpan? timeout = null, TimeSpan? pause = null, TimeProvider? clock = null)
+    {
+        retries = new ResiliencePipelineBuilder { TimeProvider = clock }.AddRetry(new RetryStrategyOptions
         {
             MaxRetryAttempts = Retries,
             Delay = pause ?? TimeSpan.FromMilliseconds(400),
             BackoffType = DelayBackoffType.Exponential,
             UseJitter = true,
             ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Exception
-                is RoadsException { IsPassing: true } or HttpRequestException or TimeoutRejectedException),
-        })
-        .AddTimeout(timeout ?? TimeSpan.FromSeconds(20))
-        .Build();
+                is RoadsException { IsPassing: true, RetryAfter: null }
+                or HttpRequestException or TimeoutRejectedException),
+        }).Build();
+        deadline = new ResiliencePipelineBuilder { TimeProvider = clock }
+            .AddTimeout(timeout ?? TimeSpan.FromSeconds(20)).Build();
+        pauses = new ServerPauses(clock ?? TimeProvider.System);
+    }
+
+    /// <summary>The longest Retry-After that is waited for. With a longer one, the request fails at once.</summary>
+    public TimeSpan LongestWait { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>Sees the server before each request, and throws to forbid it.</summary>
     public Action<OsrmTravel>? Permit { get; init; }
@@ -89,12 +106,25 @@ internal sealed class OsrmClient : IDisposable
             + $"?sources={Indices(from)}&destinations={Indices(to)}&generate_hints=false");
         try
         {
-            return await patience.ExecuteAsync(async token => await AskAsync(address, from, to.Length, token), cancel);
+            return await retries.ExecuteAsync(AttemptAsync, cancel);
         }
         catch (Exception error) when (error is HttpRequestException or TimeoutRejectedException)
         {
             string cause = error is HttpRequestException failed ? $"{failed.HttpRequestError}" : "timed out";
             throw new RoadsException($"The OSRM server gave no answer in {Retries + 1} tries ({cause}).", null, true);
+        }
+
+        async ValueTask<Tile> AttemptAsync(CancellationToken token)
+        {
+            await pauses.WaitAsync(server.Url, LongestWait, token);
+            return await deadline.ExecuteAsync(AskAsync, token);
+        }
+
+        async ValueTask<Tile> AskAsync(CancellationToken token)
+        {
+            using HttpResponseMessage response = await http.GetAsync(address, token);
+            pauses.Note(server.Url, response);
+            return await TileInAsync(response, points, from, to.Length, token);
         }
     }
 
@@ -103,8 +133,7 @@ internal sealed class OsrmClient : IDisposable
     private static Tile Read(JsonElement answer, RoadPoint[] from, int columns)
     {
         double[][] minutes = [.. answer.GetProperty("durations").EnumerateArray().Select(row => row.EnumerateArray()
-            .Select(cell => cell.ValueKind == JsonValueKind.Null ? double.PositiveInfinity : cell.GetDouble() / 60)
-            .ToArray())];
+            .Select(MinutesIn).ToArray())];
         if (minutes.Length != from.Length || Array.Exists(minutes, row => row.Length != columns || row.Min() < 0))
         {
             throw new RoadsException("The OSRM server's table has the wrong size, or a negative duration.");
@@ -115,6 +144,10 @@ internal sealed class OsrmClient : IDisposable
             : [];
         return new Tile(minutes, snaps);
     }
+
+    private static double MinutesIn(JsonElement cell) => cell.ValueKind == JsonValueKind.Null
+        ? double.PositiveInfinity
+        : cell.GetDouble() switch { >= -RoundingSeconds and <= 0 => 0, var seconds => seconds / 60 };
 
     /// <summary>Older servers give only where the point was moved to.</summary>
     private static double Snap(JsonElement waypoint, RoadPoint asked)
@@ -130,18 +163,27 @@ internal sealed class OsrmClient : IDisposable
         return metresPerDegree * double.Hypot(east, moved[1].GetDouble() - asked.Lat);
     }
 
-    private static RoadsException Refusal(string code) => new(
+    private static RoadsException Refusal(string code, RoadPoint? point) => new(
         $"The OSRM server refused the request with {Quote(code)}." + code switch
         {
             "NoSegment" or "NoTable" => " Check that its map covers everyone, and that no lat and lon are swapped.",
             "InvalidUrl" or "InvalidService" => " Give travel.url without /table/v1.",
             _ => "",
         },
-        code);
+        code)
+    { Point = point };
 
-    private async Task<Tile> AskAsync(Uri address, RoadPoint[] from, int columns, CancellationToken cancel)
+    /// <summary>The message of NoSegment ends with the point's index: "... for coordinate 3".</summary>
+    private static RoadPoint? Blamed(JsonElement answer, List<RoadPoint> points) =>
+        answer.TryGetProperty("message", out JsonElement message)
+        && message.ToString().TrimEnd('.').Split(' ') is [.., "coordinate", var last]
+        && int.TryParse(last, NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < points.Count
+            ? points[index]
+            : null;
+
+    private static async Task<Tile> TileInAsync(
+        HttpResponseMessage response, List<RoadPoint> points, RoadPoint[] from, int columns, CancellationToken cancel)
     {
-        using HttpResponseMessage response = await http.GetAsync(address, cancel);
         int status = (int)response.StatusCode;
         if (status is not (200 or 400))
         {
@@ -154,7 +196,9 @@ internal sealed class OsrmClient : IDisposable
         {
             using JsonDocument answer = JsonDocument.Parse(await response.Content.ReadAsByteArrayAsync(cancel));
             string code = answer.RootElement.GetProperty("code").GetString() ?? "";
-            return code == "Ok" ? Read(answer.RootElement, from, columns) : throw Refusal(code);
+            return code == "Ok"
+                ? Read(answer.RootElement, from, columns)
+                : throw Refusal(code, code == "NoSegment" ? Blamed(answer.RootElement, points) : null);
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException
             or FormatException or IndexOutOfRangeException)

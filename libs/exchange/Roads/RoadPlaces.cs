@@ -28,6 +28,21 @@ internal static class RoadPlaces
         Patients = [.. problem.Patients.Select(Name)],
     };
 
+    /// <summary>Everyone at a point, by id, as a message names them.</summary>
+    public static string WhoIsAt(Problem problem, RoadPoint point)
+    {
+        const int mostNamed = 5;
+        bool IsThere(Location? location) => location is not null && RoadPoint.Of(location) == point;
+        string[] there =
+        [
+            .. problem.Patients.Where(one => IsThere(one.Location)).Select(one => $"patient {Quote(one.Id)}"),
+            .. problem.Operators.Where(op => IsThere(op.Home)).Select(op => $"the home of operator {Quote(op.Id)}"),
+            .. IsThere(problem.Center) ? ["the center"] : Array.Empty<string>(),
+        ];
+        return string.Join(", ", there.Take(mostNamed))
+            + (there.Length > mostNamed ? $" and {there.Length - mostNamed} more" : "");
+    }
+
     /// <summary>Each row of a problem that has been named, and where it is.</summary>
     public static OrderedDictionary<string, RoadPoint> Points(Problem problem) => new(
         problem.Operators.Select(op => op.Home).OfType<Location>()

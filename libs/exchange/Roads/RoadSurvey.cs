@@ -43,8 +43,19 @@ internal sealed class RoadSurvey
         int[] old = counts ? survey.Recall(known!) : [];
         int[] all = [.. Enumerable.Range(0, survey.points.Length)];
         int[] added = [.. all.Except(old)];
-        await survey.FetchAsync(added, all, cancel);
-        await survey.FetchAsync(old, added, cancel);
+        try
+        {
+            await survey.FetchAsync(added, all, cancel);
+            await survey.FetchAsync(old, added, cancel);
+        }
+        catch (RoadsException refused) when (refused.Point is { } point)
+        {
+            throw new RoadsException(
+                $"The OSRM server found no road near {RoadPlaces.WhoIsAt(problem, point)} (\"{refused.Code}\"). "
+                    + "Check that its map covers this location, and that lat and lon are not swapped.",
+                refused.Code);
+        }
+
         return problem with { Travel = survey.MatrixOf(places) };
     }
 

@@ -29,6 +29,8 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
 
     public IReadOnlyList<FieldError> Errors => errors;
 
+    private int RetrySeconds { get; init; } = 1;
+
     public static Refusal NoDistrict(string id) =>
         new(404, "district", $"There is no district {Wording.Quote(id)}. Create it with PUT /v1/districts/{{d}}.");
 
@@ -36,7 +38,8 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
         new(404, "id", $"The district has no {kind} with the id {Wording.Quote(id)}.");
 
     /// <summary>Nothing is wrong with the request, but it cannot be answered now.</summary>
-    public static Refusal Later(string cause) => new(503, "", $"{cause} Send the request again.");
+    public static Refusal Later(string cause, TimeSpan? wait = null) =>
+        new(503, "", $"{cause} Send the request again.") { RetrySeconds = (int?)wait?.TotalSeconds ?? 1 };
 
     public Task WriteAsync(HttpContext context)
     {
@@ -50,7 +53,7 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
         context.Response.ContentType = "application/problem+json";
         if (status is 408 or 429 or 503)
         {
-            context.Response.Headers.TryAdd("Retry-After", "1");
+            context.Response.Headers.TryAdd("Retry-After", $"{RetrySeconds}");
         }
 
         return JsonSerializer.SerializeAsync(context.Response.Body, report, Payload.Options);

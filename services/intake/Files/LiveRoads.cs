@@ -14,6 +14,9 @@ internal sealed class LiveRoads : IDisposable
     private const string Setting = "HHC_OSRM_URLS";
     private const int Attempts = 5;
 
+    /// <summary>Someone is waiting for the answer, so a longer Retry-After is passed on to them.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+
     private readonly ChangeLog log;
     private readonly TimeProvider clock;
     private readonly HashSet<string> allowed;
@@ -24,7 +27,7 @@ internal sealed class LiveRoads : IDisposable
     {
         this.log = log;
         this.clock = clock;
-        client = new(() => new OsrmClient(clock: clock) { Permit = RequireAllowed });
+        client = new(() => new OsrmClient(clock: clock) { Permit = RequireAllowed, LongestWait = LongestWait });
         allowed =
         [
             .. (Settings.Read(configuration, Setting) ?? "").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
@@ -167,7 +170,9 @@ internal sealed class LiveRoads : IDisposable
         }
         catch (RoadsException failed)
         {
-            throw failed.IsPassing ? Refusal.Later(failed.Message) : new Refusal(502, "travel", failed.Message);
+            throw failed.IsPassing
+                ? Refusal.Later(failed.Message, failed.RetryAfter)
+                : new Refusal(502, "travel", failed.Message);
         }
         catch (InvalidProblemException invalid)
         {
