@@ -1,7 +1,6 @@
 using Hhc.Formats.Json;
 using Hhc.Planning.Absences;
 using Hhc.Planning.Validation;
-using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 
@@ -29,12 +28,17 @@ internal static class AbsenceRoutes
         foreach (string kind in new[] { "operator", "patient" })
         {
             string path = $"{{d}}/{kind}s/{{id}}/absences/{{from}}";
+            Conditional tagged = ConditionalOn(kind);
+            routes.MapGet(path, (string d, string id, string from, HttpContext context, DistrictReader reader) =>
+                    GetAsync(d, Named(kind, context.PersonId(id), from), reader, context.RequestAborted))
+                .WithMetadata(tagged).Gives<Absence>($"Gives the {kind}'s absence that begins on a date");
             routes.MapPut(path, (string d, string id, string from, HttpContext context, DistrictWriter writer) =>
                     RecordAsync(d, Named(kind, context.PersonId(id), from), context, writer))
-                .Takes<AbsenceBody>().Changes($"Records that the {kind} is away from a date, or changes the end");
+                .Takes<AbsenceBody>().WithMetadata(tagged)
+                .Changes($"Records that the {kind} is away from a date, or changes the end");
             routes.MapDelete(path, (string d, string id, string from, HttpContext context, DistrictWriter writer) =>
                     WithdrawAsync(d, Named(kind, context.PersonId(id), from), context, writer))
-                .Changes($"Withdraws the {kind}'s absence that begins on a date");
+                .WithMetadata(tagged).Changes($"Withdraws the {kind}'s absence that begins on a date");
         }
 
         routes.MapDates();
@@ -49,6 +53,19 @@ internal static class AbsenceRoutes
         Patient = kind == "patient" ? id : null,
         From = ParseDate(nameof(from), from),
     };
+
+    private static Conditional ConditionalOn(string kind) => new("absence", (context, district) =>
+        EntityTags.Of(Find(district, Named(kind, Conditional.IdIn(context), (string)context.GetRouteValue("from")!))))
+    {
+        Owner = kind == "patient" ? Conditional.OnPatient : Conditional.OnOperator,
+    };
+
+    private static Refusal NoAbsence(Absence named) =>
+        new(404, "from", $"They have no absence that begins on {named.From:O}.");
+
+    private static async Task<IResult> GetAsync(
+        string d, Absence named, DistrictReader reader, CancellationToken cancel) =>
+        EntityTags.Json(Find((await reader.RequireAsync(d, cancel)).District, named) ?? throw NoAbsence(named));
 
     private static async Task<IResult> ListAsync(string d, DistrictReader reader, CancellationToken cancel) =>
         Requests.Json(new AbsenceList(
@@ -67,19 +84,16 @@ internal static class AbsenceRoutes
         return faults.Faults.Count > 0
             ? throw new Refusal(400, [.. faults.Faults.Select(fault => new FieldError(fault.Path, fault.Message))])
             : Requests.Accept(await writer.WriteAsync(
-                d,
-                context.Caller(),
-                district => Find(district, absence) == absence ? [] : [AbsenceEdits.Recorded(absence)],
-                context.RequestAborted));
+                d, context, district => Find(district, absence) == absence ? [] : [AbsenceEdits.Recorded(absence)]));
     }
 
     private static async Task<IResult> WithdrawAsync(
         string d, Absence named, HttpContext context, DistrictWriter writer)
     {
-        return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted));
+        return Requests.Accept(await writer.WriteAsync(d, context, Decide));
 
         IEnumerable<Edit> Decide(District district) => Find(district, named) is null
-            ? throw new Refusal(404, "from", $"They have no absence that begins on {named.From:O}.")
+            ? throw NoAbsence(named)
             : [new AbsenceWithdrawn { Operator = named.Operator, Patient = named.Patient, From = named.From }];
     }
 

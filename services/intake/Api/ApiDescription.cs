@@ -108,10 +108,48 @@ internal static class ApiDescription
             Content = await ContentAsync(typeof(ProblemReport), "problem+json"),
         };
 
+        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Conditional>().FirstOrDefault() is { } target)
+        {
+            DescribeTags(operation, target.Name, isRead: context.Description.HttpMethod == HttpMethods.Get);
+        }
+
         async Task<Dictionary<string, OpenApiMediaType>> ContentAsync(Type type, string subtype)
         {
             OpenApiSchema schema = await context.GetOrCreateSchemaAsync(type, null, cancel);
             return new() { [$"application/{subtype}"] = new OpenApiMediaType { Schema = schema } };
+        }
+    }
+
+    private static void DescribeTags(OpenApiOperation operation, string target, bool isRead)
+    {
+        var text = new OpenApiSchema { Type = JsonSchemaType.String };
+        void Takes(string name, string description) => (operation.Parameters ??= []).Add(new OpenApiParameter
+        {
+            Name = name,
+            In = ParameterLocation.Header,
+            Schema = text,
+            Description = description,
+        });
+
+        OpenApiResponses responses = operation.Responses!;
+        if (isRead)
+        {
+            Takes("If-None-Match", "An ETag that you hold: the answer is 304 while it is current.");
+            responses["304"] = new OpenApiResponse { Description = $"The {target} has not changed." };
+            ((OpenApiResponse)responses["200"]).Headers = new Dictionary<string, IOpenApiHeader>
+            {
+                ["ETag"] = new OpenApiHeader { Schema = text, Description = "Send it as If-Match with a write." },
+            };
+        }
+        else
+        {
+            Takes("If-Match", $"Write only if the {target} still has this ETag; with *, only if it exists.");
+            Takes("If-None-Match", $"With *, write only if there is no such {target}.");
+            responses["412"] = new OpenApiResponse
+            {
+                Description = $"The {target} is not as the request expects. Nothing has changed.",
+                Content = responses["default"].Content,
+            };
         }
     }
 

@@ -18,8 +18,10 @@ internal static class DistrictRoutes
     {
         routes.MapGet("", ListAsync).WithMetadata(new ShowsOwnDistrictsOnly())
             .Gives<DistrictList>("Lists the districts, with their headline figures");
-        routes.MapPut("{d}", PutAsync).Takes<DistrictBody>().Changes("Creates a district, or replaces it whole");
-        routes.MapGet("{d}", GetAsync).Gives<DistrictBody>("Gives the district as it is now, as a problem");
+        routes.MapPut("{d}", PutAsync).Takes<DistrictBody>().WithMetadata(Conditional.OnDistrict)
+            .Gives<Replacement>("Creates a district, or replaces it whole and names whom that removed", status: 202);
+        routes.MapGet("{d}", GetAsync).WithMetadata(Conditional.OnDistrict)
+            .Gives<DistrictBody>("Gives the district as it is now, as a problem");
         routes.MapGet("{d}/status", StatusAsync).Gives<DistrictSummary>("Gives the district's headline figures");
     }
 
@@ -57,7 +59,9 @@ internal static class DistrictRoutes
         Problem problem = ProblemJson.Read(
             await context.BodyAsync(Requests.LargeBody),
             fields => replan = fields.Optional("replan")?.Object(ReadReplan) ?? replan);
-        return Requests.Accept(await writer.DefineAsync(d, context.Caller(), problem, replan, context.RequestAborted));
+        Replacement done = await writer.DefineAsync(
+            d, context.Caller(), problem, replan, context.RequestAborted, Precondition.Of(context));
+        return Requests.Json(done, StatusCodes.Status202Accepted);
     }
 
     private static async Task<IResult> GetAsync(string d, DistrictReader reader, CancellationToken cancel)
@@ -69,7 +73,7 @@ internal static class DistrictRoutes
             writer.WritePropertyName("replan");
             writer.WriteRawValue(Payload.BytesOf(view.Replan));
         });
-        return Results.Bytes(json, "application/json");
+        return EntityTags.Json(json, EntityTags.OfDistrict(view.District));
     }
 
     private static async Task<IResult> StatusAsync(string d, DistrictReader reader, CancellationToken cancel) =>

@@ -1,7 +1,6 @@
 using Hhc.Formats.Json;
 using Hhc.Formats.Text;
 using Hhc.Planning.Validation;
-using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
 
 namespace Hhc.Services.Intake.Api;
@@ -15,17 +14,16 @@ internal static class PeopleRoutes
 {
     public static void MapPeople(this RouteGroupBuilder routes)
     {
-        const string patient = "{d}/patients/{id}";
-        routes.MapGet(patient, GetPatientAsync).Gives<Patient>("Gives a patient");
-        routes.MapPut(patient, PutPatientAsync).Takes<Patient>().Changes("Admits or changes a patient");
-        routes.MapDelete(patient, DischargeAsync).Changes("Discharges a patient");
-        routes.MapPost($"{patient}/move", MoveAsync).Takes<Move>()
-            .Changes("Moves a patient to an operator, without a pin");
+        RouteGroupBuilder patient = routes.MapGroup("{d}/patients").WithMetadata(Conditional.OnPatient);
+        patient.MapGet("{id}", GetPatientAsync).Gives<Patient>("Gives a patient");
+        patient.MapPut("{id}", PutPatientAsync).Takes<Patient>().Changes("Admits or changes a patient");
+        patient.MapDelete("{id}", DischargeAsync).Changes("Discharges a patient");
+        patient.MapPost("{id}/move", MoveAsync).Takes<Move>().Changes("Moves a patient to an operator, without a pin");
 
-        const string op = "{d}/operators/{id}";
-        routes.MapGet(op, GetOperatorAsync).Gives<Operator>("Gives an operator");
-        routes.MapPut(op, PutOperatorAsync).Takes<Operator>().Changes("Adds or changes an operator");
-        routes.MapDelete(op, RemoveAsync).Changes("Removes an operator, whose patients go to others");
+        RouteGroupBuilder op = routes.MapGroup("{d}/operators").WithMetadata(Conditional.OnOperator);
+        op.MapGet("{id}", GetOperatorAsync).Gives<Operator>("Gives an operator");
+        op.MapPut("{id}", PutOperatorAsync).Takes<Operator>().Changes("Adds or changes an operator");
+        op.MapDelete("{id}", RemoveAsync).Changes("Removes an operator, whose patients go to others");
     }
 
     /// <summary>Where a patient stands in a problem, as faults name it.</summary>
@@ -36,14 +34,14 @@ internal static class PeopleRoutes
     {
         id = context.PersonId(id);
         DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
-        return Requests.Json(view.District.FindPatient(id) ?? throw Refusal.Nobody("patient", id));
+        return EntityTags.Json(view.District.FindPatient(id) ?? throw Refusal.Nobody("patient", id));
     }
 
     private static async Task<IResult> GetOperatorAsync(string d, string id, HttpContext context, DistrictReader reader)
     {
         id = context.PersonId(id);
         DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
-        return Requests.Json(view.District.FindOperator(id) ?? throw Refusal.Nobody("operator", id));
+        return EntityTags.Json(view.District.FindOperator(id) ?? throw Refusal.Nobody("operator", id));
     }
 
     private static async Task<IResult> PutPatientAsync(
@@ -60,8 +58,7 @@ internal static class PeopleRoutes
 
         IEnumerable<Edit> Decide(District district)
         {
-            IEnumerable<Edit> put =
-                PeopleEdits.Put(Vacant(context, district.FindPatient(patient.Id), patient), patient);
+            IEnumerable<Edit> put = PeopleEdits.Put(district.FindPatient(patient.Id), patient);
             return @operator is null
                 ? put
                 : put.Append(PeopleEdits.Move(district, patient, new Move(@operator, chosen)));
@@ -75,7 +72,7 @@ internal static class PeopleRoutes
             d,
             context,
             writer,
-            district => PeopleEdits.Put(Vacant(context, district.FindOperator(op.Id), op), op),
+            district => PeopleEdits.Put(district.FindOperator(op.Id), op),
             problem => $"operators[{problem.Operators.TakeWhile(one => one.Id != op.Id).Count()}]");
     }
 
@@ -103,16 +100,7 @@ internal static class PeopleRoutes
         DistrictWriter writer,
         Func<District, IEnumerable<Edit>> decide,
         Func<Problem, string>? subject = null) =>
-        Requests.Accept(await writer.WriteAsync(d, context.Caller(), decide, context.RequestAborted, subject));
-
-    /// <summary>
-    /// Under <c>If-None-Match: *</c>, refuses to overwrite someone else. The same person again is a repeat.
-    /// </summary>
-    private static T? Vacant<T>(HttpContext context, T? known, T wanted)
-        where T : class =>
-            known is not null && context.Request.Headers.IfNoneMatch == "*" && !Payload.AreSame(known, wanted)
-        ? throw new Refusal(412, "id", "This id is taken. Choose another, or change the one who has it.")
-        : known;
+        Requests.Accept(await writer.WriteAsync(d, context, decide, subject));
 
     private static Weekday Day(string text) => DayText.Parse(text.Trim())
         ?? throw new Refusal(400, "days", $"{Wording.Quote(text)} is no day of the week. Write them as Mon,Thu.");

@@ -24,7 +24,7 @@ internal static class PlanningRoutes
 
     public static void MapPlanning(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/replan", ReplanAsync).Takes<ReplanBody>()
+        routes.MapPost("{d}/replan", ReplanAsync).Takes<ReplanBody>().WithMetadata(Conditional.OnDistrict)
             .Changes("Searches for a better week, or applies a preview");
         routes.MapPost("{d}/previews", PreviewAsync).Takes<ReplanBody>()
             .Gives<Preview>("Searches for a better week and shows it, without applying it");
@@ -42,7 +42,7 @@ internal static class PlanningRoutes
             fields.Optional("preview")?.Text(),
             fields.Optional("rebase")?.Flag() ?? false));
         KeptPreview? kept = id is null ? null : await previews.RequireAsync(d, id, cancel);
-        return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, cancel));
+        return Requests.Accept(await writer.WriteAsync(d, context, Decide));
 
         IEnumerable<Edit> Decide(District district)
         {

@@ -23,33 +23,50 @@ internal sealed class DistrictWriter(
     /// <param name="subject">
     /// Gives the path, in the changed problem, of the one person that the request's body is.
     /// </param>
+    /// <param name="condition">Is held against the very revision that the edits follow.</param>
     /// <exception cref="Refusal">There is no such district, or it would no longer be a valid problem.</exception>
     public async Task<long> WriteAsync(
         string id,
         Caller caller,
         Func<District, IEnumerable<Edit>> decide,
         CancellationToken cancel,
-        Func<Problem, string>? subject = null)
+        Func<Problem, string>? subject = null,
+        Precondition? condition = null)
     {
         _ = await log.CurrentAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
         return await roads.AppendAsync(
-            id, decide, subject, complete => AppendAsync(id, caller, complete, subject, cancel), cancel);
+            id, decide, subject, complete => AppendAsync(id, caller, complete, subject, condition, cancel), cancel);
     }
 
+    /// <summary>The same for the request of a <see cref="Conditional"/> route, under its If-Match.</summary>
+    public Task<long> WriteAsync(
+        string id,
+        HttpContext request,
+        Func<District, IEnumerable<Edit>> decide,
+        Func<Problem, string>? subject = null) =>
+        WriteAsync(id, request.Caller(), decide, request.RequestAborted, subject, Precondition.Of(request));
+
     /// <summary>Creates a district, or replaces it whole.</summary>
-    public async Task<long> DefineAsync(
-        string id, Caller caller, Problem problem, ReplanRule replan, CancellationToken cancel)
+    public async Task<Replacement> DefineAsync(
+        string id,
+        Caller caller,
+        Problem problem,
+        ReplanRule replan,
+        CancellationToken cancel,
+        Precondition? condition = null)
     {
         size.Require((await log.CurrentAsync(id, cancel))?.State.Problem, problem);
         problem = await roads.FoundAsync(id, problem, cancel);
-        return await AppendAsync(id, caller, Decide, null, cancel);
+        (Problem before, Problem next) = (problem, problem);
+        long revision = await AppendAsync(id, caller, Decide, null, condition, cancel);
+        return Replacement.Of(revision, before, next);
 
         // A platform that knows nothing of absences must not wipe those that a coordinator has recorded.
         IEnumerable<Edit> Decide(District district)
         {
-            Problem next = problem.WithAbsences(problem.Absences ?? district.State.Problem.Absences);
-            return district.State.Revision > 0 && district.State.Replan == replan
-                && Payload.AreSame(district.State.Problem, next)
+            before = district.State.Problem;
+            next = problem.WithAbsences(problem.Absences ?? before.Absences);
+            return district.State.Revision > 0 && district.State.Replan == replan && Payload.AreSame(before, next)
                 ? []
                 : [new DistrictDefined(Payload.Of(next), replan)];
         }
@@ -74,6 +91,7 @@ internal sealed class DistrictWriter(
         Caller caller,
         Func<District, IEnumerable<Edit>> decide,
         Func<Problem, string>? subject,
+        Precondition? condition,
         CancellationToken cancel)
     {
         (long revision, Change? change) = await log.AppendAsync(id, caller.Name, Unrepeated, Judge, cancel);
@@ -89,6 +107,7 @@ internal sealed class DistrictWriter(
         IReadOnlyList<Edit> Unrepeated(District district)
         {
             List<Edit> edits = [.. decide(district)];
+            condition?.Require(district, edits);
             bool isRepeat = edits.TrueForAll(edit => edit is ReplanRequested or PatientMoved)
                 && District.RequestDigest(edits) == district.LastRequest;
             return isRepeat ? [] : edits;

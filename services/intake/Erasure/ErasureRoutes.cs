@@ -26,7 +26,7 @@ internal static class ErasureRoutes
 
     public static void MapErasure(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/patients/{id}/erase", EraseAsync).Gives<ErasureStatus>(
+        routes.MapPost("{d}/patients/{id}/erase", EraseAsync).WithMetadata(Conditional.OnPatient).Gives<ErasureStatus>(
             "Discharges a patient, and removes their id, name and location from every store", status: 202);
         routes.MapGet("{d}/erasures/{erasure}", StatusAsync)
             .Gives<ErasureStatus>("Tells whether the erasure of a revision is complete, or waits until it is");
@@ -51,7 +51,7 @@ internal static class ErasureRoutes
         await progress.BeginAsync(d, cancel);
 
         (long? open, bool found) = (null, false);
-        long written = await writer.WriteAsync(d, context.Caller(), Decide, cancel);
+        long written = await writer.WriteAsync(d, context, Decide);
         eraser.Wake(d);
         return Requests.Json(await StatusOfAsync(d, open ?? written, progress, cancel) with { Found = found }, 202);
 

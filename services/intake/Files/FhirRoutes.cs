@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Fhir;
-using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 
@@ -16,6 +15,7 @@ internal static class FhirRoutes
 {
     public static void MapFhir(this RouteGroupBuilder routes) => routes.MapPost("{d}/fhir", PostAsync)
         .Takes<JsonElement>()
+        .WithMetadata(Conditional.OnDistrict)
         .Gives<BundleAccepted>(
             "Applies a FHIR R4 Bundle of Patient and ServiceRequest, whole or not at all", status: 202)
         .Produces<JsonElement>(422, FhirJson.MediaType);
@@ -45,7 +45,7 @@ internal static class FhirRoutes
         bool isNdjson = context.Request.ContentType?.Contains("ndjson", StringComparison.OrdinalIgnoreCase) == true;
         var bundle = BundleParser.Parse(await context.BodyAsync(BundleParser.MostBytes), isNdjson);
         IReadOnlyList<FhirIssue> warnings = [];
-        long revision = await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted);
+        long revision = await writer.WriteAsync(d, context, Decide);
         return new BundleAccepted(
             revision, warnings.Count == 0 ? null : JsonElement.Parse(FhirJson.Outcome(warnings, 202)));
 

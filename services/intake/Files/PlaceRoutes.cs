@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Hhc.Formats.Json;
-using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 using static Hhc.Planning.Validation.Wording;
@@ -17,16 +16,17 @@ internal static class PlaceRoutes
 {
     public static void MapPlaces(this RouteGroupBuilder routes)
     {
-        routes.MapPut("{d}/places/{id}", PutAsync).Takes<PlaceBody>()
+        routes.MapPut("{d}/places/{id}", PutAsync).Takes<PlaceBody>().WithMetadata(Conditional.OnDistrict)
             .Changes("Adds or replaces a place's row and column of the matrix");
-        routes.MapDelete("{d}/places/{id}", DeleteAsync).Changes("Drops a place that nobody uses from the matrix");
+        routes.MapDelete("{d}/places/{id}", DeleteAsync).WithMetadata(Conditional.OnDistrict)
+            .Changes("Drops a place that nobody uses from the matrix");
     }
 
     private static async Task<IResult> PutAsync(string d, string id, HttpContext context, DistrictWriter writer)
     {
         id = context.PersonId(id);
         ReadOnlyMemory<byte> body = await context.BodyAsync(4 * Requests.SmallBody);
-        return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted));
+        return Requests.Accept(await writer.WriteAsync(d, context, Decide));
 
         IEnumerable<Edit> Decide(District district)
         {
@@ -43,7 +43,7 @@ internal static class PlaceRoutes
     private static async Task<IResult> DeleteAsync(string d, string id, HttpContext context, DistrictWriter writer)
     {
         id = context.PersonId(id);
-        return Requests.Accept(await writer.WriteAsync(d, context.Caller(), Decide, context.RequestAborted));
+        return Requests.Accept(await writer.WriteAsync(d, context, Decide));
 
         IEnumerable<Edit> Decide(District district)
         {

@@ -30,7 +30,7 @@ internal static class SheetRoutes
     {
         routes.MapPost("{d}/sheets/preview", PreviewAsync)
             .Gives<SheetPreview>("Shows what CSV, TSV or XLSX files, as the body or a multipart form, would change");
-        routes.MapPost("{d}/sheets", ApplyAsync)
+        routes.MapPost("{d}/sheets", ApplyAsync).WithMetadata(Conditional.OnDistrict)
             .Gives<SheetsAccepted>("Creates or changes a district from CSV, TSV or XLSX files", status: 202);
     }
 
@@ -58,9 +58,10 @@ internal static class SheetRoutes
         // Read before the district's turn, and again within it only if the people have changed.
         Problem? basis = (await reader.FindAsync(d, cancel))?.Problem;
         (Imported imported, SheetPreview preview) = Confirmed();
+        Precondition stillNew = Precondition.Of(context) with { MustBeNew = true };
         long revision = basis is null
-            ? await writer.DefineAsync(d, caller, imported.Problem, new ReplanRule(), cancel)
-            : await writer.WriteAsync(d, caller, Decide, cancel);
+            ? (await writer.DefineAsync(d, caller, imported.Problem, new ReplanRule(), cancel, stillNew)).Revision
+            : await writer.WriteAsync(d, context, Decide);
         ToursAccepted? tours =
             imported.Tours.Count == 0 ? null : await history.WriteAsync(d, caller, imported.Tours, cancel);
         return Requests.Json(new SheetsAccepted(tours?.Revision ?? revision, tours?.Added ?? 0, preview.Warnings), 202);
