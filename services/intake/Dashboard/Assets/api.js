@@ -2,7 +2,8 @@
 export class Refusal extends Error {
   constructor(message, status = 0, faults = []) {
     super(message);
-    Object.assign(this, { status, faults });
+    this.status = status;
+    this.faults = faults;
   }
 }
 
@@ -12,8 +13,32 @@ export function segment(id) {
   return encodeURIComponent(id);
 }
 
-/** Calls a route of the page's district, or with a leading slash any other. */
-export async function call(method, path, { body, headers, signal } = {}) {
+/** @typedef {{ body?: any, headers?: Record<string, string>, signal?: AbortSignal }} Sending */
+
+/**
+ * The headers of a write that must find what was shown.
+ * @param {string} [tag] The ETag of that; none where there was nothing.
+ * @returns {Record<string, string>}
+ */
+export const expecting = tag => (tag ? { "If-Match": tag } : { "If-None-Match": "*" });
+
+/**
+ * Calls a route of the page's district, or with a leading slash any other.
+ * @param {string} method
+ * @param {string} path
+ * @param {Sending} [sending]
+ */
+export async function call(method, path, sending) {
+  return (await callTagged(method, path, sending)).answer;
+}
+
+/**
+ * The same, with the answer's ETag.
+ * @param {string} method
+ * @param {string} path
+ * @param {Sending} [sending]
+ */
+export async function callTagged(method, path, { body, headers, signal } = {}) {
   let response;
   try {
     response = await fetch(path.startsWith("/") ? path : `${document.body.dataset.api}/${path}`, {
@@ -29,7 +54,7 @@ export async function call(method, path, { body, headers, signal } = {}) {
   }
 
   const answer = await response.json().catch(() => ({}));
-  if (response.ok) return answer;
+  if (response.ok) return { answer, tag: response.headers.get("ETag") };
   if (response.status === 401) throw new Refusal("You are signed out. Sign in from another tab, then try again.", 401);
   const faults = Array.isArray(answer.errors) ? answer.errors : [];
   throw new Refusal(
@@ -39,8 +64,7 @@ export async function call(method, path, { body, headers, signal } = {}) {
 /** Adds a patient or an operator, and never replaces one who has the same id. */
 export async function create(collection, person, query = "") {
   try {
-    await call(
-      "PUT", `${collection}/${segment(person.id)}${query}`, { body: person, headers: { "If-None-Match": "*" } });
+    await call("PUT", `${collection}/${segment(person.id)}${query}`, { body: person, headers: expecting() });
   } catch (error) {
     throw error.status === 412
       ? new Refusal("", 412, [{ field: "id", message: "Someone already has this id." }])

@@ -1,18 +1,26 @@
 // A field's data-key is its path in JSON, within its need if it is in one.
 
-function inputsOf(field) {
+export function inputsOf(field) {
   return field.matches("fieldset") ? [...field.querySelectorAll("input, select")] : [field];
 }
 
-function fieldsOf(scope) {
+export function fieldsOf(scope) {
   return [...scope.querySelectorAll("[data-key]")].filter(field => field.closest(".need, form") === scope);
 }
 
-function isChanged(field) {
+export function isChanged(field) {
   return inputsOf(field).some(input => input.matches("select")
     ? !input.selectedOptions[0].defaultSelected
     : input.value !== input.defaultValue || input.checked !== input.defaultChecked);
 }
+
+export const labelOf = field => field.closest(".field").firstElementChild.textContent;
+
+/**
+ * A form's named fields, as a query takes them.
+ * @param {HTMLFormElement} form
+ */
+export const textsOf = form => [...new FormData(form)].map(([name, value]) => [name, `${value}`]);
 
 function clock(text) {
   const [hours, minutes = "00"] = text.trim().split(/[:.]/);
@@ -90,9 +98,9 @@ export function showProblem(form, { message, faults = [] }) {
     const field = fieldAt(form, fault.field ?? "");
     for (const input of field ? inputsOf(field) : []) input.setAttribute("aria-invalid", true);
     field?.closest("details")?.setAttribute("open", "");
-    const label = field?.closest(".field").firstElementChild.textContent ?? fault.field;
+    const label = field ? labelOf(field) : fault.field;
     return label ? `${label}: ${fault.message}` : fault.message;
   });
-  form.querySelector(".problem").append(...(lines.length > 0 ? lines : [message])
+  form.querySelector(".problem").append(...(lines.length > 0 ? lines : message.split("\n"))
     .map(line => Object.assign(document.createElement("p"), { textContent: line })));
 }

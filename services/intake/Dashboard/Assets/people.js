@@ -1,4 +1,5 @@
 import { call, create, Refusal, segment } from "./api.js";
+import { changeShown, shownPerson } from "./conflicts.js";
 import { readForm } from "./fields.js";
 import { leaveFor } from "./notice.js";
 import { Options } from "./options.js";
@@ -59,20 +60,11 @@ function admit(form) {
 
 function edit(form) {
   const { collection, next = location.href } = form.dataset;
-  const original = form.dataset.original && JSON.parse(form.dataset.original);
   return async () => {
+    const original = form.dataset.original && shownPerson();
     const person = readForm(form, original);
-    if (original) {
-      const path = `${collection}/${segment(original.id)}`;
-      const now = JSON.stringify(await call("GET", path));
-      if (now !== JSON.stringify(original) && now !== JSON.stringify(person)) {
-        throw new Refusal(
-          "Someone else changed this after you opened it. Reload to see their change, then make yours.");
-      }
-      await call("PUT", path, { body: person });
-    } else {
-      await create(collection, person);
-    }
+    if (original) await changeShown("PUT", `${collection}/${segment(original.id)}`, person);
+    else await create(collection, person);
     await leaveFor(next, "Saved.");
   };
 }
@@ -83,13 +75,12 @@ function move(form) {
   form.addEventListener("change", () => (form.querySelector(".primary").disabled = !options.chosen));
   form.closest("dialog").addEventListener("opened", () => {
     options.clear();
-    const without = document.querySelector("[data-carer]")?.dataset.carer;
-    const patient = JSON.parse(document.querySelector("[data-original]").dataset.original);
-    options.load({ ...patient, operator: undefined }, { without, most: EVERY_OPERATOR });
+    const without = document.querySelector("[data-carer]")?.getAttribute("data-carer");
+    options.load({ ...shownPerson(), operator: undefined }, { without, most: EVERY_OPERATOR });
   });
   return async () => {
     const { operator, days } = options.chosen;
-    await call("POST", `${path}/move`, { body: { operator, days } });
+    await changeShown("POST", `${path}/move`, { operator, days });
     await leaveFor(location.href, "The move is sent to the planner.");
   };
 }
@@ -97,7 +88,7 @@ function move(form) {
 function handOver(form) {
   return async () => {
     const { need, operator } = readForm(form);
-    await call("POST", `patients/${segment(form.dataset.id)}/move`, { body: { need: Number(need), operator } });
+    await changeShown("POST", `patients/${segment(form.dataset.id)}/move`, { need: Number(need), operator });
     await leaveFor(location.href, "The move is sent to the planner.");
   };
 }
@@ -105,8 +96,7 @@ function handOver(form) {
 function pin(form) {
   const { id, operator } = form.dataset;
   return async () => {
-    const path = `patients/${segment(id)}`;
-    await call("PUT", path, { body: { ...await call("GET", path), operator } });
+    await changeShown("PUT", `patients/${segment(id)}`, { ...shownPerson(), operator });
     await leaveFor(location.href, operator ? "Pinned. No replan will move this patient." : "Unpinned.");
   };
 }
@@ -114,7 +104,7 @@ function pin(form) {
 function remove(form) {
   const { collection, id, next, done } = form.dataset;
   return async () => {
-    await call("DELETE", `${collection}/${segment(id)}`);
+    await changeShown("DELETE", `${collection}/${segment(id)}`);
     await leaveFor(next, done);
   };
 }
@@ -122,7 +112,7 @@ function remove(form) {
 function erase(form) {
   const { id, next, done } = form.dataset;
   return async () => {
-    const { revision, found } = await call("POST", `patients/${segment(id)}/erase`);
+    const { revision, found } = await changeShown("POST", `patients/${segment(id)}/erase`);
     const { complete } = await call("GET", `erasures/${revision}?wait=${ERASURE_SECONDS}`);
     await leaveFor(next, !found ? "No record held this id."
       : complete ? done

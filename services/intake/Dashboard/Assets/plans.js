@@ -1,4 +1,4 @@
-import { call, Refusal, segment } from "./api.js";
+import { call, expecting, Refusal, segment } from "./api.js";
 import { readForm } from "./fields.js";
 import { leaveFor } from "./notice.js";
 
@@ -8,11 +8,12 @@ export const planForms = { district, preview, apply, tour };
 function district(form) {
   return async () => {
     const id = segment(form.querySelector("[data-key=id]").value.trim());
-    const taken = await call("GET", `/v1/districts/${id}/status`).catch(error => {
-      if (error.status !== 404) throw error;
+    const [body] = form.querySelector("[type=file]").files;
+    await call("PUT", `/v1/districts/${id}`, { body, headers: expecting() }).catch(error => {
+      throw error.status === 412
+        ? new Refusal("", 412, [{ field: "id", message: "A district already has this name." }])
+        : error;
     });
-    if (taken) throw new Refusal("", 412, [{ field: "id", message: "A district already has this name." }]);
-    await call("PUT", `/v1/districts/${id}`, { body: form.querySelector("[type=file]").files[0] });
     await leaveFor(`/districts/${id}`);
   };
 }
@@ -24,7 +25,8 @@ function preview(form) {
     const ticking = setInterval(() => (bar.value += 0.1), 100);
     try {
       const { id } = await call("POST", "previews", { body });
-      await leaveFor(`?${new URLSearchParams({ preview: id, ...body })}`);
+      const asked = { preview: id, reassign: `${body.reassign}`, seconds: `${body.seconds}` };
+      await leaveFor(`?${new URLSearchParams(asked)}`);
     } finally {
       clearInterval(ticking);
       bar.hidden = true;

@@ -1,4 +1,5 @@
-import { call, Refusal, segment } from "./api.js";
+import { call, expecting, Refusal, segment } from "./api.js";
+import { textsOf } from "./fields.js";
 import { leaveFor } from "./notice.js";
 
 const ROWS_SHOWN = 300;
@@ -38,14 +39,14 @@ export function sheets(form) {
   return async () => {
     const name = form.querySelector("[data-key=district]");
     const api = name ? `/v1/districts/${segment(name.value.trim())}` : document.body.dataset.api;
-    const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
+    const query = new URLSearchParams(textsOf(form).filter(([, value]) => value));
     const body = new FormData();
     for (const file of form.querySelector("[type=file]").files) body.append("file", file);
 
     if (confirm) {
       query.set("confirm", confirm);
-      await call("POST", `${api}/sheets?${query}`, { body }).catch(error => {
-        if (error.status === 409) offer(null);
+      await call("POST", `${api}/sheets?${query}`, { body, headers: name ? expecting() : {} }).catch(error => {
+        if (error.status === 409 || error.status === 412) offer(null);
         throw error;
       });
       await leaveFor(api.replace("/v1", ""), "The spreadsheets are applied.");
