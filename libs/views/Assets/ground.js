@@ -1,11 +1,17 @@
+/* exported Ground */
+
 const EQUATOR_METRES = 40_075_017;
 const TILE_PIXELS = 256;
 const DEEPEST_TILES = 19;
 
 /** What lies under a drawing: the way between its points and real coordinates, its scale and its street tiles. */
 class Ground {
+  /** @param {DOMStringMap} drawing */
   constructor({ kind, x, y, scale }) {
-    Object.assign(this, { kind, left: Number(x), top: Number(y), scale: Number(scale) });
+    this.kind = kind;
+    this.left = Number(x);
+    this.top = Number(y);
+    this.scale = Number(scale);
   }
 
   /** The fields of a location at a point of the drawing; null on a sketch. */

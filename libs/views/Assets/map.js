@@ -1,3 +1,5 @@
+/* global Ground, Viewport */
+
 const REACH_PIXELS = 14;
 
 function shape(name, attributes, ...children) {
@@ -36,7 +38,9 @@ class TourMap extends HTMLElement {
       changed: () => this.#drawGround(),
       clicked: point => this.#click(point),
     });
-    this.addEventListener("click", ({ target }) => this.#press(target.closest("button")?.dataset ?? {}));
+    this.addEventListener("click", ({ target }) => {
+      if (target instanceof Element) this.#press(target.closest("button")?.dataset ?? {});
+    });
     this.#operators?.addEventListener("change", () => this.#show({ fit: true }));
     const credit = document.body.dataset.tilesCredit;
     if (credit && this.#tiles) {
@@ -85,9 +89,10 @@ class TourMap extends HTMLElement {
     return [...this.#svg.querySelectorAll(selector)];
   }
 
+  /** @param {DOMStringMap} button */
   #press({ day, zoom, index }) {
     if (index !== undefined) {
-      this.#operators.querySelector(`[data-index="${index}"]`).selected = true;
+      [...this.#operators.options].find(option => option.dataset.index === index).selected = true;
       this.#show({ fit: true });
     } else if (day !== undefined) {
       this.#day = day;
@@ -107,7 +112,7 @@ class TourMap extends HTMLElement {
       home.classList.toggle("off", operator !== undefined && home.dataset.home !== operator);
     }
     for (const button of this.querySelectorAll("[data-day]")) {
-      button.setAttribute("aria-pressed", button.dataset.day === this.#day);
+      button.setAttribute("aria-pressed", `${button.getAttribute("data-day") === this.#day}`);
     }
 
     const tours = this.#all(".tours g:not(.off)");
@@ -163,7 +168,7 @@ class TourMap extends HTMLElement {
     if (patient) {
       const { link, note, tours } = patient.dataset;
       const name = document.createElement(link ? "a" : "bdi");
-      if (link) name.href = link;
+      if (link) name.setAttribute("href", link);
       name.textContent = patient.textContent;
       lines.push(name, Object.assign(document.createElement("small"), { textContent: note }));
       const operator = tours?.split(":")[0];
@@ -187,6 +192,7 @@ class TourMap extends HTMLElement {
     this.#svg.querySelector(".marks").style.setProperty("--pixel", pixel);
     if (this.#ground.kind !== "globe") return;
     const { pixels, label } = this.#ground.ruler(visible, pixel);
+    /** @type {HTMLElement} */
     const ruler = this.querySelector(".map-scale");
     ruler.textContent = label;
     ruler.style.width = `${pixels}px`;

@@ -1,3 +1,5 @@
+/* exported Viewport */
+
 const DRAG_PIXELS = 4;
 const KEY_MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const KEY_ZOOMS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };

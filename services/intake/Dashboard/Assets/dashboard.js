@@ -18,12 +18,12 @@ const BUTTONS = {
   print: () => print(),
   closes: button => button.closest("dialog").close(),
   opens: (_, id) => {
-    const dialog = document.getElementById(id);
+    const dialog = /** @type {HTMLDialogElement} */ (document.getElementById(id));
     dialog.showModal();
     dialog.dispatchEvent(new Event("opened"));
   },
   more: (_, most) => {
-    document.querySelector("[data-filter]").elements.most.value = most;
+    /** @type {HTMLInputElement} */ (document.querySelector("[data-filter] [name=most]")).value = most;
     refresh();
   },
   earlier: button => {
@@ -51,11 +51,13 @@ async function send(form) {
 
 /** Runs at the start, and again for whatever a refresh brings. */
 function prepare() {
-  for (const form of document.querySelectorAll("[data-form]")) {
-    if (!senders.has(form)) senders.set(form, FORMS[form.dataset.form](form));
+  for (const form of document.forms) {
+    if (form.dataset.form && !senders.has(form)) senders.set(form, FORMS[form.dataset.form](form));
   }
-  for (const time of document.querySelectorAll("time[datetime]")) {
+  for (const time of document.querySelectorAll("time")) {
+    if (!time.dateTime) continue;
     const at = new Date(time.dateTime);
+    /** @type {Intl.DateTimeFormatOptions} */
     const day = at.toDateString() === new Date().toDateString() ? {} : { day: "numeric", month: "short" };
     time.textContent = at.toLocaleString("en-GB", { ...day, hour: "2-digit", minute: "2-digit" });
   }
@@ -64,28 +66,33 @@ function prepare() {
 /** Only the browser knows which day it is where the operator works. */
 function turnToToday() {
   const today = new Date().toLocaleDateString("en-US", { weekday: "short" });
-  const link = [...document.querySelectorAll("[data-today] a:not([aria-current])")].find(day => day.text === today);
+  const link = [...document.links]
+    .find(day => day.matches("[data-today] a:not([aria-current])") && day.textContent === today);
   if (link) location.replace(link.href);
 }
 
 document.addEventListener("click", ({ target }) => {
-  const button = target.closest("button");
+  const button = /** @type {Element} */ (target).closest("button");
   for (const [name, value] of Object.entries(button?.dataset ?? {})) BUTTONS[name]?.(button, value);
 });
 document.addEventListener("submit", event => {
-  if (event.target.matches("[data-form], [data-filter]")) event.preventDefault();
-  if (senders.has(event.target)) send(event.target);
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  if (form.matches("[data-form], [data-filter]")) event.preventDefault();
+  if (senders.has(form)) send(form);
 });
-document.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+document.addEventListener("invalid", ({ target }) => {
+  /** @type {Element} */ (target).closest("details")?.setAttribute("open", "");
+}, true);
 document.addEventListener("input", followLink, true);
 document.addEventListener("refreshed", prepare);
 document.querySelector("[data-filter]")?.addEventListener("input", refresh);
 
 // A page brought back by the Back button may be stale, or stuck in a form that was sent.
 addEventListener("pageshow", ({ persisted }) => {
-  const filters = [...document.querySelectorAll("[data-filter] :is([type=search], select)")];
+  /** @type {NodeListOf<HTMLInputElement | HTMLSelectElement>} */
+  const filters = document.querySelectorAll("[data-filter] :is([type=search], select)");
   if (persisted) location.reload();
-  else if (filters.some(field => field.value)) refresh();
+  else if ([...filters].some(field => field.value)) refresh();
 });
 
 turnToToday();

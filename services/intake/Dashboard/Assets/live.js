@@ -1,3 +1,4 @@
+import { textsOf } from "./fields.js";
 import { isInUse, swapFrom } from "./regions.js";
 
 const RETRY_MILLISECONDS = 2000;
@@ -41,9 +42,10 @@ export async function refresh() {
 }
 
 async function fetchAndSwap() {
+  /** @type {HTMLFormElement | null} */
   const filter = document.querySelector("[data-filter]");
   const response = await fetch(location.href, {
-    headers: filter ? { "Hhc-Filter": new URLSearchParams(new FormData(filter)) } : {},
+    headers: filter ? { "Hhc-Filter": `${new URLSearchParams(textsOf(filter))}` } : {},
     signal: AbortSignal.timeout(PATIENCE_MILLISECONDS),
   });
   if (response.status === 401) return "signed out";

@@ -27,7 +27,7 @@ export class Options {
     this.#show([], this.#hint);
   }
 
-  async load(patient, { without, most = 5 } = {}) {
+  async load(patient, { without = undefined, most = 5 } = {}) {
     this.#request?.abort();
     const { signal } = this.#request = new AbortController();
     this.#box.setAttribute("aria-busy", true);

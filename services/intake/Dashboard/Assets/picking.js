@@ -1,7 +1,9 @@
 // Ties a form's location fields to the map beside it, both ways.
 
+/** @type {HTMLFieldSetElement | null} */
 const fields = document.querySelector("fieldset[data-location]");
 const button = fields?.querySelector("[data-pick]");
+/** @type {(name: string) => HTMLInputElement | null} */
 const input = name => fields.querySelector(`[data-key$=".${name}"]`);
 const COORDINATES = ["lat", "lon", "x", "y"];
 
@@ -20,13 +22,13 @@ function nearestPlace({ lat, lon, x, y }) {
     ? Math.hypot(place.x - x, place.y - y)
     : Math.hypot(place.lat - lat, (place.lon - lon) * Math.cos(lat * Math.PI / 180));
   return [...fields.querySelectorAll("option[data-location]")]
-    .map(option => JSON.parse(option.dataset.location))
+    .map(option => JSON.parse(option.getAttribute("data-location")))
     .filter(place => Number.isFinite(distanceTo(place)))
     .sort((a, b) => distanceTo(a) - distanceTo(b))[0]?.place;
 }
 
 function take({ detail: location }) {
-  for (const [name, value] of Object.entries(location)) input(name).value = Number(value.toFixed(5));
+  for (const [name, value] of Object.entries(location)) input(name).value = `${Number(value.toFixed(5))}`;
   if (input("place")) input("place").value = nearestPlace(location) ?? input("place").value;
   fields.dispatchEvent(new Event("input", { bubbles: true }));
 }

@@ -5,9 +5,12 @@ const FOCUSABLE = "a, button, select, [tabindex]";
 const served = new Map([...document.querySelectorAll("[data-live]")].map(region => [region.id, region.outerHTML]));
 let pressed = false;
 
-addEventListener("pointerdown", event => (pressed = !event.target.closest("select")), true);
+/** @param {Event} event */
+const targetOf = event => /** @type {Element} */ (event.target);
+
+addEventListener("pointerdown", event => (pressed = !targetOf(event).closest("select")), true);
 for (const end of ["pointerup", "pointercancel", "contextmenu", "blur"]) addEventListener(end, () => (pressed = false));
-addEventListener("input", event => event.target.closest("[data-live='untouched']")?.removeAttribute("data-live"));
+addEventListener("input", event => targetOf(event).closest("[data-live='untouched']")?.removeAttribute("data-live"));
 
 /** A swap would drop a click or a drag, or shut a list that is open. */
 export function isInUse() {
