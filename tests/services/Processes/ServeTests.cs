@@ -43,10 +43,9 @@ public sealed partial class ServeTests : IDisposable
         await WalkAsync("docs/security.md", address, key);
         await Task.WhenAll(Directory.GetFiles(Child.Root, "*.md").Select(page => WalkAsync(page, address, key)));
 
-        Assert.Contains("\"options\":[{\"operator\":", walked);
-        Assert.Contains("{\"patient\":\"p41\",\"need\":0,", walked);
-        Assert.Contains(
-            "{\"patient\":\"p41\",\"kind\":\"added\"", (await api.GetAsync("north/plans")).Json.ToJsonString());
+        // Only the new evening nurse can make p41's visits, and has the time: no search has reason to move anyone else.
+        Assert.Contains("\"options\":[{\"operator\":\"o4\"", walked);
+        Assert.Contains("\"changes\":[{\"patient\":\"p41\",\"kind\":\"added\"", walked);
         Assert.Contains("\"added\":1,", walked);
         var demo = new Live(() => api, "demo");
         Answer plan = await demo.PlanWhenAsync(one =>
