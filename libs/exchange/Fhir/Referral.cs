@@ -46,7 +46,8 @@ internal sealed record Referral(string Id, string Path)
     public List<Succession> Successions { get; } = [];
 
     /// <summary>As they are, or were when they left. Only from a hold can they return without a Patient.</summary>
-    public Patient? Person => Known ?? (IsDescribed || Dossier.IsOnHold ? Dossier.Shelf.LastOrDefault()?.Was : null);
+    public Patient? Person =>
+        Known ?? ((IsDescribed || Dossier.IsOnHold) && Dossier.Shelf is [.., var last] ? last.Was : null);
 
     public bool IsPlanned(string? request) =>
         request is not null && Known?.Needs.Any(need => need.Request == request) == true;
