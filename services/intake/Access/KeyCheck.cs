@@ -77,9 +77,10 @@ internal static class KeyCheck
     /// <summary>Cuts off an event stream, or any other long request, whose key or session has ended.</summary>
     private static async Task WhilePermittedAsync(HttpContext context, Task work, Credential credential, Asked asked)
     {
+        TimeProvider clock = context.RequestServices.GetRequiredService<TimeProvider>();
         while (true)
         {
-            await work.WaitAsync(RecheckEvery).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await work.WaitAsync(RecheckEvery, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (work.IsCompleted)
             {
                 break;
