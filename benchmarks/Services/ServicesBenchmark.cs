@@ -37,7 +37,7 @@ internal static class ServicesBenchmark
             OnClusterAsync(api => new LoadRun(api, given.GetValue(rate), given.GetValue(scale)).RunAsync()));
         return new Command("services", "The live services.")
         {
-            admissions, load, new FaultsBenchmark(), new SoakBenchmark(),
+            admissions, load, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
         };
     }
 
@@ -53,21 +53,27 @@ internal static class ServicesBenchmark
         return At(0.95);
     }
 
-    private static async Task OnClusterAsync(Func<ApiClient, Task> run)
+    public static void PrintWarnings(string printed) => Console.Error.WriteLine(
+        string.Join('\n', printed.Split('\n').Where(line => !line.Contains("\"level\":\"information\""))));
+
+    public static void PrintUse(Child[] services)
     {
-        using var broker = new Broker();
-        await broker.StartAsync();
-        using var cluster = new Cluster(broker, printed => Console.Error.WriteLine(
-            string.Join('\n', printed.Split('\n').Where(line => !line.Contains("\"level\":\"information\"")))));
-        Child[] services = await cluster.StartAsync(Cluster.Services);
-        using var api = new ApiClient(await Cluster.AddressOf(services[0]), Cluster.Key);
-        await run(api);
         foreach ((string name, Child service) in Cluster.Services.Zip(services))
         {
             double seconds = service.ProcessorTime.TotalSeconds;
             Console.WriteLine($"{name,-10} peak {service.PeakMegabytes,4} MB, processor {seconds,5:F1} s");
         }
+    }
 
+    private static async Task OnClusterAsync(Func<ApiClient, Task> run)
+    {
+        using var broker = new Broker();
+        await broker.StartAsync();
+        using var cluster = new Cluster(broker, PrintWarnings);
+        Child[] services = await cluster.StartAsync(Cluster.Services);
+        using var api = new ApiClient(await Cluster.AddressOf(services[0]), Cluster.Key);
+        await run(api);
+        PrintUse(services);
         Console.WriteLine($"{"broker",-23} processor {broker.Process.ProcessorTime.TotalSeconds,5:F1} s");
     }
 }

@@ -34,6 +34,7 @@ internal sealed record DistrictState
         DistrictState next = this;
         OrderedDictionary<string, Patient?> patients = [];
         OrderedDictionary<string, Operator?> operators = [];
+        List<PlacesChanged> rows = [];
         foreach (Edit edit in edits)
         {
             next = next with { Revision = edit.Revision };
@@ -42,6 +43,7 @@ internal sealed record DistrictState
                 case DistrictDefined defined:
                     patients.Clear();
                     operators.Clear();
+                    rows.Clear();
                     next = next with
                     {
                         Problem = defined.Problem.As<Problem>(),
@@ -71,12 +73,18 @@ internal sealed record DistrictState
                     next = next with { Problem = next.Problem.With(away) };
                     break;
                 case PlacesChanged places:
-                    next = next with { Problem = next.Problem.With(places), LearnRevision = edit.Revision };
+                    rows.Add(places);
+                    next = next with { LearnRevision = edit.Revision };
                     break;
                 case HistoryChanged history:
                     next = next with { History = history.History, LearnRevision = edit.Revision };
                     break;
             }
+        }
+
+        if (rows.Count > 0 && next.Problem.Travel is MatrixTravel matrix)
+        {
+            next = next.On(matrix.With(rows));
         }
 
         return patients.Count + operators.Count == 0 ? next : next with
@@ -88,6 +96,8 @@ internal sealed record DistrictState
             },
         };
     }
+
+    public DistrictState On(TravelTimes travel) => this with { Problem = Problem with { Travel = travel } };
 
     private DistrictState Without(Func<Absence, bool> gone) => this with { Problem = Problem.WithoutAbsences(gone) };
 

@@ -15,6 +15,9 @@ namespace Hhc.Infra.Districts;
 /// <param name="concurrency">How many districts are worked on at once.</param>
 internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, int concurrency) : BackgroundService
 {
+    /// <summary>Passes may fail for this long before their district is said to be in trouble.</summary>
+    private static readonly TimeSpan Tolerated = TimeSpan.FromSeconds(2);
+
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, Turn> turns = [];
@@ -22,7 +25,12 @@ internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, 
     private readonly SemaphoreSlim slots = new(concurrency);
     private readonly CancellationTokenSource stopping = new();
     private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TroubleList? troubles;
     private bool isDraining;
+
+    /// <summary>The districts whose passes keep failing, and whatever else a worker notes.</summary>
+    public TroubleList Troubles => LazyInitializer.EnsureInitialized(
+        ref troubles, () => new TroubleList(GetType().Assembly.GetName().Name!.Split('.')[^1].ToLowerInvariant()));
 
     protected CancellationToken Stopping => stopping.Token;
 
@@ -142,7 +150,7 @@ internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, 
 
     private async Task RunAsync(string district, Turn turn)
     {
-        int failures = 0;
+        (int failures, DateTimeOffset began) = (0, default);
         while (true)
         {
             TaskCompletionSource? asked;
@@ -157,7 +165,18 @@ internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, 
                 }
             }
 
-            failures = await TryPassAsync(district) ? 0 : failures + 1;
+            began = failures == 0 ? clock.GetUtcNow() : began;
+            Exception? error = await TryPassAsync(district);
+            failures = error is null ? 0 : failures + 1;
+            if (error is null)
+            {
+                Troubles.Clear(district, nameof(PassAsync));
+            }
+            else if (failures > 1 && clock.GetUtcNow() - began >= Tolerated)
+            {
+                Troubles.Note(district, nameof(PassAsync), TroubleList.CauseOf(error), began);
+            }
+
             turn.IsFailing = failures > 0;
             asked?.SetResult();
             if (turn.IsFailing)
@@ -168,7 +187,8 @@ internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, 
         }
     }
 
-    private async Task<bool> TryPassAsync(string district)
+    /// <summary>Gives what the pass failed with.</summary>
+    private async Task<Exception?> TryPassAsync(string district)
     {
         StrongBox<string?> trace = Traces.Follow();
         try
@@ -178,7 +198,7 @@ internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, 
             try
             {
                 await PassAsync(district, Stopping);
-                return true;
+                return null;
             }
             finally
             {
@@ -187,21 +207,21 @@ internal abstract partial class DistrictWorker(TimeProvider clock, ILogger log, 
         }
         catch (Exception) when (stopping.IsCancellationRequested)
         {
-            return true;
+            return null;
         }
         catch (Exception error) when (error is StoreException or BusException or NewerFormatException)
         {
             using Activity? span = Traces.Continue("wait", trace.Value).Failed(error);
             LogOutage(log, district, error.Message);
+            return error;
         }
         catch (Exception error)
         {
             using Activity? span = Traces.Continue("fail", trace.Value).Failed(error);
             Meters.Defects.Add(1);
             LogFailure(log, error, district);
+            return error;
         }
-
-        return false;
     }
 
     private sealed class Turn

@@ -29,6 +29,9 @@ internal static class Payload
     {
         options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+
+        // Otherwise a document that is read as a JsonNode could not hold both of the ids "o1" and "O1" as keys.
+        options.PropertyNameCaseInsensitive = false;
         options.AllowOutOfOrderMetadataProperties = true;
         options.Converters.Add(new JsonStringEnumConverter<Weekday>());
         Add<Problem>(field => ProblemJson.Read(field), (writer, problem) => ProblemJson.Write(writer, problem));

@@ -8,6 +8,7 @@ namespace Hhc.Infra.Hosting;
 
 /// <summary>
 /// A service is alive while it answers, and ready while its store and its bus work. Readiness names what does not.
+/// Districts in trouble are counted and not named, since no key is needed here, and leave the service ready.
 /// </summary>
 internal static class Health
 {
@@ -15,6 +16,7 @@ internal static class Health
     public const string Optional = "optional";
 
     public static void AddHealth(this IServiceCollection services) => services
+        .AddWorker<Troubles>()
         .AddSingleton<IHealthCheckPublisher, DependencyGauge>()
         .Configure<HealthCheckPublisherOptions>(gauge =>
             (gauge.Delay, gauge.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(5)))
@@ -31,11 +33,13 @@ internal static class Health
     private static Task Write(HttpContext context, HealthReport report)
     {
         bool isReady = report.Entries.Values.All(check => IsUp(check) || check.Tags.Contains(Optional));
+        int troubled = context.RequestServices.GetRequiredService<Troubles>().Districts;
         context.Response.StatusCode = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
         return context.Response.WriteAsJsonAsync(new
         {
-            status = !isReady ? "down" : report.Entries.Values.All(IsUp) ? "up" : "degraded",
+            status = !isReady ? "down" : report.Entries.Values.All(IsUp) && troubled == 0 ? "up" : "degraded",
             checks = report.Entries.ToDictionary(check => check.Key, check => IsUp(check.Value) ? "up" : "down"),
+            districtsInTrouble = troubled,
         });
     }
 

@@ -10,7 +10,7 @@ internal static class BusSetup
 {
     public static void AddBus(this IServiceCollection services, Settings settings)
     {
-        services.AddSingleton<EventBus>().AddWorker<FailedMessages>();
+        services.AddSingleton<EventBus>().AddSingleton<Consumers>().AddWorker<FailedMessages>();
         services.AddReceiveObserver(provider => provider.GetRequiredService<FailedMessages>());
         services.AddMassTransit(bus =>
         {
@@ -40,6 +40,7 @@ internal static class BusSetup
 
     private static void InProcess(IBusRegistrationContext context, IInMemoryBusFactoryConfigurator memory)
     {
+        memory.ConfigureJsonSerializerOptions(EventJson.Mend);
         foreach (Queue queue in context.GetServices<Queue>())
         {
             memory.ReceiveEndpoint(queue.Name, endpoint =>
@@ -57,9 +58,20 @@ internal static class BusSetup
     {
         rabbit.Host(BrokerConnection.Of(settings));
         rabbit.ReconnectPromptly();
+        rabbit.ConfigureJsonSerializerOptions(EventJson.Mend);
         rabbit.MessageTopology.SetEntityNameFormatter(new ExchangeNames());
         rabbit.Publish<DistrictEvent>(topology => topology.Exclude = true);
         rabbit.Publish<Edit>(topology => topology.Exclude = true);
+
+        // MassTransit takes a type that is not public for a passing one, whose exchange need not last.
+        foreach (Type type in typeof(DistrictEvent).Assembly.GetTypes()
+            .Where(type => !type.IsVisible && type.IsSubclassOf(typeof(DistrictEvent))))
+        {
+            rabbit.Publish(type, topology => (topology.Durable, topology.AutoDelete) = (true, false));
+        }
+
+        rabbit.Publish<DistrictTroubled>(topology => topology.BindQueue(
+            ExchangeOf(typeof(DistrictTroubled)), Queues.Troubles));
         foreach (Queue queue in context.GetServices<Queue>())
         {
             rabbit.ReceiveEndpoint(queue.Name, endpoint =>

@@ -31,21 +31,53 @@ internal static class ErrorQueues
     /// so an interruption may repeat one and never loses one.
     /// </summary>
     /// <exception cref="BusException">The broker cannot be reached, or refuses.</exception>
-    public static async Task VisitAsync(
+    public static Task VisitAsync(
         Settings settings, IEnumerable<string> queues, Func<FailedMessage, Disposal> decide, CancellationToken cancel)
     {
-        RabbitMqHostSettings broker = BrokerConnection.Of(settings);
-        try
+        return OnBrokerAsync(settings, VisitAllAsync, cancel);
+
+        async Task VisitAllAsync(IConnection connection)
         {
-            await using IConnection connection =
-                await broker.GetConnectionFactory().CreateConnectionAsync([broker.Host], cancel);
             foreach ((string queue, string suffix) in queues.SelectMany(_ => Suffixes, (name, end) => (name, end)))
             {
                 await VisitAsync(connection, queue, queue + suffix, decide, cancel);
             }
         }
+    }
+
+    /// <summary>The last report of each process on each district. They stay in their queue until they expire.</summary>
+    /// <exception cref="BusException">The broker cannot be reached, or refuses.</exception>
+    public static async Task<IEnumerable<DistrictTroubled>> TroublesAsync(Settings settings, CancellationToken cancel)
+    {
+        Dictionary<(string, string), DistrictTroubled> last = [];
+        await OnBrokerAsync(settings, ReadAsync, cancel);
+        return last.Values;
+
+        async Task ReadAsync(IConnection connection)
+        {
+            await using IChannel channel = await connection.CreateChannelAsync(null, cancel);
+            for (uint left = await CountAsync(channel, Queues.Troubles, cancel);
+                left > 0 && await channel.BasicGetAsync(Queues.Troubles, autoAck: false, cancel) is { } message;
+                left--)
+            {
+                if (Open<DistrictTroubled>(message)?.Message is { Troubles: not null } report)
+                {
+                    last[(report.District, report.Process)] = report;
+                }
+            }
+        }
+    }
+
+    private static async Task OnBrokerAsync(Settings settings, Func<IConnection, Task> work, CancellationToken cancel)
+    {
+        try
+        {
+            await using IConnection connection = await BrokerConnection.OpenAsync(settings, cancel);
+            await work(connection);
+        }
         catch (Exception error) when (error is RabbitMQClientException or IOException or TimeoutException)
         {
+            RabbitMqHostSettings broker = BrokerConnection.Of(settings);
             throw new BusException($"The broker at {broker.Host}:{broker.Port} is out of reach, or refuses.", error);
         }
     }
@@ -95,19 +127,25 @@ internal static class ErrorQueues
             && headers.TryGetValue(MessageHeaders.FaultExceptionType, out object? type) && type is byte[] name
             ? Encoding.UTF8.GetString(name).Split('.')[^1]
             : "unknown type";
+        Envelope<Heading>? read = Open<Heading>(message);
+        string? kind = read?.MessageType?.FirstOrDefault()?.Split(':')[^1];
+        return new FailedMessage(
+            queue, read?.Message?.District, kind == nameof(EventPiece) ? read!.Message?.Kind ?? kind : kind, cause);
+    }
+
+    private static Envelope<T>? Open<T>(BasicGetResult message)
+    {
         try
         {
-            Envelope? read = JsonSerializer.Deserialize<Envelope>(message.Body.Span, JsonSerializerOptions.Web);
-            string? kind = read?.MessageType?.FirstOrDefault()?.Split(':')[^1];
-            return new FailedMessage(queue, read?.Message?.District, kind, cause);
+            return JsonSerializer.Deserialize<Envelope<T>>(message.Body.Span, JsonSerializerOptions.Web);
         }
         catch (JsonException)
         {
-            return new FailedMessage(queue, null, null, cause);
+            return null;
         }
     }
 
-    private sealed record Envelope(string?[]? MessageType, Heading? Message);
+    private sealed record Envelope<T>(string?[]? MessageType, T? Message);
 
-    private sealed record Heading(string? District);
+    private sealed record Heading(string? District, string? Kind);
 }

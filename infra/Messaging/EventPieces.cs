@@ -1,56 +1,73 @@
-using System.Collections.Concurrent;
-using System.Reflection;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using Hhc.Infra.Districts;
 using Hhc.Infra.Storage;
 
 namespace Hhc.Infra.Messaging;
 
-/// <summary>Sends an event with a large matrix or history in pieces, since a message stops at 16 MiB.</summary>
+/// <summary>Cuts the JSON of an event that is too large for one message into pieces, and joins them again.</summary>
 internal static class EventPieces
 {
-    private const int LargestWhole = 4 << 20;
-    private const int PieceBytes = 1 << 20;
     private const string Waiting = "piece";
+    private const int TimeDigits = 12;
+    private const int AbandonedAfterSeconds = 3600;
 
-    private static readonly ConcurrentDictionary<Type, PropertyInfo[]> Payloads = new();
+    /// <summary>Of at most 1 MiB each.</summary>
+    private const int MostWaiting = 1024;
 
-    /// <summary>
-    /// The event itself, or its pieces. A caseload is never split: the router has no store to join it in.
-    /// </summary>
-    public static IEnumerable<DistrictEvent> Split(DistrictEvent message, TimeProvider clock)
+    public static byte[] JsonOf(DistrictEvent message) =>
+        JsonSerializer.SerializeToUtf8Bytes(message, message.GetType(), Payload.Options);
+
+    /// <summary>The event itself, or its pieces.</summary>
+    public static IEnumerable<DistrictEvent> Split(
+        DistrictEvent message, byte[] json, MessageLimit limit, TimeProvider clock)
     {
-        if (message is CaseloadAssigned || PayloadBytes(message) <= LargestWhole)
+        if (json.Length <= limit.Whole)
         {
             return [message];
         }
 
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(message, message.GetType(), Payload.Options);
+        int size = limit.Piece;
         string id = $"{StoreKey.Number(clock.GetUtcNow().ToUnixTimeSeconds())}-{Guid.NewGuid():N}";
-        return json.Chunk(PieceBytes).Select((bytes, index) => new EventPiece
+        return json.Chunk(size).Select((bytes, index) => new EventPiece
         {
             District = message.District,
             Id = id,
             Kind = message.GetType().Name,
             Piece = index,
-            Pieces = (json.Length + PieceBytes - 1) / PieceBytes,
+            Pieces = (json.Length + size - 1) / size,
             Bytes = bytes,
         });
     }
 
+    public static byte[] Join(ICollection<byte[]> pieces)
+    {
+        (byte[] json, int filled) = (new byte[pieces.Sum(piece => piece.Length)], 0);
+        foreach (byte[] piece in pieces)
+        {
+            piece.CopyTo(json, filled);
+            filled += piece.Length;
+        }
+
+        return json;
+    }
+
     /// <summary>Keeps a piece, and hands on the event's JSON if that was the last one missing.</summary>
     public static async Task JoinAsync(
-        IDocumentStore store, EventPiece piece, Func<byte[], Task> handle, TimeProvider clock, CancellationToken cancel)
+        IDocumentStore store, EventPiece piece, Func<byte[], Task> handle, CancellationToken cancel)
     {
         KeyRange all = KeyRange.Under(Waiting, piece.Id);
+        if (piece.Piece == 0)
+        {
+            await DropAbandonedAsync(store, piece.Id, cancel);
+        }
+
         await store.InsertAsync(all.From + StoreKey.Number(piece.Piece), piece, cancel);
         if ((await store.KeysAsync(all, piece.Pieces, cancel)).Count < piece.Pieces)
         {
             return;
         }
 
-        using var json = new MemoryStream();
+        List<byte[]> pieces = [];
         for (int index = 0; index < piece.Pieces; index++)
         {
             if (await store.ReadAsync<EventPiece>(all.From + StoreKey.Number(index), cancel) is not { } stored)
@@ -59,15 +76,11 @@ internal static class EventPieces
                 return;
             }
 
-            json.Write(stored.Value.Bytes);
+            pieces.Add(stored.Value.Bytes);
         }
 
-        await handle(json.ToArray());
+        await handle(Join(pieces));
         await store.DeleteAsync(all, cancel);
-
-        // An event that lost a piece is sent again under another id.
-        long abandoned = clock.GetUtcNow().AddHours(-1).ToUnixTimeSeconds();
-        await store.DeleteAsync(KeyRange.Under(Waiting).Through(abandoned), cancel);
     }
 
     /// <summary>Drops the pieces of a district that wait. An event that was still needed is asked for again.</summary>
@@ -82,10 +95,21 @@ internal static class EventPieces
         }
     }
 
-    private static int PayloadBytes(DistrictEvent message) => Payloads
-        .GetOrAdd(message.GetType(), type => [.. type.GetProperties().Where(IsPayload)])
-        .Sum(property => property.GetValue(message) is JsonElement json ? JsonMarshal.GetRawUtf8Value(json).Length : 0);
+    /// <summary>
+    /// An event that lost a piece, or failed, is sent again under another id. Age counts from the event that is
+    /// arriving and not from now, since all of a queue may have waited for days.
+    /// </summary>
+    private static async Task DropAbandonedAsync(IDocumentStore store, string arriving, CancellationToken cancel)
+    {
+        KeyRange earlier = KeyRange.Under(Waiting) with { Before = StoreKey.Of(Waiting, arriving) };
+        if (arriving.Length > TimeDigits && long.TryParse(arriving.AsSpan(0, TimeDigits), out long sent))
+        {
+            await store.DeleteAsync(earlier.Through(Math.Max(0, sent - AbandonedAfterSeconds)), cancel);
+        }
 
-    private static bool IsPayload(PropertyInfo property) =>
-        property.PropertyType == typeof(JsonElement) || property.PropertyType == typeof(JsonElement?);
+        if (await store.KeysAsync(earlier, int.MaxValue, cancel) is { Count: > MostWaiting } keys)
+        {
+            await store.DeleteAsync(earlier with { Before = keys[^MostWaiting] }, cancel);
+        }
+    }
 }

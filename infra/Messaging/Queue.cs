@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Hhc.Infra.Districts;
 using Hhc.Infra.Hosting;
+using Hhc.Infra.Monitoring;
 using Hhc.Infra.Storage;
 using MassTransit;
 
@@ -15,23 +16,19 @@ namespace Hhc.Infra.Messaging;
 internal sealed class Queue(string name, int concurrency = 16)
 {
     private readonly List<Action<IReceiveEndpointConfigurator, IServiceProvider>> handlers = [];
-    private readonly Dictionary<string, Func<IServiceProvider, byte[], CancellationToken, Task>> byKind = [];
+    private readonly Dictionary<string, Func<IServiceProvider, byte[], ConsumeContext, Task>> byKind = [];
     private readonly Retries retries = new();
 
     public string Name => name;
 
+    /// <summary>The events that were given up on lately, where none of the same type has passed since.</summary>
+    public TroubleList Troubles { get; } = new(name.Split('-').ElementAtOrDefault(1) ?? name);
+
     /// <summary>Hands each event of a type to a singleton. The message is acknowledged when that returns.</summary>
     public Queue On<TEvent, THandler>(Func<THandler, TEvent, CancellationToken, Task> handle)
         where TEvent : DistrictEvent
-        where THandler : notnull
-    {
-        byKind[typeof(TEvent).Name] = (services, json, cancel) => handle(
-            services.GetRequiredService<THandler>(),
-            Readable(JsonSerializer.Deserialize<TEvent>(json, Payload.Options)!),
-            cancel);
-        return Handle<TEvent>((services, context) =>
-            handle(services.GetRequiredService<THandler>(), context.Message, context.CancellationToken));
-    }
+        where THandler : notnull => Take<TEvent>((services, message, context) =>
+        handle(services.GetRequiredService<THandler>(), message, context.CancellationToken));
 
     /// <summary>Hands every type of edit that the contracts list to a singleton.</summary>
     public Queue OnEdits<THandler>(Func<THandler, Edit, CancellationToken, Task> handle)
@@ -51,23 +48,19 @@ internal sealed class Queue(string name, int concurrency = 16)
         Func<THandler, TQuestion, CancellationToken, Task<TAnswer>> answer)
         where TQuestion : DistrictEvent
         where THandler : notnull
-        where TAnswer : DistrictEvent => Handle<TQuestion>(async (services, context) =>
+        where TAnswer : DistrictEvent => Take<TQuestion>(async (services, question, context) =>
     {
-        TAnswer given =
-            await answer(services.GetRequiredService<THandler>(), context.Message, context.CancellationToken);
-        await context.RespondAsync((TAnswer)(given with { District = context.Message.District }));
+        TAnswer given = await answer(services.GetRequiredService<THandler>(), question, context.CancellationToken);
+        await services.GetRequiredService<EventBus>().AnswerAsync(context, given with { District = question.District });
     });
 
     /// <summary>Also takes this queue's events when they come in pieces, which wait in the service's store.</summary>
-    public Queue JoinPiecesIn(string database) => Handle<EventPiece>((services, context) =>
-        byKind.TryGetValue(context.Message.Kind, out var handle)
-            ? EventPieces.JoinAsync(
-                services.GetRequiredService<Stores>().Open(database, durable: false),
-                context.Message,
-                json => handle(services, json, context.CancellationToken),
-                services.GetRequiredService<TimeProvider>(),
-                context.CancellationToken)
-            : Task.CompletedTask);
+    public Queue JoinPiecesIn(string database) =>
+        Handle<EventPiece>((services, context) => JoinAsync(services, database, context.Message, context));
+
+    /// <summary>The same for its questions.</summary>
+    public Queue JoinQuestionsIn(string database) =>
+        Handle<QuestionPiece>((services, context) => JoinAsync(services, database, context.Message.Piece, context));
 
     public void Configure(IReceiveEndpointConfigurator endpoint, IServiceProvider services)
     {
@@ -82,6 +75,27 @@ internal sealed class Queue(string name, int concurrency = 16)
         ? message
         : throw new NewerFormatException($"An event {typeof(T).Name}", message.Format);
 
+    private Queue Take<T>(Func<IServiceProvider, T, ConsumeContext, Task> handle)
+        where T : DistrictEvent
+    {
+        byKind[typeof(T).Name] = (services, json, context) =>
+            handle(services, Readable(JsonSerializer.Deserialize<T>(json, Payload.Options)!), context);
+        return Handle<T>((services, context) => handle(services, context.Message, context));
+    }
+
+    private Task JoinAsync(IServiceProvider services, string database, EventPiece piece, ConsumeContext context) =>
+        byKind.TryGetValue(piece.Kind, out var handle)
+            ? EventPieces.JoinAsync(
+                services.GetRequiredService<Stores>().Open(database, durable: false),
+                piece,
+                async json =>
+                {
+                    await handle(services, json, context);
+                    Troubles.Clear(piece.District, piece.Kind);
+                },
+                context.CancellationToken)
+            : Task.CompletedTask;
+
     private Queue Handle<T>(Func<IServiceProvider, ConsumeContext<T>, Task> handle)
         where T : DistrictEvent
     {
@@ -90,18 +104,20 @@ internal sealed class Queue(string name, int concurrency = 16)
             using Activity? span = Traces.Continue(
                 $"process {typeof(T).Name}", ActivityKind.Consumer, context.Headers.Get<string>(Traces.Header));
             span?.SetTag("messaging.destination.name", name);
+            TimeProvider clock = services.GetRequiredService<TimeProvider>();
+            string district = context.Message.District;
             try
             {
                 Readable(context.Message);
-                await retries.RunAsync(
-                    context.Message.District,
-                    () => handle(services, context),
-                    services.GetRequiredService<TimeProvider>(),
-                    context.CancellationToken);
+                await retries.RunAsync(district, () => handle(services, context), clock, context.CancellationToken);
+                Troubles.Clear(district, typeof(T).Name);
             }
-            catch (Exception error)
+            catch (Exception error) when (!context.CancellationToken.IsCancellationRequested)
             {
                 span.Failed(error);
+                string kind = (context.Message as EventPiece)?.Kind ?? typeof(T).Name;
+                string cause = $"An event {kind} was given up on. {TroubleList.CauseOf(error)}";
+                Troubles.Note(district, kind, cause, clock.GetUtcNow(), lapsesAfter: TimeSpan.FromMinutes(1));
                 throw;
             }
         }));

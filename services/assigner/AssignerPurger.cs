@@ -25,7 +25,7 @@ internal sealed class AssignerPurger(Stores stores, AssignmentStore assignments,
         await DropIfAsync<ModelSnapshot>(StoreKey.Of("model", district), model => model.Version < seal, cancel);
 
         // A plan covers the seal, so the assignment is older only in a store that lost its last writes.
-        Loaded loaded = await assignments.LoadAsync(district, cancel);
+        Loaded loaded = await assignments.StoreWholeAsync(district, cancel);
         bool isOld = loaded.Assignment.District.Revision < seal;
         if (isOld)
         {
@@ -35,7 +35,7 @@ internal sealed class AssignerPurger(Stores stores, AssignmentStore assignments,
         KeyRange matrices = KeyRange.Under("matrix", district).Through(seal);
         foreach (string key in await Store.KeysAsync(matrices, int.MaxValue, cancel))
         {
-            if (isOld || StoreKey.Segment(key, ^1) != loaded.Matrix)
+            if (isOld || StoreKey.Segment(key, ^1) != loaded.Matrix.Names.SingleOrDefault())
             {
                 await Store.DeleteAsync(KeyRange.Only(key), cancel);
             }

@@ -29,7 +29,7 @@ internal sealed class AssignerService : IService
         builder.Services.AddHealthChecks()
             .AddCheck<EstimatorCheck>("estimator", tags: [Health.Optional], timeout: TimeSpan.FromMilliseconds(800));
 
-        builder.Services.AddSingleton(new Queue("hhc-assigner")
+        builder.Services.AddSingleton(new Queue(Queues.Assigner)
             .OnEdits<AssignerPurger>((purger, edit, cancel) => purger.TakeAsync(edit, cancel))
             .On<PurgeRequested, AssignerPurger>((purger, request, cancel) => purger.TakeAsync(request, cancel))
             .On<CaseloadReturned, Decider>((decider, returned, cancel) => decider.TakeAsync(returned, cancel))
@@ -39,10 +39,11 @@ internal sealed class AssignerService : IService
             .JoinPiecesIn(Database));
 
         // A queue of their own, so that a question never waits behind a backlog of changes.
-        builder.Services.AddSingleton(new Queue("hhc-assigner-questions")
+        builder.Services.AddSingleton(new Queue(Queues.Questions)
             .Answer<RecommendationAsked, Advisor, RecommendationGiven>((advisor, asked, cancel) =>
                 advisor.AnswerAsync(asked, cancel))
             .Answer<PreviewAsked, Advisor, PreviewGiven>((advisor, asked, cancel) =>
-                advisor.AnswerAsync(asked, cancel)));
+                advisor.AnswerAsync(asked, cancel))
+            .JoinQuestionsIn(Database));
     }
 }

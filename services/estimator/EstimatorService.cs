@@ -19,11 +19,13 @@ internal sealed class EstimatorService : IService
             .AddSingleton<ModelStore>()
             .AddSingleton<EstimatorGrpc>()
             .AddSingleton<EstimatorPurger>()
+            .AddSingleton<Revisions>()
             .AddWorker<Trainer>()
-            .AddSingleton(new Queue("hhc-estimator")
+            .AddSingleton(new Queue(Queues.Estimator)
                 .On<TourCompleted, EstimatorPurger>((purger, tours, cancel) => purger.TakeAsync(tours, cancel))
                 .On<DistrictDescribed, EstimatorPurger>(
                     (purger, district, cancel) => purger.TakeAsync(district, cancel))
+                .On<DistrictRevised, Revisions>((revisions, revised, cancel) => revisions.TakeAsync(revised, cancel))
                 .On<PurgeRequested, EstimatorPurger>((purger, request, cancel) => purger.TakeAsync(request, cancel))
                 .JoinPiecesIn(Database));
     }

@@ -45,6 +45,10 @@ internal sealed class IntakeService : IService
             .AddSingleton<Readings>()
             .AddHostedService<Gauges>()
             .AddSingleton<Unsent>()
+            .AddSingleton<Resends>()
+            .AddSingleton<Describer>()
+            .AddWorker<TroubleReports>()
+            .AddWorker<Trimmer>()
             .AddWorker<Relay>()
             .AddWorker<Reminders>()
             .AddWorker<Publisher>()
@@ -54,13 +58,14 @@ internal sealed class IntakeService : IService
         builder.Services.AddDashboard();
         builder.Services.AddLimits();
         builder.Services.AddErasure();
-        builder.Services.AddSingleton(new Queue("hhc-intake")
+        builder.Services.AddSingleton(new Queue(Queues.Intake)
             .On<AssignmentDecided, Publisher>((publisher, decided, cancel) => publisher.KeepAsync(decided, cancel))
             .On<CaseloadRouted, Publisher>((publisher, routed, cancel) => publisher.KeepAsync(routed, cancel))
             .On<ModelUpdated, Resender>((resender, updated, cancel) => resender.NoteAsync(updated, cancel))
             .On<EditsRequested, Resender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
             .On<HistoryRequested, TourResender>((resender, request, cancel) => resender.AnswerAsync(request, cancel))
             .On<PurgeCompleted, Eraser>((eraser, completed, cancel) => eraser.TakeAsync(completed, cancel))
+            .On<DistrictTroubled, TroubleReports>((reports, report, cancel) => reports.KeepAsync(report, cancel))
             .JoinPiecesIn(IntakeStore.PendingName));
     }
 

@@ -7,6 +7,6 @@ internal sealed class RouterService : IService
 
     public void Add(WebApplicationBuilder builder) => builder.Services
         .AddSingleton<CaseloadRouter>()
-        .AddSingleton(new Queue("hhc-router", concurrency: 4 * Environment.ProcessorCount)
+        .AddSingleton(new Queue(Queues.Router, concurrency: 4 * Environment.ProcessorCount)
             .On<CaseloadAssigned, CaseloadRouter>((router, caseload, cancel) => router.RouteAsync(caseload, cancel)));
 }

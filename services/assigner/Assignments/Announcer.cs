@@ -5,7 +5,7 @@ namespace Hhc.Services.Assigner.Assignments;
 
 /// <summary>
 /// Publishes a stored decision: to intake what it consists of, and to the router the caseloads that intake lacks.
-/// Those that are final go straight to intake.
+/// Those that are final, or too large for one message, go straight to intake.
 /// </summary>
 internal sealed class Announcer(EventBus bus)
 {
@@ -28,9 +28,10 @@ internal sealed class Announcer(EventBus bus)
         HashSet<string> known = [.. held];
         IEnumerable<string> changed =
             assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
-        IEnumerable<DistrictEvent> events = CareRules.NeedVisitSearch(assignment.District.Problem)
-            ? Caseloads.Final(district, assignment, changed)
-            : Caseloads.Cut(district, assignment, changed, correction);
+        IEnumerable<DistrictEvent> events =
+            CareRules.NeedVisitSearch(assignment.District.Problem) ? Caseloads.Final(district, assignment, changed)
+            : isRepeat && !await bus.IsReadAsync(Queues.Router, cancel) ? []
+            : Caseloads.Cut(district, assignment, changed, correction).Select(Routable);
         if (isRepeat)
         {
             // So that it is not always the same ones whose turn comes too late.
@@ -41,6 +42,10 @@ internal sealed class Announcer(EventBus bus)
         {
             await bus.PublishAsync(some, cancel, isRepeat ? LifeOfRepeat : null);
         }
+
+        // Routers have no store in which to join pieces, and the assigner's own tours are lawful.
+        DistrictEvent Routable(CaseloadAssigned caseload) =>
+            bus.Fits(caseload) ? caseload : Caseloads.Final(district, assignment, [caseload.Operator]).Single();
     }
 
     private static IEnumerable<DistrictEvent> Decided(string district, Assignment assignment)

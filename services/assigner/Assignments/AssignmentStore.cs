@@ -6,7 +6,10 @@ namespace Hhc.Services.Assigner.Assignments;
 internal sealed class AssignmentStore(Stores stores)
 {
     private readonly IDocumentStore documents = stores.Open(AssignerService.Database, durable: false);
-    private readonly DistrictCache<Loaded> cache = new();
+    private readonly MatrixStore matrices = new(stores.Open(AssignerService.Database, durable: false));
+
+    private readonly DistrictCache<Loaded> cache =
+        new(bytesOf: one => Footprint.Of(one.Assignment.District.Problem) + Footprint.Of(one.Assignment.Plan));
 
     /// <summary><see cref="Assignment.None"/>, with no version, where there is none.</summary>
     public async Task<Loaded> LoadAsync(string district, CancellationToken cancel)
@@ -20,58 +23,71 @@ internal sealed class AssignmentStore(Stores stores)
 
         if (await documents.ReadAsync<Kept>(Key(district), cancel) is not { Value: var kept } stored)
         {
-            return new Loaded(Assignment.None, null, null);
+            return new Loaded(Assignment.None, null, MatrixParts.None);
         }
 
-        TravelTimes travel = kept.Matrix is null ? TravelOf(kept.Assignment)
-            : kept.Matrix == known?.Matrix ? TravelOf(known.Assignment)
-            : (await documents.ReadAsync<TravelTimes>(MatrixKey(district, kept.Matrix), cancel))?.Value
-                ?? throw new StoreException("Its matrix was replaced while it was being read.");
-        return cache.Set(district, new Loaded(With(kept.Assignment, travel), stored.Version, kept.Matrix));
+        MatrixParts parts =
+            kept.Matrix is null ? MatrixParts.None : new([.. kept.Earlier ?? [], kept.Matrix], kept.Rows);
+        Assignment assignment = kept.Matrix is null
+            ? kept.Assignment
+            : With(kept.Assignment, await matrices.ReadAsync(district, parts, known, cancel));
+        return cache.Set(district, new Loaded(assignment, stored.Version, parts));
     }
 
     /// <summary>
     /// False, with nothing changed, where another replica has moved the district on since it was loaded.
     /// </summary>
-    public async Task<bool> SaveAsync(string district, Loaded before, Assignment after, CancellationToken cancel)
+    public async Task<bool> SaveAsync(string district, Loaded before, Assignment after, CancellationToken cancel) =>
+        await SaveAsync(district, before, after, await matrices.WriteAsync(district, before, after, cancel), cancel)
+            is not null;
+
+    /// <summary>Loads, and leaves the matrix in one document, with nothing of the places that have gone.</summary>
+    public async Task<Loaded> StoreWholeAsync(string district, CancellationToken cancel)
     {
-        TravelTimes travel = TravelOf(after);
-        string? matrix = travel is not MatrixTravel ? null
-            : ReferenceEquals(travel, TravelOf(before.Assignment)) ? before.Matrix
-            : $"{StoreKey.Number(after.District.Revision)}-{Guid.NewGuid():N}";
-        if (matrix is not null && matrix != before.Matrix)
+        while (true)
         {
-            await documents.InsertAsync(MatrixKey(district, matrix), travel, cancel);
-        }
+            Loaded loaded = await LoadAsync(district, cancel);
+            if (loaded.Matrix.Names.Count <= 1)
+            {
+                return loaded;
+            }
 
-        var kept = new Kept(matrix is null ? after : With(after, new HaversineTravel()), matrix);
-        long? version = await documents.WriteAsync(Key(district), before.Version, kept, cancel);
-        if (matrix != before.Matrix && (version is null ? matrix : before.Matrix) is { } unused)
-        {
-            await documents.DeleteAsync(KeyRange.Only(MatrixKey(district, unused)), cancel);
+            MatrixParts whole = await matrices.WriteWholeAsync(district, loaded.Assignment, cancel);
+            if (await SaveAsync(district, loaded, loaded.Assignment, whole, cancel) is { } saved)
+            {
+                return saved;
+            }
         }
-
-        if (version is not null)
-        {
-            cache.Set(district, new Loaded(after, version, matrix));
-        }
-
-        return version is not null;
     }
 
     private static string Key(string district) => StoreKey.Of("assignment", district);
 
-    private static string MatrixKey(string district, string name) => StoreKey.Of("matrix", district, name);
+    private static Assignment With(Assignment assignment, TravelTimes travel) =>
+        assignment with { District = assignment.District.On(travel) };
 
-    private static TravelTimes TravelOf(Assignment assignment) => assignment.District.Problem.Travel;
-
-    private static Assignment With(Assignment assignment, TravelTimes travel) => assignment with
+    private async Task<Loaded?> SaveAsync(
+        string district, Loaded before, Assignment after, MatrixParts parts, CancellationToken cancel)
     {
-        District = assignment.District with { Problem = assignment.District.Problem with { Travel = travel } },
-    };
+        Kept kept = parts.Names is [.., var last]
+            ? new Kept(With(after, new HaversineTravel()), last, [.. parts.Names.SkipLast(1)], parts.Rows)
+            : new Kept(after, null);
+        Loaded? saved = await documents.WriteAsync(Key(district), before.Version, kept, cancel) is { } version
+            ? cache.Set(district, new Loaded(after, version, parts))
+            : null;
+        (MatrixParts unused, MatrixParts used) = saved is null ? (parts, before.Matrix) : (before.Matrix, parts);
+        await matrices.DropAsync(district, unused.Names.Except(used.Names), cancel);
+        return saved;
+    }
 
-    private sealed record Kept(Assignment Assignment, string? Matrix);
+    /// <param name="Assignment">Without its matrix.</param>
+    /// <param name="Matrix">
+    /// The last of its parts. A release that knows of no others fails on one that is not a whole matrix, and so never
+    /// plans on stale legs.
+    /// </param>
+    /// <param name="Earlier">The parts before that one.</param>
+    /// <param name="Rows">As in <see cref="MatrixParts"/>.</param>
+    private sealed record Kept(Assignment Assignment, string? Matrix, string[]? Earlier = null, int Rows = 0);
 }
 
-/// <summary>An assignment as it was read, with the version to replace it by and the name of its matrix.</summary>
-internal sealed record Loaded(Assignment Assignment, long? Version, string? Matrix);
+/// <summary>An assignment as it was read, with the version to replace it by and the parts of its matrix.</summary>
+internal sealed record Loaded(Assignment Assignment, long? Version, MatrixParts Matrix);

@@ -20,7 +20,8 @@ internal static class Caseloads
         (Problem old, Problem now) = (before.District.Problem, after.District.Problem);
         bool areFinal = CareRules.NeedVisitSearch(now);
         bool sameRules = before.Model == after.Model && areFinal == CareRules.NeedVisitSearch(old)
-            && old with { Patients = now.Patients, Operators = now.Operators } == now;
+            && old with { Patients = now.Patients, Operators = now.Operators, Travel = now.Travel } == now;
+        Func<IGrouping<string, Tour>, bool> hasSameLegs = LegComparer(old, now);
         HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);
         HashSet<string> editedPatients = [.. now.Patients.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
         HashSet<string> editedOperators =
@@ -37,7 +38,8 @@ internal static class Caseloads
             sameRules && !refused.ContainsKey(tours.Key) && !editedOperators.Contains(tours.Key)
             && Visits(tours).SequenceEqual(Visits(oldTours[tours.Key]))
             && (!areFinal || Times(tours).SequenceEqual(Times(oldTours[tours.Key])))
-            && !Visits(tours).Any(visit => editedPatients.Contains(visit.Patient));
+            && !Visits(tours).Any(visit => editedPatients.Contains(visit.Patient))
+            && hasSameLegs(tours);
     }
 
     /// <summary>The tours as they are, for a week whose rules forbid routing one caseload alone.</summary>
@@ -100,17 +102,47 @@ internal static class Caseloads
             return problem.Travel;
         }
 
-        HashSet<string> used =
-        [
-            problem.Center.OwnedBy(Problem.CenterPlace).Place!,
-            .. problem.Operators.Select(op => problem.BaseOf(op).Place!),
-            .. problem.Patients.Select(patient => patient.Location.OwnedBy(patient.Id).Place!),
-        ];
+        HashSet<string> used = PlacesOf(problem, problem.Operators, problem.Patients);
         int[] rows = [.. Enumerable.Range(0, matrix.Places.Count).Where(row => used.Contains(matrix.Places[row]))];
         return matrix with
         {
             Places = Array.ConvertAll(rows, row => matrix.Places[row]),
             Minutes = Array.ConvertAll(rows, from => Array.ConvertAll(rows, to => matrix.Minutes[from][to])),
+            OffRoad = matrix.OffRoad is { } offRoad ? Only(offRoad, used) : null,
+        };
+    }
+
+    private static HashSet<string> PlacesOf(
+        Problem problem, IEnumerable<Operator> operators, IEnumerable<Patient> patients) =>
+    [
+        problem.Center.OwnedBy(Problem.CenterPlace).Place!,
+        .. operators.Select(op => problem.BaseOf(op).Place!),
+        .. patients.Select(patient => patient.Location.OwnedBy(patient.Id).Place!),
+    ];
+
+    /// <summary>Tells whether a caseload's own legs are as before, since a new row changes nobody else's.</summary>
+    private static Func<IGrouping<string, Tour>, bool> LegComparer(Problem old, Problem now)
+    {
+        bool areEqual = old.Travel == now.Travel;
+        if (areEqual || (old.Travel, now.Travel) is not (MatrixTravel then, MatrixTravel matrix))
+        {
+            return _ => areEqual;
+        }
+
+        static Dictionary<string, int> RowsOf(MatrixTravel travel) =>
+            travel.Places.Index().ToDictionary(place => place.Item, place => place.Index);
+        (Dictionary<string, int> oldRows, Dictionary<string, int> rows) = (RowsOf(then), RowsOf(matrix));
+        Dictionary<string, Patient> patients = now.Patients.ToDictionary(patient => patient.Id);
+        Dictionary<string, Operator> operators = now.Operators.ToDictionary(op => op.Id);
+        return tours =>
+        {
+            (int Then, int Now)[] used =
+            [
+                .. PlacesOf(now, [operators[tours.Key]], Visits(tours).Select(visit => patients[visit.Patient]))
+                    .Select(place => (oldRows.GetValueOrDefault(place, -1), rows[place])),
+            ];
+            return used.All(place => place.Then >= 0) && used.All(from =>
+                used.All(to => then.Minutes[from.Then][to.Then] == matrix.Minutes[from.Now][to.Now]));
         };
     }
 }

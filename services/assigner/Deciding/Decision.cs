@@ -47,7 +47,7 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
             isLoad ? await searches.LoadAsync(problem, before.Plan, Correction, cancel)
             : refused.Count > 0 ? solves.Squeeze(before.Plan, refused)
             : !shifted && ReferenceEquals(problem, before.District.Problem) ? before.Plan with { Warnings = [] }
-            : !shifted && edits.All(TakesRoomOnly) ? solves.Admit(before.Plan)
+            : !shifted && edits.All(edit => TakesRoomOnly(edit, before.District.Problem)) ? solves.Admit(before.Plan)
             : solves.Keep(before.Plan);
         bool moveDays = isLoad && before.Plan.Tours.Count == 0 && !edits.Any(edit => edit is PatientMoved);
         if (proposal is not null && before.Replan is { } asked)
@@ -70,8 +70,10 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
         return after with { Caseloads = Caseloads.Stamp(before, after, moveDays, refused) };
     }
 
-    private static bool TakesRoomOnly(Edit edit) =>
-        edit is PatientAdmitted or HistoryChanged or AbsenceEdit or ReplanRequested;
+    private static bool TakesRoomOnly(Edit edit, Problem before) =>
+        edit is PatientAdmitted or HistoryChanged or AbsenceEdit or ReplanRequested
+        || (edit is PlacesChanged { Removed: [] } rows && before.Travel is MatrixTravel matrix
+            && !rows.Set.IntersectBy(matrix.Places, legs => legs.Place).Any());
 
     /// <summary>Takes over the days and orders that the router chose, which are the ones published.</summary>
     private Assignment WithRoutersTours()

@@ -34,12 +34,14 @@ internal sealed class AuditTrail(ChangeLog log, IDocumentStore documents)
         string id, long newest, [EnumeratorCancellation] CancellationToken cancel)
     {
         while (await log.FloorAsync(id, cancel) is var floor && floor < newest
-            && await log.ReadAsync(id, Math.Max(floor, newest - ChangeLog.Page), cancel) is [_, ..] page)
+            && await log.ChangesAsync(id, Math.Max(floor, newest - ChangeLog.Page), newest, cancel)
+                .Select(AuditEntry.Of).ToListAsync(cancel) is [.., var last] page
+            && last.Revision == newest)
         {
-            foreach (Change change in Enumerable.Reverse(page).Where(change => change.Revision == newest))
+            foreach (AuditEntry entry in Enumerable.Reverse(page))
             {
                 newest--;
-                yield return AuditEntry.Of(change);
+                yield return entry;
             }
         }
 

@@ -16,9 +16,16 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
 
     private const int SnapshotEvery = 250;
     private const int ChangesKept = 1000;
-    private const int RevisionsRemembered = 128;
 
-    private readonly DistrictCache<Memory> cache = new();
+    /// <summary>The changes that a plan covers are cut back to this many bytes when they have twice as many.</summary>
+    private const long BytesKept = 32 << 20;
+
+    /// <summary>A page ends once it has this many. A store tells no sizes, so it is read a few at a time.</summary>
+    private const long PageBytes = 8 << 20;
+
+    private const int ReadAtOnce = 4;
+
+    private readonly DistrictCache<LogMemory> cache = new(bytesOf: memory => memory.Bytes);
 
     public ChangeLog(IntakeStore store, TimeProvider clock)
         : this(store.Documents, clock)
@@ -45,34 +52,52 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
         return district.State.Revision > 0 ? district : null;
     }
 
-    /// <summary>The district at a revision; null where that is before the snapshot, or yet to come.</summary>
+    /// <summary>The district at a revision; null where that is yet to come, or gone from log and memory.</summary>
     public async Task<District?> AtAsync(string id, long revision, CancellationToken cancel)
     {
-        if (cache.Find(id)?.Recall(revision) is { } remembered)
-        {
-            return remembered;
-        }
-
-        District district = await SnapshotAsync(id, cancel);
-        while (district.State.Revision < revision
-            && await ReadAsync(id, district.State.Revision, cancel) is [_, ..] page)
-        {
-            district = page.TakeWhile(change => change.Revision <= revision)
-                .Aggregate(district, (d, change) => d.Apply(change));
-        }
-
-        return district.State.Revision == revision ? district : null;
+        LogMemory? memory = cache.Find(id);
+        District? district =
+            memory?.Nearest(revision) is { } near ? await ReplayAsync(id, near, revision, cancel) : null;
+        district ??= await ReplayAsync(id, await SnapshotAsync(id, cancel), revision, cancel);
+        return district is null ? null : memory?.KeepPlanned(district) ?? district;
     }
 
     /// <summary>The next changes after a revision, with no gap; none where they have been dropped.</summary>
     public async Task<List<Change>> ReadAsync(string id, long after, CancellationToken cancel)
     {
-        List<Change> page = await documents.ReadAllAsync<Change>(Changes(id).Above(after), Page, cancel);
+        (List<Change> page, long bytes, LogMemory? memory) = ([], 0, cache.Find(id));
+        for (int asked = 0; page.Count == asked && asked < Page && bytes < PageBytes; asked += ReadAtOnce)
+        {
+            KeyRange next = Changes(id).Above(page.Count > 0 ? page[^1].Revision : after);
+            foreach (Document stored in await documents.ListAsync(next, ReadAtOnce, cancel))
+            {
+                page.Add(stored.Parse<Change>());
+                bytes += stored.Body.Length;
+                memory?.Sizes[page[^1].Revision] = stored.Body.Length;
+            }
+        }
 
         // Read second: a replica that slept through a compaction can leave a stray change below the floor.
         return page.Count > 0 && await FloorAsync(id, cancel) > after
             ? []
             : [.. page.TakeWhile((change, index) => change.Revision == after + index + 1)];
+    }
+
+    /// <summary>When a change was made; null where the log lacks it.</summary>
+    public async Task<DateTimeOffset?> AcceptedAtAsync(string id, long revision, CancellationToken cancel) =>
+        (await documents.ReadAsync<Stamped>(Key(id, revision), cancel))?.Value.At;
+
+    /// <summary>The stored bytes of the changes after a revision, as far as this process has read the log.</summary>
+    public async Task<long> BytesAfterAsync(string id, long revision, CancellationToken cancel)
+    {
+        long bytes = 0;
+        LogMemory? memory = cache.Find(id);
+        for (long next = memory?.Latest?.State.Revision ?? 0; next > revision; next--)
+        {
+            bytes += await SizeAsync(id, memory!, next, cancel);
+        }
+
+        return bytes;
     }
 
     /// <summary>The changes between two revisions, as far as the log has them.</summary>
@@ -134,13 +159,28 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
     }, cancel);
 
     /// <summary>
-    /// Snapshots now and then, so that the log stays bounded. A published plan must cover the revision.
+    /// Snapshots now and then, so that the log stays bounded in changes and in bytes.
+    /// A published plan must cover the revision.
     /// </summary>
     public async Task TrimAsync(string id, long revision, CancellationToken cancel)
     {
-        if (revision - (await HeadAsync(id, cancel)).Snapshot >= SnapshotEvery)
+        Head head = await HeadAsync(id, cancel);
+        LogMemory memory = cache.GetOrAdd(id, () => new LogMemory());
+        (long bytes, int fitting) = (0, 0);
+        for (long next = revision; next > head.Floor && bytes <= 2 * BytesKept; next--)
         {
-            await CompactAsync(id, revision, ChangesKept, cancel);
+            bytes += await SizeAsync(id, memory, next, cancel);
+            fitting += bytes <= BytesKept ? 1 : 0;
+        }
+
+        if (bytes > 2 * BytesKept || revision - head.Snapshot >= SnapshotEvery)
+        {
+            await CompactAsync(id, revision, Math.Min(fitting, ChangesKept), cancel);
+        }
+
+        foreach ((long dropped, _) in memory.Sizes.Where(size => size.Key <= head.Floor))
+        {
+            memory.Sizes.TryRemove(dropped, out _);
         }
     }
 
@@ -174,6 +214,8 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
 
     private static KeyRange Changes(string id) => KeyRange.Under("change", id);
 
+    private static string Key(string id, long revision) => Changes(id).From + StoreKey.Number(revision);
+
     private Change Stamp(string id, long revision, string by, IReadOnlyList<Edit> edits)
     {
         DateTimeOffset now = clock.GetUtcNow();
@@ -192,12 +234,28 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
         }
 
         // Below the floor, the key was free only because it had been dropped.
-        string key = Changes(id).From + StoreKey.Number(change.Revision);
-        return await documents.InsertAsync(key, change, default) is not null
+        return await documents.InsertAsync(Key(id, change.Revision), change, default) is not null
             && await FloorAsync(id, default) < change.Revision;
     }
 
-    private async Task<District> CatchUpAsync(string id, Memory memory, CancellationToken cancel)
+    private async ValueTask<int> SizeAsync(string id, LogMemory memory, long revision, CancellationToken cancel) =>
+        memory.Sizes.TryGetValue(revision, out int known)
+            ? known
+            : memory.Sizes[revision] = (await documents.GetAsync(Key(id, revision), cancel))?.Body.Length ?? 0;
+
+    /// <summary>Null where the log does not lead from the district to the revision.</summary>
+    private async Task<District?> ReplayAsync(string id, District district, long revision, CancellationToken cancel)
+    {
+        while (district.State.Revision < revision
+            && await ReadAsync(id, district.State.Revision, cancel) is [_, ..] page)
+        {
+            district = district.Apply(page.TakeWhile(change => change.Revision <= revision));
+        }
+
+        return district.State.Revision == revision ? district : null;
+    }
+
+    private async Task<District> CatchUpAsync(string id, LogMemory memory, CancellationToken cancel)
     {
         District district = memory.Latest ?? memory.Keep(await SnapshotAsync(id, cancel));
         while (true)
@@ -205,7 +263,9 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
             List<Change> page = await ReadAsync(id, district.State.Revision, cancel);
             if (page.Count > 0)
             {
-                district = page.Aggregate(district, (before, change) => memory.Keep(before.Apply(change)));
+                district = page.Exists(change => change.Edits.Any(edit => edit is PlacesChanged))
+                    ? memory.Keep(district.Apply(page))
+                    : page.Aggregate(district, (before, change) => memory.Keep(before.Apply(change)));
             }
             else if (await FloorAsync(id, cancel) > district.State.Revision)
             {
@@ -224,9 +284,9 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
     private async Task<Head> HeadAsync(string id, CancellationToken cancel) =>
         (await documents.ReadAsync<Head>(HeadKey(id), cancel))?.Value ?? new Head(0, 0);
 
-    private async Task<T> InTurnAsync<T>(string id, Func<Memory, Task<T>> work, CancellationToken cancel)
+    private async Task<T> InTurnAsync<T>(string id, Func<LogMemory, Task<T>> work, CancellationToken cancel)
     {
-        Memory memory = cache.GetOrAdd(id, () => new Memory());
+        LogMemory memory = cache.GetOrAdd(id, () => new LogMemory());
         await memory.Turn.WaitAsync(cancel);
         try
         {
@@ -235,34 +295,13 @@ internal sealed class ChangeLog(IDocumentStore documents, TimeProvider clock)
         finally
         {
             memory.Turn.Release();
+
+            // The cache weighs an entry when it is used.
+            cache.Find(id);
         }
     }
 
     private sealed record Head(long Snapshot, long Floor);
 
-    /// <summary>A district's last revisions, which share all that did not change between them.</summary>
-    private sealed class Memory
-    {
-        private readonly District?[] recent = new District?[RevisionsRemembered];
-
-        public SemaphoreSlim Turn { get; } = new(1);
-
-        public District? Latest { get; private set; }
-
-        public District Keep(District district)
-        {
-            // A replaced district shares nothing with the last, and may hold a large matrix. And from before the
-            // seal of an erasure, nothing may be recalled.
-            if (!ReferenceEquals(Latest?.State.Problem.Travel, district.State.Problem.Travel)
-                || Latest?.Erasures.Seal != district.Erasures.Seal)
-            {
-                Array.Clear(recent);
-            }
-
-            return Latest = recent[district.State.Revision % recent.Length] = district;
-        }
-
-        public District? Recall(long revision) =>
-            recent[revision % recent.Length] is { } found && found.State.Revision == revision ? found : null;
-    }
+    private sealed record Stamped(DateTimeOffset At);
 }

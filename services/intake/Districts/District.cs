@@ -65,6 +65,30 @@ internal sealed record District(DistrictState State)
         };
     }
 
+    /// <summary>The same as applying each in turn, with one copy of the matrix for them all.</summary>
+    public District Apply(IEnumerable<Change> changes)
+    {
+        (District district, List<PlacesChanged> rows) = (this, []);
+        foreach (Change change in changes)
+        {
+            if (change.Edits.Any(edit => edit is DistrictDefined))
+            {
+                rows.Clear();
+                district = district.Apply(change);
+                continue;
+            }
+
+            // Rows do nothing to travel of another kind.
+            TravelTimes travel = district.State.Problem.Travel;
+            rows.AddRange(change.Edits.OfType<PlacesChanged>());
+            district = district.On(new HaversineTravel()).Apply(change).On(travel);
+        }
+
+        return district.State.Problem.Travel is MatrixTravel matrix ? district.On(matrix.With(rows)) : district;
+    }
+
+    private District On(TravelTimes travel) => this with { State = State.On(travel) };
+
     private static Edit Unstamped(Edit edit) =>
         edit with { District = "", Revision = 0, Part = 0, Parts = 1, At = default };
 

@@ -8,7 +8,7 @@ namespace Hhc.Services.Intake.Districts;
 /// <summary>
 /// What routes and pages read. Each call checks the store for news, so replicas give the same answer.
 /// </summary>
-internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShelf learning)
+internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShelf learning, Troubles troubles)
 {
     /// <summary>The districts that a key reaches.</summary>
     public async Task<IReadOnlyList<string>> IdsAsync(Caller caller, CancellationToken cancel) =>
@@ -19,7 +19,7 @@ internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShe
         // The plan first, so that it is never ahead of the district beside it.
         PublishedPlan? plan = await plans.LatestAsync(id, cancel);
         return await log.CurrentAsync(id, cancel) is { } district
-            ? new DistrictView(id, district, plan, await learning.FindAsync(id, cancel))
+            ? new DistrictView(id, district, plan, await learning.FindAsync(id, cancel)) { Trouble = troubles.Of(id) }
             : null;
     }
 
@@ -39,6 +39,8 @@ internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShe
 /// <summary>A district, its current plan and what has been learned of it.</summary>
 internal sealed record DistrictView(string Id, District District, PublishedPlan? Plan, ModelUpdated? Learned)
 {
+    public Trouble? Trouble { get; init; }
+
     public long Revision => District.State.Revision;
 
     public Problem Problem => District.State.Problem;
@@ -50,6 +52,11 @@ internal sealed record DistrictView(string Id, District District, PublishedPlan?
     public bool IsReplanning => Plan?.Replanning == true || District.LastReplan?.Revision > (Plan?.Revision ?? 0);
 
     public bool IsUpToDate => Plan?.Revision == Revision && !IsReplanning;
+
+    /// <summary>By when a change should be planned. Waiting for a batch, an interval or a search is not late.</summary>
+    public DateTimeOffset DeadlineOf(DateTimeOffset accepted) => accepted
+        .AddMinutes(Replan.When == ReplanRule.Arrival ? 0 : Replan.Minutes)
+        .AddSeconds(IsReplanning ? District.LastReplan?.Seconds ?? 0 : 0);
 
     public DistrictSummary Summary => new()
     {
@@ -67,6 +74,7 @@ internal sealed record DistrictView(string Id, District District, PublishedPlan?
         Travel = Plan?.Plan.Summary is { } figures ? Math.Round(figures.Travel, 2) : null,
         MaxUtilization = Plan?.Plan.Summary is { } same ? Math.Round(same.MaxUtilization, 6) : null,
         ToursLearned = Learning?.Tours ?? 0,
+        Trouble = Trouble,
     };
 }
 
@@ -102,4 +110,7 @@ internal sealed record DistrictSummary
     public double? MaxUtilization { get; init; }
 
     public int ToursLearned { get; init; }
+
+    /// <summary>What keeps failing for this district; null for nothing.</summary>
+    public Trouble? Trouble { get; init; }
 }

@@ -11,6 +11,8 @@ namespace Hhc.Services.Intake.Load;
 /// </summary>
 internal sealed class Backlogs(LoadLimits limits, ChangeLog log, PlanShelf plans) : IEndpointFilter
 {
+    private const long MostMebibytes = 512;
+
     public async ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
     {
         HttpContext http = context.HttpContext;
@@ -20,13 +22,19 @@ internal sealed class Backlogs(LoadLimits limits, ChangeLog log, PlanShelf plans
             // These can be the way out: a replan ends the wait for an interval, and a removal takes a defect's cause.
             bool mayHelp = HttpMethods.IsDelete(http.Request.Method)
                 || http.Request.Path.Value!.EndsWith("/replan", StringComparison.Ordinal);
-            long most = mayHelp ? 2L * limits.Unplanned : limits.Unplanned;
+            long times = mayHelp ? 2 : 1;
+            (long most, long mebibytes) = (times * limits.Unplanned, times * MostMebibytes);
             long planned = (await plans.LatestAsync(district, http.RequestAborted))?.Revision ?? 0;
-            if (await log.HasChangesAfterAsync(district, planned + most - 1, http.RequestAborted))
+            string? waiting =
+                await log.HasChangesAfterAsync(district, planned + most - 1, http.RequestAborted) ? $"{most}"
+                : await log.BytesAfterAsync(district, planned, http.RequestAborted) >= mebibytes << 20
+                    ? $"{mebibytes} MiB of"
+                : null;
+            if (waiting is not null)
             {
                 Meters.Refused.Add(1, Meters.Label("cause", "unplanned"));
                 throw new Refusal(
-                    429, "", $"{most} changes of this district wait for a plan. Send the request again later.");
+                    429, "", $"{waiting} changes of this district wait for a plan. Send the request again later.");
             }
         }
 

@@ -81,26 +81,13 @@ internal sealed class Readings(
                 return null;
             }
 
-            known = new Reading(view.Summary, view.Plan?.Plan.Summary, await DueAsync(view));
+            DateTimeOffset? oldest = await log.AcceptedAtAsync(id, (view.Plan?.Revision ?? 0) + 1, default);
+            known = new Reading(view.Summary, view.Plan?.Plan.Summary, oldest is { } at ? view.DeadlineOf(at) : null);
         }
 
         IReadOnlyList<TourError> tours = (await learning.FindAsync(id, default))?.Learning.Recent ?? [];
         double? ErrorOf(Func<TourError, double> minutes) =>
             tours.Average(tour => (double?)(Math.Abs(minutes(tour) - tour.Real) / tour.Real));
         return known with { Error = ErrorOf(tour => tour.Expected), MapError = ErrorOf(tour => tour.Map) };
-    }
-
-    /// <summary>Waiting for a batch, an interval or a replan's search is not being late.</summary>
-    private async Task<DateTimeOffset?> DueAsync(DistrictView view)
-    {
-        long planned = view.Plan?.Revision ?? 0;
-        if (planned >= view.Revision || await log.ReadAsync(view.Id, planned, default) is not [var oldest, ..])
-        {
-            return null;
-        }
-
-        return oldest.At
-            .AddMinutes(view.Replan.When == ReplanRule.Arrival ? 0 : view.Replan.Minutes)
-            .AddSeconds(view.IsReplanning ? view.District.LastReplan?.Seconds ?? 0 : 0);
     }
 }

@@ -10,10 +10,16 @@ namespace Hhc.Services.Intake.Outbox;
 /// Every lost message, crashed service and emptied store heals this way.
 /// </summary>
 internal sealed class Reminders(
-    DistrictReader reader, Unsent unsent, EventBus bus, TimeProvider clock, ILogger<Reminders> logger)
-    : DistrictWorker(clock, logger, concurrency: 8)
+    DistrictReader reader,
+    ChangeLog log,
+    Unsent unsent,
+    Describer describer,
+    EventBus bus,
+    TimeProvider clock,
+    ILogger<Reminders> logger) : DistrictWorker(clock, logger, concurrency: 8)
 {
     private static readonly TimeSpan Soon = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Overdue = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<string, Watched> watched = new();
 
@@ -23,14 +29,6 @@ internal sealed class Reminders(
     /// <summary>The revision at which nothing was owed; null where something is, or nobody has looked.</summary>
     public long? SettledAt(string district) => watched.GetValueOrDefault(district)?.SettledAt;
 
-    public Task DescribeAsync(DistrictView view, CancellationToken cancel)
-    {
-        DistrictState state = view.District.State;
-        var described =
-            new DistrictDescribed(state.LearnRevision, state.History, Payload.Of(Nameless.Of(state.Problem)));
-        return bus.PublishAsync(described with { District = view.Id }, cancel);
-    }
-
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
         if (await reader.FindAsync(district, cancel) is not { } view)
@@ -39,8 +37,30 @@ internal sealed class Reminders(
         }
 
         Watched watch = watched.GetOrAdd(district, _ => new Watched(Clock));
-        bool owed = await RemindEstimatorAsync(view, watch, cancel) | await RemindAssignerAsync(view, watch, cancel);
+        await NoteOverdueAsync(view, watch, cancel);
+        bool owed = await RemindAssignerAsync(view, watch, cancel) | await RemindEstimatorAsync(view, watch, cancel);
         watch.SettledAt = owed ? null : view.Revision;
+    }
+
+    /// <summary>Whatever the cause, and also where no service says that anything fails.</summary>
+    private async Task NoteOverdueAsync(DistrictView view, Watched watch, CancellationToken cancel)
+    {
+        long oldest = (view.Plan?.Revision ?? 0) + 1;
+        if (oldest <= view.Revision && watch.Unplanned?.Revision != oldest
+            && await log.AcceptedAtAsync(view.Id, oldest, cancel) is { } accepted)
+        {
+            watch.Unplanned = (oldest, accepted);
+        }
+
+        if (watch.Unplanned is var (revision, at) && revision == oldest
+            && view.DeadlineOf(at) + Overdue is var late && Clock.GetUtcNow() > late)
+        {
+            Troubles.Note(view.Id, nameof(Overdue), "A change has waited over a minute for its plan.", late);
+        }
+        else
+        {
+            Troubles.Clear(view.Id, nameof(Overdue));
+        }
     }
 
     private async Task<bool> RemindAssignerAsync(DistrictView view, Watched watch, CancellationToken cancel)
@@ -81,10 +101,10 @@ internal sealed class Reminders(
             return false;
         }
 
-        // A description holds the whole district, so a stream of tours gets one a second.
+        // A description holds all the people, so a stream of tours gets one a second at most.
         bool isNew = watch.Described != state.LearnRevision;
         long now = Clock.Milliseconds();
-        if (isNew && now < watch.NextDescription)
+        if (now < watch.NextDescription)
         {
             WakeIn(view.Id, TimeSpan.FromMilliseconds(watch.NextDescription - now));
             return true;
@@ -92,11 +112,14 @@ internal sealed class Reminders(
 
         if (watch.Model.IsDue(state.LearnRevision) || isNew)
         {
-            await DescribeAsync(view, cancel);
-            (watch.Described, watch.NextDescription) = (state.LearnRevision, now + (long)Soon.TotalMilliseconds);
+            // One that had no estimator to go to stays new, and goes as soon as there is one.
+            bool isSent = await describer.DescribeAsync(view, cancel);
+            TimeSpan pause = isSent ? Describer.PauseAfter(state.Problem) : Soon;
+            watch.Described = isSent ? state.LearnRevision : 0;
+            watch.NextDescription = now + (long)pause.TotalMilliseconds;
         }
 
-        WakeIn(view.Id, watch.Model.Wait);
+        WakeIn(view.Id, watch.Described == 0 ? Soon : watch.Model.Wait);
         return true;
     }
 
@@ -111,5 +134,8 @@ internal sealed class Reminders(
         public long NextDescription { get; set; }
 
         public long? SettledAt { get; set; }
+
+        /// <summary>The oldest change that no plan covered when it was last looked up.</summary>
+        public (long Revision, DateTimeOffset At)? Unplanned { get; set; }
     }
 }

@@ -11,6 +11,7 @@ internal sealed class Resender(
     LearningShelf learning,
     Relay relay,
     Reminders reminders,
+    Resends resends,
     Signals signals,
     EventBus bus)
 {
@@ -25,18 +26,16 @@ internal sealed class Resender(
         IReadOnlyList<RevisionSpan>? missing = request.Missing;
         if (view.Plan is { } plan && (request.After is null || after < await log.FloorAsync(view.Id, cancel)))
         {
-            if (await log.AtAsync(view.Id, plan.Revision, cancel) is not { } district)
-            {
-                return;
-            }
-
-            await bus.PublishAsync(Restate(district, plan) with { District = view.Id }, cancel);
+            await resends.SendAsync(view.Id, typeof(DistrictRestated), async () =>
+                await log.AtAsync(view.Id, plan.Revision, cancel) is { } district
+                    ? await bus.PublishAsync(Restate(district, plan) with { District = view.Id }, cancel)
+                    : 0);
             (after, missing) = (plan.Revision, null);
         }
 
         foreach (RevisionSpan span in missing ?? [new RevisionSpan(after + 1, view.Revision)])
         {
-            relay.Send(view.Id, Math.Max(span.First, after + 1), Math.Min(span.Last, view.Revision));
+            relay.SendAgain(view.Id, Math.Max(span.First, after + 1), Math.Min(span.Last, view.Revision));
         }
     }
 

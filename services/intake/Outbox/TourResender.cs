@@ -10,7 +10,7 @@ namespace Hhc.Services.Intake.Outbox;
 /// way, an answer has a bound in bytes, and no batch is sent again while its last copy may still be in the queue.
 /// </summary>
 internal sealed class TourResender(
-    DistrictReader reader, TourLog tours, Reminders reminders, EventBus bus, TimeProvider clock)
+    DistrictReader reader, TourLog tours, Describer describer, EventBus bus, TimeProvider clock)
 {
     /// <summary>An answer ends with the batch that reaches this. The estimator asks again for the rest.</summary>
     public const int AnswerBytes = 8 << 20;
@@ -34,7 +34,10 @@ internal sealed class TourResender(
         {
             if (await SendAsync(view.Id, view.District.State.History.Epoch, request.Batches, cancel))
             {
-                await reminders.DescribeAsync(view, cancel);
+                // An estimator that names batches has the district, and needs no more than waking.
+                await (request.Batches.Count > 0
+                    ? describer.DescribeAsync(view, cancel)
+                    : describer.DescribeWholeAsync(view, cancel));
             }
         }
         finally

@@ -5,8 +5,12 @@ internal sealed class PlanShelf(IntakeStore store)
 {
     public const int VersionsKept = 100;
 
+    private const int FewestKept = 10;
+    private const int DroppedAtOnce = 10;
+    private const long BytesKept = 256 << 20;
+
     private readonly IDocumentStore documents = store.Documents;
-    private readonly DistrictCache<PublishedPlan> latest = new();
+    private readonly DistrictCache<PublishedPlan> latest = new(bytesOf: one => 2 * Footprint.Of(one.Plan));
 
     public async Task<PublishedPlan?> LatestAsync(string id, CancellationToken cancel)
     {
@@ -66,7 +70,7 @@ internal sealed class PlanShelf(IntakeStore store)
         }
 
         // To a replica that slept through that many versions, the key was free only because it had been trimmed.
-        if (await HasVersionsAfterAsync(id, plan.Version + VersionsKept - 1, cancel))
+        if (await HasVersionsAfterAsync(id, plan.Version + Kept(plan) - 1, cancel))
         {
             await documents.DeleteAsync(KeyRange.Only(Key(id, plan.Version)), cancel);
             return false;
@@ -77,10 +81,18 @@ internal sealed class PlanShelf(IntakeStore store)
     }
 
     /// <summary>Drops the oldest versions, ten at a time.</summary>
-    public Task TrimAsync(string id, long version, CancellationToken cancel) =>
-        version > VersionsKept && version % 10 == 0
-        ? documents.DeleteAsync(Plans(id).Through(version - VersionsKept), cancel)
-        : Task.CompletedTask;
+    public async Task TrimAsync(string id, PublishedPlan newest, CancellationToken cancel)
+    {
+        KeyRange old = Plans(id).Through(Math.Max(0, newest.Version - Kept(newest)));
+        if ((await documents.KeysAsync(old, DroppedAtOnce, cancel)).Count == DroppedAtOnce)
+        {
+            await documents.DeleteAsync(old, cancel);
+        }
+    }
+
+    /// <summary>Of large plans, fewer are kept.</summary>
+    private static long Kept(PublishedPlan plan) =>
+        Math.Clamp(BytesKept / plan.ToJson().Length, FewestKept, VersionsKept);
 
     private static KeyRange Plans(string id) => KeyRange.Under("plan", id);
 

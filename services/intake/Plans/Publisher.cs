@@ -17,6 +17,7 @@ internal sealed partial class Publisher(
     Signals signals,
     EventBus bus,
     Milestones milestones,
+    Trimmer trimmer,
     TimeProvider clock,
     ILogger<Publisher> logger) : DistrictWorker(clock, logger, concurrency: 16)
 {
@@ -103,9 +104,8 @@ internal sealed partial class Publisher(
         }
 
         await milestones.PublishedAsync(district, plannedBefore, plan, cancel);
+        trimmer.Wake(district);
         await AnnounceAsync(district, plan, cancel);
-        await plans.TrimAsync(district, plan.Version, cancel);
-        await log.TrimAsync(district, plan.Revision, cancel);
     }
 
     /// <summary>

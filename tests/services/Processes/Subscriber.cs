@@ -11,6 +11,8 @@ internal sealed class Subscriber(IConnection connection, IChannel channel) : IAs
 
     public IChannel Channel => channel;
 
+    public int LargestMessage { get; private set; }
+
     public IEnumerable<JsonNode> All => heard.Select(one => one.Envelope);
 
     public static async Task<Subscriber> OpenAsync(Broker broker, params string[] exchanges)
@@ -28,6 +30,19 @@ internal sealed class Subscriber(IConnection connection, IChannel channel) : IAs
     public async Task<JsonNode> HearAsync(string exchange, Func<JsonNode, bool> willDo) => (await Eventually.SeenAsync(
         () => Task.FromResult(Of(exchange).FirstOrDefault(envelope => willDo(envelope["message"]!))),
         found => found is not null))!;
+
+    /// <summary>The first event of a type that has come whole in pieces.</summary>
+    public async Task<JsonNode> JoinAsync(string kind)
+    {
+        JsonNode[]? Whole() => Of("hhc.event-piece").Select(envelope => envelope["message"]!)
+            .Where(piece => (string?)piece["kind"] == kind)
+            .GroupBy(piece => (string?)piece["id"], (_, pieces) => pieces.DistinctBy(Number).OrderBy(Number).ToArray())
+            .FirstOrDefault(pieces => pieces.Length == (int)pieces[0]["pieces"]!);
+        JsonNode[] found = (await Eventually.SeenAsync(() => Task.FromResult(Whole()), pieces => pieces is not null))!;
+        return JsonNode.Parse(found.SelectMany(piece => Convert.FromBase64String((string)piece["bytes"]!)).ToArray())!;
+
+        static int Number(JsonNode piece) => (int)piece["piece"]!;
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -47,6 +62,7 @@ internal sealed class Subscriber(IConnection connection, IChannel channel) : IAs
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
+            LargestMessage = Math.Max(LargestMessage, delivery.Body.Length);
             heard.Enqueue((delivery.Exchange, JsonNode.Parse(delivery.Body.Span)!));
             return Task.CompletedTask;
         };

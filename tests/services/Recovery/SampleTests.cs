@@ -15,7 +15,7 @@ namespace Hhc.Services.Tests.Recovery;
 /// </summary>
 public sealed class SampleTests
 {
-    private static string[][] Rows => [.. File.ReadAllLines(PathOf("stores-1.tsv")).Select(line => line.Split('\t'))];
+    private static string[][] Rows => RowsOf("stores-1.tsv");
 
     [Fact]
     public async Task Districts_of_format_1_open_and_carry_on()
@@ -79,6 +79,22 @@ public sealed class SampleTests
     }
 
     [Fact]
+    public async Task Matrix_of_format_1_that_is_stored_in_parts_is_put_together()
+    {
+        await using var host = new Embedded();
+        await FillAsync(host.Store, body => body, RowsOf("matrix-parts-1.tsv"));
+        await host.InitializeAsync();
+
+        Loaded loaded = await host.Get<AssignmentStore>().LoadAsync("roads", default);
+
+        var matrix = (MatrixTravel)loaded.Assignment.District.Problem.Travel;
+        Assert.Equal(["center", "@home o1", "p02", "p03", "far"], matrix.Places);
+        Assert.Equal([5, 10, 0, 4, 3], matrix.Minutes[2]);
+        Assert.Equal([4.5, double.PositiveInfinity, 2.5, 4, 0], matrix.Minutes[4]);
+        Assert.Equal((700, 2), (matrix.OffRoad!["far"], loaded.Matrix.Rows));
+    }
+
+    [Fact]
     public async Task Sqlite_file_of_format_1_opens_with_its_pieces_and_keeps_them_when_shredded()
     {
         using var folder = new Folder();
@@ -115,6 +131,9 @@ public sealed class SampleTests
 
     private static string PathOf(string sample) => Path.Combine(Child.Root, "tests/services/Recovery", sample);
 
+    private static string[][] RowsOf(string sample) =>
+        [.. File.ReadAllLines(PathOf(sample)).Select(line => line.Split('\t'))];
+
     private static async Task AssertSouthAsync(Embedded host)
     {
         using var ward = new ApiClient(host.Address, "ward-key");
@@ -126,9 +145,9 @@ public sealed class SampleTests
         Assert.Empty(StoreBytes.Of(host.Store).Holding("Patient Second"));
     }
 
-    private static async Task FillAsync(Folder folder, Func<string, string> written)
+    private static async Task FillAsync(Folder folder, Func<string, string> written, string[][]? rows = null)
     {
-        foreach (IGrouping<string, string[]> database in Rows.GroupBy(row => row[0]))
+        foreach (IGrouping<string, string[]> database in (rows ?? Rows).GroupBy(row => row[0]))
         {
             using IDocumentStore store = Stores.Open(folder.Path, database.Key, durable: false);
             await Task.WhenAll(

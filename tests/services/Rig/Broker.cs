@@ -25,7 +25,21 @@ internal sealed class Broker : IDisposable
     /// <summary>Further lines of its configuration file.</summary>
     public List<string> Configuration { get; } = [];
 
+    /// <summary>RabbitMQ 4's default, whichever version is installed.</summary>
+    public int LargestMessage { get; set; } = 16 << 20;
+
     public Child Process => server!;
+
+    /// <summary>What the server and its tools need to find each other.</summary>
+    private Dictionary<string, string> Node => new()
+    {
+        ["HOME"] = home.Path,
+        ["RABBITMQ_NODENAME"] = $"hhc{Port}@localhost",
+        ["RABBITMQ_CONF_ENV_FILE"] = home["none"],
+        ["ERL_EPMD_PORT"] = mapperPort,
+        ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
+        ["ERL_CRASH_DUMP"] = home["crash"],
+    };
 
     /// <summary>Starts it, or starts it again on the data that it had.</summary>
     public async Task StartAsync()
@@ -37,14 +51,12 @@ internal sealed class Broker : IDisposable
             "default_user = hhc",
             $"default_pass = {Password}",
             "log.console = true",
+            $"max_message_size = {LargestMessage}",
             .. Configuration,
         ]);
-        server = new Child(Server, [], new Dictionary<string, string>
+        server = new Child(Server, [], new Dictionary<string, string>(Node)
         {
-            ["HOME"] = home.Path,
-            ["RABBITMQ_NODENAME"] = $"hhc{Port}@localhost",
             ["RABBITMQ_CONFIG_FILE"] = home["rabbitmq.conf"],
-            ["RABBITMQ_CONF_ENV_FILE"] = home["none"],
             ["RABBITMQ_MNESIA_BASE"] = home["data"],
             ["RABBITMQ_LOG_BASE"] = home["log"],
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = home["plugins"],
@@ -53,11 +65,16 @@ internal sealed class Broker : IDisposable
             ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-kernel inet_dist_use_interface {127,0,0,1}",
             // Makes the script become the server, so that its id is the one to signal.
             ["RABBITMQ_ALLOW_INPUT"] = "true",
-            ["ERL_EPMD_PORT"] = mapperPort,
-            ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
-            ["ERL_CRASH_DUMP"] = home["crash"],
         });
         await server.SaidAsync("Server startup complete");
+    }
+
+    /// <summary>Runs <c>rabbitmqctl</c> on this broker, and gives what it printed.</summary>
+    public async Task<string> ControlAsync(params string[] arguments)
+    {
+        string program = Path.Combine(Path.GetDirectoryName(Server)!, "rabbitmqctl");
+        using var control = new Child(program, ["--silent", .. arguments], Node);
+        return await control.ExitAsync() == 0 ? control.Printed : throw new InvalidOperationException(control.Printed);
     }
 
     public void Kill()
