@@ -60,16 +60,20 @@ internal static class BrokerConnection
     /// password is rotated. And its pause grows to 37 s and does not shrink after a success, so from a process's third
     /// outage on, even a short one would stop the plans for that long.
     /// </summary>
-    public static void ReconnectPromptly(this IRabbitMqBusFactoryConfigurator rabbit)
+    public static void ReconnectPromptly(this IRabbitMqBusFactoryConfigurator rabbit, RefusedLogins logins)
     {
         var host = (RabbitMqHostConfiguration)HostOf((RabbitMqBusFactoryConfigurator)rabbit);
         IRetryPolicy usual = host.ReceiveTransportRetryPolicy;
         RetryPolicyOf(host) = Retry.CreatePolicy(retry =>
         {
             // Consumers and senders share the policy. Whatever stops a consumer comes as a ConnectionException.
-            retry.Handle<Exception>(error => error is ConnectionException
-                ? error.InnerException is not PublishException
-                : usual.IsHandled(error) && !IsRefusal(error));
+            retry.Handle<Exception>(error =>
+            {
+                logins.Notice(error);
+                return error is ConnectionException
+                    ? error.InnerException is not PublishException
+                    : usual.IsHandled(error) && !IsRefusal(error);
+            });
 
             // When these are used up, the transport begins with the first again.
             retry.Interval(1000, TimeSpan.FromSeconds(1));

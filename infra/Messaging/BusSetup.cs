@@ -10,7 +10,8 @@ internal static class BusSetup
 {
     public static void AddBus(this IServiceCollection services, Settings settings)
     {
-        services.AddSingleton<EventBus>().AddSingleton<Consumers>().AddWorker<FailedMessages>();
+        services.AddSingleton<EventBus>().AddSingleton<Consumers>().AddSingleton<RefusedLogins>();
+        services.AddWorker<FailedMessages>();
         services.AddReceiveObserver(provider => provider.GetRequiredService<FailedMessages>());
         services.AddMassTransit(bus =>
         {
@@ -57,7 +58,7 @@ internal static class BusSetup
         IBusRegistrationContext context, IRabbitMqBusFactoryConfigurator rabbit, Settings settings)
     {
         rabbit.Host(BrokerConnection.Of(settings));
-        rabbit.ReconnectPromptly();
+        rabbit.ReconnectPromptly(context.GetRequiredService<RefusedLogins>());
         rabbit.ConfigureJsonSerializerOptions(EventJson.Mend);
         rabbit.MessageTopology.SetEntityNameFormatter(new ExchangeNames());
         rabbit.Publish<DistrictEvent>(topology => topology.Exclude = true);

@@ -78,7 +78,8 @@ internal static class ErrorQueues
         catch (Exception error) when (error is RabbitMQClientException or IOException or TimeoutException)
         {
             RabbitMqHostSettings broker = BrokerConnection.Of(settings);
-            throw new BusException($"The broker at {broker.Host}:{broker.Port} is out of reach, or refuses.", error);
+            string cause = RefusedLogins.CauseOf(error) ?? "is out of reach, or refuses.";
+            throw new BusException($"The broker at {broker.Host}:{broker.Port} {cause}", error);
         }
     }
 

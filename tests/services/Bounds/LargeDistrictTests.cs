@@ -119,6 +119,8 @@ public sealed class LargeDistrictTests(OnRoads system, ITestOutputHelper output)
             {
                 Answer health = await Scrape.GetAsync(system[service], "/health");
                 Assert.Equal((503, "down"), (health.Status, (string?)health.Json["checks"]!["bus"]));
+                await system[service].SaidAsync("The broker refuses the login. Check the user and the password");
+                Assert.DoesNotContain(Broker.Password, system[service].Printed);
             }
 
             Assert.Contains("invalid credentials", system.Broker.Process.Printed);
@@ -131,6 +133,21 @@ public sealed class LargeDistrictTests(OnRoads system, ITestOutputHelper output)
         await Task.WhenAll(Cluster.Services.Select(service => Cluster.ReadyAsync(system[service])));
         Assert.Equal("east", (await district.LawfulPlanAsync()).Operators()["p"]);
         (await district.PostAsync("recommendations", newcomer)).Success();
+    }
+
+    [Theory]
+    [InlineData("mistyped", "", "Check the user and the password")]
+    [InlineData(Broker.Password, "/missing", "Check that the virtual host")]
+    public async Task Command_says_which_part_of_its_login_the_broker_refuses(string password, string path, string hint)
+    {
+        string broker = $"127.0.0.1:{system.Broker.Port}";
+        var settings = new Dictionary<string, string> { ["HHC_BUS"] = $"amqp://hhc:{password}@{broker}{path}" };
+
+        using Child hhc = Child.Of("Hhc.Cli", "hhc", ["failed"], settings);
+
+        Assert.Equal(3, await hhc.ExitAsync());
+        Assert.Contains($"The broker at {broker} refuses the login. {hint}", hhc.Printed);
+        Assert.DoesNotContain(password, hhc.Printed);
     }
 
     [Fact]
