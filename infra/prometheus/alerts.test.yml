@@ -86,6 +86,19 @@ tests:
           - exp_labels: { severity: critical, district: north }
             exp_annotations: { summary: Accepted changes are not reaching the plan. }
 
+  - name: a district's trouble must last, and counts once though two services tell of it
+    interval: 1m
+    input_series:
+      - { series: 'hhc_districts_in_trouble{service="intake"}', values: 1 1 0 1x6 }
+      - { series: 'hhc_districts_in_trouble{service="assigner"}', values: 0 0 0 1x6 }
+    alert_rule_test:
+      - { alertname: HhcDistrictInTrouble, eval_time: 7m }
+      - alertname: HhcDistrictInTrouble
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "Districts for which some work keeps failing: 1." }
+
   - name: admissions are slow once a tenth take over 5 seconds, and those that wait for a batch do not count
     interval: 1m
     input_series:

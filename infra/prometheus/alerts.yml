@@ -52,6 +52,12 @@ groups:
         labels: { severity: critical }
         annotations: { summary: "Accepted changes are not reaching the plan." }
 
+      - alert: HhcDistrictInTrouble
+        expr: max(hhc_districts_in_trouble) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations: { summary: "Districts for which some work keeps failing: {{ $value }}." }
+
       - alert: HhcAdmissionsSlow
         expr: histogram_quantile(0.95, sum by (le) (rate(hhc_admission_to_plan_seconds_bucket{when="arrival"}[5m]))) > 5
         for: 10m
