@@ -39,6 +39,27 @@ public sealed class OwnServerTests(Chromium chromium, Server shared) : Dashboard
     }
 
     [Fact]
+    public async Task An_open_page_tells_of_its_districts_trouble_for_as_long_as_that_lasts()
+    {
+        await using Server own = Server = new Server();
+        await own.InitializeAsync();
+        await OpenAsync();
+        await Expect("#trouble").ToBeHiddenAsync();
+
+        own.Execute("assigner", "ALTER TABLE documents RENAME TO away");
+        await own.CallAsync(HttpMethod.Put, $"{District}/patients/p3", Street.Patient("p3", "Kim", 20));
+
+        await Expect("#state").ToHaveTextAsync("In trouble");
+        await Expect("#trouble").ToContainTextAsync("Changes are saved, but the plan lacks some.");
+        await Expect("#trouble").ToContainTextAsync("The store is full, failing or out of reach.");
+
+        own.Execute("assigner", "ALTER TABLE away RENAME TO documents");
+
+        await Expect("#state").ToHaveTextAsync("Up to date");
+        await Expect("#trouble").ToBeHiddenAsync();
+    }
+
+    [Fact]
     public async Task A_first_district_is_added_from_a_file_and_drawn_on_the_street_tiles_that_are_set()
     {
         using var tiles = new TcpListener(IPAddress.Loopback, 0);

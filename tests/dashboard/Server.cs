@@ -55,12 +55,15 @@ public sealed class Server : IAsyncLifetime
     }
 
     /// <summary>Makes every read of intake's record fail, as a damaged disk would.</summary>
-    public void BreakStore()
+    public void BreakStore() => Execute("intake", "DROP TABLE documents");
+
+    /// <summary>Runs SQL on the database of one service.</summary>
+    public void Execute(string service, string sql)
     {
-        using var database = new SqliteConnection($"Data Source={store.FullName}/intake.db;Pooling=false");
+        using var database = new SqliteConnection($"Data Source={store.FullName}/{service}.db;Pooling=false");
         database.Open();
         using SqliteCommand command = database.CreateCommand();
-        command.CommandText = "DROP TABLE documents";
+        command.CommandText = sql;
         command.ExecuteNonQuery();
     }
 

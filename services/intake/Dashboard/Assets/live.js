@@ -83,8 +83,9 @@ function listen({ stale }) {
 
   // The first status repeats what the page already shows, unless something happened in between.
   stream.addEventListener("status", ({ data }) => {
-    const { revision, planVersion, toursLearned } = JSON.parse(data);
-    hear(stale || [revision, planVersion, toursLearned].join() !== document.getElementById("state").dataset.status);
+    const { revision, planVersion, toursLearned, trouble } = JSON.parse(data);
+    const status = [revision, planVersion, toursLearned, trouble?.cause].join();
+    hear(stale || status !== document.getElementById("state").dataset.status);
     stale = true;
   });
   stream.addEventListener("heartbeat", () => hear(false));
