@@ -23,6 +23,12 @@ public sealed class AbsenceTests(Chromium chromium, Server server) : DashboardTe
         await Expect(".uncovered .badge").ToHaveTextAsync("Nobody qualified");
         await Chromium.AssertAccessibleAsync(Page);
 
+        await GoAsync("/patient?id=p3");
+        await Expect("#care .unusual").ToContainTextAsync("Today, usually 19:00: Not covered Nobody at work holds");
+        await Chromium.AssertAccessibleAsync(Page);
+        await GoAsync("/patient?id=p1");
+        await Expect("#care .unusual").ToHaveTextAsync("Today, usually 18:00: 18:00, Ben");
+
         await Page.SetViewportSizeAsync(375, 740);
         await GoAsync($"/day?operator=o2&day={Today:ddd}");
         await Expect(".stops li a").ToHaveTextAsync(["Joan Müller", "Iris"]);
