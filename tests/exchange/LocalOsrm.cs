@@ -44,7 +44,8 @@ internal sealed class LocalOsrm : IAsyncDisposable
 
     public static IResult Error(string code) => Results.Json(new { code }, statusCode: 400);
 
-    public static IResult Busy(int status, string retryAfter, string? date = null) => new Pause(status, retryAfter, date);
+    public static IResult Busy(int status, string retryAfter, string? date = null) =>
+        new Pause(status, retryAfter, date);
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 

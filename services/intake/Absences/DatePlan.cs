@@ -9,6 +9,9 @@ namespace Hhc.Services.Intake.Absences;
 /// <param name="Announced">The last version that the broker has been told of.</param>
 internal sealed record DatePlan(DateOnly Date, long Version, long Revision, long PlanVersion, long Announced, Plan Plan)
 {
+    /// <summary>Null in a plan that release 0.1.0 stored.</summary>
+    public Undo? Undo { get; init; }
+
     public DatePlanned ToEvent(string district) =>
         new(Date, Version, Plan.Cover!.Uncovered.Count) { District = district };
 

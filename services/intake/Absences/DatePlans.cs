@@ -88,14 +88,19 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
                 return told;
             }
 
-            Plan plan = await SolveAsync(view, date, ahead > 0 ? null : now.TimeOfDay, told, cancel);
+            double? time = ahead > 0 ? null : Math.Floor(now.TimeOfDay.TotalMinutes);
+            (Plan plan, Undo undo) = await Undo.PlanAsync(
+                view.Problem, week.Plan, date, time ?? 0, told, kept => SolveAsync(view, date, time, kept, cancel));
             if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, date, 1).Any())
             {
                 return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
             }
 
             long version = (told?.Version ?? 0) + (told?.SaysTheSameAs(plan) == true ? 0 : 1);
-            var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan);
+            var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan)
+            {
+                Undo = undo,
+            };
             if (await shelf.WriteAsync(view.Id, stored, next, cancel))
             {
                 return next;
@@ -104,7 +109,7 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
     }
 
     private async Task<Plan> SolveAsync(
-        DistrictView view, DateOnly date, TimeSpan? now, DatePlan? told, CancellationToken cancel)
+        DistrictView view, DateOnly date, double? now, Plan kept, CancellationToken cancel)
     {
         bool needsCover = (view.Problem.Absences ?? []).Any(one => one.Operator is not null && one.On(date).HasValue);
         List<DatePlan> near = needsCover
@@ -113,8 +118,8 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
         var options = new CoverOptions
         {
             Date = date,
-            Now = now is { } time ? Math.Floor(time.TotalMinutes) : null,
-            Keep = [.. near.Where(one => one.Date != date).Append(told).OfType<DatePlan>().Select(one => one.Plan)],
+            Now = now,
+            Keep = [.. near.Where(one => one.Date != date).Select(one => one.Plan), kept],
             History = needsCover || now is not null ? await acquaintances.ToursAsync(view, cancel) : [],
         };
 
