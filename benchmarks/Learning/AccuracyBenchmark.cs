@@ -11,7 +11,8 @@ internal static class AccuracyBenchmark
 
     public static void Run(Problem problem)
     {
-        Causes[] each = [.. Enum.GetValues<Causes>().Where(cause => cause is not (Causes.None or Causes.Usual))];
+        Causes[] each =
+            [.. Enum.GetValues<Causes>().Where(one => one is > Causes.None and <= Causes.River and not Causes.Usual)];
         (string Name, Causes Causes, int Days)[] cases =
         [
             .. each.Select(cause => ($"{cause}", cause | Causes.Chance, 100)),
@@ -29,9 +30,9 @@ internal static class AccuracyBenchmark
                 $"{100 * fresh.Average(day => Math.Abs((guess(day) / day.Real) - 1)),8:F1}";
             string Of(ITravelEstimator estimator) => Error(day => estimator.Minutes(day.Query));
 
-            var hybrid = HybridModel.Fit(problem, history).For(problem);
-            int within = fresh.Count(day => hybrid.Estimate(day.Query) is var estimate
-                && day.Real <= estimate.Minutes + (Statistics.NormalQuantile(0.9) * estimate.Deviation));
+            HybridModel model = HybridModel.Fit(problem, history);
+            var hybrid = model.For(problem);
+            int within = fresh.Count(day => day.Real <= model.AtMost(hybrid.Estimate(day.Query), 0.9));
             IEnumerable<string> thesis = ((Estimator[])[Estimator.Av, Estimator.Osav, Estimator.Kernel])
                 .Select(kind => Of(TravelEstimators.Create(kind, problem, history)));
             Console.WriteLine($"{name,-18}{Of(HybridModel.Empty.For(problem))}{string.Concat(thesis)}{Of(hybrid)}"

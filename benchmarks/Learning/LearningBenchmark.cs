@@ -19,16 +19,18 @@ internal static class LearningBenchmark
             : WeekGenerator.Generate(new WeekRecipe { Patients = 300, Days = 6 });
 
         var accuracy = new Command("accuracy", "Each estimator's error under each simulated cause of delay.");
+        var margins = new Command("margins", "How often the month after a history passes its bounds.");
         var kernel = new Command("kernel", "The vectorised kernel beside a plain loop.");
         var training = new Command("training", "Time and memory to read and learn a history.") { tours };
         var search = new Command("search", "Search speed and simulated overtime, with and without history.") { time };
         accuracy.SetAction(given => AccuracyBenchmark.Run(Read(given)));
+        margins.SetAction(given => MarginsBenchmark.Run(Read(given)));
         kernel.SetAction(_ => KernelBenchmark.Run());
         training.SetAction(given => TrainingBenchmark.Run(Read(given), given.GetValue(tours)));
         search.SetAction(given => SearchBenchmark.Run(Read(given), TimeSpan.FromSeconds(given.GetValue(time))));
         return new Command("learning", "Learning from completed tours.")
         {
-            file.AcceptExistingOnly(), accuracy, kernel, training, search,
+            file.AcceptExistingOnly(), accuracy, margins, kernel, training, search,
         };
     }
 }

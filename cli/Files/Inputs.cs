@@ -24,6 +24,9 @@ internal sealed class Inputs(ParseResult parsed)
     /// <summary>The history sheet that came with the problem; null where there was none.</summary>
     public IReadOnlyList<CompletedTour>? OwnTours { get; private set; }
 
+    /// <summary>That of the problem, once it has been read.</summary>
+    public string? TimeZone => problem?.TimeZone;
+
     /// <summary>The files named by options, which no output may replace.</summary>
     public string[] Paths =>
         [.. new[] { InputFlags.Operators, InputFlags.Absences, InputFlags.RoadCache }

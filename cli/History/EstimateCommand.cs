@@ -42,7 +42,7 @@ internal sealed class EstimateCommand : Command
         Messages.Warn(model.Strangers(problem, asked.Select(tour => tour.Operator), asked.SelectMany(t => t.Stops)));
         var estimator = model.For(problem);
         return query => chance is { } wanted && estimator.Estimate(query) is var estimate
-            ? (estimate.Minutes, estimate.Minutes + (Statistics.NormalQuantile(wanted) * estimate.Deviation))
+            ? (estimate.Minutes, model.AtMost(estimate, wanted))
             : (estimator.Minutes(query), null);
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hhc.Cli.Commands;
 using Hhc.Cli.Files;
 using Hhc.Cli.Terminal;
+using Hhc.Exchange.History;
 using Hhc.Planning;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Validation;
@@ -56,7 +57,7 @@ internal sealed class HistoryFlags
         RefusalException.Gather(
         [
             .. Paths(parsed).Select<string, Action>(
-                path => () => tours.AddRange(inputs.ReadTours(path))),
+                path => () => tours.AddRange(Past(inputs.ReadTours(path), path, inputs))),
         ]);
 
         // The text of a long history is as large as all that is learned from it, and is not needed again.
@@ -65,7 +66,9 @@ internal sealed class HistoryFlags
             GC.Collect();
         }
 
-        return Paths(parsed).Length == 0 ? inputs.OwnTours : tours;
+        return Paths(parsed).Length > 0 ? tours
+            : inputs.OwnTours is { } own ? Past(own, "the history sheet", inputs)
+            : null;
     }
 
     public (Estimator Kind, bool Uniformize) ReadEstimator(ParseResult parsed)
@@ -77,5 +80,13 @@ internal sealed class HistoryFlags
         }
 
         return (kind, !parsed.GetValue(NoUniformize));
+    }
+
+    /// <summary>Names the tours that are dated in the future, and gives the others.</summary>
+    private static CompletedTour[] Past(IReadOnlyList<CompletedTour> tours, string file, Inputs inputs)
+    {
+        var future = new FutureTours(inputs.TimeZone, TimeProvider.System);
+        Messages.Warn(future.Faults(tours).Select(fault => $"{file}: {fault} Until then, nothing is learned from it."));
+        return [.. tours.Where(tour => !future.Includes(tour))];
     }
 }

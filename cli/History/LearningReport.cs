@@ -45,9 +45,14 @@ internal sealed class LearningReport(Screen screen, Problem problem)
         Table(
             ["Operator", "Against the map", "Tours"],
             findings.Operators.Where((_, i) => Math.Min(i, findings.Operators.Count - 1 - i) < MostOperators / 2)
-                .Select(op => (string[])[Label(op.Operator, operators), Change(op.Pace), Number(op.Tours)]));
-        screen.Line("  Driving time, apart from minutes lost at stops."
+                .Select(op => (string[])[Label(op.Operator, operators), PaceOf(op), Number(op.Tours)]));
+        screen.Line("  Driving time on the same roads: slow areas and minutes lost at stops are taken out."
             + (many ? $" The {MostOperators / 2} slowest and fastest of {Number(findings.Operators.Count)}." : ""));
+        if (findings.Operators.Any(op => op.OrAsMuchAs is not null))
+        {
+            screen.Line("  Where a range is given, the tours cannot tell the operator's pace from the area's: too few "
+                + "colleagues drive the same roads. Do not judge anyone by it.");
+        }
 
         screen.Line();
         screen.Line(Count(findings.SlowPlaces.Count, "slow place"), Screen.Strong);
@@ -79,6 +84,10 @@ internal sealed class LearningReport(Screen screen, Problem problem)
     }
 
     private static string Change(double factor) => $"{Math.Round(100 * (factor - 1)):+0;-0;0}%";
+
+    private static string PaceOf(OperatorPace op) => op.OrAsMuchAs is { } other
+        ? $"{Change(Math.Min(op.Pace, other))} to {Change(Math.Max(op.Pace, other))}, cannot tell"
+        : Change(op.Pace);
 
     private static string Label(string id, Dictionary<string, string?> names) =>
         names[id] is { } name && name != id ? $"{id} {name}" : id;

@@ -25,13 +25,15 @@ public sealed record PlanOptions
 
     /// <summary>
     /// Completed tours to learn travel times from. The plan is then balanced, timed and held within capacity on the
-    /// minutes that they lead one to expect. Learning comes before <see cref="Time"/> starts to count.
+    /// minutes that they lead one to expect. They take no visit from a patient of <see cref="Keep"/>: a day that is
+    /// expected to run over gets a warning. Learning comes before <see cref="Time"/> starts to count.
     /// </summary>
     public IReadOnlyList<CompletedTour>? History { get; init; }
 
     /// <summary>
     /// With <see cref="History"/>, the chance that a day planned full stays within capacity, from 0.5 to 0.999.
-    /// Null aims for 0.9, and gives that margin up where it would leave a patient unserved.
+    /// Null aims for 0.9, and gives that margin up where it would leave a patient unserved. Kept visits never give
+    /// way to a margin.
     /// </summary>
     public double? Confidence { get; init; }
 

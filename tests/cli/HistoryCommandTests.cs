@@ -70,6 +70,38 @@ public sealed class HistoryCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_tour_dated_in_the_future_is_named_and_changes_nothing()
+    {
+        desk.Write("ahead.jsonl", $$"""
+            {"id": "soon", "operator": "o1", "date": "{{DateTime.UtcNow.AddDays(2):yyyy-MM-dd}}",
+             "stops": [{"patient": "a"}], "travelMinutes": 80}
+            """);
+
+        Outcome outcome = await desk.HhcAsync("estimate", "week.json", "ahead.jsonl", "--history", "ahead.jsonl");
+
+        Assert.Matches("warning: ahead.jsonl: Tour .soon. is dated .* in the future", outcome.Exits(0).Error);
+        Assert.Equal(60, (double)outcome.Json["travelMinutes"]!);
+    }
+
+    [Fact]
+    public async Task Learn_says_so_where_the_tours_cannot_tell_an_operator_from_an_area()
+    {
+        desk.Write("sides.json", """
+            {"center": {"location": {"x": 0, "y": 0}}, "travel": {"kind": "euclidean"},
+             "operators": [{"id": "o1", "capacity": 300}, {"id": "o2", "capacity": 300}],
+             "patients": [{"id": "a", "location": {"x": 30, "y": 0}, "needs": [{"visits": 1}]},
+                          {"id": "b", "location": {"x": -30, "y": 0}, "needs": [{"visits": 1}]}]}
+            """);
+        desk.Write("west.jsonl", string.Join('\n', Enumerable.Range(0, 50).Select(
+            i => $$"""{"id": "w{{i}}", "operator": "o2", "stops": [{"patient": "b"}], "travelMinutes": 60}""")));
+
+        Outcome report =
+            await desk.HhcAsync("learn", "sides.json", "--history", "tours.jsonl", "--history", "west.jsonl");
+
+        Assert.Matches(@"o1 .*% to .*%, cannot tell", report.Exits(0).Output);
+    }
+
+    [Fact]
     public async Task The_example_history_gives_a_report_and_a_plan_that_check_accepts()
     {
         Outcome report = (await desk.HhcAsync("learn", Desk.Village, "--history", Example)).Exits(0);

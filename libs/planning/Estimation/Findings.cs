@@ -4,9 +4,15 @@ using Hhc.Planning.Estimation.Hybrid;
 namespace Hhc.Planning.Estimation;
 
 /// <param name="Operator">The operator's id.</param>
-/// <param name="Pace">Driving time over the map's, to an average patient: 1.2 is a fifth slower.</param>
+/// <param name="Pace">
+/// Driving time over the map's, on the district's average roads: 1.2 is a fifth slower. Whatever slow areas can explain
+/// is put down to them.
+/// </param>
 /// <param name="Tours">The tours that this rests on.</param>
-internal sealed record OperatorPace(string Operator, double Pace, int Tours);
+/// <param name="OrAsMuchAs">
+/// Where the tours cannot tell the operator from the area, the pace if it is the operator's; otherwise null.
+/// </param>
+internal sealed record OperatorPace(string Operator, double Pace, int Tours, double? OrAsMuchAs);
 
 /// <param name="Patient">The patient's id.</param>
 /// <param name="Slowdown">Driving time on the way there, over that to an average patient.</param>
@@ -57,11 +63,17 @@ internal sealed record Findings(IReadOnlyList<OperatorPace> Operators, IReadOnly
             [.. atlas.Patients.Where(call => turns[roster.NumberOf(call.Spot)].Contains(turn))
                 .Select(c => c.Spot.Owner)];
 
-        IEnumerable<OperatorPace> paces = problem.Operators.Select(op => new OperatorPace(
-            op.Id,
-            slowdown * problem.WorkingDays(op).Cast<Weekday?>().DefaultIfEmpty()
-                .Average(day => table.Pace(op.Id, day)),
-            roster.Operators.ElementAtOrDefault(roster.NumberOf(op.Id))?.Tours ?? 0));
+        double district = slowdown * Math.Exp(problem.Operators.SelectMany(
+            problem.WorkingDays, (op, day) => Math.Log(table.Pace(op.Id, day))).DefaultIfEmpty().Average());
+        IEnumerable<OperatorPace> paces = problem.Operators.Select(op =>
+        {
+            OwnPace own = knowledge.OwnPaces.ElementAtOrDefault(roster.NumberOf(op.Id));
+            return new OperatorPace(
+                op.Id,
+                district * Design.Factor(own.AreasFirst),
+                roster.Operators.ElementAtOrDefault(roster.NumberOf(op.Id))?.Tours ?? 0,
+                own.IsClear ? null : district * Design.Factor(own.OperatorsFirst));
+        });
         IEnumerable<SlowPlace> places = atlas.Patients.Select(call => new SlowPlace(
             call.Spot.Owner,
             table.Slowdown(call.Spot) / slowdown,

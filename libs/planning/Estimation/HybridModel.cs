@@ -14,6 +14,9 @@ internal sealed class HybridModel
     public const double LowestConfidence = 0.5;
     public const double HighestConfidence = 0.999;
 
+    /// <summary>Plans take no notice of this many tours. From here they follow more with each, up to all.</summary>
+    private const int TooFewTours = 4;
+
     private readonly Knowledge knowledge;
 
     private HybridModel(Knowledge knowledge)
@@ -31,9 +34,18 @@ internal sealed class HybridModel
     /// <summary>About the tours that were left out or doubted.</summary>
     public IReadOnlyList<string> Warnings => knowledge.Warnings;
 
+    /// <summary>The tours that the fit set aside. A snapshot does not hold them.</summary>
+    public IReadOnlyList<OddTour> Odd { get; private init; } = [];
+
+    /// <summary>How much of the way from the map to the estimates a plan goes, from 0 to 1.</summary>
+    public double Weight => Math.Clamp((double)(Tours - TooFewTours) / (Evidence.FewTours - TooFewTours), 0, 1);
+
     /// <summary>The same tours in the same order give the same model.</summary>
-    public static HybridModel Fit(Problem problem, TourHistory history, CancellationToken cancellation = default) =>
-        new(Training.Learn(new Evidence(new Atlas(problem), history), cancellation));
+    public static HybridModel Fit(Problem problem, TourHistory history, CancellationToken cancellation = default)
+    {
+        var evidence = new Evidence(new Atlas(problem), history);
+        return new HybridModel(Training.Learn(evidence, cancellation)) { Odd = [.. evidence.Odd] };
+    }
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or come from a later release.</exception>
     public static HybridModel FromBytes(ReadOnlySpan<byte> bytes) => new(Snapshot.Read(bytes));
@@ -45,7 +57,11 @@ internal sealed class HybridModel
     public IReadOnlyList<TourEstimate> Estimate(Problem problem, IReadOnlyList<TourQuery> queries) =>
         [.. queries.Select(For(problem).Estimate)];
 
-    /// <summary>The table for the search; null with no tour to learn from.</summary>
+    /// <summary>The minutes that the real day stays within at a chance, from 0.5 to 0.999.</summary>
+    public double AtMost(TourEstimate estimate, double confidence) =>
+        estimate.Minutes + (knowledge.EstimateTail.Deviations(confidence) * estimate.Deviation);
+
+    /// <summary>The table for the search; null with too few tours to plan by.</summary>
     /// <param name="problem">A valid problem.</param>
     /// <param name="confidence">The chance that a day which is planned full stays within capacity.</param>
     public TravelCorrection? CorrectionFor(Problem problem, double confidence = DefaultConfidence)
@@ -56,11 +72,13 @@ internal sealed class HybridModel
                 nameof(confidence), confidence, $"Must be from {LowestConfidence} to {HighestConfidence}.");
         }
 
-        return Tours == 0 ? null : new CorrectionTable(knowledge, AtlasOf(problem)).Build(confidence);
+        return Weight == 0
+            ? null
+            : new CorrectionTable(knowledge, AtlasOf(problem)).Build(confidence).Weighted(Weight);
     }
 
     /// <summary>
-    /// The largest relative change in a typical day's travel, for any one operator, weekday or patient.
+    /// The largest relative change in a typical day's planned travel, for any one operator, weekday or patient.
     /// </summary>
     public double ShiftFrom(HybridModel earlier, Problem problem)
     {
@@ -103,7 +121,7 @@ internal sealed class HybridModel
         double driving = atlas.Patients.Select(call => table.Slowdown(call.Spot)).DefaultIfEmpty(1).Average();
         double standing = atlas.Patients.Select(table.Minutes).DefaultIfEmpty().Average();
         double Leg(double pace, double slowdown, double minutes) =>
-            (CorrectionTable.TypicalLeg * pace * slowdown) + minutes;
+            double.Lerp(CorrectionTable.TypicalLeg, (CorrectionTable.TypicalLeg * pace * slowdown) + minutes, Weight);
 
         double[] paces =
             [.. problem.Operators.SelectMany(op => problem.WorkingDays(op).Select(day => table.Pace(op.Id, day)))];

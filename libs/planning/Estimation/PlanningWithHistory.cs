@@ -1,5 +1,6 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation.FirstStage;
+using Hhc.Planning.Plans;
 using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
@@ -9,10 +10,11 @@ namespace Hhc.Planning.Estimation;
 /// <summary>What <see cref="Planner"/> does about the options' history, confidence and estimator.</summary>
 internal static class PlanningWithHistory
 {
-    /// <summary>
-    /// The share of the search that is spent again, without margins, on patients whom they kept out.
-    /// </summary>
-    private const double SecondTryShare = 0.15;
+    /// <summary>The share of the search that each repair of its plan may take again.</summary>
+    private const double RepairShare = 0.1;
+
+    /// <summary>The share for a fresh plan without margins, where they still keep someone out.</summary>
+    private const double FreshShare = 0.4;
 
     public static Plan Solve(Problem problem, PlanOptions options, CancellationToken cancel)
     {
@@ -22,23 +24,21 @@ internal static class PlanningWithHistory
         HybridModel model = HybridModel.Fit(problem, new TourHistory(options.History ?? []), CancellationToken.None);
         TravelCorrection? correction =
             model.CorrectionFor(problem, options.Confidence ?? HybridModel.DefaultConfidence);
-        Plan plan = Planner.Solve(problem, options, correction, cancel);
+        Plan plan = correction is null
+            ? Planner.Solve(problem, options, null, cancel)
+            : Safely(problem, options, correction, cancel);
+
         IEnumerable<VisitedStop> addresses = problem.Patients.Select(p => new VisitedStop { Patient = p.Id });
         List<string> warnings =
-            [.. model.Warnings, .. model.Strangers(problem, problem.Operators.Select(op => op.Id), addresses)];
-
-        bool keptOut = correction is not null && options.Confidence is not HybridModel.LowestConfidence
-            && plan.Unassigned.Any(patient => patient.Reason == UnassignedReasons.NoCapacity);
-        if (keptOut && options.Confidence is not null)
+        [
+            .. new Outlook(problem, correction, plan.Tours).Warnings,
+            .. model.Warnings,
+            .. model.Strangers(problem, problem.Operators.Select(op => op.Id), addresses),
+        ];
+        if (options.Confidence > HybridModel.LowestConfidence && correction is { IsThin: false }
+            && Safeguard.KeepsOut(correction, plan))
         {
             warnings.Add("Margins under capacity take up room. A lower confidence may let more patients be served.");
-        }
-        else if (keptOut && WithoutMargins(problem, options, model, plan, cancel) is { Summary: { } summary } fuller
-            && plan.Summary!.UnassignedVisits - summary.UnassignedVisits is > 0 and int gained)
-        {
-            plan = fuller;
-            warnings.Add($"To serve {Wording.Count(gained, "more visit")} a week, some days keep no margin under "
-                + "capacity. State a confidence to keep every margin instead.");
         }
 
         return plan with { Warnings = [.. plan.Warnings, .. warnings] };
@@ -58,22 +58,45 @@ internal static class PlanningWithHistory
         return EstimatedStage.Search(week, estimator, options, budget, cancel);
     }
 
-    /// <summary>A missed visit is worse than a day that may run over. Those already served stay as they are.</summary>
-    private static Plan WithoutMargins(
-        Problem problem, PlanOptions options, HybridModel model, Plan plan, CancellationToken cancel)
+    private static Plan Safely(Problem problem, PlanOptions options, TravelCorrection learned, CancellationToken cancel)
     {
-        PlanOptions again = options with
+        Problem plain = problem with { Policy = problem.Policy.WithDefaultMethod() };
+        var safeguard = new Safeguard(plain, learned, Share(options, RepairShare), cancel)
         {
-            Keep = options.Keep ?? plan,
-            Estimator = Estimator.Hybrid,
-            Time = options.Time * SecondTryShare,
-            Iterations = (long?)(options.Iterations * SecondTryShare),
-            Progress = null,
-            Solver = null,
+            KeepsMargins = options.Confidence is not null,
+            MendsAll = true,
         };
-        problem = problem with { Policy = problem.Policy.WithDefaultMethod() };
-        Plan fuller =
-            Planner.Solve(problem, again, model.CorrectionFor(problem, HybridModel.LowestConfidence), cancel);
-        return fuller with { Method = plan.Method, Changes = options.Keep is null ? null : fuller.Changes };
+        Plan found = null!;
+        Plan plan = safeguard.Around(
+            options.Keep?.Tours ?? [], eased => found = Planner.Solve(problem, options, eased, cancel));
+
+        // A week that was packed with margins can leave gaps too small for anyone, even once the margins are gone.
+        if (options.Keep is null && Safeguard.KeepsOut(learned, plan) && (options.Confidence is null || learned.IsThin))
+        {
+            Plan fresh = Planner.Solve(plain, Share(options, FreshShare), Safeguard.LastResort(learned), cancel);
+            plan = fresh.Summary!.UnassignedVisits < plan.Summary!.UnassignedVisits
+                ? new Outlook(problem, learned, fresh.Tours)
+                    .Stated(plan with { Tours = fresh.Tours, Unassigned = fresh.Unassigned })
+                : plan;
+        }
+
+        return Planner.Checked(
+            problem,
+            plan with
+            {
+                Changes = options.Keep is { } kept ? PlanDiff.Between(kept, plan) : null,
+                Proof = plan.Unassigned.SequenceEqual(found.Unassigned) ? found.Proof : null,
+            },
+            null);
     }
+
+    private static PlanOptions Share(PlanOptions options, double share) => options with
+    {
+        Keep = null,
+        Estimator = Estimator.Hybrid,
+        Time = options.Time * share,
+        Iterations = (long?)(options.Iterations * share),
+        Progress = null,
+        Solver = null,
+    };
 }

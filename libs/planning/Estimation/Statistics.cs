@@ -12,6 +12,13 @@ internal static class Statistics
         return sorted.Length == 0 ? whenEmpty : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
+    /// <summary>The value that a further draw stays under at this chance, given sorted ones.</summary>
+    public static double Quantile(double[] sorted, double chance)
+    {
+        double rank = Math.Clamp((chance * (sorted.Length + 1)) - 1, 0, sorted.Length - 1);
+        return double.Lerp(sorted[(int)rank], sorted[(int)Math.Ceiling(rank)], rank - (int)rank);
+    }
+
     /// <summary>
     /// How many standard deviations above its mean a normal variable stays with this probability, from one half up.
     /// Abramowitz and Stegun 26.2.23, good to 0.0005.

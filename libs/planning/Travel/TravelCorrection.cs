@@ -16,6 +16,30 @@ internal sealed record TravelCorrection(
     /// <summary>Stands for a correction that the tours' expected figures already hold.</summary>
     public static TravelCorrection InTheTours { get; } =
         new(new Dictionary<string, OperatorCorrection>(), new Dictionary<string, PatientCorrection>());
+
+    /// <summary>It rests on too few tours to keep a patient out of care.</summary>
+    public bool IsThin { get; init; }
+
+    /// <summary>The same expected minutes, with no room kept free under capacity.</summary>
+    public TravelCorrection WithoutMargins() => this with
+    {
+        Operators = Operators.ToDictionary(op => op.Key, op => op.Value with { MarginShare = 0 }),
+        Patients = Patients.ToDictionary(patient => patient.Key, patient => patient.Value with { MarginMinutes = 0 }),
+    };
+
+    /// <summary>A share of the way from the map to this correction; a thin one unless that is all of it.</summary>
+    public TravelCorrection Weighted(double share) => share >= 1 ? this : new(
+        Operators.ToDictionary(op => op.Key, op => new OperatorCorrection(
+            [.. op.Value.PaceByDay.Select(pace => Math.Pow(pace, share))],
+            Math.Pow(op.Value.ReturnSlowdown, share),
+            op.Value.MarginShare * share)),
+        Patients.ToDictionary(patient => patient.Key, patient => new PatientCorrection(
+            Math.Pow(patient.Value.Slowdown, share),
+            [.. patient.Value.MinutesByNeed.Select(minutes => minutes * share)],
+            patient.Value.MarginMinutes * share)))
+    {
+        IsThin = true,
+    };
 }
 
 /// <param name="PaceByDay">A positive factor on every leg, for each <see cref="Weekday"/>.</param>

@@ -28,17 +28,25 @@ internal sealed class Announcer(EventBus bus)
         HashSet<string> known = [.. held];
         IEnumerable<string> changed =
             assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
-        IEnumerable<DistrictEvent> events =
-            CareRules.NeedVisitSearch(assignment.District.Problem) ? Caseloads.Final(district, assignment, changed)
-            : isRepeat && !await bus.IsReadAsync(Queues.Router, cancel) ? []
-            : Caseloads.Cut(district, assignment, changed, correction).Select(Routable);
+        var outlook = new Outlook(assignment.District.Problem, correction, assignment.Plan.Tours);
+
+        // The router would send back a caseload that fits only because what was learned gave way for it.
+        bool areAllFinal = CareRules.NeedVisitSearch(assignment.District.Problem);
+        HashSet<string> final = areAllFinal ? [.. changed] : outlook.Strained;
+        IEnumerable<DistrictEvent> events = Caseloads.Final(district, assignment, changed.Where(final.Contains));
+        if (!areAllFinal && (!isRepeat || await bus.IsReadAsync(Queues.Router, cancel)))
+        {
+            events =
+                events.Concat(Caseloads.Cut(district, assignment, changed.Except(final), correction).Select(Routable));
+        }
+
         if (isRepeat)
         {
             // So that it is not always the same ones whose turn comes too late.
             events = events.Shuffle();
         }
 
-        foreach (DistrictEvent[] some in events.Concat(Decided(district, assignment)).Chunk(CaseloadsAtOnce))
+        foreach (DistrictEvent[] some in events.Concat(Decided(district, assignment, outlook)).Chunk(CaseloadsAtOnce))
         {
             await bus.PublishAsync(some, cancel, isRepeat ? LifeOfRepeat : null);
         }
@@ -48,7 +56,7 @@ internal sealed class Announcer(EventBus bus)
             bus.Fits(caseload) ? caseload : Caseloads.Final(district, assignment, [caseload.Operator]).Single();
     }
 
-    private static IEnumerable<DistrictEvent> Decided(string district, Assignment assignment)
+    private static IEnumerable<DistrictEvent> Decided(string district, Assignment assignment, Outlook outlook)
     {
         string[] fallback = !assignment.Fallback ? [] : assignment.Model > 0
             ? ["The estimator did not answer, so this plan uses the last model of travel that it gave."]
@@ -65,7 +73,12 @@ internal sealed class Announcer(EventBus bus)
                 Summary = null,
                 Changes = null,
                 Warnings =
-                    [.. fallback, .. assignment.Plan.Warnings, .. ProblemWarnings.Find(assignment.District.Problem)],
+                [
+                    .. fallback,
+                    .. assignment.Plan.Warnings,
+                    .. outlook.Warnings,
+                    .. ProblemWarnings.Find(assignment.District.Problem),
+                ],
             }),
             Model = assignment.Model,
             Replanning = assignment.Replan?.Revision <= assignment.DecidedRevision,

@@ -41,13 +41,21 @@ internal sealed class Decision(Assignment last, IReadOnlyList<Edit> edits, IEnum
 
         Problem problem = district.Problem;
         Correction = model.CorrectionFor(problem);
+
+        // A first model with too few tours to plan by leaves every tour as it is.
+        if (before.Model == 0 && Correction is null)
+        {
+            (before, shifted) = (before with { Model = model.Version }, false);
+        }
+
         var solves = new Solves(problem, Correction, cancel);
         bool isLoad = Searches.IsLoad(edits);
         Plan week =
             isLoad ? await searches.LoadAsync(problem, before.Plan, Correction, cancel)
             : refused.Count > 0 ? solves.Squeeze(before.Plan, refused)
-            : !shifted && ReferenceEquals(problem, before.District.Problem) ? before.Plan with { Warnings = [] }
-            : !shifted && edits.All(edit => TakesRoomOnly(edit, before.District.Problem)) ? solves.Admit(before.Plan)
+            : shifted ? solves.Adopt(before.Plan)
+            : ReferenceEquals(problem, before.District.Problem) ? before.Plan with { Warnings = [] }
+            : edits.All(edit => TakesRoomOnly(edit, before.District.Problem)) ? solves.Admit(before.Plan)
             : solves.Keep(before.Plan);
         bool moveDays = isLoad && before.Plan.Tours.Count == 0 && !edits.Any(edit => edit is PatientMoved);
         if (proposal is not null && before.Replan is { } asked)

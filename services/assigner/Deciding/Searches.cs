@@ -1,4 +1,5 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Staging;
 using Hhc.Planning.Travel;
 
@@ -12,6 +13,7 @@ internal sealed class Searches : IDisposable
     private const int ManyPatients = 25;
     private const double SecondsForEachPatient = 0.01;
     private const double LongestFirstSeconds = 5;
+    private const double RepairShare = 0.1;
 
     private static readonly int Threads = Math.Clamp(Environment.ProcessorCount - 1, 1, 4);
     private static readonly int AtOnce = Math.Max(1, (Environment.ProcessorCount - 1) / Threads);
@@ -55,6 +57,29 @@ internal sealed class Searches : IDisposable
     private static StartingPoint StartOf(Plan week, ReplanRequested replan) =>
         new(week.Tours, replan.Reassign ? Freedom.All : Freedom.Days);
 
+    private static Plan Search(
+        Problem problem, PlanOptions options, TravelCorrection? learned, StartingPoint? start, CancellationToken cancel)
+    {
+        Plan On(TravelCorrection? correction, double share = 1) =>
+            StagedPlanner.Replan(problem, options with { Time = options.Time * share }, correction, start, cancel);
+        if (start is null || start.Freedom == Freedom.None)
+        {
+            PlanOptions repair = options with { Time = options.Time * RepairShare };
+            return new Safeguard(problem, learned, repair, cancel).Around(start?.Tours ?? [], eased => On(eased));
+        }
+
+        // A week that does not fit what was learned shares the time out: all of it is tried first, then less.
+        var outlook = new Outlook(problem, learned, start.Tours);
+        TravelCorrection?[] trials = outlook.Strained.Count == 0 ? [learned]
+            : outlook.Overrun.Count == 0 ? [learned, outlook.Eased()]
+            : [learned, learned!.WithoutMargins(), outlook.Eased()];
+        Plan plan = trials.Select((correction, trial) => (Plan: On(correction, 1.0 / trials.Length), trial))
+            .First(one => one.trial == trials.Length - 1
+                || Harm.Between(problem, start.Tours, one.Plan.Tours).Visits == 0)
+            .Plan;
+        return new Outlook(problem, learned, plan.Tours).Stated(plan);
+    }
+
     private static async Task<Plan> RunAsync(
         SemaphoreSlim gate,
         Problem problem,
@@ -70,7 +95,7 @@ internal sealed class Searches : IDisposable
             using var solving = new Solving("search");
             var options = new PlanOptions { Time = TimeSpan.FromSeconds(seconds), Seed = seed, Threads = Threads };
             Plan plan = await Task.Factory.StartNew(
-                () => StagedPlanner.Replan(problem, options, correction, start, cancel),
+                () => Search(problem, options, correction, start, cancel),
                 cancel,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default);

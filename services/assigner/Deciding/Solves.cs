@@ -1,4 +1,5 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Visits;
@@ -7,7 +8,8 @@ using static Hhc.Planning.Validation.Wording;
 namespace Hhc.Services.Assigner.Deciding;
 
 /// <summary>
-/// The short solves on one problem. None moves a patient from an operator who can still serve them, unasked.
+/// The short solves on one problem. None moves a patient from an operator who can still serve them, unasked,
+/// and none lets what was learned take a visit away.
 /// </summary>
 internal sealed class Solves(Problem problem, TravelCorrection? correction, CancellationToken cancel)
 {
@@ -31,6 +33,9 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     /// Keeps the week, drops those who left, and places those who are new, unassigned or no longer fit.
     /// </summary>
     public Plan Keep(Plan week) => Keep(problem, week);
+
+    /// <summary>The same on a new model. Days that it expects to run over are mended where nobody loses.</summary>
+    public Plan Adopt(Plan week) => Keep(problem, week, mendsAll: true);
 
     /// <summary>
     /// Places the newcomers alone. No room has appeared, so the unassigned are not searched for again.
@@ -97,7 +102,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
 
         bool isFair = Served(rebased).IsSupersetOf(now.Keys)
             && (reassign || PlanDiff.Between(current, rebased).All(change => change.Kind != ChangeKinds.Operator));
-        return isFair && IsNoWorse(Figures(rebased), Figures(current)) ? rebased : null;
+        return isFair && IsNoWorse(rebased, current) ? rebased : null;
     }
 
     private static IEnumerable<Tour> Only(Plan week, Func<string, bool> kept) =>
@@ -109,11 +114,20 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     };
 
     /// <summary>A week that has been stored has rounded figures, which must not decide a tie.</summary>
-    private static bool IsNoWorse(PlanSummary one, PlanSummary other) =>
-        one.UnassignedVisits != other.UnassignedVisits ? one.UnassignedVisits < other.UnassignedVisits
-        : Math.Abs(one.ExpectedObjective - other.ExpectedObjective) > Rounding * Math.Max(1, other.ExpectedObjective)
+    private static bool CostsNoMore(PlanSummary one, PlanSummary other) =>
+        Math.Abs(one.ExpectedObjective - other.ExpectedObjective) > Rounding * Math.Max(1, other.ExpectedObjective)
             ? one.ExpectedObjective < other.ExpectedObjective
-        : one.ExpectedTravel <= other.ExpectedTravel * (1 + Rounding);
+            : one.ExpectedTravel <= other.ExpectedTravel * (1 + Rounding);
+
+    /// <summary>Visits count first, then days that run over or lack their margin, and then the objective.</summary>
+    private bool IsNoWorse(Plan one, Plan other)
+    {
+        (int, (double, int)) Care(Plan week) =>
+            (Figures(week).UnassignedVisits, new Outlook(problem, correction, week.Tours).Trouble);
+        return Care(one).CompareTo(Care(other)) is not 0 and int order
+            ? order < 0
+            : CostsNoMore(Figures(one), Figures(other));
+    }
 
     private PlanSummary Figures(Plan week) =>
         PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary!;
@@ -137,14 +151,15 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         return carers.Distinct().SequenceEqual([to]) && Served(moved).IsSupersetOf(Served(week)) ? moved : null;
     }
 
-    private Plan Keep(Problem rules, Plan week)
+    private Plan Keep(Problem rules, Plan week, bool mendsAll = false)
     {
         using var solving = new Solving("assign");
         int loose = rules.Patients.Count - Served(week).Count - week.Unassigned.Count;
         long steps = Math.Clamp(StepsForOne + (StepsForEachOther * (loose - 1L)), StepsForOne, MostSteps);
         var options = new PlanOptions { Iterations = steps, Threads = 1 };
         var start = new StartingPoint(week.Tours, loose <= MostGivenRoom ? Freedom.Room : Freedom.None);
-        Plan plan = AssignmentStage.Run(rules, options, correction, cancel, start);
+        Plan plan = new Safeguard(rules, correction, options, cancel) { MendsAll = mendsAll }
+            .Around(week.Tours, eased => AssignmentStage.Run(rules, options, eased, cancel, start));
         cancel.ThrowIfCancellationRequested();
         return plan;
     }

@@ -1,6 +1,7 @@
 using Hhc.Contracts.Estimation;
 using Hhc.Infra.Hosting;
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using Hhc.Services.Assigner.Assignments;
@@ -36,7 +37,12 @@ internal sealed class Advisor(
         Recommendations ranked;
         using (new Solving("recommend"))
         {
-            ranked = Recommender.Rank(problem, week, candidate, model.CorrectionFor(with), asked.Most);
+            TravelCorrection? eased = new Outlook(with, model.CorrectionFor(with), week.Tours).Eased();
+            ranked = Recommender.Rank(problem, week, candidate, eased, asked.Most);
+            if (ranked.Options.Count == 0 && eased is not null)
+            {
+                ranked = Recommender.Rank(problem, week, candidate, Safeguard.LastResort(eased), asked.Most);
+            }
         }
 
         Queue<TravelEstimate>? estimates = model.Version == 0

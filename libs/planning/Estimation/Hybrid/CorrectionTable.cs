@@ -16,30 +16,27 @@ internal sealed class CorrectionTable(Knowledge knowledge, Atlas atlas)
 
     public TravelCorrection Build(double confidence)
     {
-        double deviations = Statistics.NormalQuantile(confidence);
+        double deviations = knowledge.TableTail.Deviations(confidence);
         Problem problem = atlas.Problem;
-        Dictionary<string, OperatorCorrection> operators = problem.Operators.ToDictionary(op => op.Id, op =>
-        {
-            int number = knowledge.Roster.NumberOf(op.Id);
-            double variance = Math.Pow(knowledge.CalibrationOf(number).TableNoise, 2) + knowledge.Table.DriftInMonth
-                + problem.Days.Average(day => knowledge.Table.Of(new Slot(Part.Pace, number, (int)day)).Variance);
-            double[] paces = [.. Enum.GetValues<Weekday>().Select(day => Pace(op.Id, day))];
-            return new OperatorCorrection(paces, Slowdown(atlas.BaseOf(op.Id)), deviations * Math.Sqrt(variance));
-        });
-
-        double usual = knowledge.CalibrationOf(Roster.Unknown).TableNoise * TypicalLeg * (TypicalStops + 1);
+        Dictionary<string, OperatorCorrection> operators = problem.Operators.ToDictionary(
+            op => op.Id,
+            op => new OperatorCorrection(
+                [.. Enum.GetValues<Weekday>().Select(day => Pace(op.Id, day))],
+                Slowdown(atlas.BaseOf(op.Id)),
+                deviations * Scatter(op.Id)));
         Dictionary<string, PatientCorrection> patients = [];
         foreach ((Patient patient, Call call) in problem.Patients.Zip(atlas.Patients))
         {
-            (Belief arrive, Belief door) = At(call.Spot);
-            double unknown = door.Variance + (TypicalLeg * TypicalLeg * arrive.Variance);
-            double margin = (Math.Sqrt((usual * usual) + (TypicalStops * unknown)) - usual) / TypicalStops;
             double[] minutes = [.. patient.Needs.Select(need => Minutes(call with { Level = need.Skill }))];
-            patients[patient.Id] = new PatientCorrection(Slowdown(call.Spot), minutes, deviations * margin);
+            patients[patient.Id] = new PatientCorrection(Slowdown(call.Spot), minutes, deviations * Doubt(call));
         }
 
         return new TravelCorrection(operators, patients);
     }
+
+    /// <summary>The margin that the table gives a day of these minutes for each deviation.</summary>
+    public double Deviation(string operatorId, Call[] calls, double minutes) =>
+        (Scatter(operatorId) * minutes) + calls.Sum(Doubt);
 
     public double Pace(string operatorId, Weekday? day)
     {
@@ -68,6 +65,23 @@ internal sealed class CorrectionTable(Knowledge knowledge, Atlas atlas)
             (atlas.Known(from, to) ?? (atlas.Minutes(from, to) * guessed)) * Slowdown(to);
         Spot[] path = [home, .. atlas.Shortest(home, calls, Price).Select(call => call.Spot), home];
         return (Pace(operatorId, day) * path.Zip(path.Skip(1), Price).Sum(), calls.Sum(Minutes));
+    }
+
+    /// <summary>The relative deviation of an operator's day: chance, drift, and what is unknown of the pace.</summary>
+    private double Scatter(string operatorId)
+    {
+        int op = knowledge.Roster.NumberOf(operatorId);
+        return Math.Sqrt(Math.Pow(knowledge.CalibrationOf(op).TableNoise, 2) + knowledge.Table.DriftInMonth
+            + atlas.Problem.Days.Average(day => knowledge.Table.Of(new Slot(Part.Pace, op, (int)day)).Variance));
+    }
+
+    /// <summary>The minutes by which what is unknown of a place widens a typical day's deviation.</summary>
+    private double Doubt(Call call)
+    {
+        double usual = knowledge.CalibrationOf(Roster.Unknown).TableNoise * TypicalLeg * (TypicalStops + 1);
+        (Belief arrive, Belief door) = At(call.Spot);
+        double unknown = door.Variance + (TypicalLeg * TypicalLeg * arrive.Variance);
+        return (Math.Sqrt((usual * usual) + (TypicalStops * unknown)) - usual) / TypicalStops;
     }
 
     private (Belief Arrive, Belief Door) At(Spot spot)

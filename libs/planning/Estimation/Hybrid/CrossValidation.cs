@@ -30,7 +30,7 @@ internal static class CrossValidation
         Lanes[] targets = fit.Targets();
         Lanes[] weights =
             [.. Enumerable.Range(0, count).Select(t => Vector256.Create(fit.Trust(t)).WithElement(Fold(t), 0))];
-        double Error(Features trial) => Misses(fit, new RidgeSystem(fit.Design, trial), targets, weights)
+        double Error(Features trial) => Squares(fit, new RidgeSystem(fit.Design, trial), targets, weights)
             .Select((miss, t) => fit.Trust(t) * miss[Fold(t)]).Sum();
         Features Best(Func<double, Features> withBandwidth)
         {
@@ -62,7 +62,7 @@ internal static class CrossValidation
             Vector256.Exp(Vector256.Create(-Math.Log(2) * (tours[t].Age - tours[held].Age)) / HalfLives);
         Lanes[] weights =
             [.. Enumerable.Range(0, tours.Count).Select(t => t < held ? Lanes.Zero : Recency(t) * fit.Trust(t))];
-        Lanes[] misses = Misses(fit, fit.System, fit.Targets(), weights);
+        Lanes[] misses = Squares(fit, fit.System, fit.Targets(), weights);
         double Advantage(int lane)
         {
             double[] gains = [.. misses.Take(held).Select((miss, t) => fit.Trust(t) * (miss[0] - miss[lane]))];
@@ -75,14 +75,6 @@ internal static class CrossValidation
     /// <summary>Scrambled, so that four operators who take turns do not each get a fold of their own.</summary>
     private static int Fold(int tour) => (int)(((uint)tour * 2654435769) >> 30);
 
-    /// <summary>
-    /// Squared errors. Each trial starts from nothing: the full fit has seen the tours that are held out.
-    /// </summary>
-    private static Lanes[] Misses(Regression fit, RidgeSystem system, Lanes[] targets, Lanes[] weights)
-    {
-        var solution = new Lanes[system.Keys.Length];
-        system.Solve(targets, weights, [.. system.Keys.Select(key => fit.VarianceOf(key.Term))], solution, Steps);
-        Lanes[] values = system.SlotValues(solution);
-        return [.. targets.Select((target, t) => target - fit.Design.Gather(t, values)).Select(miss => miss * miss)];
-    }
+    private static Lanes[] Squares(Regression fit, RidgeSystem system, Lanes[] targets, Lanes[] weights) =>
+        Array.ConvertAll(fit.Misses(system, targets, weights, Steps), miss => miss * miss);
 }

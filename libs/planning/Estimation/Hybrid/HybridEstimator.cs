@@ -76,18 +76,24 @@ internal sealed class HybridEstimator(Knowledge knowledge, Atlas atlas) : ITrave
     public TourEstimate Estimate(TourQuery query)
     {
         Call[] calls = atlas.Locate(query.Stops);
-        (int op, Spot home) = (knowledge.Roster.NumberOf(query.Operator), atlas.BaseOf(query.Operator));
+        Spot home = atlas.BaseOf(query.Operator);
         double minutes = Minutes(query.Operator, query.Day, calls, calls);
+        return new TourEstimate(
+            minutes,
+            Deviation(query.Operator, query.Day, calls, minutes),
+            atlas.Length(home, atlas.Shortest(home, calls)),
+            calls.All(call => call.Spot.IsPlaced));
+    }
 
-        // The day's own chance, then what is unknown of the operator, then what is unknown of each place.
-        int day = (int?)query.Day ?? Features.UnknownDay;
+    /// <summary>The day's own chance, then what is unknown of the operator and of each place.</summary>
+    public double Deviation(string operatorId, Weekday? day, Call[] calls, double minutes)
+    {
+        int op = knowledge.Roster.NumberOf(operatorId);
         double relative = Math.Pow(knowledge.CalibrationOf(op).Noise, 2) + knowledge.Driven.DriftInMonth
-            + Of(new Slot(Part.Pace, op, day)).Variance;
+            + Of(new Slot(Part.Pace, op, (int?)day ?? Features.UnknownDay)).Variance;
         double leg = minutes / (calls.Length + 1);
-        double variance = (relative * minutes * minutes)
-            + calls.Select(call => PlaceOf(call.Spot)).Sum(at => at.Door.Variance + (leg * leg * at.Arrive.Variance));
-        double map = atlas.Length(home, atlas.Shortest(home, calls));
-        return new TourEstimate(minutes, Math.Sqrt(variance), map, calls.All(call => call.Spot.IsPlaced));
+        return Math.Sqrt((relative * minutes * minutes)
+            + calls.Select(call => PlaceOf(call.Spot)).Sum(at => at.Door.Variance + (leg * leg * at.Arrive.Variance)));
     }
 
     private Belief Of(Slot slot) =>

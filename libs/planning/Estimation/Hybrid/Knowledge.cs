@@ -36,6 +36,13 @@ internal sealed record Knowledge
     /// <summary>One for each operator of the roster, then the district's.</summary>
     public IReadOnlyList<Calibration> Calibrations { get; init; } = [Calibration.None];
 
+    /// <summary>One for each operator of the roster; none in the oldest snapshots.</summary>
+    public IReadOnlyList<OwnPace> OwnPaces { get; init; } = [];
+
+    public Tail EstimateTail { get; init; } = Tail.Normal;
+
+    public Tail TableTail { get; init; } = Tail.Normal;
+
     public double HalfLife { get; init; } = CrossValidation.LongestHalfLife;
 
     public IReadOnlyList<string> Warnings { get; init; } = [];

@@ -123,6 +123,18 @@ internal sealed class Regression
         return [.. residuals.Select((residual, t) => Vector256.Create(residual + Design.Gather(t, values)[0]))];
     }
 
+    /// <summary>
+    /// Each tour's residual in four trial fits, one in each lane. They start from nothing, since this fit has seen the
+    /// tours that the weights hold out.
+    /// </summary>
+    public Lanes[] Misses(RidgeSystem system, Lanes[] wanted, Lanes[] trialWeights, int steps)
+    {
+        var trial = new Lanes[system.Keys.Length];
+        system.Solve(wanted, trialWeights, [.. system.Keys.Select(key => VarianceOf(key.Term))], trial, steps);
+        Lanes[] values = system.SlotValues(trial);
+        return [.. wanted.Select((target, t) => target - Design.Gather(t, values))];
+    }
+
     public double VarianceOf(Term term) => termVariances[(int)term];
 
     /// <summary>The coefficients that describe today: the steps back in time are left out.</summary>

@@ -6,10 +6,12 @@ namespace Hhc.Planning.Estimation.Hybrid;
 /// <summary>
 /// <see cref="Knowledge"/> as bytes: a mark, a version, the content and its SHA-256. Stored snapshots must keep
 /// opening, so a change to the layout, or to what <see cref="Features"/> makes of a key, needs a new version.
+/// What is only added follows the rest under a number of its own, which an earlier release does not read as far as.
 /// </summary>
 internal static class Snapshot
 {
     private const int Version = 1;
+    private const int Addition = 1;
 
     private static ReadOnlySpan<byte> Mark => "hhc.model/"u8;
 
@@ -48,6 +50,14 @@ internal static class Snapshot
         writer.List(knowledge.Calibrations, c => writer.Numbers(c.Detour, c.Noise, c.TableFactor, c.TableNoise));
         writer.Write(knowledge.HalfLife);
         writer.List(knowledge.Warnings, writer.Write);
+        if (knowledge.OwnPaces.Count > 0)
+        {
+            writer.Write(Addition);
+            writer.List(knowledge.OwnPaces, pace => writer.Numbers(pace.AreasFirst, pace.OperatorsFirst));
+            writer.List(knowledge.EstimateTail.Quantiles, writer.Write);
+            writer.List(knowledge.TableTail.Quantiles, writer.Write);
+        }
+
         writer.Write(SHA256.HashData(bytes.ToArray()));
         return bytes.ToArray();
     }
@@ -74,7 +84,7 @@ internal static class Snapshot
 
         double Number() => reader.ReadDouble();
         Point? Position() => new Point(Number(), Number()) is { X: not double.NaN } point ? point : null;
-        return new Knowledge
+        var knowledge = new Knowledge
         {
             Frame = reader.List(() => new Frame(
                 (FrameKind)reader.ReadByte(), Number(), Number(), Number(), reader.List(reader.ReadString)))
@@ -90,6 +100,13 @@ internal static class Snapshot
             Calibrations = reader.List(() => new Calibration(Number(), Number(), Number(), Number())),
             HalfLife = Number(),
             Warnings = reader.List(reader.ReadString),
+        };
+        bool hasAddition = reader.BaseStream.Position < reader.BaseStream.Length && reader.ReadInt32() == Addition;
+        return !hasAddition ? knowledge : knowledge with
+        {
+            OwnPaces = reader.List(() => new OwnPace(Number(), Number())),
+            EstimateTail = new Tail(reader.List(Number)),
+            TableTail = new Tail(reader.List(Number)),
         };
     }
 

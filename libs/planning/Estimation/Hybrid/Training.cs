@@ -18,20 +18,23 @@ internal static class Training
     private const int TuningSteps = 40;
     private const int RefiningSteps = 16;
 
-    /// <summary>A residual of this many deviations, and at least this logarithm, is worth a person's look.</summary>
-    private const double OddDeviations = 6;
-    private const double OddLogarithm = 0.5;
-
+    /// <summary>Odd tours are set aside in the evidence.</summary>
     public static Knowledge Learn(Evidence evidence, CancellationToken cancellation)
     {
-        IReadOnlyList<Observation> tours = evidence.Tours;
-        if (tours.Count == 0)
+        evidence.SetAside(Oddities.AmongFew(evidence.Tours));
+        if (evidence.Tours.Count == 0)
         {
             return new Knowledge { Warnings = evidence.Warnings };
         }
 
-        Atlas atlas = evidence.Atlas;
-        Roster roster = Roster.Of(tours);
+        // Fitted again without the odd tours, so that the model is the very one that the others give.
+        (Regression tuned, Roster roster) = Tune(evidence, cancellation);
+        if (evidence.Tours.Count <= TuningTours && evidence.SetAside(Oddities.FarFrom(tuned)))
+        {
+            (tuned, roster) = Tune(evidence, cancellation);
+        }
+
+        (IReadOnlyList<Observation> tours, Atlas atlas) = (evidence.Tours, evidence.Atlas);
         Regression Refine(Regression tuned, IReadOnlyList<Observation> all)
         {
             if (all.Count <= TuningTours)
@@ -44,9 +47,15 @@ internal static class Training
             return whole;
         }
 
-        Regression tuned = Tune([.. tours.Take(TuningTours)], atlas, roster, cancellation);
         Regression driven = null!, table = null!;
         Dictionary<(int, int), Turn> habits = null!;
+        OwnPace[] ownPaces = null!;
+        void LearnDriven()
+        {
+            ownPaces = Attribution.Of(tuned, roster.Operators.Count, Radius(roster));
+            driven = Refine(tuned, tours);
+        }
+
         void LearnTable()
         {
             Observation[] shortest = [.. tours.Take(TableTours).Select((seen, t) =>
@@ -58,11 +67,8 @@ internal static class Training
             habits = OrderHabits.Find(tours, shortest, roster);
         }
 
-        Parallel.Invoke(
-            new ParallelOptions { CancellationToken = cancellation }, () => driven = Refine(tuned, tours), LearnTable);
-
-        double limit = Math.Max(OddDeviations * driven.Noise, OddLogarithm);
-        string[] odd = [.. tours.Where((_, t) => Math.Abs(driven.Residuals[t]) > limit).Select(seen => seen.Tour.Id)];
+        Parallel.Invoke(new ParallelOptions { CancellationToken = cancellation }, LearnDriven, LearnTable);
+        evidence.Doubt(tours.Count > TuningTours ? Oddities.FarFrom(driven) : []);
         var knowledge = new Knowledge
         {
             Frame = atlas.Frame,
@@ -71,18 +77,20 @@ internal static class Training
             Table = table.Today(),
             Habits = habits,
             HalfLife = driven.HalfLife,
-            Warnings = odd.Length == 0
-                ? evidence.Warnings
-                : [.. evidence.Warnings, Evidence.Warning(odd, "all but ignored for a travel time unlike the others")],
+            OwnPaces = ownPaces,
+            Warnings = evidence.Warnings,
         };
-        return knowledge with { Calibrations = Calibrator.Calibrate(knowledge, evidence, driven, table) };
+        knowledge = knowledge with { Calibrations = Calibrator.Calibrate(knowledge, evidence, driven, table) };
+        (Tail ofEstimates, Tail ofTable) = Margins.Measure(knowledge, evidence, driven);
+        return knowledge with { EstimateTail = ofEstimates, TableTail = ofTable };
     }
 
-    private static Regression Tune(Observation[] tours, Atlas atlas, Roster roster, CancellationToken cancellation)
+    private static (Regression Fit, Roster Roster) Tune(Evidence evidence, CancellationToken cancellation)
     {
+        Roster roster = Roster.Of(evidence.Tours);
         double radius = Radius(roster);
         Features guess = CrossValidation.FirstGuess(radius);
-        var design = new Design(tours, atlas, roster, guess);
+        var design = new Design([.. evidence.Tours.Take(TuningTours)], evidence.Atlas, roster, guess);
         var fit = new Regression(design, guess);
         fit.Improve(rounds: 4, TuningSteps, cancellation);
 
@@ -91,7 +99,7 @@ internal static class Training
         fit.Improve(rounds: 3, TuningSteps, cancellation);
         fit.Forget(CrossValidation.ChooseHalfLife(fit));
         fit.Improve(rounds: 4, TuningSteps, cancellation);
-        return fit;
+        return (fit, roster);
     }
 
     /// <summary>The median distance of the places from their middle.</summary>

@@ -41,6 +41,12 @@ internal enum Causes
     /// <summary>Crossing one line through the district means a wait at a bridge.</summary>
     River = 1024,
 
+    /// <summary>Traffic rises and falls by 15% over the year, and each date's weather slows everyone alike.</summary>
+    Seasons = 2048,
+
+    /// <summary>One day in twelve really takes longer, by a quarter on average and sometimes by far more.</summary>
+    BadDays = 4096,
+
     Usual = Chance | Pace | Weekday | CareLevel | Jams | Doors | Order,
 }
 

@@ -7,6 +7,7 @@ internal sealed class SimulatedRoads
 {
     private const double DailyChance = 0.05;
     private const int PointsOnLeg = 8;
+    private const int DaysOfWeather = 1024;
 
     private readonly Causes causes;
     private readonly Dictionary<string, (double Pace, bool Slowed, bool Greedy)> operators;
@@ -14,6 +15,8 @@ internal sealed class SimulatedRoads
     private readonly double[] weekdays;
     private readonly (Point Middle, double Radius, double Slowdown)[] jams;
     private readonly double riverX;
+    private readonly double season;
+    private readonly double[] weather;
 
     public SimulatedRoads(Problem problem, HistoryRecipe recipe)
     {
@@ -37,6 +40,8 @@ internal sealed class SimulatedRoads
                 _ => (points[random.Next(points.Length)], reach * Between(0.25, 0.5), Between(1.4, 2))),
         ];
         riverX = Statistics.Median(points.Select(point => point.X)) + (reach / 5);
+        season = Between(0, Math.Tau);
+        weather = [.. Enumerable.Range(0, DaysOfWeather).Select(_ => 0.03 * random.NextNormal())];
     }
 
     public Atlas Atlas { get; }
@@ -75,6 +80,7 @@ internal sealed class SimulatedRoads
         double driving = path.Zip(path.Skip(1), Leg).Sum()
             * (Has(Causes.Pace) ? pace : 1)
             * (Has(Causes.Weekday) ? weekdays[(int)day] : 1)
+            * (Has(Causes.Seasons) ? Season(daysAgo) : 1)
             * (Has(Causes.Drift) ? 1.3 * Math.Exp(-0.002 * daysAgo) * (slowed && daysAgo < 40 ? 1.2 : 1) : 1);
         return driving + order.Sum(call =>
             (Has(Causes.Doors) ? doors[call.Spot].Minutes : 0)
@@ -106,7 +112,8 @@ internal sealed class SimulatedRoads
     }
 
     /// <summary>A factor for one day's luck.</summary>
-    public double Luck(Random random) => Has(Causes.Chance) ? Math.Exp(DailyChance * random.NextNormal()) : 1;
+    public double Luck(Random random) => (Has(Causes.Chance) ? Math.Exp(DailyChance * random.NextNormal()) : 1)
+        * (Has(Causes.BadDays) && random.Next(12) == 0 ? 1 - (0.25 * Math.Log(1 - random.NextDouble())) : 1);
 
     /// <summary>The minutes as they get written down.</summary>
     public double Recorded(double minutes, Random random) => !Has(Causes.Outliers) ? minutes : random.Next(100) switch
@@ -118,6 +125,9 @@ internal sealed class SimulatedRoads
     };
 
     private bool Has(Causes cause) => (causes & cause) != 0;
+
+    private double Season(int daysAgo) =>
+        Math.Exp((0.15 * Math.Sin(season - (Math.Tau * daysAgo / 365))) + weather[daysAgo & (DaysOfWeather - 1)]);
 
     private double Leg(Spot from, Spot to)
     {
