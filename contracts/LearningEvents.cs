@@ -8,11 +8,18 @@ namespace Hhc.Contracts;
 /// <param name="Last">The newest; 0 where there is none.</param>
 public sealed record HistorySpan(int Epoch = 0, long First = 1, long Last = 0);
 
-/// <summary>Tours were reported as driven. One request makes one batch.</summary>
+/// <summary>Tours were reported, corrected or withdrawn. A large request makes several batches.</summary>
 /// <param name="Epoch">The history's epoch.</param>
 /// <param name="Batch">Counts the district's batches from 1.</param>
 /// <param name="Tours">An array of completed tours.</param>
-public sealed record TourCompleted(int Epoch, long Batch, JsonElement Tours) : DistrictEvent;
+public sealed record TourCompleted(int Epoch, long Batch, JsonElement Tours) : DistrictEvent
+{
+    /// <summary>
+    /// The ids of tours in earlier batches that no longer count; null for none. A corrected one is also in
+    /// <see cref="Tours"/>.
+    /// </summary>
+    public IReadOnlyList<string>? Withdrawn { get; init; }
+}
 
 /// <summary>
 /// The district that a history is to be learned on. It repeats until <see cref="ModelUpdated"/> answers.
@@ -46,6 +53,12 @@ public sealed record Learning
     /// <summary>The patients who take longest to reach, beyond what the map says.</summary>
     public IReadOnlyList<LearnedPlace> SlowPlaces { get; init; } = [];
 
+    /// <summary>The tours that are set aside, up to the 5,000 last reported.</summary>
+    public IReadOnlyList<TourSetAside> Odd { get; init; } = [];
+
+    /// <summary>The newest batch of tours that was looked at.</summary>
+    public long Batch { get; init; }
+
     /// <summary>Tours left out, and other things to look at.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
@@ -57,8 +70,17 @@ public sealed record DayError(
 /// <summary>One tour's minutes by the map, as expected, and as driven.</summary>
 public sealed record TourError(string Id, string Operator, DateOnly? Date, double Map, double Expected, double Real);
 
-/// <summary>The factor on an operator's legs.</summary>
-public sealed record LearnedPace(string Operator, double Pace, int Tours);
+/// <summary>A tour that nothing is learned from, and why, for people.</summary>
+public sealed record TourSetAside(string Id, string Reason);
+
+/// <summary>The factor on an operator's legs, once slow areas are taken out.</summary>
+public sealed record LearnedPace(string Operator, double Pace, int Tours)
+{
+    /// <summary>
+    /// Where the tours cannot tell the operator from the area, the factor if it is the operator; otherwise null.
+    /// </summary>
+    public double? OrAsMuchAs { get; init; }
+}
 
 /// <summary>The factor on legs to a patient, and the minutes added on arrival.</summary>
 public sealed record LearnedPlace(string Patient, double Slowdown, double Minutes, int Visits);

@@ -35,9 +35,13 @@ internal static class ServicesBenchmark
         var load = new Command("load", "A stream of admissions and discharges into 20 districts.") { rate, scale };
         load.SetAction(given =>
             OnClusterAsync(api => new LoadRun(api, given.GetValue(rate), given.GetValue(scale)).RunAsync()));
+
+        var tours = new Option<int>("--tours") { Description = "How many.", DefaultValueFactory = _ => 100_000 };
+        var upload = new Command("upload", "A long history in one request, with the cores busy.") { tours };
+        upload.SetAction(given => OnClusterAsync(api => new UploadRun(api, given.GetValue(tours)).RunAsync()));
         return new Command("services", "The live services.")
         {
-            admissions, load, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
+            admissions, load, upload, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
         };
     }
 

@@ -8,6 +8,7 @@ internal static class Figures
     private const int DaysKept = 400;
     private const int ToursKept = 200;
     private const int FindingsKept = 50;
+    private const int OddKept = 5000;
 
     /// <summary>What a model that has not seen the tours expects of them.</summary>
     public static IEnumerable<TourOutcome> Predict(HybridModel model, Problem problem, List<CompletedTour> tours) =>
@@ -48,20 +49,29 @@ internal static class Figures
         };
     }
 
-    public static Learning Describe(Learning figures, HybridModel model, Problem problem)
+    public static Learning Describe(Learning figures, HybridModel model, Problem problem, TourHistory history)
     {
+        Dictionary<string, string> odd = model.Odd.ToDictionary(tour => tour.Id, tour => tour.Reason);
         Findings findings = model.Describe(problem);
         return figures with
         {
             Tours = model.Tours,
             Paces =
             [
-                .. findings.Operators.Select(one => new LearnedPace(one.Operator, Math.Round(one.Pace, 3), one.Tours)),
+                .. findings.Operators.Select(one => new LearnedPace(one.Operator, Math.Round(one.Pace, 3), one.Tours)
+                {
+                    OrAsMuchAs = one.OrAsMuchAs is { } other ? Math.Round(other, 3) : null,
+                }),
             ],
             SlowPlaces =
             [
                 .. findings.SlowPlaces.Take(FindingsKept).Select(one =>
                     new LearnedPlace(one.Patient, Math.Round(one.Slowdown, 3), Math.Round(one.Minutes, 2), one.Visits)),
+            ],
+            Odd =
+            [
+                .. history.Tours.Where(tour => odd.ContainsKey(tour.Id)).TakeLast(OddKept)
+                    .Select(tour => new TourSetAside(tour.Id, odd[tour.Id])),
             ],
             Warnings = [.. model.Warnings.Take(FindingsKept)],
         };

@@ -5,7 +5,7 @@ using Hhc.Planning.Estimation;
 namespace Hhc.Services.Estimator;
 
 /// <summary>
-/// Fits a district's model again when its history has grown. Tours that come during a fit go into the next.
+/// Fits a district's model again when its history has changed. Tours that come during a fit go into the next.
 /// </summary>
 internal sealed class Trainer(
     Lessons lessons, ModelStore models, EventBus bus, TimeProvider clock, ILogger<Trainer> logger)
@@ -17,14 +17,19 @@ internal sealed class Trainer(
     /// <summary>A district rests this many times as long as its last fit took.</summary>
     private const int Rest = 3;
 
-    private readonly ConcurrentDictionary<string, Backoff> gaps = new();
+    private const double NoShift = 1e-9;
+
+    /// <summary>A request that has waited this long in the queue has been made again.</summary>
+    private static readonly TimeSpan LifeOfRequest = TimeSpan.FromSeconds(15);
+
+    private readonly Gaps gaps = new(clock);
     private readonly ConcurrentDictionary<string, long> restingUntil = new();
     private readonly ConcurrentDictionary<string, bool> unanswered = new();
 
     public async Task TakeAsync(TourCompleted completed, CancellationToken cancel)
     {
         await lessons.KeepAsync(completed, cancel);
-        if (gaps.ContainsKey(completed.District))
+        if (gaps.IsOpen(completed.District))
         {
             Wake(completed.District);
         }
@@ -81,19 +86,23 @@ internal sealed class Trainer(
     private static Learned Fit(
         DistrictDescribed described,
         LoadedModel? last,
-        List<(long Batch, CompletedTour Tour)> tours,
+        CountedTours counted,
         CancellationToken cancel)
     {
         using var solving = new Solving("learn");
         Problem problem = described.Problem.As<Problem>();
-        var history = new TourHistory(tours.Select(one => one.Tour));
+        var history = new TourHistory(counted.Tours.Select(one => one.Tour));
         HybridModel model = HybridModel.Fit(problem, history, cancel);
 
         // In a new epoch, nothing of the old one may be carried over: it may hold what was erased.
         LoadedModel? earlier = last?.Learned.History.Epoch == described.History.Epoch ? last : null;
-        List<CompletedTour> added =
-            [.. tours.Where(one => one.Batch > (earlier?.Learned.History.Last ?? 0)).Select(one => one.Tour)];
-        Learning figures = earlier is { Latest.Tours: > 0 } && added.Count <= Math.Max(100, earlier.Latest.Tours)
+        long seen = earlier?.Learned.History.Last ?? 0;
+        bool forgets = counted.LastWithdrawal > seen;
+        List<CompletedTour> added = [.. counted.Tours.Where(one => one.Batch > seen).Select(one => one.Tour)];
+        HashSet<string> odd = [.. model.Odd.Select(tour => tour.Id)];
+        added.RemoveAll(tour => odd.Contains(tour.Id));
+        Learning figures = earlier is { Latest.Tours: > 0 } && !forgets
+            && added.Count <= Math.Max(100, earlier.Latest.Tours)
             ? Figures.Extend(earlier.Learned.Learning, Figures.Predict(earlier.Latest, problem, added))
             : Figures.Extend(new Learning(), Backtest.OverTime(problem, history, cancel).Tours);
 
@@ -104,17 +113,25 @@ internal sealed class Trainer(
             bytes,
             described.Revision,
             bytes,
-            Figures.Describe(figures, model, problem));
-        return earlier is not null && model.ShiftFrom(HybridModel.FromBytes(earlier.Learned.Planned), problem) < Shift
-            ? next with { PlannedVersion = earlier.Learned.PlannedVersion, Planned = earlier.Learned.Planned }
-            : next;
+            Figures.Describe(figures, model, problem, history) with { Batch = described.History.Last });
+        return earlier is null || IsDue(model, HybridModel.FromBytes(earlier.Learned.Planned), problem, forgets)
+            ? next
+            : next with { PlannedVersion = earlier.Learned.PlannedVersion, Planned = earlier.Learned.Planned };
     }
+
+    /// <summary>
+    /// Whether plans should move on to a model: travel has shifted, or the one that they use holds a tour that was
+    /// withdrawn, or its margins rest on far fewer tours.
+    /// </summary>
+    private static bool IsDue(HybridModel model, HybridModel planned, Problem problem, bool forgets) =>
+        model.ShiftFrom(planned, problem) >= (forgets ? NoShift : Shift)
+        || (model.Weight == 1 && (planned.Weight < 1 || model.Tours >= 2 * planned.Tours));
 
     private async Task<Learned?> LearnAsync(DistrictDescribed described, LoadedModel? last, CancellationToken cancel)
     {
         string district = described.District;
         long began = Clock.Milliseconds();
-        List<(long, CompletedTour)> tours = await lessons.ReadAsync(district, described.History, cancel);
+        CountedTours tours = await lessons.ReadAsync(district, described.History, cancel);
         Learned next = await Task.Factory.StartNew(
             () => Fit(described, last, tours, cancel), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         restingUntil[district] = Clock.Milliseconds() + Math.Min(30_000, Rest * (Clock.Milliseconds() - began));
@@ -132,21 +149,20 @@ internal sealed class Trainer(
     private async Task<bool> IsWholeAsync(DistrictDescribed described, CancellationToken cancel)
     {
         string district = described.District;
-        Backoff gap =
-            gaps.GetOrAdd(district, _ => new Backoff(Clock, TimeSpan.FromMilliseconds(500), TimeSpan.FromSeconds(10)));
         List<long> missing = await lessons.MissingAsync(district, described.History, cancel);
         if (missing.Count == 0)
         {
-            gaps.TryRemove(district, out _);
+            gaps.Close(district);
             return true;
         }
 
-        if (gap.IsDue(missing[0]))
+        (long[] ask, TimeSpan wait) = gaps.Look(district, missing, await lessons.PiecesAsync(cancel));
+        if (ask.Length > 0)
         {
-            await bus.PublishAsync(new HistoryRequested(missing) { District = district }, cancel);
+            await bus.PublishAsync(new HistoryRequested(ask) { District = district }, cancel, LifeOfRequest);
         }
 
-        WakeIn(district, gap.Wait);
+        WakeIn(district, wait);
         return false;
     }
 }

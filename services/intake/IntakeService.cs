@@ -38,6 +38,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<Previews>()
             .AddSingleton<TourLog>()
             .AddSingleton<TourWriter>()
+            .AddSingleton<TourList>()
             .AddSingleton<LearningShelf>()
             .AddSingleton<Resender>()
             .AddSingleton<TourResender>()

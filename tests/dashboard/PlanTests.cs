@@ -105,6 +105,27 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
     }
 
     [Fact]
+    public async Task Odd_tours_are_shown_and_can_be_corrected_or_withdrawn()
+    {
+        await OpenAsync("/learning");
+        await Server.CallAsync(HttpMethod.Post, $"{District}/tours", JsonNode.Parse("""
+            [{"id": "typed", "operator": "o1", "stops": [{"patient": "p1"}], "travelMinutes": 200},
+             {"id": "<b>a/b", "operator": "o1", "stops": [{"patient": "p1"}], "travelMinutes": 300}]
+            """));
+        await Expect("[aria-labelledby=odd] strong").ToHaveTextAsync(["<b>a/b", "typed"]);
+        await Chromium.AssertAccessibleAsync(Page);
+
+        await Button("Withdraw tour <b>a/b").ClickAsync();
+        await Expect("[aria-labelledby=odd] strong").ToHaveTextAsync(["typed"]);
+        await LoadedAsync();
+        await Field("Minutes on the road").FillAsync("20");
+        await Button("Correct tour typed").ClickAsync();
+
+        await Expect(".blank h2").ToHaveTextAsync("Learning has begun, from 1 tour");
+        await Expect("[aria-labelledby=odd]").ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task A_report_holds_the_visits_made_in_the_order_driven_and_counts_once()
     {
         JsonNode problem = Street.Problem();

@@ -56,6 +56,11 @@ internal static class TourLines
         return faults.Count == 0 ? tours : throw new InvalidInputException(faults);
     }
 
+    /// <summary>One tour whose id is known, so that it may leave its own out.</summary>
+    /// <exception cref="InvalidInputException">It has faults, or another id.</exception>
+    public static CompletedTour ReadOne(ReadOnlyMemory<byte> bytes, string id) =>
+        JsonInput.Read(bytes, root => ReadTour(root, completed: true, [], id));
+
     public static void Write(Stream stream, IEnumerable<CompletedTour> tours)
     {
         foreach (CompletedTour tour in tours)
@@ -102,13 +107,18 @@ internal static class TourLines
         stream.WriteByte((byte)'\n');
     }
 
-    private static CompletedTour ReadTour(JsonField root, bool completed, HashSet<VisitedStop> shared) =>
-        root.OpenObject(fields =>
+    private static CompletedTour ReadTour(
+        JsonField root, bool completed, HashSet<VisitedStop> shared, string? id = null) => root.OpenObject(fields =>
     {
+        if (id is not null && fields.Optional("id") is { } stated && stated.Text() != id)
+        {
+            stated.Fail($"Must be {Wording.Quote(id)}, as in the address, or be left out.");
+        }
+
         JsonField? minutes = completed ? fields.Required("travelMinutes") : fields.Optional("travelMinutes");
         return new CompletedTour
         {
-            Id = Id(fields.Required("id")),
+            Id = id ?? Id(fields.Required("id")),
             Operator = Id(fields.Required("operator")),
             Date = fields.Optional("date") is { } date ? Date(date) : null,
             Stops = fields.Required("stops").List(stop => ReadStop(stop, shared), MostStops, "stop"),

@@ -1,4 +1,6 @@
 using Hhc.Formats.History;
+using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
@@ -12,6 +14,12 @@ internal static class HistoryRoutes
     {
         routes.MapPost("{d}/tours", PostAsync).Takes<CompletedTour>()
             .Gives<ToursAccepted>("Takes completed tours: one, an array, or JSON Lines", status: 202);
+        routes.MapGet("{d}/tours", ListAsync)
+            .Gives<TourPage>("Lists completed tours, the last reported first, and says which are odd");
+        const string tour = "{d}/tours/{id}";
+        routes.MapGet(tour, GetAsync).Gives<ListedTour>("Gives a completed tour");
+        routes.MapPut(tour, PutAsync).Takes<CompletedTour>().Changes("Corrects or adds a completed tour");
+        routes.MapDelete(tour, WithdrawAsync).Changes("Withdraws a completed tour");
         routes.MapGet("{d}/learning", LearningAsync)
             .Gives<Learning>("Gives expected against real travel, and what was learned");
     }
@@ -23,6 +31,46 @@ internal static class HistoryRoutes
             ? Requests.Json(await writer.WriteAsync(d, context.Caller(), tours, context.RequestAborted), 202)
             : throw new Refusal(400, "body", "Holds no tour. Send one for each line.");
     }
+
+    private static async Task<IResult> ListAsync(
+        string d,
+        string? @operator,
+        string? from,
+        string? to,
+        string? odd,
+        string? after,
+        string? limit,
+        DistrictReader reader,
+        TourList tours,
+        CancellationToken cancel)
+    {
+        int most = (int)(Requests.Whole(nameof(limit), limit, 1, 1000) ?? 100);
+        var filter = new TourFilter(
+            Operator: @operator,
+            From: from is null ? null : AbsenceRoutes.ParseDate(nameof(from), from),
+            To: to is null ? null : AbsenceRoutes.ParseDate(nameof(to), to),
+            Odd: odd is null ? null
+                : bool.TryParse(odd, out bool isOdd) ? isOdd
+                : throw new Refusal(400, nameof(odd), $"Must be true or false, but is {Wording.Quote(odd)}."));
+        return Requests.Json(await tours.PageAsync(await reader.RequireAsync(d, cancel), filter, after, most, cancel));
+    }
+
+    private static async Task<IResult> GetAsync(
+        string d, string id, HttpContext context, DistrictReader reader, TourList tours, CancellationToken cancel)
+    {
+        id = context.PersonId(id);
+        TourPage found = await tours.PageAsync(await reader.RequireAsync(d, cancel), new(id), null, 1, cancel);
+        return Requests.Json(found.Tours is [var tour] ? tour : throw Refusal.Nobody("tour", id));
+    }
+
+    private static async Task<IResult> PutAsync(string d, string id, HttpContext context, TourWriter writer)
+    {
+        CompletedTour tour = TourLines.ReadOne(await context.BodyAsync(), context.PersonId(id));
+        return Requests.Accept(await writer.CorrectAsync(d, context.Caller(), tour, context.RequestAborted));
+    }
+
+    private static async Task<IResult> WithdrawAsync(string d, string id, HttpContext context, TourWriter writer) =>
+        Requests.Accept(await writer.WithdrawAsync(d, context.Caller(), context.PersonId(id), context.RequestAborted));
 
     private static async Task<IResult> LearningAsync(string d, DistrictReader reader, CancellationToken cancel) =>
         Requests.Json((await reader.RequireAsync(d, cancel)).Learning ?? new Learning());

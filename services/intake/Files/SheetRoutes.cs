@@ -35,11 +35,12 @@ internal static class SheetRoutes
     }
 
     private static async Task<IResult> PreviewAsync(
-        string d, [AsParameters] SheetQuery query, HttpContext context, DistrictReader reader)
+        string d, [AsParameters] SheetQuery query, HttpContext context, DistrictReader reader, TourWriter history)
     {
         List<SheetFile> files = await context.FilesAsync();
         Problem? basis = (await reader.FindAsync(d, context.RequestAborted))?.Problem;
         Imported imported = Import(d, files, SettingsOf(query, context, basis));
+        history.RequirePast(imported.Problem, imported.Tours);
         return Requests.Json(SheetPreview.Of(basis, imported, context.Clock()));
     }
 
@@ -58,6 +59,7 @@ internal static class SheetRoutes
         // Read before the district's turn, and again within it only if the people have changed.
         Problem? basis = (await reader.FindAsync(d, cancel))?.Problem;
         (Imported imported, SheetPreview preview) = Confirmed();
+        history.RequirePast(imported.Problem, imported.Tours);
         Precondition stillNew = Precondition.Of(context) with { MustBeNew = true };
         long revision = basis is null
             ? (await writer.DefineAsync(d, caller, imported.Problem, new ReplanRule(), cancel, stillNew)).Revision

@@ -47,7 +47,8 @@ public sealed class DeliveryTests(Embedded host)
         Live district = await host.DistrictAsync(Street.TwoEnds());
         VisitedStop[] stops = [new VisitedStop { Patient = "e" }];
         var tour = new CompletedTour { Id = "t", Operator = "east", Stops = stops, TravelMinutes = 12 };
-        (_, HistorySpan history) = await host.Get<TourLog>().AddAsync(district.Id, [tour], default);
+        (_, HistorySpan history) = await host.Get<TourLog>()
+            .AppendAsync(district.Id, [LoggedTour.Of(tour)], skipsKnown: true, (wanted, _) => wanted, default);
 
         await CommitAsync(district, [new PatientDischarged("w"), new HistoryChanged(history)]);
 

@@ -7,8 +7,9 @@ import { peopleForms } from "./people.js";
 import { linkLocationToMap } from "./picking.js";
 import { planForms } from "./plans.js";
 import { sheets } from "./sheets.js";
+import { tourForms } from "./tours.js";
 
-const FORMS = { ...peopleForms, ...planForms, ...absenceForms, sheets };
+const FORMS = { ...peopleForms, ...planForms, ...absenceForms, ...tourForms, sheets };
 const senders = new WeakMap();
 
 const changed = element => element.dispatchEvent(new Event("input", { bubbles: true }));
