@@ -1,6 +1,8 @@
 using System.Text;
 using Hhc.Infra.Storage;
+using Hhc.Planning.Estimation;
 using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Estimation;
 using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Backups;
 using Hhc.Services.Intake.Dashboard.Sessions;
@@ -29,7 +31,14 @@ public sealed class SampleTests
         Plan plan = await district.LawfulPlanAsync();
         Assert.Equal(["a", "b", "spare"], plan.Operators().Keys.Order());
         Assert.Equal("o2", plan.Operators()["a"]);
-        Assert.True(plan.Summary!.ExpectedTravel > plan.Summary.Travel);
+
+        // Three tours are too few to plan by, but the model that they gave is still held, and still estimates.
+        Assert.Equal(plan.Summary!.Travel, plan.Summary.ExpectedTravel);
+        TravelModel held = await host.Get<TravelModels>().CurrentAsync("north", 10, default);
+        TourEstimate estimate = held.Model.For(await host.Api.ProblemAsync("north"))
+            .Estimate(new TourQuery("o2", Weekday.Mon, [new VisitedStop { Patient = "a" }]));
+        Assert.Equal((10, 3), (held.Version, held.Model.Tours));
+        Assert.Equal(20.5, estimate.Minutes, tolerance: 3);
         Assert.Equal("Patient A", (string?)(await district.GetAsync("patients/a")).Json["name"]);
         Assert.Equal(3, (int)(await district.GetAsync("learning")).Json["tours"]!);
         Assert.Equal(202, (await district.DeleteAsync("patients/gone")).Status);
