@@ -90,6 +90,8 @@ services:
     image: mongo:8.0
     user: mongodb
     environment:
+      # With the image's 0, the allocator's cache crashes or stops the server on Linux 6.19 and later (SERVER-121912).
+      GLIBC_TUNABLES: glibc.pthread.rseq=1
       MONGO_INITDB_ROOT_USERNAME: hhc
       MONGO_INITDB_ROOT_PASSWORD: ${HHC_STORE_PASSWORD:?put it in .env}
     volumes: ["mongodb:/data/db"]

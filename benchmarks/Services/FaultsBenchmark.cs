@@ -23,16 +23,20 @@ internal sealed class FaultsBenchmark : Command
     private readonly Option<int> outage =
         new("--outage") { Description = "In the end, kill the broker, assigners and routers in turn, this long." };
 
+    private readonly Option<string> store =
+        new("--store") { Description = "An empty MongoDB to use, as mongodb://host/prefix. The data stays there." };
+
     private readonly Option<FileInfo> log = new("--log") { Description = "Where to keep what the services print." };
 
     public FaultsBenchmark()
         : base("faults", "Kills, pauses, full disks and mistreated messages under a stream of writes.")
     {
-        Array.ForEach<Option>([embedded, seed, writes, faults, rate, outage, log], Add);
+        Array.ForEach<Option>([embedded, seed, writes, faults, rate, outage, store, log], Add);
         SetAction(async (given, cancel) =>
         {
-            using Installation installation =
-                given.GetValue(embedded) ? Installation.Embedded(given.GetValue(seed)) : Installation.OnBroker(2);
+            using Installation installation = given.GetValue(embedded)
+                ? Installation.Embedded(given.GetValue(seed), given.GetValue(store))
+                : Installation.OnBroker(2, storeUrl: given.GetValue(store));
             try
             {
                 return await RunAsync(given, installation).WaitAsync(cancel);

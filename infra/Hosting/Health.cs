@@ -45,16 +45,19 @@ internal static class Health
 
     private static bool IsUp(HealthReportEntry check) => check.Status == HealthStatus.Healthy;
 
+    /// <summary>
+    /// A store may answer reads while it takes no write, as when it is locked or has lost its majority. So this asks
+    /// for a write, of a version that no document has.
+    /// </summary>
     private sealed class StoreCheck(Stores stores) : IHealthCheck
     {
         public async Task<HealthCheckResult> CheckHealthAsync(
             HealthCheckContext context, CancellationToken cancellationToken)
         {
-            foreach (IDocumentStore store in stores.Opened)
-            {
-                await store.VersionAsync("health", cancellationToken);
-            }
-
+            // SQLite waits for a lock on the caller's thread, and cannot be cancelled.
+            IEnumerable<Task> writes = stores.Opened.Select(store =>
+                Task.Run(() => store.ReplaceAsync("health", version: 0, [], cancellationToken), cancellationToken));
+            await Task.WhenAll(writes).WaitAsync(cancellationToken);
             return HealthCheckResult.Healthy();
         }
     }

@@ -37,7 +37,7 @@ internal sealed class Stores(Settings settings, TimeProvider clock) : IDisposabl
     public static IDocumentStore Open(
         string where, string name, bool durable, Tls? tls = null, TimeProvider? clock = null) => new PiecedStore(
         Settings.IsMongo(where)
-            ? new MongoStore(where, name, durable, tls)
+            ? new MongoStore(where, name, durable, tls, clock ?? TimeProvider.System)
             : new SqliteStore(Path.Combine(PrivateFolder(where), $"{name}.db"), durable),
         clock ?? TimeProvider.System);
 

@@ -120,20 +120,13 @@ public sealed class BackupTests : IDisposable
     [Fact]
     public async Task Data_moves_from_sqlite_to_mongodb_and_back()
     {
-        string? server = Environment.GetEnvironmentVariable("HHC_TEST_MONGODB");
-        Assert.SkipWhen(string.IsNullOrEmpty(server), "HHC_TEST_MONGODB names no server.");
-        var address = new MongoDB.Driver.MongoUrlBuilder(server);
-        address.AuthenticationSource ??= address.Username is null ? null : address.DatabaseName ?? "admin";
-        address.DatabaseName = $"test-{Guid.NewGuid():N}";
-
-        foreach (string store in new[] { files["sqlite"], address.ToString(), files["again"] })
+        using var mongo = new Mongo();
+        foreach (string store in new[] { files["sqlite"], mongo.Url, files["again"] })
         {
             Assert.StartsWith("0", await RunAsync(store, "restore", File.Exists(files["b"]) ? files["b"] : Sample));
             Assert.StartsWith("0", await RunAsync(store, "backup", files["b"]));
         }
 
-        using IDocumentStore used = Stores.Open(address.ToString(), "intake", durable: true);
-        await used.DeleteAsync(KeyRange.All, default);
         Assert.Equal((await File.ReadAllLinesAsync(Sample))[1..^1], (await File.ReadAllLinesAsync(files["b"]))[1..^1]);
     }
 

@@ -51,6 +51,23 @@ public sealed class HealthTests(Embedded embedded, ITestOutputHelper output)
         Assert.DoesNotContain(Broker.Password, intake.Printed);
     }
 
+    [Fact]
+    public async Task Store_that_answers_reads_and_no_writes_is_down_until_it_takes_them_again()
+    {
+        await using Embedded host = await Embedded.StartAsync("--Logging:LogLevel:Default=None");
+        using (var database = new SqliteConnection($"Data Source={host.Store["intake.db"]};Pooling=false"))
+        {
+            database.Open();
+            using SqliteTransaction locked = database.BeginTransaction();
+
+            Answer health = await host.Api.GetAsync("/health");
+
+            Assert.Equal((503, "down"), (health.Status, (string?)health.Json["checks"]!["store"]));
+        }
+
+        await Eventually.SeenAsync(() => host.Api.GetAsync("/health"), health => health.Status == 200);
+    }
+
     internal static string Told(Answer health) => $"{health.Status} {health.Json["status"]}: "
         + string.Join(", ", health.Json["checks"]!.AsObject().Select(check => $"{check.Key} {check.Value}").Order());
 }

@@ -29,7 +29,8 @@ public sealed class BrokerTests(ITestOutputHelper output)
     public async Task Four_processes_with_the_settings_of_compose_plan_an_admission()
     {
         using var broker = new Broker();
-        using var cluster = new Cluster(broker, output.WriteLine);
+        using var mongo = new Mongo();
+        using var cluster = new Cluster(broker, output.WriteLine) { StoreUrl = Mongo.IsThere ? mongo.Url : null };
         Compose compose = await Compose.ReadAsync();
         await broker.StartAsync();
 
@@ -141,13 +142,13 @@ public sealed class BrokerTests(ITestOutputHelper output)
         return await check.ExitAsync();
     }
 
-    /// <summary>Compose's settings, with its hosts on loopback, and a folder in the place of MongoDB.</summary>
+    /// <summary>Compose's settings, with its hosts on loopback, and a folder where there is no MongoDB.</summary>
     private static Dictionary<string, string> OnThisMachine(
         Dictionary<string, string> settings, Broker broker, Cluster cluster) =>
         settings.ToDictionary(
             setting => setting.Key,
             setting => setting.Value.StartsWith("mongodb://", StringComparison.Ordinal)
-                ? cluster.Store.Path
+                ? cluster.Settings["HHC_STORE"]
                 : setting.Value
                 .Replace("rabbitmq:5672", $"127.0.0.1:{broker.Port}")
                 .Replace("http://estimator:5081", cluster.EstimatorUrl)

@@ -19,6 +19,10 @@ public sealed class ComposeTests
         Assert.Contains("USER $APP_UID", await File.ReadAllLinesAsync(Path.Combine(Child.Root, "infra/Dockerfile")));
     }
 
+    [Fact]
+    public async Task Mongodb_runs_without_the_allocator_cache_that_crashes_on_linux_6_19() =>
+        Assert.Equal("glibc.pthread.rseq=1", (await Compose.ReadAsync()).EnvironmentOf("mongodb")["GLIBC_TUNABLES"]);
+
     [Theory]
     [InlineData("HHC_API_KEY")]
     [InlineData("HHC_BUS_PASSWORD")]

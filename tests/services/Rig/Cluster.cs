@@ -12,6 +12,9 @@ internal sealed class Cluster(Broker broker, Action<string> report) : IDisposabl
 
     public Folder Store { get; } = new();
 
+    /// <summary>The address of a server that takes the folder's place.</summary>
+    public string? StoreUrl { get; init; }
+
     public string EstimatorUrl { get; } = $"http://127.0.0.1:{Child.FreePort()}";
 
     /// <summary>Those of a process that is given none.</summary>
@@ -19,7 +22,7 @@ internal sealed class Cluster(Broker broker, Action<string> report) : IDisposabl
     {
         ["ASPNETCORE_URLS"] = "http://127.0.0.1:0",
         ["HHC_BUS"] = broker.Url,
-        ["HHC_STORE"] = Store.Path,
+        ["HHC_STORE"] = StoreUrl ?? Store.Path,
         ["HHC_ESTIMATOR_URL"] = EstimatorUrl,
         ["HHC_API_KEY"] = Key,
     };

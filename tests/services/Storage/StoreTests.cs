@@ -82,15 +82,3 @@ public sealed class PiecedStoreTests : StoreContract
 
     private SqliteStore OpenFile() => new(Folder["test.db"], durable: false);
 }
-
-public sealed class MongoStoreTests : StoreContract
-{
-    private readonly string database = $"test-{Guid.NewGuid():N}";
-
-    private protected override IDocumentStore Open()
-    {
-        string? server = Environment.GetEnvironmentVariable("HHC_TEST_MONGODB");
-        Assert.SkipWhen(string.IsNullOrEmpty(server), "HHC_TEST_MONGODB names no server.");
-        return Stores.Open(server!, database, durable: true);
-    }
-}

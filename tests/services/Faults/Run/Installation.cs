@@ -12,7 +12,7 @@ internal sealed class Installation : IDisposable
     private readonly ConcurrentQueue<(string Role, Child Process)> started = [];
     private readonly Cluster cluster;
 
-    private Installation() => cluster = new Cluster(Broker, _ => { });
+    private Installation(string? storeUrl) => cluster = new Cluster(Broker, _ => { }) { StoreUrl = storeUrl };
 
     public Broker Broker { get; } = new();
 
@@ -32,9 +32,10 @@ internal sealed class Installation : IDisposable
     /// <summary>Each assigner calls an estimator of its own, in the place of a load balancer.</summary>
     /// <param name="replicas">Of each service.</param>
     /// <param name="isBrief">For a short run: the services compile their code quickly, and not well.</param>
-    public static Installation OnBroker(int replicas, bool isBrief = false)
+    /// <param name="storeUrl">A MongoDB in the place of the folder.</param>
+    public static Installation OnBroker(int replicas, bool isBrief = false, string? storeUrl = null)
     {
-        var made = new Installation();
+        var made = new Installation(storeUrl);
         made.Broker.Configuration.Add("raft.wal_max_size_bytes = 33554432");
         made.Nodes.Add(new Node("broker", made.StartBrokerAsync));
         for (int replica = 0; replica < replicas; replica++)
@@ -54,9 +55,10 @@ internal sealed class Installation : IDisposable
     }
 
     /// <param name="mischief">The seed of a <see cref="BusMeddler"/> in the process; null for none.</param>
-    public static Installation Embedded(int? mischief)
+    /// <param name="storeUrl">A MongoDB in the place of the folder.</param>
+    public static Installation Embedded(int? mischief, string? storeUrl = null)
     {
-        var made = new Installation();
+        var made = new Installation(storeUrl);
         Dictionary<string, string> settings = made.SettingsFor(isDoor: true);
         (settings["HHC_BUS"], settings["HHC_ESTIMATOR_URL"]) = ("", "");
         made.Add("serve", () =>
