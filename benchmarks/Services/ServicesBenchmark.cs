@@ -42,6 +42,7 @@ internal static class ServicesBenchmark
         return new Command("services", "The live services.")
         {
             admissions, load, upload, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
+            new ErasureBenchmark(),
         };
     }
 

@@ -1,8 +1,8 @@
 namespace Hhc.Infra.Storage;
 
 /// <summary>
-/// Versioned documents under ASCII keys. Each call is atomic, also among processes, and there is no transaction over
-/// several. A store that cannot do what is asked throws <see cref="StoreException"/>.
+/// Versioned documents under ASCII keys. Each write of one is atomic, also among processes, and there is no transaction
+/// over several. A store that cannot do what is asked throws <see cref="StoreException"/>.
 /// </summary>
 internal interface IDocumentStore : IDisposable
 {
@@ -22,6 +22,7 @@ internal interface IDocumentStore : IDisposable
 
     Task<IReadOnlyList<string>> KeysAsync(KeyRange range, int most, CancellationToken cancel);
 
+    /// <summary>The documents of a range need not all go at the same instant.</summary>
     Task DeleteAsync(KeyRange range, CancellationToken cancel);
 
     /// <summary>

@@ -7,6 +7,8 @@ namespace Hhc.Infra.Storage;
 internal sealed class SqliteLine(string path) : IDisposable
 {
     private const int MostWritesAtOnce = 256;
+    private const int BatchRows = 256;
+    private const int BatchBytes = 2 << 20;
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly ConcurrentQueue<Write> writes = new();
@@ -16,14 +18,21 @@ internal sealed class SqliteLine(string path) : IDisposable
 
     private bool closed;
 
-    public async Task<T> RunAsync<T>(
-        string sql, object[] values, Func<SqliteCommand, T> run, CancellationToken cancel)
+    public Task<T> RunAsync<T>(string sql, object[] values, Func<SqliteCommand, T> run, CancellationToken cancel) =>
+        InTurnAsync(() => Run(sql, values, run), cancel);
+
+    /// <summary>Runs several statements as one transaction that writes.</summary>
+    public Task<T> TransactAsync<T>(Func<T> work, CancellationToken cancel) =>
+        InTurnAsync(() => Transact(work), cancel);
+
+    /// <summary>Only work that is given to this may call the methods that are not asynchronous.</summary>
+    public async Task<T> InTurnAsync<T>(Func<T> work, CancellationToken cancel)
     {
         await turn.WaitAsync(cancel);
         try
         {
             ObjectDisposedException.ThrowIf(closed, this);
-            return Run(sql, values, run);
+            return work();
         }
         finally
         {
@@ -70,6 +79,43 @@ internal sealed class SqliteLine(string path) : IDisposable
         }
     }
 
+    public int Execute(string sql, object[] values) => Run(sql, values, command => command.ExecuteNonQuery());
+
+    /// <summary>Runs statements that change the schema, and so are not kept prepared.</summary>
+    public void Script(string sql)
+    {
+        try
+        {
+            Execute(sql, []);
+        }
+        finally
+        {
+            commands.Remove(sql, out SqliteCommand? command);
+            command?.Dispose();
+        }
+    }
+
+    /// <summary>
+    /// The start of a range, as far as one transaction can write it without holding up the others: all of it, if it is
+    /// small.
+    /// </summary>
+    public KeyRange FirstBatch(string table, KeyRange range) => Run(
+        $"SELECT key, length(body) FROM {table} WHERE {SqliteStore.InRange} ORDER BY key",
+        [range.From, range.Before],
+        command =>
+        {
+            using SqliteDataReader rows = command.ExecuteReader();
+            for ((int count, long bytes) = (0, 0); rows.Read(); count++, bytes += rows.GetInt64(1))
+            {
+                if (count == BatchRows || bytes >= BatchBytes)
+                {
+                    return range with { Before = rows.GetString(0) };
+                }
+            }
+
+            return range;
+        });
+
     public void Dispose()
     {
         turn.Wait();
@@ -95,7 +141,7 @@ internal sealed class SqliteLine(string path) : IDisposable
 
         try
         {
-            int[] changed = Commit(batch);
+            int[] changed = Transact(() => batch.Select(write => Execute(write.Sql, write.Values)).ToArray());
             foreach ((Write write, int rows) in batch.Zip(changed))
             {
                 write.Done.SetResult(rows);
@@ -113,15 +159,15 @@ internal sealed class SqliteLine(string path) : IDisposable
         }
     }
 
-    private int[] Commit(List<Write> batch)
+    private T Transact<T>(Func<T> work)
     {
         ObjectDisposedException.ThrowIf(closed, this);
         try
         {
             Execute("BEGIN IMMEDIATE", []);
-            int[] changed = [.. batch.Select(write => Execute(write.Sql, write.Values))];
+            T result = work();
             Execute("COMMIT", []);
-            return changed;
+            return result;
         }
         catch when (connection.Handle is { } handle && SQLitePCL.raw.sqlite3_get_autocommit(handle) == 0)
         {
@@ -129,8 +175,6 @@ internal sealed class SqliteLine(string path) : IDisposable
             throw;
         }
     }
-
-    private int Execute(string sql, object[] values) => Run(sql, values, command => command.ExecuteNonQuery());
 
     private void Open()
     {

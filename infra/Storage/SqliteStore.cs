@@ -5,12 +5,15 @@ namespace Hhc.Infra.Storage;
 /// <summary>One SQLite file, which several processes of one machine may share.</summary>
 internal sealed class SqliteStore : IDocumentStore
 {
+    public const string Columns = "key TEXT PRIMARY KEY, version INTEGER NOT NULL, body BLOB NOT NULL";
+    public const string InRange = "key >= $1 AND key < $2";
+
     private const int Schema = 1;
-    private const string InRange = "key >= $1 AND key < $2";
 
     // Readers have their own connection, so that they never wait for a writer's flush.
     private readonly SqliteLine reader;
     private readonly SqliteLine writer;
+    private readonly SqliteRewrite rewrite;
 
     /// <param name="path">The file, which is made if it is missing.</param>
     /// <param name="durable">Whether a write must outlive a power cut, and not only the process.</param>
@@ -18,6 +21,7 @@ internal sealed class SqliteStore : IDocumentStore
     {
         writer = new SqliteLine(path);
         reader = new SqliteLine(path);
+        rewrite = new SqliteRewrite(writer, path);
         try
         {
             long schema = writer.Run("PRAGMA user_version", [], command => (long)command.ExecuteScalar()!);
@@ -26,16 +30,17 @@ internal sealed class SqliteStore : IDocumentStore
                 throw new NewerFormatException(path, (int)schema);
             }
 
-            // Deleted rows are overwritten, so that erased data leaves the file.
+            // Deleted rows are overwritten, so that erased data leaves the file. A statement's undo log stays in
+            // memory, or SQLite would write it to the system's temporary folder.
             string setUp = $"""
                 PRAGMA journal_mode = WAL;
                 PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")};
                 PRAGMA secure_delete = ON;
+                PRAGMA temp_store = MEMORY;
                 PRAGMA journal_size_limit = 16777216;
                 """;
             string create = $"""
-                CREATE TABLE IF NOT EXISTS documents (
-                    key TEXT PRIMARY KEY, version INTEGER NOT NULL, body BLOB NOT NULL);
+                CREATE TABLE IF NOT EXISTS documents ({Columns});
                 PRAGMA user_version = {Schema};
                 """;
             writer.Run(schema == Schema ? setUp : setUp + create, [], command => command.ExecuteNonQuery());
@@ -69,17 +74,55 @@ internal sealed class SqliteStore : IDocumentStore
     public Task<IReadOnlyList<string>> KeysAsync(KeyRange range, int most, CancellationToken cancel) =>
         SelectAsync("key", range, most, row => row.GetString(0), cancel);
 
-    public Task DeleteAsync(KeyRange range, CancellationToken cancel) =>
-        writer.WriteAsync($"DELETE FROM documents WHERE {InRange}", [range.From, range.Before], cancel);
+    /// <summary>Every deleted byte is overwritten, so a large range goes in batches between other writes.</summary>
+    public async Task DeleteAsync(KeyRange range, CancellationToken cancel)
+    {
+        while (true)
+        {
+            KeyRange batch = await reader.InTurnAsync(() => reader.FirstBatch("documents", range), cancel);
+            await writer.WriteAsync($"DELETE FROM documents WHERE {InRange}", [batch.From, batch.Before], cancel);
+            if (batch == range)
+            {
+                return;
+            }
+
+            range = range with { From = batch.Before };
+        }
+    }
 
     /// <summary>
     /// Overwriting deleted rows is not enough: a page that was split keeps copies of the rows that moved, and the log
-    /// keeps old pages. So the file is written anew, and the log is emptied once no reader needs it.
+    /// keeps old pages. So the table is written anew, and the log is emptied once no reader needs it.
     /// </summary>
     public async Task<bool> ShredAsync(Func<string, bool> isWanted, CancellationToken cancel)
     {
-        // Another program's long read would hold up every write below, and each try would lengthen the log.
-        for (int look = 1; !await writer.RunAsync("PRAGMA wal_checkpoint(PASSIVE)", [], IsCaughtUp, cancel); look++)
+        // During another program's long read, each try would lengthen the log, and emptying it would hold up writes.
+        if (!await CheckpointAsync("PASSIVE", cancel))
+        {
+            return false;
+        }
+
+        await rewrite.RunAsync(cancel);
+        return await CheckpointAsync("PASSIVE", cancel) && await CheckpointAsync("TRUNCATE", cancel);
+    }
+
+    public void Dispose()
+    {
+        reader.Dispose();
+        writer.Dispose();
+    }
+
+    /// <summary>A checkpoint tells if it was blocked, the log's pages, and how many of them the file has.</summary>
+    private static bool IsCaughtUp(SqliteCommand checkpoint)
+    {
+        using SqliteDataReader row = checkpoint.ExecuteReader();
+        return row.Read() && row.GetInt64(0) == 0 && row.GetInt64(1) == row.GetInt64(2);
+    }
+
+    /// <summary>Copies the log into the file. False where readers have stood in the way of ten tries.</summary>
+    private async Task<bool> CheckpointAsync(string mode, CancellationToken cancel)
+    {
+        for (int look = 1; !await writer.RunAsync($"PRAGMA wal_checkpoint({mode})", [], IsCaughtUp, cancel); look++)
         {
             if (look == 10)
             {
@@ -89,21 +132,7 @@ internal sealed class SqliteStore : IDocumentStore
             await Task.Delay(TimeSpan.FromMilliseconds(20), TimeProvider.System, cancel);
         }
 
-        await writer.RunAsync("VACUUM", [], command => command.ExecuteNonQuery(), cancel);
-        return await writer.RunAsync("PRAGMA wal_checkpoint(TRUNCATE)", [], IsCaughtUp, cancel);
-
-        // A checkpoint tells whether it was blocked, the pages in the log, and how many of those are in the file.
-        static bool IsCaughtUp(SqliteCommand checkpoint)
-        {
-            using SqliteDataReader row = checkpoint.ExecuteReader();
-            return row.Read() && row.GetInt64(0) == 0 && row.GetInt64(1) == row.GetInt64(2);
-        }
-    }
-
-    public void Dispose()
-    {
-        reader.Dispose();
-        writer.Dispose();
+        return true;
     }
 
     private async Task<long?> WriteAsync(string sql, object[] values, CancellationToken cancel)

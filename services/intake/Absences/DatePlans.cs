@@ -96,6 +96,15 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
                 return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
             }
 
+            // An erasure rewrites the stored plans once a newer week covers it, and would miss one stored after that.
+            DistrictView latest = await reader.RequireAsync(view.Id, cancel);
+            if (latest.Plan?.Version > week.Version
+                && latest.District.Erasures.Revisions.Any(erasure => erasure > week.Revision))
+            {
+                view = latest;
+                continue;
+            }
+
             long version = (told?.Version ?? 0) + (told?.SaysTheSameAs(plan) == true ? 0 : 1);
             var next = new DatePlan(date, version, view.Revision, week.Version, told?.Announced ?? 0, plan)
             {

@@ -2,6 +2,7 @@ using Hhc.Infra.Districts;
 using Hhc.Infra.Storage;
 using Hhc.Services.Assigner;
 using Hhc.Services.Estimator;
+using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
 using Microsoft.Data.Sqlite;
@@ -139,6 +140,75 @@ public sealed class ErasureTests
         Assert.Empty(StoreBytes.Of(host.Store).Holding(Zelda.Secrets));
     }
 
+    [Fact]
+    public async Task Plans_of_past_dates_forget_her_and_a_request_from_before_the_erasure_stores_none_with_her()
+    {
+        var clock = new SkippingClock();
+        await using var host = new Embedded { Clock = clock };
+        await host.InitializeAsync();
+        Live district = await Zelda.AdmitAsync(host);
+        Plan week = await district.PlanAfterAsync(
+            district.PostAsync($"patients/{Zelda.Id}/move", """{"operator": "west"}"""));
+        string past = await CoverAsync(district, week.DaysOf(Zelda.Id)[0]);
+        DateOnly far = DateOnly.ParseExact(past.Split('/')[1], "O").AddDays(70);
+        clock.Skipped = TimeSpan.FromDays(10);
+        await district.PlanAfterAsync(district.PutAsync($"operators/west/absences/{far:O}", ""));
+        DistrictView slow = await host.Get<DistrictReader>().RequireAsync(district.Id, default);
+
+        Answer asked = await district.EraseAsync();
+        await district.ErasedAsync(asked);
+        await host.Get<DatePlans>().RequireAsync(slow, far, default);
+
+        Assert.Contains($"erased-{asked.Revision}", $"{(await district.GetAsync(past)).Success()}");
+        Assert.Empty(StoreBytes.Of(host.Store).Holding(Zelda.Secrets));
+    }
+
+    [Fact]
+    public async Task Erasure_makes_no_file_outside_the_folder_of_the_stores()
+    {
+        using Folder stores = new(), temporary = new();
+        using (IDocumentStore store = Stores.Open(stores.Path, "intake", durable: false))
+        {
+            // More than SQLite keeps in memory.
+            await store.InsertAsync("filler/other", new byte[12 << 20], default);
+        }
+
+        DateTime untouched = Directory.GetLastWriteTimeUtc(temporary.Path);
+        using Child hhc = Child.Of("Hhc.Cli", "hhc", ["serve"], new Dictionary<string, string>
+        {
+            ["ASPNETCORE_URLS"] = "http://127.0.0.1:0",
+            ["HHC_STORE"] = stores.Path,
+            ["HHC_API_KEY"] = Cluster.Key,
+            ["SQLITE_TMPDIR"] = temporary.Path,
+            ["TMPDIR"] = temporary.Path,
+
+            // Or the runtime would put its debugger's pipes there.
+            ["DOTNET_EnableDiagnostics"] = "0",
+        });
+        using var api = new ApiClient(await Cluster.AddressOf(hhc), Cluster.Key);
+        var district = new Live(() => api, "north");
+        await district.PlanAfterAsync(api.DefineAsync("north", Street.TwoEnds() with { Patients = [Zelda.Patient] }));
+
+        await district.ErasedAsync(await district.EraseAsync());
+
+        // A file that is made and unlinked at once shows only in the folder's time.
+        Assert.Equal(untouched, Directory.GetLastWriteTimeUtc(temporary.Path));
+    }
+
+    [Fact]
+    public async Task No_document_in_mongodb_tells_of_an_erased_patient()
+    {
+        using var mongo = new Mongo();
+        await using Embedded host = await Embedded.StartAsync($"--HHC_STORE={mongo.Url}");
+        Live district = await Zelda.AdmitAsync(host);
+        Assert.NotEmpty((await StoreBytes.OfAsync(host.Get<Stores>())).Holding(Zelda.Name));
+
+        await district.ErasedAsync(await district.EraseAsync());
+
+        Assert.Empty((await StoreBytes.OfAsync(host.Get<Stores>())).Holding(Zelda.Secrets));
+        Assert.Equal(["e", "w"], (await district.LawfulPlanAsync()).Operators().Keys.Order());
+    }
+
     /// <summary>Has her visit of a coming date covered, and gives the path of that date's plan.</summary>
     private static async Task<string> CoverAsync(Live district, Weekday day)
     {
@@ -160,5 +230,13 @@ public sealed class ErasureTests
                 + "BEGIN SELECT RAISE(ABORT, 'blocked'); END",
             connection);
         command.ExecuteNonQuery();
+    }
+
+    /// <summary>The date can be moved on, while timers run as usual.</summary>
+    private sealed class SkippingClock : TimeProvider
+    {
+        public TimeSpan Skipped { get; set; }
+
+        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Skipped;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Hhc.Infra.Storage;
 
 namespace Hhc.Services.Tests.Data;
 
@@ -15,6 +16,15 @@ internal sealed partial class StoreBytes(List<(string File, byte[] Bytes)> views
         .. Directory.GetFiles(folder.Path).Where(path => !path.EndsWith("-shm", StringComparison.Ordinal))
             .SelectMany(path => ViewsOf(File.ReadAllBytes(path)).Select(bytes => (Path.GetFileName(path), bytes))),
     ]);
+
+    /// <summary>The documents alone, for stores whose files are a server's.</summary>
+    public static async Task<StoreBytes> OfAsync(Stores stores)
+    {
+        IReadOnlyList<Document>[] all =
+            await Task.WhenAll(stores.Opened.Select(store => store.ListAsync(KeyRange.All, int.MaxValue, default)));
+        IEnumerable<Document> documents = all.SelectMany(list => list);
+        return new([.. documents.SelectMany(one => ViewsOf(one.Body), (one, bytes) => (one.Key, bytes))]);
+    }
 
     /// <summary>The databases that hold any of some texts or numbers.</summary>
     public string[] Holding(params object[] secrets) =>
