@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Hhc.Infra.Hosting;
 using MongoDB.Bson;
 using MongoDB.Driver;
@@ -130,11 +131,26 @@ internal sealed class MongoStore : IDocumentStore
         {
             throw new StoreException($"MongoDB did not answer within {Deadline.TotalSeconds} s.");
         }
-        catch (Exception error) when (error is MongoException or TimeoutException)
+        catch (Exception error) when (CauseOf(error) is { } cause)
         {
-            throw new StoreException($"MongoDB did not answer as asked ({error.GetType().Name}).", error);
+            throw new StoreException(cause, error);
         }
     }
+
+    /// <summary>Null for an error that is not the server's. The driver's own messages could quote a document.</summary>
+    private string? CauseOf(Exception error) => error switch
+    {
+        MongoAuthenticationException => "MongoDB refused the login. Check the user, password and authSource.",
+        TimeoutException when client.Cluster.Description.Servers.Any(server =>
+            server.HeartbeatException?.InnerException is AuthenticationException) =>
+            "MongoDB's certificate is not trusted. Check its dates, its host name and HHC_TLS_CA.",
+        TimeoutException => "MongoDB cannot be reached, or has no primary.",
+
+        // Driver 3.14 fails so when no majority had a write, and its retry then found no primary.
+        ArgumentNullException { ParamName: "connectionId" } => "MongoDB lost its primary during a write.",
+        MongoException => $"MongoDB did not answer as asked ({error.GetType().Name}).",
+        _ => null,
+    };
 
     private Task<List<BsonDocument>> FindAsync(KeyRange range, int most, bool withBody, CancellationToken cancel)
     {

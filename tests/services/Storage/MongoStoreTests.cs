@@ -51,6 +51,17 @@ public sealed class MongoStoreTests(MongoStoreTests.Server server)
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => store.GetAsync("a", new(canceled: true)));
     }
 
+    [Fact]
+    public async Task Refused_login_is_named_without_the_password()
+    {
+        var address = new MongoUrlBuilder(server.Databases.Url) { Username = "nobody", Password = "wrong-one" };
+        using IDocumentStore store = Stores.Open($"{address}", "test", durable: true);
+
+        StoreException refused = await Assert.ThrowsAsync<StoreException>(() => store.GetAsync("a", default));
+
+        Assert.Equal("MongoDB refused the login. Check the user, password and authSource.", refused.Message);
+    }
+
     private protected override IDocumentStore Open() => Stores.Open(server.Databases.Url, "test", durable: true);
 
     /// <summary>The tests share a database, which each leaves empty.</summary>
