@@ -149,6 +149,18 @@ public sealed class FhirPatientTests
         Assert.Empty(feed.Post(Transaction("DELETE", "Patient?identifier=urn:record|55")).Care);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("\"resourceType\": \"Bundel\", ")]
+    public void A_missing_or_misspelt_resource_type_is_named_as_the_cause(string type)
+    {
+        string body = Office.Bundle(Person()).Replace("\"resourceType\": \"Bundle\", ", type, StringComparison.Ordinal);
+
+        var refused = Assert.Throws<FhirRefusedException>(() => BundleParser.Parse(Bytes(body)));
+
+        Assert.StartsWith("The resourceType is missing", refused.Issues.Single().Message);
+    }
+
     [Fact]
     public void Ndjson_is_read_and_its_faults_name_their_line()
     {

@@ -97,6 +97,42 @@ public sealed class SheetIdentityTests
         Assert.Equal(["n1", "n1"], Over(two, rows + "Ada").Problem.Patients[0].Needs.Select(need => need.Operator));
     }
 
+    [Fact]
+    public void An_accent_written_after_its_letter_makes_no_second_person()
+    {
+        Problem district = Read(
+            "Client,lat,lon,Visits,Carer\nRen\u00e9e,45.1,9,1,Zoe\u0308\nRene\u0301e,45.1,9,2,Zo\u00eb",
+            "Carer,capacity\nZo\u00eb,400").Problem;
+
+        Patient again = Over(district, "id,name,visits\nRene\u0301e,E\u0301va,1\nRene\u0301e,\u00c9va,4")
+            .Problem.Patients.Single();
+
+        Assert.Equal(("Ren\u00e9e", 3), district.Patients.Select(one => (one.Id, one.Visits)).Single());
+        Assert.Equal(("Ren\u00e9e", 5, "Zo\u00eb"), (again.Id, again.Visits, again.Operator));
+    }
+
+    [Fact]
+    public void A_number_that_has_gained_a_decimal_point_admits_nobody_twice_and_still_refers_to_its_person()
+    {
+        Problem district = Read("id,lat,lon,visits,operator\n4001,45.1,9,1,12.0", "id,capacity\n12,400").Problem;
+
+        Assert.Equal("12", district.Patients[0].Operator);
+        Assert.Contains(
+            "The district has \"4001\"", Faults(() => Over(district, "id,lat,lon,visits\n4001.0,45.1,9,1"))[0].Message);
+    }
+
+    [Theory]
+    [InlineData("Client,lat,lon,Visits")]
+    [InlineData("Carer,capacity")]
+    public void A_list_with_nobody_on_it_removes_nobody(string headings)
+    {
+        var removing = new SheetSettings { Basis = ByName, RemoveAbsent = true };
+
+        Assert.Contains(
+            "everyone would be removed", Faults(() => SheetImport.Read([File(headings)], removing))[0].Message);
+        Assert.Contains("nobody is listed", Over(ByName, headings).Warnings.Single());
+    }
+
     private static Imported Over(Problem district, params string[] files) =>
         SheetImport.Read([.. files.Select(text => File(text))], new SheetSettings { Basis = district });
 }

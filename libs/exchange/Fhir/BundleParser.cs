@@ -85,15 +85,19 @@ internal static class BundleParser
     private static Resource Read(FhirJsonDeserializer parser, ReadOnlyMemory<byte> json, int? line)
     {
         var reader = new Utf8JsonReader(json.Span);
-        return parser.TryDeserializeResource(ref reader, out Resource? resource, out IEnumerable<CodedException> issues)
-            ? resource
-            : throw new FhirRefusedException([.. issues.Select(IssueOf)], isMalformed: true);
-
-        FhirIssue IssueOf(CodedException issue)
+        if (parser.TryDeserializeResource(ref reader, out Resource? resource, out IEnumerable<CodedException> issues))
         {
-            string path = (issue as ExtendedCodedException)?.InstancePath ?? "";
-            return new(line is { } number ? FhirIssue.OnLine(number, path) : path, issue.Message);
+            return resource;
         }
+
+        // Without a known type, the SDK would blame the elements inside.
+        FhirIssue[] told = resource is DynamicResource
+            ? [At("", "The resourceType is missing, or is not one of FHIR R4, such as Bundle or ServiceRequest.")]
+            : [.. issues.Select(issue => At((issue as ExtendedCodedException)?.InstancePath ?? "", issue.Message))];
+        throw new FhirRefusedException(told, isMalformed: true);
+
+        FhirIssue At(string path, string message) =>
+            new(line is { } number ? FhirIssue.OnLine(number, path) : path, message);
     }
 
     private static FhirRefusedException Malformed(string message) => new([new FhirIssue("", message)], true);

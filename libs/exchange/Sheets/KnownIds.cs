@@ -2,7 +2,7 @@ namespace Hhc.Exchange.Sheets;
 
 /// <summary>
 /// Finds the person that a cell refers to, though its letter case has changed, Excel has dropped its leading zeros,
-/// or it gives the name. A reference that fits two people is left as it is.
+/// a script has added ".0", or it gives the name. A reference that fits two people is left as it is.
 /// </summary>
 internal sealed class KnownIds
 {
@@ -46,5 +46,9 @@ internal sealed class KnownIds
         ? [Resolve(text)]
         : Values.WordCells.Names(text)?.Select(Resolve).ToArray();
 
-    private static string Bare(string text) => text.All(char.IsAsciiDigit) ? text.TrimStart('0') : text.Trim();
+    private static string Bare(string text)
+    {
+        string digits = text.EndsWith(".0", StringComparison.Ordinal) ? text[..^2] : text;
+        return digits.All(char.IsAsciiDigit) ? digits.TrimStart('0') : Values.Words.Composed(text.Trim());
+    }
 }

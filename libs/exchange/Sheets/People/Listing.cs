@@ -20,6 +20,18 @@ internal sealed class Listing<T>
     /// <summary>Gives the people to be read, each with the rows that count, and notes the rest.</summary>
     public IEnumerable<Entry> Sort(Table table, IReadOnlyList<Stored> district, SheetSettings settings)
     {
+        // A failed export leaves the headings alone.
+        Row headings = table.Header.Sheet.Rows[table.Header.Index];
+        if (table.Rows.Count == 0 && settings.RemoveAbsent && district.Count > 0)
+        {
+            table.Fail(headings, "id", "Nobody is listed under this header, so everyone would be removed. "
+                + "Export the list again, or leave this table out.");
+        }
+        else if (table.Rows.Count == 0)
+        {
+            table.Warn(headings, "nobody is listed under this header.");
+        }
+
         List<Entry> entries = PersonRows.Of(table, district);
         var statuses = new Statuses(table, district, settings);
         Numbers.AddRange(entries.Where(entry => entry.Number is not null).Select(entry => (entry.Number!, entry.Id)));

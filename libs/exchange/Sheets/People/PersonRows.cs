@@ -22,6 +22,10 @@ internal static class PersonRows
         ILookup<string?, string> numbers = table.Rows
             .Where(row => table.Header.ByRecord && !table.At(row, "id").IsEmpty)
             .ToLookup(row => Name(table, row), row => table.At(row, "id").Text!);
+
+        // Ids that differ only in how an accent is encoded are one, and the district's form stands.
+        HashSet<string> stored = [.. district.Select(one => one.Id)];
+        Dictionary<string, string> forms = stored.DistinctBy(Words.Composed).ToDictionary(Words.Composed);
         foreach (Row row in table.Rows)
         {
             if (IdOf(table, row, numbers) is not { } id)
@@ -33,6 +37,11 @@ internal static class PersonRows
             if (id.Contains("E+", StringComparison.Ordinal) && NumberCell.Parse(id) is not null)
             {
                 table.Fail(row, "id", $"{Quote(id)} is a long id that has lost its digits. Format the column as text.");
+            }
+
+            if (!stored.Contains(id) && !forms.TryAdd(Words.Composed(id), id))
+            {
+                id = forms[Words.Composed(id)];
             }
 
             if (people.TryAdd(id, []) && !spellings.TryAdd(id, id))
@@ -50,7 +59,7 @@ internal static class PersonRows
             if (known.Resolve(id) is var other && other != id && !people.ContainsKey(other))
             {
                 table.Fail(rows[0], "id", $"The district has {Quote(other)}, which differs from {Quote(id)} only in "
-                    + "letter case or leading zeros. Write it the same or, for someone else, list both.");
+                    + "letter case, leading zeros or a final .0. Write it the same or, for someone else, list both.");
             }
         }
 
@@ -80,8 +89,7 @@ internal static class PersonRows
             {
                 (first, number) = (value, row.Number);
             }
-            else if (value is not null && !value.Equals(first)
-                && !string.Equals(value as string, first as string ?? "", StringComparison.OrdinalIgnoreCase))
+            else if (value is not null && !AreAlike(value, first))
             {
                 table.Fail(row, key, $"The {(key == "lat" ? "location" : key)} differs from that in row {number}. "
                     + "Rows with one id are one patient: make them agree, or give each its own id.");
@@ -96,6 +104,10 @@ internal static class PersonRows
         !table.Has("lat") && !table.Has("lon") && !table.Has("point") && !table.Has("place") ? old
         : given is not null && !table.Has("place") ? given with { Place = old?.Place }
         : given;
+
+    private static bool AreAlike(object one, object other) => (one, other) is (string text, string otherText)
+        ? Words.Composed(text).Equals(Words.Composed(otherText), StringComparison.OrdinalIgnoreCase)
+        : one.Equals(other);
 
     /// <param name="numbers">The record numbers beside each name.</param>
     private static string? IdOf(Table table, Row row, ILookup<string?, string> numbers)

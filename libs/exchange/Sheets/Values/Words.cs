@@ -8,6 +8,30 @@ internal static class Words
     private const string Accented = "àáâãäçèéêëìíîïñòóôõöùúûü\u2013\u2014\u2019\u00d7";
     private const string Plain = "aaaaaceeeeiiiinooooouuuu--'x";
 
+    /// <summary>Each accent that may follow its letter, then pairs of a letter and that letter with it.</summary>
+    private static readonly string[] Accents =
+    [
+        "\u0300aàeèiìoòuù", "\u0301aáeéiíoóuúyýcćnńsśzź", "\u0302aâeêiîoôuû", "\u0303aãnñoõ",
+        "\u0308aäeëiïoöuüyÿ", "\u030aaå", "\u030ccčeěrřsšzž", "\u0327cçsş",
+    ];
+
+    /// <summary>
+    /// Joins the usual accents to their letters, so that text which looks the same is the same. Without culture data,
+    /// <see cref="string.Normalize()"/> does nothing.
+    /// </summary>
+    public static string Composed(string text)
+    {
+        foreach (string accent in Accents.Where(accent => text.Contains(accent[0])))
+        {
+            foreach (char[] pair in (accent[1..] + accent[1..].ToUpperInvariant()).Chunk(2))
+            {
+                text = text.Replace($"{pair[0]}{accent[0]}", $"{pair[1]}", StringComparison.Ordinal);
+            }
+        }
+
+        return text;
+    }
+
     public static string Fold(string text)
     {
         text = text.ToLowerInvariant();
