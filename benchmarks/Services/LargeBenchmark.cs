@@ -26,10 +26,12 @@ internal sealed class LargeBenchmark : Command
     private readonly Option<int> places =
         new("--places") { Description = "In the district of the outage.", DefaultValueFactory = _ => 2000 };
 
+    private readonly Option<bool> outageOnly = new("--outage-only") { Description = "Leaves out the other districts." };
+
     public LargeBenchmark()
         : base("large", "Large matrices through the broker, and its queues while the estimator is down.")
     {
-        Array.ForEach<Option>([minutes, every, places], Add);
+        Array.ForEach<Option>([minutes, every, places, outageOnly], Add);
         SetAction(async (given, cancel) => await RunAsync(given).WaitAsync(cancel) ? 0 : 1);
     }
 
@@ -40,6 +42,15 @@ internal sealed class LargeBenchmark : Command
         double seconds = watch.Elapsed.TotalSeconds;
         Console.WriteLine($"{what,-44} planned in {seconds,5:F1} s, {plan.Unassigned.Count} left out");
         return plan.Unassigned.Count == 0;
+    }
+
+    private static async Task<bool> PlanOthersAsync(ApiClient api, string osrm)
+    {
+        await api.PlanAfterAsync("sheet", api.DefineAsync("sheet", LongRoad.Empty(osrm, 1500)));
+        bool served = await PlanAsync(
+            api, "sheet", "1,500 patients imported onto OSRM", () => LongRoad.ImportAsync(api, "sheet", 1500));
+        return served & await PlanAsync(api, "matrix", "a matrix of 1,150 in whole minutes", () =>
+            LongRoad.PutAsync(api, "matrix", LongRoad.OnMatrix(1150, 1149)));
     }
 
     private static async Task LearnAsync(ApiClient api, int tours) => await Eventually.SeenAsync(
@@ -83,11 +94,7 @@ internal sealed class LargeBenchmark : Command
         using var api = new ApiClient(await Cluster.AddressOf(services[0]), Cluster.Key);
 
         int patients = given.GetValue(places) - 1;
-        await api.PlanAfterAsync("sheet", api.DefineAsync("sheet", LongRoad.Empty(osrm.Url, 1500)));
-        bool served = await PlanAsync(
-            api, "sheet", "1,500 patients imported onto OSRM", () => LongRoad.ImportAsync(api, "sheet", 1500));
-        served &= await PlanAsync(api, "matrix", "a matrix of 1,150 in whole minutes", () =>
-            LongRoad.PutAsync(api, "matrix", LongRoad.OnMatrix(1150, 1149)));
+        bool served = given.GetValue(outageOnly) || await PlanOthersAsync(api, osrm.Url);
         served &= await PlanAsync(api, Roads, $"{patients + 1:N0} places on OSRM", () =>
             api.DefineAsync(Roads, LongRoad.Full(osrm.Url, patients)));
         (await api.PostAsync($"{Roads}/tours", LongRoad.Tour("before"))).Success();
@@ -121,6 +128,9 @@ internal sealed class LargeBenchmark : Command
             served &= plan.Plan.Unassigned.Count == 0;
         }
 
+        IEnumerable<string> slow =
+            planned.Index().Where(one => one.Item >= 1000).Select(one => $"no. {one.Index + 1}, {one.Item:F0} ms");
+        Console.WriteLine($"admissions of a second or more: {string.Join("; ", slow.DefaultIfEmpty("none"))}");
         Report("estimator down: admission acknowledged", accepted);
         Report("estimator down: admission planned", planned);
         return served;
