@@ -21,6 +21,11 @@ public sealed record Plan
     /// <summary>The patients left out, each with the reason.</summary>
     public IReadOnlyList<UnassignedPatient> Unassigned { get; init; } = [];
 
+    /// <summary>
+    /// Every visit that is due and not made, where the policy lets patients be served in part; otherwise empty.
+    /// </summary>
+    public IReadOnlyList<MissedVisit> Missed { get; init; } = [];
+
     /// <summary>What differs from the plan that this one was built around; null where there was none.</summary>
     public IReadOnlyList<PlanChange>? Changes { get; init; }
 

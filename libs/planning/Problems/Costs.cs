@@ -15,6 +15,9 @@ public sealed record Costs
     /// <summary>For each visit to a patient who prefers other operators.</summary>
     public double Unpreferred { get; init; } = 30;
 
+    /// <summary>For each minute spent waiting between visits. Even at 0, ties go to less waiting.</summary>
+    public double Waiting { get; init; }
+
     /// <summary>
     /// For each minute of care by staff of level 1, 2 and so on; the last holds for higher levels. Null for nothing.
     /// </summary>

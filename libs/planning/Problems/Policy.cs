@@ -15,6 +15,9 @@ public sealed record Policy
     /// <summary>Whether a day may run over capacity.</summary>
     public CapacityPolicy Capacity { get; init; } = CapacityPolicy.Hard;
 
+    /// <summary>What is kept or dropped as one, where not all of a patient's visits can be made.</summary>
+    public ServePolicy Serve { get; init; } = ServePolicy.Patient;
+
     /// <summary>How far a patient stays with one operator.</summary>
     public Continuity Continuity { get; init; } = Continuity.Full;
 
@@ -70,6 +73,22 @@ public enum Objective
 
     /// <summary>The highest utilization plus gamma times the costs; ties go to less travel.</summary>
     Balance,
+
+    /// <summary>Work is shared evenly among all who could do it, and among their days.</summary>
+    Fair,
+}
+
+/// <summary>What is kept or dropped as one.</summary>
+public enum ServePolicy
+{
+    /// <summary>A patient gets every visit or none.</summary>
+    Patient,
+
+    /// <summary>A need, with those linked to it, gets every visit or none.</summary>
+    Need,
+
+    /// <summary>Any visit that can be made is. A second carer never comes alone, nor does a follow-up.</summary>
+    Visit,
 }
 
 /// <summary>How an operator's level must relate to a patient's highest.</summary>
