@@ -16,7 +16,7 @@ public sealed record AssignmentDecided : DistrictEvent
     /// </summary>
     public required IReadOnlyDictionary<string, string> Caseloads { get; init; }
 
-    /// <summary>A plan without tours: the method, the unassigned and the warnings.</summary>
+    /// <summary>A plan without tours: the method, the unassigned, the missed visits and the warnings.</summary>
     public required JsonElement Outline { get; init; }
 
     /// <summary>The version of the travel model used; 0 for none.</summary>

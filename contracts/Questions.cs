@@ -34,6 +34,9 @@ public sealed record CareOption(
 {
     /// <summary>The ids of the other operators who would come, such as a second carer; null for none.</summary>
     public IReadOnlyList<string>? Others { get; init; }
+
+    /// <summary>How many of the patient's weekly visits it would not make; null for none.</summary>
+    public int? Missed { get; init; }
 }
 
 /// <summary>A day's expected minutes of travel, and their standard deviation.</summary>

@@ -60,7 +60,7 @@ internal sealed class AdmissionsRun(ApiClient api, Problem problem, double scale
             (double milliseconds, Answer answer) =
                 await TimeAsync(() => api.PlanAfterAsync(District, api.AdmitAsync(District, patient)));
             times.Add(milliseconds);
-            changes.AddRange(PlanDiff.Between(plan, plan = answer.Plan));
+            changes.AddRange(PlanDiff.OfCare(plan, plan = answer.Plan));
         }
 
         Report("the last fifth, on services just started", times);

@@ -102,7 +102,7 @@ internal sealed class CoverCommand : Command
 
     private static IEnumerable<string> Doubts(Problem problem, Plan standing, DateOnly date)
     {
-        if (!Dates.WithAbsences(problem, date, 1).Any())
+        if (!Dates.WithAbsences(problem, standing, date, 1).Any())
         {
             yield return problem.Days.Contains(date.Weekday())
                 ? $"Nobody is away on {date:O}. Absences are listed in the problem, under \"absences\"."

@@ -40,7 +40,7 @@ public static class Planner
             return StagedPlanner.Solve(problem, options, correction, cancel);
         }
 
-        if (CareRules.NeedVisitSearch(problem))
+        if (CareRules.TieTours(problem))
         {
             Plan timed = VisitStage.Run(problem, options, correction, null, cancel);
             return Checked(problem, timed with { Warnings = ProblemWarnings.Find(problem) }, correction);

@@ -1,4 +1,5 @@
 using Hhc.Planning;
+using Hhc.Planning.Plans;
 using static System.FormattableString;
 
 namespace Hhc.Views;
@@ -62,6 +63,10 @@ internal static class Wording
         return $"{Count(need.Visits, "visit")} of {Duration(need.Minutes)}, level {Number(need.Skill)}{held}{days}"
             + $"{window}{(window.Length > 0 ? grace : "")}{LinkOf(need)}";
     }
+
+    /// <summary>"Need 2 on Mon, Thu", or "Need 2, 3 visits" where it has no days.</summary>
+    public static string Describe(MissedNeed missed) => $"Need {Number(missed.Need + 1)}"
+        + (missed.Days.Count > 0 ? $" on {DayList(missed.Days)}" : $", {Count(missed.Visits, "visit")}");
 
     public static string ReasonName(string reason) => reason switch
     {

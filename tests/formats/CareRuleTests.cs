@@ -105,7 +105,10 @@ public class CareRuleTests
     [InlineData("[\"08:30\", \"10:00\"]", "[12, 14]", "write \"14:00\"")]
     public void A_likely_mistake_gets_a_warning(string passage, string slip, string advice)
     {
-        Assert.Empty(ProblemWarnings.Find(ReadProblem(RulesText)));
-        Assert.Contains(advice, Assert.Single(ProblemWarnings.Find(ReadProblem(RulesText.With(passage, slip)))));
+        // In the sample, nothing keeps the last need apart from the first, which has a warning of its own.
+        string sound = RulesText.With("{\"skill\": 2, ", "{\"window\": [1020, 1080], \"skill\": 2, ");
+
+        Assert.Empty(ProblemWarnings.Find(ReadProblem(sound)));
+        Assert.Contains(advice, Assert.Single(ProblemWarnings.Find(ReadProblem(sound.With(passage, slip)))));
     }
 }

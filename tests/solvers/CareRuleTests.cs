@@ -96,7 +96,7 @@ public class CareRuleTests
 
             Assert.Empty(ModelRules.AgainstLiveDistricts(problem));
             Assert.Equal(
-                CareRules.NeedVisitSearch(problem),
+                CareRules.TieTours(problem),
                 ModelRules.AgainstLiveDistricts(problem.By(PlanningModel.III)).Any());
         });
 
@@ -121,6 +121,9 @@ public class CareRuleTests
             CareRule.ExternalOperators => Staff(op with { VisitCost = 30 }),
             CareRule.LevelCosts => problem with { Policy = policy with { Costs = new() { Levels = [1] } } },
             CareRule.Continuity => Who(patient with { Continuity = Continuity.None }),
+            CareRule.PartialService => problem with { Policy = policy with { Serve = ServePolicy.Visit } },
+            CareRule.FairObjective => problem with { Policy = policy with { Objective = Objective.Fair } },
+            CareRule.WaitingCost => problem with { Policy = policy with { Costs = new() { Waiting = 1 } } },
             _ => throw new ArgumentOutOfRangeException(nameof(rule), rule, "Add a problem that uses it."),
         };
     }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Hhc.Planning.Absences;
+using Hhc.Planning.Plans;
 using Hhc.Views.Week;
 
 namespace Hhc.Exchange.Exports;
@@ -65,6 +66,8 @@ internal sealed record Export(WeekView View)
 
     public IReadOnlyList<UnassignedPatient> Unassigned => Operator is null ? View.Unassigned : [];
 
+    public IReadOnlyList<MissedNeed> Missed => Operator is null ? View.Missed : [];
+
     /// <summary>Of so many days from the week's beginning, those that have a plan of their own.</summary>
     public Dictionary<DateOnly, Export> DatesOf(int days)
     {
@@ -74,7 +77,8 @@ internal sealed record Export(WeekView View)
         }
 
         DateOnly monday = DateOnly.FromDateTime(Monday());
-        return (Covers ?? CoverPlanner.Solve(View.Problem, View.Plan, Dates.WithAbsences(View.Problem, monday, days)))
+        IEnumerable<DateOnly> dates = Dates.WithAbsences(View.Problem, View.Plan, monday, days);
+        return (Covers ?? CoverPlanner.Solve(View.Problem, View.Plan, dates))
             .Where(plan => plan.Cover!.Date >= monday && plan.Cover.Date < monday.AddDays(days))
             .ToDictionary(plan => plan.Cover!.Date, plan => this with { View = new WeekView(View.Problem, plan) });
     }

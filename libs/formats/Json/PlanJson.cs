@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hhc.Formats.Text;
 using Hhc.Planning;
 
 namespace Hhc.Formats.Json;
@@ -30,6 +31,7 @@ internal static class PlanJson
             Cover = fields.Optional("cover") is { } cover ? CoverJson.Read(cover) : null,
             Tours = fields.Required("tours").List(TourJson.Read),
             Unassigned = fields.Optional("unassigned")?.List(ReadUnassigned) ?? [],
+            Missed = fields.Optional("missed")?.List(ReadMissed) ?? [],
             Changes = fields.Optional("changes")?.List(ReadChange),
             Warnings = fields.Optional("warnings")?.List(JsonValues.Text) ?? [],
         };
@@ -70,6 +72,7 @@ internal static class PlanJson
 
         writer.WriteEndArray();
         writer.WriteRows("unassigned", plan.Unassigned, WriteUnassigned);
+        writer.WriteMissed(plan.Missed);
         if (plan.Changes is { } changes)
         {
             writer.WriteRows("changes", changes, WriteChange);
@@ -93,6 +96,24 @@ internal static class PlanJson
         writer.WriteEndObject();
     }
 
+    public static MissedVisit ReadMissed(JsonField field) => field.OpenObject(fields => new MissedVisit(
+        fields.Required("patient").Text(),
+        fields.Optional("need")?.Integer() ?? 0,
+        fields.Optional("reason")?.Text() ?? "",
+        fields.Optional("detail")?.Text() ?? "")
+    {
+        Day = fields.Optional("day")?.Day(),
+    });
+
+    /// <summary>Writes nothing where no visit is listed.</summary>
+    public static void WriteMissed(this Utf8JsonWriter writer, IReadOnlyList<MissedVisit> missed)
+    {
+        if (missed.Count > 0)
+        {
+            writer.WriteRows("missed", missed, WriteMissedVisit);
+        }
+    }
+
     public static PlanChange ReadChange(JsonField field) => field.OpenObject(fields => new PlanChange
     {
         Patient = fields.Required("patient").Text(),
@@ -102,6 +123,8 @@ internal static class PlanJson
         ToOperator = fields.Optional("toOperator")?.Text(),
         FromDays = fields.Optional("fromDays")?.Days() ?? [],
         ToDays = fields.Optional("toDays")?.Days() ?? [],
+        FromStart = fields.Optional("fromStart")?.Clock(),
+        ToStart = fields.Optional("toStart")?.Clock(),
     });
 
     public static void WriteChange(Utf8JsonWriter writer, PlanChange change)
@@ -114,6 +137,19 @@ internal static class PlanJson
         writer.WriteOptional("toOperator", change.ToOperator);
         writer.WriteDays("fromDays", change.FromDays);
         writer.WriteDays("toDays", change.ToDays);
+        writer.WriteRounded("fromStart", change.FromStart, 2);
+        writer.WriteRounded("toStart", change.ToStart, 2);
+        writer.WriteEndObject();
+    }
+
+    private static void WriteMissedVisit(Utf8JsonWriter writer, MissedVisit visit)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("patient", visit.Patient);
+        writer.WriteNumber("need", visit.Need);
+        writer.WriteOptional("day", visit.Day is { } day ? DayText.Short[(int)day] : null);
+        writer.WriteString("reason", visit.Reason);
+        writer.WriteString("detail", visit.Detail);
         writer.WriteEndObject();
     }
 

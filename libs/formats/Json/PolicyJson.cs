@@ -14,6 +14,7 @@ internal static class PolicyJson
         Gamma = fields.Optional("gamma")?.Number(),
         Skills = fields.Optional("skills")?.Choice<SkillPolicy>() ?? Defaults.Skills,
         Capacity = fields.Optional("capacity")?.Choice<CapacityPolicy>() ?? Defaults.Capacity,
+        Serve = fields.Optional("serve")?.Choice<ServePolicy>() ?? Defaults.Serve,
         Continuity = fields.Optional("continuity")?.Choice<Continuity>() ?? Defaults.Continuity,
         MaxOperators = fields.Optional("maxOperators")?.Integer(),
         Windows = fields.Optional("windows")?.Choice<WindowPolicy>() ?? Defaults.Windows,
@@ -33,6 +34,7 @@ internal static class PolicyJson
         writer.WriteOptional("gamma", policy.Gamma);
         writer.WriteString("skills", JsonOutput.Word(policy.Skills));
         writer.WriteString("capacity", JsonOutput.Word(policy.Capacity));
+        writer.WriteOptional("serve", Unusual(policy.Serve, Defaults.Serve));
         writer.WriteString("continuity", JsonOutput.Word(policy.Continuity));
         writer.WriteOptional("maxOperators", policy.MaxOperators);
         writer.WriteOptional("windows", Unusual(policy.Windows, Defaults.Windows));
@@ -54,6 +56,7 @@ internal static class PolicyJson
         MaxLateness = fields.Optional("maxLateness")?.Number() ?? Defaults.Costs.MaxLateness,
         Overtime = fields.Optional("overtime")?.Number() ?? Defaults.Costs.Overtime,
         Unpreferred = fields.Optional("unpreferred")?.Number() ?? Defaults.Costs.Unpreferred,
+        Waiting = fields.Optional("waiting")?.Number() ?? Defaults.Costs.Waiting,
         Levels = fields.Optional("levels")?.List(JsonValues.Number),
     };
 
@@ -64,6 +67,7 @@ internal static class PolicyJson
         writer.WriteUnusual("maxLateness", costs.MaxLateness, Defaults.Costs.MaxLateness);
         writer.WriteUnusual("overtime", costs.Overtime, Defaults.Costs.Overtime);
         writer.WriteUnusual("unpreferred", costs.Unpreferred, Defaults.Costs.Unpreferred);
+        writer.WriteUnusual("waiting", costs.Waiting, Defaults.Costs.Waiting);
         if (costs.Levels is { } levels)
         {
             writer.WriteStartArray("levels");

@@ -20,6 +20,8 @@ internal static class SummaryJson
             Imbalance = Figure("imbalance"),
             OverskilledVisits = NotNegative(fields, "overskilledVisits")?.Integer() ?? NotStated,
             Overtime = Figure("overtime"),
+            Waiting = Figure("waiting"),
+            Visits = NotNegative(fields, "visits")?.Integer() ?? NotStated,
             UnassignedVisits = NotNegative(fields, "unassignedVisits")?.Integer() ?? NotStated,
             Objective = Figure("objective"),
         };
@@ -54,6 +56,8 @@ internal static class SummaryJson
         Figure("imbalance", summary.Imbalance, RatioDecimals);
         Figure("overskilledVisits", summary.OverskilledVisits, 0);
         Figure("overtime", summary.Overtime, MinuteDecimals);
+        Figure("waiting", summary.Waiting, MinuteDecimals);
+        Figure("visits", summary.Visits, 0);
         Figure("unassignedVisits", summary.UnassignedVisits, 0);
         IfAny("lateness", summary.Lateness);
         IfAny("maxLateness", summary.MaxLateness);

@@ -14,6 +14,7 @@ internal static class TourJson
         Travel = fields.Optional("travel")?.Number(),
         ExpectedTravel = fields.Optional("expectedTravel")?.Number(),
         Workload = fields.Optional("workload")?.Number(),
+        Waiting = fields.Optional("waiting")?.Number(),
         Departure = fields.Optional("departure")?.Clock(),
         Return = fields.Optional("return")?.Clock(),
         Break = fields.Optional("break")?.Clock(),
@@ -29,6 +30,7 @@ internal static class TourJson
         writer.WriteRounded("travel", tour.Travel, 3);
         writer.WriteRounded("expectedTravel", tour.ExpectedTravel, 3);
         writer.WriteRounded("workload", tour.Workload, 3);
+        writer.WriteRounded("waiting", tour.Waiting, 2);
         writer.WriteRounded("departure", tour.Departure, 2);
         writer.WriteRounded("return", tour.Return, 2);
         writer.WriteRounded("break", tour.Break, 2);

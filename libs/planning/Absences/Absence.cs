@@ -1,8 +1,11 @@
+using Hhc.Planning.Validation;
+
 namespace Hhc.Planning;
 
 /// <summary>
 /// Some dates on which an operator is off work, or a patient is not at home. The standing week ignores it;
-/// <see cref="CoverPlanner"/> plans each of those dates. A night shift belongs to the date on which it begins.
+/// <see cref="CoverPlanner"/> plans each of those dates. An operator's night shift belongs to the date on which it
+/// begins. A patient is away by the clock, so Monday's visit at 26:00 falls in an absence on Tuesday.
 /// </summary>
 public sealed record Absence
 {
@@ -33,4 +36,19 @@ public sealed record Absence
     internal Window? On(DateOnly date) => date < From || date > Last ? null : new Window(
         (date == From ? Leaves : null) ?? double.NegativeInfinity,
         (date == Last ? Returns : null) ?? double.PositiveInfinity);
+
+    /// <summary>
+    /// The whole of it, in minutes after the midnight that begins a date. Null if it is over by then, or begins
+    /// beyond that date's latest clock time.
+    /// </summary>
+    internal Window? ByTheClock(DateOnly date)
+    {
+        const double Day = Limits.DayMinutes;
+        double begins = ((From.DayNumber - date.DayNumber) * Day) + (Leaves ?? 0);
+        double ends = ((Last.DayNumber - date.DayNumber) * Day) + (Returns ?? Day);
+
+        // One that begins at 26:00 and states no end lasts until the midnight after that.
+        ends = ends <= begins && Returns is null ? ends + Day : ends;
+        return ends > 0 && begins < Limits.ClockMinutes ? new Window(begins, ends) : null;
+    }
 }

@@ -42,8 +42,7 @@ public static class CoverPlanner
             Cover = cover,
             Summary = plan.Summary! with { UnassignedVisits = cover.Uncovered.Count },
             Unassigned = [.. cover.Uncovered.GroupBy(visit => visit.Patient, LeftOut)],
-            Warnings = standing.Unassigned.Count == 0 ? []
-                : [$"The standing week leaves out {Count(standing.Unassigned.Count, "patient")}, as does every date."],
+            Warnings = [.. LeftOutAlready(standing, agenda.Dated.Day)],
         });
     }
 
@@ -57,6 +56,20 @@ public static class CoverPlanner
         }
 
         return plans;
+    }
+
+    private static IEnumerable<string> LeftOutAlready(Plan standing, Weekday day)
+    {
+        if (standing.Unassigned.Count > 0)
+        {
+            yield return
+                $"The standing week leaves out {Count(standing.Unassigned.Count, "patient")}, as does every date.";
+        }
+
+        if (MissedNeed.In(standing).Count(need => need.Days.Contains(day)) is > 0 and int missed)
+        {
+            yield return $"The standing week misses {Count(missed, "visit")} on {day}, as does this date.";
+        }
     }
 
     /// <summary>So that whatever shows the unassigned of a week shows these too.</summary>

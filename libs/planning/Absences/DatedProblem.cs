@@ -14,9 +14,12 @@ internal sealed class DatedProblem
     public DatedProblem(Problem problem, DateOnly date)
     {
         (Problem, Day) = (problem, date.Weekday());
-        Absence[] current = [.. (problem.Absences ?? []).Where(absence => absence.On(date) is not null)];
-        operatorsAway = current.ToLookup(absence => absence.Operator, absence => absence.On(date)!.Value);
-        patientsAway = current.ToLookup(absence => absence.Patient, absence => absence.On(date)!.Value);
+        operatorsAway = Away(absence => absence.Operator, absence => absence.On(date));
+        patientsAway = Away(absence => absence.Patient, absence => absence.ByTheClock(date));
+
+        ILookup<string?, Window> Away(Func<Absence, string?> who, Func<Absence, Window?> when) =>
+            (problem.Absences ?? []).Where(absence => who(absence) is not null && when(absence) is not null)
+                .ToLookup(who, absence => when(absence)!.Value);
     }
 
     public Problem Problem { get; }
@@ -33,6 +36,7 @@ internal sealed class DatedProblem
 
     public Window[] OperatorAway(string id) => [.. operatorsAway[id]];
 
+    /// <summary>By the date's clock, which runs on past midnight: tomorrow's absence begins at 24:00.</summary>
     public Window[] PatientAway(string id) => [.. patientsAway[id]];
 
     public bool Works(Operator op) => Problem.WorkingDays(op).Contains(Day);

@@ -15,10 +15,14 @@ internal static class Dates
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
         && date.Year is >= FirstYear and <= LastYear ? date : null;
 
-    /// <summary>Of so many days from the first, those that are planned and on which somebody is away.</summary>
-    public static IEnumerable<DateOnly> WithAbsences(Problem problem, DateOnly first, int days) =>
+    /// <summary>
+    /// Of so many days from the first, those that are planned and on which somebody is away, or whose tours in the
+    /// standing week run into a patient's absence on another date.
+    /// </summary>
+    public static IEnumerable<DateOnly> WithAbsences(Problem problem, Plan standing, DateOnly first, int days) =>
         Enumerable.Range(0, days).Select(first.AddDays).Where(date => problem.Days.Contains(date.Weekday())
-            && problem.Absences?.Any(absence => absence.On(date) is not null) == true);
+            && problem.Absences is { } absences
+            && (absences.Any(absence => absence.On(date) is not null) || RunsIntoAbsence(problem, standing, date)));
 
     /// <summary>The problem with those of the absences whose people it has.</summary>
     public static Problem WithAbsences(this Problem problem, IEnumerable<Absence>? absences)
@@ -32,5 +36,20 @@ internal static class Dates
         HashSet<string?> patients = [.. problem.Patients.Select(patient => patient.Id)];
         kept.RemoveAll(absence => !operators.Contains(absence.Operator) && !patients.Contains(absence.Patient));
         return problem with { Absences = kept.Count == 0 ? null : kept };
+    }
+
+    private static bool RunsIntoAbsence(Problem problem, Plan standing, DateOnly date)
+    {
+        var dated = new DatedProblem(problem, date);
+        IEnumerable<Stop> clashing =
+            from tour in standing.Tours
+            where tour.Day == dated.Day
+            from stop in tour.Stops
+            from away in dated.PatientAway(stop.Patient)
+            let patient = problem.Patients.FirstOrDefault(one => one.Id == stop.Patient)
+            let need = patient?.Needs.ElementAtOrDefault(stop.Need)
+            where need is not null && DatedProblem.Clashes(away, stop.Start, need.Minutes)
+            select stop;
+        return clashing.Any();
     }
 }

@@ -31,7 +31,7 @@ internal static class AssignmentStage
         CancellationToken cancel,
         StartingPoint? start = null)
     {
-        if (CareRules.NeedVisitSearch(problem))
+        if (CareRules.TieTours(problem))
         {
             return VisitStage.Run(problem, options, correction, start, cancel);
         }

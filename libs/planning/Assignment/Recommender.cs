@@ -31,7 +31,7 @@ internal static class Recommender
         Tour[] tours = [.. current.Tours.Select(
             tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
         int newcomer = patients.Length - 1;
-        if (CareRules.NeedVisitSearch(week.Problem))
+        if (CareRules.TieTours(week.Problem))
         {
             return VisitRecommender.Rank(new CareWeek(week), tours, newcomer, most);
         }

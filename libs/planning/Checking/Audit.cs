@@ -18,6 +18,9 @@ internal sealed class Audit(Problem problem)
 
     public List<BrokenRule> BrokenRules { get; } = [];
 
+    /// <summary>Minutes, over all tours.</summary>
+    public double Waiting { get; set; }
+
     /// <summary>Notes a broken rule, given the rest of a sentence about the patient.</summary>
     public void Report(string patient, string rule, string what, string? op = null, Weekday? day = null) =>
         BrokenRules.Add(
@@ -42,6 +45,9 @@ internal sealed class OperatorRecord(Operator op, IReadOnlyList<Weekday> planned
     public DaySet WorkingDays { get; } = DaySet.Of(planned).Within(op.Days);
 
     public DaySet DaysWithTour { get; set; }
+
+    /// <summary>From the departure to the return of the first tour of each day.</summary>
+    public List<(Tour Tour, Window Hours)> Outings { get; } = [];
 
     /// <summary>0 for an external operator, who has no utilization.</summary>
     public double WeeklyCapacity => op.VisitCost is null ? op.Capacity * WorkingDays.Count : 0;
@@ -74,6 +80,8 @@ internal sealed class PatientRecord(Patient patient)
     public Patient Patient => patient;
 
     public List<Visit> Visits { get; } = [];
+
+    public List<MissedVisit> Missed { get; } = [];
 
     public bool IsListedUnassigned { get; set; }
 }

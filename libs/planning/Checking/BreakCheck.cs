@@ -38,6 +38,13 @@ internal static class BreakCheck
                 + "beside the visits and the travel, within the shift.";
     }
 
+    /// <summary>Whether the break, as stated or else as needed, lies between two visits.</summary>
+    public static bool IsBetweenVisits(Break rest, double? stated, List<Interval> intervals, double workload) =>
+        intervals.Count > 2 && (stated is { } start
+            ? start > intervals[0].To && start < intervals[^2].To
+            : IsNeeded(rest, intervals, workload)
+                && intervals[1..^1].Exists(free => Fits(rest, free, rest.Window.From, rest.Window.To)));
+
     private static bool IsNeeded(Break rest, List<Interval> intervals, double workload)
     {
         double leaves = intervals[0].To - intervals[0].Leg;

@@ -3,10 +3,12 @@ namespace Hhc.Planning.Checking;
 /// <summary>The rules of one patient's week: whether anyone comes, who, and when.</summary>
 internal static class CareCheck
 {
-    /// <summary>Runs once the tours are walked. Returns the weekly visits of the patients who get none.</summary>
-    public static int Run(Audit audit, IReadOnlyList<UnassignedPatient> unassigned)
+    /// <summary>Runs once the tours are walked. Returns how many visits are due and not made.</summary>
+    public static int Run(Audit audit, Plan plan)
     {
-        NoteUnassigned(audit, unassigned);
+        NoteUnassigned(audit, plan.Unassigned);
+        MissedCheck.Note(audit, plan.Missed);
+        bool whole = audit.Problem.Policy.Serve == ServePolicy.Patient;
         var patterns = new PatternCheck(audit.Problem);
         int unassignedVisits = 0;
         foreach (Patient patient in audit.Problem.Patients)
@@ -20,15 +22,16 @@ internal static class CareCheck
                     : "is neither visited nor listed as unassigned.");
             }
 
-            if (!visited)
+            unassignedVisits += whole && visited ? 0 : Math.Max(0, patient.Visits - record.Visits.Count);
+            if (whole && !visited)
             {
-                unassignedVisits += patient.Visits;
                 continue;
             }
 
             CarerCheck.Run(audit, record);
             SameDayCheck.Run(audit, record);
-            if (patterns.Fault(patient, record.Visits) is { } fault)
+            NightCheck.Run(audit, record);
+            if ((whole || MissedCheck.Run(audit, record)) && patterns.Fault(record) is { } fault)
             {
                 audit.Report(patient.Id, Rules.Pattern, fault);
             }

@@ -40,7 +40,7 @@ internal static class CarerCheck
     {
         Need need = patient.Needs[index];
         bool independent = policy.Skills == SkillPolicy.Independent;
-        int level = need.Link is null ? patient.HighestSkill : need.Skill;
+        int level = independent && need.Link is null ? patient.HighestSkill : need.Skill;
         if (independent ? op.Skill != level : op.Skill < level)
         {
             yield return (Rules.Skill, $"needs {(independent ? "exactly " : "")}level {level}, "

@@ -55,10 +55,10 @@ public static class Rules
     /// <summary>A day's travel and service fit a hard capacity and the overtime allowed.</summary>
     public const string Capacity = "capacity";
 
-    /// <summary>A patient is either visited or listed once as unassigned.</summary>
+    /// <summary>A patient is either visited or listed once as unassigned, and misses only what may be missed.</summary>
     public const string Coverage = "coverage";
 
-    /// <summary>The operator's level suits the patient.</summary>
+    /// <summary>The operator's level suits the visit.</summary>
     public const string Skill = "skill";
 
     /// <summary>The operator holds every qualification that the need names.</summary>
@@ -73,7 +73,7 @@ public static class Rules
     /// <summary>A visit that follows another starts within its gap.</summary>
     public const string Order = "order";
 
-    /// <summary>A patient's visits that are not linked never overlap.</summary>
+    /// <summary>Neither an operator's tours nor a patient's visits that are not linked overlap, on any days.</summary>
     public const string Overlap = "overlap";
 
     /// <summary>A day long enough to need a break has one, within its window and beside the travel.</summary>

@@ -1,4 +1,5 @@
 using Hhc.Planning.Absences;
+using Hhc.Planning.Validation;
 using static Hhc.Planning.Checking.Audit;
 using static Hhc.Planning.Validation.Wording;
 
@@ -24,7 +25,7 @@ internal static class CoverCheck
             Policy = day.Policy with { Continuity = Continuity.None, MaxOperators = null },
             Patients = [.. day.Patients.Select(patient => Freed(dated, patient, finished))],
         });
-        var tours = new TourCheck(audit, null);
+        var tours = new TourCheck(audit, plan, null);
         foreach (Tour tour in plan.Tours)
         {
             tours.Walk(tour);
@@ -41,12 +42,14 @@ internal static class CoverCheck
                 if (!finished.Contains((record.Patient.Id, visit.Need)))
                 {
                     CheckOpen(audit, dated, cover, record.Patient, visit);
-                    CheckCompany(audit, record.Patient, visit, unmade);
+                    MissedCheck.CheckCompany(
+                        audit, record.Patient, visit, need => unmade.Contains((record.Patient.Id, need)));
                 }
             }
         }
 
-        foreach (DatedVisit visit in cover.Cancelled.Where(visit => dated.PatientAway(visit.Patient).Length == 0))
+        foreach (DatedVisit visit in cover.Cancelled.GroupBy(visit => visit.Patient)
+            .Where(own => !IsAway(audit, dated, own)).SelectMany(own => own))
         {
             audit.Report(visit.Patient, Rules.Absence, $"is not away, but need {visit.Need} is cancelled.");
         }
@@ -101,17 +104,12 @@ internal static class CoverCheck
         }
     }
 
-    private static void CheckCompany(Audit audit, Patient patient, Visit visit, HashSet<(string, int)> unmade)
+    /// <summary>An absence that begins after midnight is a cause only for a visit that runs into it.</summary>
+    private static bool IsAway(Audit audit, DatedProblem dated, IGrouping<string, DatedVisit> cancelled)
     {
-        Need need = patient.Needs[visit.Need];
-        foreach ((int index, Need other) in patient.Needs.Index())
-        {
-            if (unmade.Contains((patient.Id, index)) && (need.Link == index || other.With == visit.Need))
-            {
-                string rule = need.After == index ? Rules.Order : Rules.Together;
-                audit.Report(patient.Id, rule, $"gets need {visit.Need} without need {index}.", visit.Operator.Id);
-            }
-        }
+        IReadOnlyList<Need> needs = audit.Patients.GetValueOrDefault(cancelled.Key)?.Patient.Needs ?? [];
+        return dated.PatientAway(cancelled.Key).Any(away => away.From < Limits.DayMinutes || cancelled.Any(
+            visit => visit.UsualStart + needs.ElementAtOrDefault(visit.Need)?.Minutes >= away.From));
     }
 
     private static void CheckDue(

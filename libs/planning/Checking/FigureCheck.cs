@@ -27,6 +27,8 @@ internal static class FigureCheck
             ExpectedImbalance = expected.Imbalance,
             ExpectedOvertime = expected.Overtime,
             ExpectedObjective = expected.Objective,
+            Waiting = audit.Waiting,
+            Visits = visits.Count,
             UnassignedVisits = unassignedVisits,
             OverskilledVisits = visits.Overskilled,
             Lateness = visits.Lateness,
@@ -51,6 +53,8 @@ internal static class FigureCheck
         Compare(audit, "imbalance", stated.Imbalance, real.Imbalance, Tolerance);
         Compare(audit, "overskilledVisits", stated.OverskilledVisits, real.OverskilledVisits, Tolerance);
         Compare(audit, "overtime", stated.Overtime, real.Overtime, Audit.Slack);
+        Compare(audit, "waiting", stated.Waiting, real.Waiting, Audit.Slack);
+        Compare(audit, "visits", stated.Visits, real.Visits, Tolerance);
         Compare(audit, "unassignedVisits", stated.UnassignedVisits, real.UnassignedVisits, Tolerance);
         Compare(audit, "lateness", stated.Lateness, real.Lateness, Audit.Slack);
         Compare(audit, "maxLateness", stated.MaxLateness, real.MaxLateness, Audit.Slack);

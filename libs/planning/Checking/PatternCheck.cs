@@ -2,19 +2,25 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Checking;
 
-/// <summary>Whether a patient's visit days are an allowed week.</summary>
+/// <summary>
+/// Whether the days of a patient's visits, made and missed, are an allowed week. A need that is missed on no stated
+/// days is left out of that week.
+/// </summary>
 internal sealed class PatternCheck(Problem problem)
 {
     private readonly DaySet planned = DaySet.Of(problem.Days);
     private readonly HashSet<string>? rows = problem.Patterns?.Select(row => string.Join(", ", row)).ToHashSet();
 
     /// <summary>What is wrong, as the rest of a sentence about the patient; null if nothing is.</summary>
-    public string? Fault(Patient patient, List<Visit> visits)
+    public string? Fault(PatientRecord record)
     {
+        Patient patient = record.Patient;
         IReadOnlyList<Need> needs = patient.Needs;
         var week = new DaySet[needs.Count];
         Span<int> onDay = stackalloc int[7];
-        foreach (Visit visit in visits)
+        IEnumerable<(int Need, Weekday Day)> due = record.Visits.Select(visit => (visit.Need, visit.Day))
+            .Concat(record.Missed.Where(one => one.Day is not null).Select(one => (one.Need, one.Day!.Value)));
+        foreach ((int Need, Weekday Day) visit in due)
         {
             if (needs[visit.Need].Link is null && ++onDay[(int)visit.Day] > patient.VisitsPerDay)
             {
@@ -30,16 +36,23 @@ internal sealed class PatternCheck(Problem problem)
             week[visit.Need] = week[visit.Need].With(visit.Day);
         }
 
+        bool[] leftOut = new bool[needs.Count];
+        foreach (MissedVisit visit in record.Missed)
+        {
+            leftOut[visit.Need] = visit.Day is null;
+        }
+
         for (int i = 0; i < week.Length; i++)
         {
-            if (NeedFault(needs[i], i, week) is { } fault)
+            if (!leftOut[i] && NeedFault(needs[i], i, week) is { } fault)
             {
                 return fault;
             }
         }
 
-        return rows is null || (patient.VisitsPerDay > 1 && needs.Count > 1)
-            ? new SpreadCheck(patient, planned).Fault(week)
+        return Array.TrueForAll(leftOut, isOut => isOut) ? null
+            : rows is null || (patient.VisitsPerDay > 1 && needs.Count > 1)
+                ? new SpreadCheck(patient, planned, leftOut).Fault(week)
             : RowFault(rows, needs, week);
     }
 

@@ -29,13 +29,18 @@ public static class PlanChecker
         }
 
         var audit = new Audit(problem);
-        var tours = new TourCheck(audit, correction);
+        var tours = new TourCheck(audit, plan, correction);
         foreach (Tour tour in plan.Tours)
         {
             tours.Walk(tour);
         }
 
-        int unassignedVisits = CareCheck.Run(audit, plan.Unassigned);
+        foreach (OperatorRecord record in audit.Operators.Values)
+        {
+            NightCheck.Run(audit, record);
+        }
+
+        int unassignedVisits = CareCheck.Run(audit, plan);
         PlanSummary figures = FigureCheck.Total(audit, unassignedVisits);
         FigureCheck.Compare(audit, plan.Summary, figures);
         return new CheckResult { Figures = figures, BrokenRules = audit.BrokenRules };

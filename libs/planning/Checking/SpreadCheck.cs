@@ -4,9 +4,9 @@ namespace Hhc.Planning.Checking;
 
 /// <summary>
 /// Whether each need's visits lie far enough apart. The default gaps shrink only while they leave the patient no week
-/// at all. Linked needs have no gaps of their own.
+/// at all. Linked needs have no gaps of their own, and needs that are left out of the week take no days.
 /// </summary>
-internal sealed class SpreadCheck(Patient patient, DaySet planned)
+internal sealed class SpreadCheck(Patient patient, DaySet planned, bool[] leftOut)
 {
     private readonly IReadOnlyList<Need> needs = patient.Needs;
 
@@ -16,7 +16,8 @@ internal sealed class SpreadCheck(Patient patient, DaySet planned)
         for (int eased = 0; ; eased++)
         {
             int tight = 0;
-            while (tight < needs.Count && week[tight].SmallestGap >= LeastGap(needs[tight], eased))
+            while (tight < needs.Count
+                && (leftOut[tight] || week[tight].SmallestGap >= LeastGap(needs[tight], eased)))
             {
                 tight++;
             }
@@ -49,7 +50,7 @@ internal sealed class SpreadCheck(Patient patient, DaySet planned)
         }
 
         Need need = needs[next];
-        if (need.Link is not null)
+        if (need.Link is not null || leftOut[next])
         {
             return AnyWeek(eased, next + 1, placed, tried);
         }
@@ -85,7 +86,7 @@ internal sealed class SpreadCheck(Patient patient, DaySet planned)
         DaySet open = planned;
         for (int i = head; i < needs.Count; i++)
         {
-            open = SameDayCheck.Head(needs, i) == head ? open.Within(needs[i].Days) : open;
+            open = !leftOut[i] && SameDayCheck.Head(needs, i) == head ? open.Within(needs[i].Days) : open;
         }
 
         int free = open.Bits;

@@ -6,9 +6,12 @@ namespace Hhc.Planning.Checking;
 /// <summary>
 /// The rules of one operator's day: it follows each tour with a clock, and notes its visits and minutes.
 /// </summary>
-internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
+internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correction)
 {
     private readonly LegTimes legs = new(audit.Problem.Travel);
+
+    private readonly bool madeWithHistory =
+        plan.Tours.Any(tour => Math.Abs((tour.ExpectedTravel - tour.Travel) ?? 0) > 1e-6);
 
     public void Walk(Tour tour)
     {
@@ -41,6 +44,12 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
 
         Drive(trip, home, null, trip.Habits?.ReturnSlowdown ?? 1, 0, record.Operator.Hours.To);
         CheckEnd(trip);
+        audit.Waiting += WaitingOf(trip);
+        if (trip.Departure is { } departure && !record.Outings.Exists(other => other.Tour.Day == tour.Day))
+        {
+            record.Outings.Add((tour, new Window(departure, trip.Now)));
+        }
+
         record.OnMap.AddTour(trip.Travel, trip.Service, record.Operator.Capacity);
         record.Expected.AddTour(trip.ExpectedTravel, trip.Service, record.Operator.Capacity);
     }
@@ -121,6 +130,12 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         double onMap = minutes ?? 0;
         double expected = (onMap * (trip.Habits?.PaceByDay[(int)trip.Tour.Day] ?? 1) * slowdown) + extra;
         trip.Intervals?.Add(new Interval(trip.Now, due, expected));
+        if (patient is not null)
+        {
+            trip.Idle += trip.Departure is null ? 0 : Math.Max(0, due - trip.Now - Math.Max(onMap, expected));
+            trip.Departure ??= due - expected;
+        }
+
         trip.Here = to;
         trip.Now += expected;
         trip.Travel += onMap;
@@ -151,6 +166,25 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         }
     }
 
+    /// <summary>
+    /// The tour's own figure stands where the stops bear it out. Rounded starts blur it a little, and a history that
+    /// the checker may not have can turn waiting into as much travel as the tour expects.
+    /// </summary>
+    private double WaitingOf(Trip trip)
+    {
+        Tour tour = trip.Tour;
+        double rested = trip.Operator.Break is { } rest
+            && BreakCheck.IsBetweenVisits(rest, tour.Break, trip.Intervals!, trip.ExpectedTravel + trip.Service)
+                ? rest.Minutes
+                : 0;
+        double found = Math.Max(0, trip.Idle - rested);
+        double blur = Audit.Slack * tour.Stops.Count;
+        double learned = madeWithHistory ? tour.ExpectedTravel ?? 0 : 0;
+        return tour.Waiting is >= 0 and double stated && stated <= found + blur && stated >= found - blur - learned
+            ? Math.Round(stated, 2)
+            : found > blur ? found : 0;
+    }
+
     /// <summary>A tour under way.</summary>
     private sealed record Trip(Tour Tour, Operator Operator, OperatorCorrection? Habits)
     {
@@ -160,6 +194,12 @@ internal sealed class TourCheck(Audit audit, TravelCorrection? correction)
         public List<Interval>? Intervals { get; } = Operator.Break is null ? null : [];
 
         public double Now { get; set; }
+
+        /// <summary>The first start less its leg; null until then.</summary>
+        public double? Departure { get; set; }
+
+        /// <summary>Minutes between visits that are not travel.</summary>
+        public double Idle { get; set; }
 
         public double Travel { get; set; }
 

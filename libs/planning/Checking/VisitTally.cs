@@ -12,6 +12,7 @@ internal sealed class VisitTally
     public VisitTally(Audit audit)
     {
         policy = audit.Problem.Policy;
+        pay = audit.Waiting * policy.Costs.Waiting;
         foreach (PatientRecord record in audit.Patients.Values)
         {
             foreach (Visit visit in record.Visits)
@@ -20,6 +21,8 @@ internal sealed class VisitTally
             }
         }
     }
+
+    public int Count { get; private set; }
 
     public int Overskilled { get; private set; }
 
@@ -38,6 +41,7 @@ internal sealed class VisitTally
     private void Add(Patient patient, Visit visit)
     {
         (Operator op, Need need) = (visit.Operator, patient.Needs[visit.Need]);
+        Count++;
         Overskilled += op.Skill > need.Skill ? 1 : 0;
         Unpreferred += patient.Prefers is [_, ..] wished && !wished.Contains(op.Id) ? 1 : 0;
         if (op.VisitCost is { } fee)

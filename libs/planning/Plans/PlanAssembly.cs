@@ -12,11 +12,15 @@ internal static class PlanAssembly
         Problem problem,
         IEnumerable<Tour> tours,
         IReadOnlyList<UnassignedPatient> unassigned,
-        TravelCorrection? correction)
+        TravelCorrection? correction,
+        IReadOnlyList<MissedVisit>? missed = null)
     {
-        ILookup<string, Tour> byOperator = tours.Where(tour => tour.Stops.Count > 0).ToLookup(tour => tour.Operator);
+        ILookup<string, Tour> byOperator = tours.Where(tour => tour.Stops.Count > 0)
+            .Select(new WaitingTimes(problem, correction).Stated).ToLookup(tour => tour.Operator);
         List<Weekday> days = [.. problem.Days];
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
+        bool whole = problem.Policy.Serve == ServePolicy.Patient;
+        missed = AllMissed(problem, missed ?? [], unassigned);
         var visits = VisitFigures.Of(problem, byOperator, patients);
         Figures map = Measure(problem, byOperator, visits.Cost, tour => tour.Travel ?? 0);
         Figures expected =
@@ -25,6 +29,7 @@ internal static class PlanAssembly
         {
             Tours = [.. problem.Operators.SelectMany(op => byOperator[op.Id].OrderBy(tour => days.IndexOf(tour.Day)))],
             Unassigned = unassigned,
+            Missed = missed,
             Summary = new PlanSummary
             {
                 Travel = map.Travel,
@@ -37,7 +42,9 @@ internal static class PlanAssembly
                 ExpectedImbalance = expected.Imbalance,
                 ExpectedOvertime = expected.Overtime,
                 ExpectedObjective = expected.Objective,
-                UnassignedVisits = unassigned.Sum(each => patients[each.Patient].Visits),
+                Waiting = visits.Waiting,
+                Visits = visits.Count,
+                UnassignedVisits = whole ? unassigned.Sum(each => patients[each.Patient].Visits) : missed.Count,
                 OverskilledVisits = visits.Overskilled,
                 Lateness = visits.Lateness,
                 MaxLateness = visits.MaxLateness,
@@ -46,6 +53,22 @@ internal static class PlanAssembly
                 Cost = map.Cost,
             },
         };
+    }
+
+    /// <summary>
+    /// What <see cref="Plan.Missed"/> holds. An unassigned patient with no visit listed misses them all, for the same
+    /// reason.
+    /// </summary>
+    public static IReadOnlyList<MissedVisit> AllMissed(
+        Problem problem, IReadOnlyList<MissedVisit> missed, IReadOnlyList<UnassignedPatient> unassigned)
+    {
+        IEnumerable<MissedVisit> unlisted =
+            from left in unassigned.ExceptBy(missed.Select(visit => visit.Patient), left => left.Patient)
+            join patient in problem.Patients on left.Patient equals patient.Id
+            from need in patient.Needs.Index()
+            from visit in Enumerable.Range(0, need.Item.Visits)
+            select new MissedVisit(left.Patient, need.Index, left.Reason, left.Detail);
+        return problem.Policy.Serve == ServePolicy.Patient ? [] : [.. missed, .. unlisted];
     }
 
     private static Figures Measure(

@@ -10,7 +10,8 @@ public sealed record PlanChange
     public required string Kind { get; init; }
 
     /// <summary>
-    /// Where several operators share the care, the index of the first need that passes between these two; else null.
+    /// The index of the need concerned; null where the change is of the patient's whole care. Where several operators
+    /// share the care, it is the first need that passes between these two.
     /// </summary>
     public int? Need { get; init; }
 
@@ -25,6 +26,12 @@ public sealed record PlanChange
 
     /// <summary>The new visit days.</summary>
     public IReadOnlyList<Weekday> ToDays { get; init; } = [];
+
+    /// <summary>For a change of time, the visit's earlier start in minutes after midnight; else null.</summary>
+    public double? FromStart { get; init; }
+
+    /// <summary>For a change of time, the visit's new start; else null.</summary>
+    public double? ToStart { get; init; }
 }
 
 /// <summary>The kinds of <see cref="PlanChange"/>.</summary>
@@ -44,4 +51,10 @@ public static class ChangeKinds
 
     /// <summary>Served by the same operator on other days.</summary>
     public const string Days = "days";
+
+    /// <summary>Still served, but one need gets fewer visits or more. The days are that need's.</summary>
+    public const string Visits = "visits";
+
+    /// <summary>One visit keeps its day and its operator, and starts a minute or more earlier or later.</summary>
+    public const string Time = "time";
 }

@@ -1,3 +1,5 @@
+using Hhc.Planning.Checking;
+
 namespace Hhc.Planning;
 
 /// <summary>
@@ -21,7 +23,13 @@ public sealed record PlanSummary
     /// <summary>Minutes beyond capacity, summed over the tours.</summary>
     public double Overtime { get; init; }
 
-    /// <summary>The weekly visits of the patients left out.</summary>
+    /// <summary>The tours' <see cref="Tour.Waiting"/>, summed; -1 in a plan that does not state it.</summary>
+    public double Waiting { get; init; } = FigureCheck.NotStated;
+
+    /// <summary>The visits made, one for each stop; -1 in a plan that does not state it.</summary>
+    public int Visits { get; init; } = FigureCheck.NotStated;
+
+    /// <summary>The visits that are due and not made: those of the patients left out, and any others missed.</summary>
     public int UnassignedVisits { get; init; }
 
     /// <summary>Minutes by which visits start after their windows, summed.</summary>

@@ -21,6 +21,12 @@ public sealed record Tour
     /// <summary><see cref="Travel"/> plus service.</summary>
     public double? Workload { get; init; }
 
+    /// <summary>
+    /// Minutes between its visits that are neither the break nor travel. Where history expects a leg to take longer
+    /// than the map says, that counts as travel.
+    /// </summary>
+    public double? Waiting { get; init; }
+
     /// <summary>When the operator leaves the base, in minutes after midnight.</summary>
     public double? Departure { get; init; }
 

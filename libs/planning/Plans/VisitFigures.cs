@@ -6,6 +6,10 @@ internal sealed class VisitFigures
     /// <summary>Starts are stated to two decimals, so less than this is not lateness.</summary>
     private const double Rounding = 0.0051;
 
+    public int Count { get; private set; }
+
+    public double Waiting { get; private set; }
+
     public int Overskilled { get; private set; }
 
     public int Unpreferred { get; private set; }
@@ -25,9 +29,13 @@ internal sealed class VisitFigures
         var figures = new VisitFigures();
         foreach (Operator op in problem.Operators)
         {
-            foreach (Stop stop in byOperator[op.Id].SelectMany(tour => tour.Stops))
+            foreach (Tour tour in byOperator[op.Id])
             {
-                figures.Add(problem.Policy, op, patients[stop.Patient], stop);
+                figures.AddWaiting(problem.Policy, tour);
+                foreach (Stop stop in tour.Stops)
+                {
+                    figures.Add(problem.Policy, op, patients[stop.Patient], stop);
+                }
             }
         }
 
@@ -36,9 +44,18 @@ internal sealed class VisitFigures
         return figures;
     }
 
+    /// <summary>To two decimals, as the plan's file has it, so that the cost is the same when that is read.</summary>
+    private void AddWaiting(Policy policy, Tour tour)
+    {
+        double minutes = Math.Round(tour.Waiting ?? 0, 2);
+        Waiting += minutes;
+        Cost += policy.Costs.Waiting * minutes;
+    }
+
     private void Add(Policy policy, Operator op, Patient patient, Stop stop)
     {
         Need need = patient.Needs[stop.Need];
+        Count++;
         Overskilled += op.Skill > need.Skill ? 1 : 0;
         Unpreferred += patient.WouldRatherNot(op.Id) ? 1 : 0;
         External += op.IsExternal ? 1 : 0;

@@ -16,6 +16,9 @@ internal enum CareRule
     ExternalOperators,
     LevelCosts,
     Continuity,
+    PartialService,
+    FairObjective,
+    WaitingCost,
 }
 
 /// <summary>Where a problem uses a rule, as a path into its file.</summary>
@@ -34,6 +37,9 @@ internal sealed record RuleUse(CareRule Rule, string Path)
         CareRule.ExternalOperators => "external operators",
         CareRule.LevelCosts => "costs by level",
         CareRule.Continuity => "continuity of need or none",
+        CareRule.PartialService => "serving patients in part",
+        CareRule.FairObjective => "the fair objective",
+        CareRule.WaitingCost => "a cost of waiting",
         _ => Rule.ToString().ToLowerInvariant(),
     };
 
@@ -48,10 +54,10 @@ internal static class CareRules
     public static IEnumerable<RuleUse> UsedBy(Problem problem) => Uses(problem).DistinctBy(use => use.Rule);
 
     /// <summary>
-    /// Whether the week takes the search that plans visit by visit. Its tours depend on each other, so one operator's
+    /// Whether the rules tie the tours to each other, or to choices made for the whole week, so that one operator's
     /// cannot be routed or timed again alone.
     /// </summary>
-    public static bool NeedVisitSearch(Problem problem) => Uses(problem).Any(use => !use.OnlyBarsOperators);
+    public static bool TieTours(Problem problem) => Uses(problem).Any(use => !use.OnlyBarsOperators);
 
     private static IEnumerable<RuleUse> Uses(Problem problem)
     {
@@ -64,6 +70,21 @@ internal static class CareRules
         if (policy.Costs.Levels?.Any(cost => cost > 0) == true)
         {
             yield return new RuleUse(CareRule.LevelCosts, "policy.costs.levels");
+        }
+
+        if (policy.Serve != ServePolicy.Patient)
+        {
+            yield return new RuleUse(CareRule.PartialService, "policy.serve");
+        }
+
+        if (policy.Objective == Objective.Fair)
+        {
+            yield return new RuleUse(CareRule.FairObjective, "policy.objective");
+        }
+
+        if (policy.Costs.Waiting > 0)
+        {
+            yield return new RuleUse(CareRule.WaitingCost, "policy.costs.waiting");
         }
 
         List<(CareRule Rule, string Key)> found = [];

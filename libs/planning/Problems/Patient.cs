@@ -1,6 +1,6 @@
 namespace Hhc.Planning;
 
-/// <summary>Someone cared for at home. A patient is served whole or not at all.</summary>
+/// <summary>Someone cared for at home.</summary>
 public sealed record Patient
 {
     /// <summary>Unique among the patients.</summary>
@@ -37,7 +37,7 @@ public sealed record Patient
 
     internal bool MayHaveSeveralADay => VisitsPerDay > 1 && Needs.Count > 1;
 
-    /// <summary>The level asked of whoever serves a need that is not linked.</summary>
+    /// <summary>The level that one operator must hold to serve all the needs that are not linked.</summary>
     internal int HighestSkill => Needs.Max(need => need.Link is null ? need.Skill : 0);
 
     internal bool WouldRatherNot(string op) => Prefers is { Count: > 0 } && !Prefers.Contains(op);

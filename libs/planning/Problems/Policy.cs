@@ -27,7 +27,7 @@ public sealed record Policy
     /// <summary>Whether a visit may start after its window, where its need does not say.</summary>
     public WindowPolicy Windows { get; init; } = WindowPolicy.Hard;
 
-    /// <summary>What lateness, overtime and the choice of operator add to the objective.</summary>
+    /// <summary>What lateness, overtime, waiting and the choice of operator add to the objective.</summary>
     public Costs Costs { get; init; } = new();
 
     /// <summary>Which decisions are made in which stage.</summary>
@@ -49,6 +49,10 @@ public sealed record Policy
         need.MaxLateness ?? (Windows == WindowPolicy.Soft ? double.PositiveInfinity : 0);
 
     internal double LatestStart(Need need) => (need.Window?.To ?? double.PositiveInfinity) + LatenessAllowed(need);
+
+    /// <summary>The level that a visit asks: its need's own, but with independent skills the patient's.</summary>
+    internal int LevelOf(Patient patient, Need need) =>
+        Skills == SkillPolicy.Independent && need.Link is null ? patient.HighestSkill : need.Skill;
 
     internal Continuity ContinuityOf(Patient patient) => patient.Continuity ?? Continuity;
 
@@ -91,13 +95,13 @@ public enum ServePolicy
     Visit,
 }
 
-/// <summary>How an operator's level must relate to a patient's highest.</summary>
+/// <summary>How an operator's level must relate to the care.</summary>
 public enum SkillPolicy
 {
-    /// <summary>At least as high.</summary>
+    /// <summary>At least as high as the need's.</summary>
     Hierarchical,
 
-    /// <summary>Equal.</summary>
+    /// <summary>Equal to the highest of the patient's needs; for a linked need, to its own.</summary>
     Independent,
 }
 

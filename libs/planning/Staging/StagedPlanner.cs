@@ -22,7 +22,7 @@ internal static class StagedPlanner
     /// <summary>Whether anything but the default method is asked for. Kept plans have a path for estimators.</summary>
     public static bool IsAskedFor(Problem problem, PlanOptions options) => options.Solver is not null
         || problem.Policy != problem.Policy.WithDefaultMethod()
-        || (options.Estimator != Estimator.Hybrid && (options.Keep is null || CareRules.NeedVisitSearch(problem)));
+        || (options.Estimator != Estimator.Hybrid && (options.Keep is null || CareRules.TieTours(problem)));
 
     /// <summary>The problem must be valid.</summary>
     /// <exception cref="InvalidProblemException">The combination cannot be run.</exception>
@@ -30,7 +30,7 @@ internal static class StagedPlanner
         Problem problem, PlanOptions options, TravelCorrection? correction, CancellationToken cancel)
     {
         Stage whole = Prepare(problem, options, correction, cancel);
-        if (options.Keep is null && !CareRules.NeedVisitSearch(problem))
+        if (options.Keep is null && !CareRules.TieTours(problem))
         {
             return Solve(whole, null).Plan;
         }
@@ -47,7 +47,7 @@ internal static class StagedPlanner
         Problem problem, PlanOptions options, TravelCorrection? correction, StartingPoint? start,
         CancellationToken cancel)
     {
-        if (!IsAskedFor(problem, options) || start?.Freedom == Freedom.None || CareRules.NeedVisitSearch(problem))
+        if (!IsAskedFor(problem, options) || start?.Freedom == Freedom.None || CareRules.TieTours(problem))
         {
             return AssignmentStage.Run(problem, options, correction, cancel, start);
         }
@@ -106,7 +106,7 @@ internal static class StagedPlanner
 
         Stage rest = whole with { Options = options with { Progress = null } };
         Draft draft = Mend(rest.Share(0.7), tours, fits);
-        int mended = PlanDiff.Between(new Plan { Tours = tours }, new Plan { Tours = Timetable.Of(draft) })
+        int mended = PlanDiff.OfCare(new Plan { Tours = tours }, new Plan { Tours = Timetable.Of(draft) })
             .Select(change => change.Patient).Distinct().Count();
         if (mended > 0)
         {

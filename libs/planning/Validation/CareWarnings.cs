@@ -15,6 +15,7 @@ internal static class CareWarnings
         .. problem.Operators.Select(OddBreak).OfType<string>(),
         .. problem.Patients.Select(patient => OddDays(problem.Days.Count, patient)).OfType<string>(),
         .. problem.Patients.Select(patient => OddNeed(problem.Policy, patient)).OfType<string>(),
+        .. problem.Patients.Select(patient => BackToBack(problem, patient)).OfType<string>(),
     ];
 
     /// <summary>No patient is named, since a qualification can tell what someone suffers from.</summary>
@@ -100,6 +101,30 @@ internal static class CareWarnings
         }
 
         return null;
+    }
+
+    /// <summary>The shortest tour makes two doses in one call, unless windows or days keep them apart.</summary>
+    private static string? BackToBack(Problem problem, Patient patient)
+    {
+        IReadOnlyList<Need> needs = patient.Needs;
+        for (int later = 1; later < needs.Count && patient.VisitsPerDay > 1; later++)
+        {
+            for (int earlier = 0; earlier < later; earlier++)
+            {
+                if (MayMeet(needs[earlier], needs[later]))
+                {
+                    return $"Nothing keeps needs {earlier} and {later} of patient {Quote(patient.Id)} apart, so their "
+                        + "visits may be made back to back. Give them windows that do not overlap, or link the later "
+                        + "one with \"after\" and a \"gap\".";
+                }
+            }
+        }
+
+        return null;
+
+        bool MayMeet(Need one, Need other) => one.Link is null && other.Link is null
+            && !(one.Window?.To <= other.Window?.From) && !(other.Window?.To <= one.Window?.From)
+            && problem.Days.Any(day => one.Days?.Contains(day) != false && other.Days?.Contains(day) != false);
     }
 
     private static bool EndsBefore(Policy policy, Need one, Need other) =>

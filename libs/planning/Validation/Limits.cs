@@ -24,8 +24,10 @@ internal static class Limits
     public const int IdLength = 200;
     public const int NameLength = 1_000;
 
+    public const double DayMinutes = 24 * 60;
+
     /// <summary>The longest visit and the latest clock time: two days, so that a shift can cross midnight.</summary>
-    public const double ClockMinutes = 2 * 24 * 60;
+    public const double ClockMinutes = 2 * DayMinutes;
 
     public const double Capacity = 100_000;
 

@@ -11,6 +11,7 @@ internal static class PolicyRules
         faults.Known("policy", "objective", policy.Objective);
         faults.Known("policy", "skills", policy.Skills);
         faults.Known("policy", "capacity", policy.Capacity);
+        faults.Known("policy", "serve", policy.Serve);
         faults.Known("policy", "continuity", policy.Continuity);
         faults.Known("policy", "windows", policy.Windows);
         faults.Known("policy", "model", policy.Model);
@@ -33,6 +34,7 @@ internal static class PolicyRules
         Check("maxLateness", costs.MaxLateness);
         Check("overtime", costs.Overtime);
         Check("unpreferred", costs.Unpreferred);
+        Check("waiting", costs.Waiting);
         if (costs.Levels is { } levels && faults.AtMost("policy.costs.levels", levels.Count, Limits.Skill, "level"))
         {
             for (int i = 0; i < levels.Count; i++)

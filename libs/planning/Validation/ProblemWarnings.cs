@@ -10,12 +10,12 @@ internal static class ProblemWarnings
     private const int MostOfAKind = 20;
     private const double KmPerDegree = 111.2;
     private const double NeverFarKm = 150;
-    private const double DayMinutes = 24 * 60;
 
     public static IReadOnlyList<string> Find(Problem problem) =>
     [
         .. Capped(OddCoordinates(problem)),
         .. Capped(OddTimes(problem)),
+        .. Capped(SmallHours(problem)),
         .. Capped(OffRoad(problem)),
         .. Capped(CareWarnings.Find(problem)),
     ];
@@ -106,7 +106,7 @@ internal static class ProblemWarnings
     {
         foreach (Operator op in problem.Operators)
         {
-            if (op.Capacity > DayMinutes)
+            if (op.Capacity > Limits.DayMinutes)
             {
                 yield return $"Operator {Quote(op.Id)} has a capacity of {Number(op.Capacity)} minutes, "
                     + "more than a day holds: capacity is for one day, not for the week.";
@@ -130,6 +130,34 @@ internal static class ProblemWarnings
                 yield return $"A window of patient {Quote(patient.Id)} {InHours(window)}";
             }
         }
+    }
+
+    /// <summary>Windows that only a night shift reaches, written as the clock shows them.</summary>
+    private static IEnumerable<string> SmallHours(Problem problem)
+    {
+        const double Day = Limits.DayMinutes;
+        static bool Meet(Window one, Window other) => one.From <= other.To && other.From <= one.To;
+
+        // A shift with no end counts as a night shift only if a full day's work would pass midnight.
+        Window[] shifts = [.. problem.Operators.Select(op => op.Hours).Distinct()];
+        Window[] nights =
+        [
+            .. problem.Operators
+                .Select(op => double.IsFinite(op.Hours.To)
+                    ? op.Hours
+                    : op.Hours with { To = op.Hours.From + Math.Min(op.Capacity, Day / 2) })
+                .Where(hours => hours.To > Day).Distinct(),
+        ];
+        return
+            from patient in nights.Length == 0 ? [] : problem.Patients
+            from need in patient.Needs.Index()
+            where need.Item.Window?.To <= Day && !LooksLikeHours(need.Item.Window)
+            let window = need.Item.Window!.Value
+            let later = new Window(window.From + Day, window.To + Day)
+            where nights.Any(night => Meet(night, later)) && !shifts.Any(shift => Meet(shift, window))
+            select $"Need {need.Index} of patient {Quote(patient.Id)} has a window from {Clock(window.From)} to "
+                + $"{Clock(window.To)}, which is outside every shift. Hours run on past midnight: for the night shift, "
+                + $"write \"{Clock(later.From)}\" to \"{Clock(later.To)}\", on the day on which that shift begins.";
     }
 
     private static bool LooksLikeHours(Window? window) => window is { From: > 0, To: <= 24 };

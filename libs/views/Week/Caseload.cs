@@ -21,6 +21,8 @@ internal sealed record Caseload(Operator Operator, int Index, double Capacity, I
 
     public double Service => Tours.Sum(tour => tour.Service);
 
+    public double Waiting => Tours.Sum(tour => tour.Waiting);
+
     public int Visits => Tours.Sum(tour => tour.Visits.Count);
 
     public int Patients => Tours.SelectMany(tour => tour.Visits).DistinctBy(visit => visit.Patient.Id).Count();
@@ -48,6 +50,9 @@ internal sealed record TourView(Weekday Day, IReadOnlyList<Visit> Visits)
     /// <summary>From the break's start to its end; null for a day with none.</summary>
     public Window? Break { get; init; }
 
+    /// <summary>Minutes between visits that are neither travel nor the break.</summary>
+    public double Waiting { get; init; }
+
     /// <summary>The expected minutes of travel and service beyond the day's capacity.</summary>
     public double Overtime { get; init; }
 
@@ -56,6 +61,7 @@ internal sealed record TourView(Weekday Day, IReadOnlyList<Visit> Visits)
     public string Hours => Wording.Clock(new Window(Departure, Return));
 
     public string Summary => $"{Wording.Count(Visits.Count, "visit")}, {Wording.Duration(Travel)} of travel"
+        + (Waiting >= 0.5 ? $", {Wording.Duration(Waiting)} waiting" : "")
         + (Overtime >= 0.5 ? $", {Wording.Duration(Overtime)} overtime" : "");
 }
 

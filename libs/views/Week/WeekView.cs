@@ -1,5 +1,6 @@
 using Hhc.Planning;
 using Hhc.Planning.Absences;
+using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using Hhc.Views.Map;
 using LinkRules = Hhc.Planning.Validation.LinkRules;
@@ -30,6 +31,11 @@ internal sealed class WeekView
             [.. tours[op.Id].OrderBy(tour => tour.Day).Select(tour => Join(op, tour)).OfType<TourView>()]))];
         caseloads = Caseloads.ToDictionary(caseload => caseload.Operator.Id);
         Unassigned = [.. plan.Unassigned.Where(left => patients.ContainsKey(left.Patient))];
+        Missed =
+        [
+            .. MissedNeed.In(plan)
+                .Where(missed => FindPatient(missed.Patient)?.Needs.ElementAtOrDefault(missed.Need) is not null),
+        ];
     }
 
     public Problem Problem { get; }
@@ -41,6 +47,9 @@ internal sealed class WeekView
 
     public IReadOnlyList<UnassignedPatient> Unassigned { get; }
 
+    /// <summary>What the patients who are served in part go without.</summary>
+    public IReadOnlyList<MissedNeed> Missed { get; }
+
     public IEnumerable<TourView> Tours => Caseloads.SelectMany(caseload => caseload.Tours);
 
     public MapLayout Map => field ??= new MapLayout(this, travel);
@@ -51,6 +60,8 @@ internal sealed class WeekView
     /// <summary>The address of an operator's week, or of one day of it.</summary>
     public Func<Caseload, Weekday?, string> OperatorLink { get; init; } =
         (caseload, _) => FormattableString.Invariant($"#operator-{caseload.Index}");
+
+    private WaitingTimes Waits => field ??= new WaitingTimes(Problem, null);
 
     private ILookup<string, PlannedVisit> VisitsByPatient => field ??= (
         from caseload in Caseloads
@@ -107,6 +118,7 @@ internal sealed class WeekView
         return new TourView(tour.Day, visits)
         {
             Break = (tour.Break, op.Break) is ({ } start, { } rest) ? new Window(start, start + rest.Minutes) : null,
+            Waiting = tour.Waiting ?? Waits.Stated(tour).Waiting ?? 0,
             Overtime = Math.Max(0, workload - op.Capacity),
             Travel = minutes,
             ExpectedTravel = tour.ExpectedTravel ?? minutes,

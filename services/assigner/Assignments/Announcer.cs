@@ -31,7 +31,7 @@ internal sealed class Announcer(EventBus bus)
         var outlook = new Outlook(assignment.District.Problem, correction, assignment.Plan.Tours);
 
         // The router would send back a caseload that fits only because what was learned gave way for it.
-        bool areAllFinal = CareRules.NeedVisitSearch(assignment.District.Problem);
+        bool areAllFinal = CareRules.TieTours(assignment.District.Problem);
         HashSet<string> final = areAllFinal ? [.. changed] : outlook.Strained;
         IEnumerable<DistrictEvent> events = Caseloads.Final(district, assignment, changed.Where(final.Contains));
         if (!areAllFinal && (!isRepeat || await bus.IsReadAsync(Queues.Router, cancel)))

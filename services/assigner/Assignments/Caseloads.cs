@@ -18,8 +18,8 @@ internal static class Caseloads
         Assignment before, Assignment after, bool moveDays, IReadOnlyDictionary<string, int> refused)
     {
         (Problem old, Problem now) = (before.District.Problem, after.District.Problem);
-        bool areFinal = CareRules.NeedVisitSearch(now);
-        bool sameRules = before.Model == after.Model && areFinal == CareRules.NeedVisitSearch(old)
+        bool areFinal = CareRules.TieTours(now);
+        bool sameRules = before.Model == after.Model && areFinal == CareRules.TieTours(old)
             && old with { Patients = now.Patients, Operators = now.Operators, Travel = now.Travel } == now;
         Func<IGrouping<string, Tour>, bool> hasSameLegs = LegComparer(old, now);
         HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);

@@ -45,7 +45,11 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         HashSet<string> leftOut = [.. week.Unassigned.Select(one => one.Patient)];
         Problem rest = problem with { Patients = [.. problem.Patients.Where(one => !leftOut.Contains(one.Id))] };
         Plan plan = Keep(rest, week with { Unassigned = [] });
-        return plan with { Unassigned = [.. week.Unassigned, .. plan.Unassigned] };
+        return plan with
+        {
+            Unassigned = [.. week.Unassigned, .. plan.Unassigned],
+            Missed = [.. week.Missed.Where(visit => leftOut.Contains(visit.Patient)), .. plan.Missed],
+        };
     }
 
     /// <summary>
@@ -87,7 +91,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
 
     /// <summary>
     /// Lays a long search's week over the current one. Patients admitted or moved since it began stay where they are.
-    /// Null where the result is no better, drops a patient who is served now, or moves one without leave.
+    /// Null where the result is no better, drops a visit that is made now, or moves a patient without leave.
     /// </summary>
     public Plan? Rebase(Plan current, Proposal proposal, bool reassign)
     {
@@ -100,8 +104,8 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
                 day.First() with { Stops = [.. day.SelectMany(tour => tour.Stops).OrderBy(stop => stop.Start)] });
         Plan rebased = Keep(new Plan { Tours = [.. tours] }) with { Method = proposal.Plan.Method };
 
-        bool isFair = Served(rebased).IsSupersetOf(now.Keys)
-            && (reassign || PlanDiff.Between(current, rebased).All(change => change.Kind != ChangeKinds.Operator));
+        bool isFair = !PlanDiff.TakesVisits(current, rebased)
+            && (reassign || PlanDiff.OfCare(current, rebased).All(change => change.Kind != ChangeKinds.Operator));
         return isFair && IsNoWorse(rebased, current) ? rebased : null;
     }
 
@@ -130,16 +134,16 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     }
 
     private PlanSummary Figures(Plan week) =>
-        PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary!;
+        PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction, week.Missed).Summary!;
 
     /// <summary>
     /// Solves with the patient pinned, and then once more by the real rules, which the pin must not loosen.
     /// </summary>
     private Plan? TryMove(Plan week, Patient patient, int[] part, string to)
     {
-        // A pin on a need would take a plain week to the other search, so the patient's own is used where it will do.
+        // A pin on a need would tie a plain week's tours, so the patient's own is used where it will do.
         Need Pinned(Need need, int index) => part.Contains(index) ? need with { Operator = to } : need;
-        Patient pinned = CareRules.NeedVisitSearch(problem)
+        Patient pinned = CareRules.TieTours(problem)
             ? patient with { Needs = [.. patient.Needs.Select(Pinned)] }
             : patient with { Operator = to };
         Problem forced =
@@ -148,7 +152,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
         IEnumerable<string> carers = moved.Tours
             .Where(tour => tour.Stops.Any(stop => stop.Patient == patient.Id && part.Contains(stop.Need)))
             .Select(tour => tour.Operator);
-        return carers.Distinct().SequenceEqual([to]) && Served(moved).IsSupersetOf(Served(week)) ? moved : null;
+        return carers.Distinct().SequenceEqual([to]) && !PlanDiff.TakesVisits(week, moved) ? moved : null;
     }
 
     private Plan Keep(Problem rules, Plan week, bool mendsAll = false)

@@ -57,6 +57,8 @@ internal sealed class Advisor(
         {
             Others = ToursTo(candidate, option).Select(tour => tour.Operator).Except([option.Operator]).ToList()
                 is [_, ..] others ? others : null,
+            Missed = candidate.Visits - option.Tours.Sum(tour => tour.Stops.Count(stop => stop.Patient == candidate.Id))
+                is > 0 and int missed ? missed : null,
         });
         CareRefusal? refusal = ranked.Refusal is { } why ? new CareRefusal(why.Reason, why.Detail) : null;
         return new RecommendationGiven(district.Revision, [.. options], refusal);
@@ -78,8 +80,10 @@ internal sealed class Advisor(
         }
 
         // Judged as it will be when it is applied, so that what is shown is what is got.
-        Plan before =
-            week with { Summary = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction).Summary };
+        Plan before = week with
+        {
+            Summary = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction, week.Missed).Summary,
+        };
         Plan? after =
             new Solves(problem, correction, cancel).Rebase(week, Proposal.Between(week, found), asked.Reassign);
         return new PreviewGiven(district.Revision, Payload.Of(before), Payload.Of(after ?? before));

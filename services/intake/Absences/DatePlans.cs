@@ -54,7 +54,8 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
     {
         IEnumerable<DateOnly> stored = await shelf.DatesAsync(view.Id, first, days, cancel);
         List<DatePlan> plans = [];
-        foreach (DateOnly date in stored.Union(Dates.WithAbsences(view.Problem, first, days)).Order())
+        Plan standing = view.Plan?.Plan ?? new Plan { Tours = [] };
+        foreach (DateOnly date in stored.Union(Dates.WithAbsences(view.Problem, standing, first, days)).Order())
         {
             if (await FindAsync(view, date, cancel) is { } plan)
             {
@@ -91,7 +92,7 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
             double? time = ahead > 0 ? null : Math.Floor(now.TimeOfDay.TotalMinutes);
             (Plan plan, Undo undo) = await Undo.PlanAsync(
                 view.Problem, week.Plan, date, time ?? 0, told, kept => SolveAsync(view, date, time, kept, cancel));
-            if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, date, 1).Any())
+            if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, week.Plan, date, 1).Any())
             {
                 return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
             }

@@ -51,7 +51,9 @@ public class WeekGeneratorTests
         Problem problem = WeekGenerator.Generate(new WeekRecipe { Patients = patients, Days = days, Rules = true });
 
         Assert.Empty(ProblemWarnings.Find(problem));
-        Assert.Equal(Enum.GetValues<CareRule>(), CareRules.UsedBy(problem).Select(use => use.Rule).Order());
+        Assert.Equal(
+            Enum.GetValues<CareRule>().Except([CareRule.PartialService, CareRule.FairObjective, CareRule.WaitingCost]),
+            CareRules.UsedBy(problem).Select(use => use.Rule).Order());
     }
 
     [Theory]

@@ -88,7 +88,7 @@ public sealed class SearchPropertyTests
 
             var plan = new Plan { Tours = routed!, Unassigned = rough.Unassigned };
             Assert.Empty(PlanChecker.Check(problem, plan).BrokenRules);
-            Assert.All(PlanDiff.Between(rough, plan), change => Assert.Equal(ChangeKinds.Days, change.Kind));
+            Assert.All(PlanDiff.OfCare(rough, plan), change => Assert.Equal(ChangeKinds.Days, change.Kind));
             Assert.All(problem.Operators, op => Assert.True(TravelOf(plan, op) <= TravelOf(rough, op) + 0.05));
         });
 

@@ -123,7 +123,7 @@ public sealed class VisitSearchPropertyTests
             {
                 Tour[] tours = [.. option.Tours.UnionBy(plan.Tours, tour => (tour.Operator, tour.Day))];
                 Plan kept = Planner.Solve(problem, Quick with { Keep = new Plan { Tours = tours } });
-                Assert.DoesNotContain(PlanDiff.Between(new Plan { Tours = tours }, kept), change =>
+                Assert.DoesNotContain(PlanDiff.OfCare(new Plan { Tours = tours }, kept), change =>
                     change.FromOperator is not null && change.Kind != ChangeKinds.Days);
                 Assert.Contains(kept.Tours, tour => tour.Operator == option.Operator
                     && tour.Stops.Any(stop => stop is { Patient: "p12", Need: 0 }));

@@ -1,0 +1,26 @@
+namespace Hhc.Planning.Plans;
+
+/// <summary>The visits of one need that are missed for one cause, which people read as one line.</summary>
+internal sealed record MissedNeed(string Patient, int Need, string Reason, string Detail)
+{
+    public required int Visits { get; init; }
+
+    /// <summary>Empty where the need has no place in the patient's week.</summary>
+    public required IReadOnlyList<Weekday> Days { get; init; }
+
+    /// <summary>Of the patients who are served in part. Those who get nothing are shown as unassigned.</summary>
+    public static IReadOnlyList<MissedNeed> In(Plan plan)
+    {
+        HashSet<string> unassigned = [.. plan.Unassigned.Select(left => left.Patient)];
+        return
+        [
+            .. plan.Missed.Where(visit => !unassigned.Contains(visit.Patient))
+                .GroupBy(visit => visit with { Day = null }, (alike, visits) =>
+                    new MissedNeed(alike.Patient, alike.Need, alike.Reason, alike.Detail)
+                    {
+                        Visits = visits.Count(),
+                        Days = [.. visits.Select(visit => visit.Day).OfType<Weekday>().Order()],
+                    }),
+        ];
+    }
+}
