@@ -9,6 +9,12 @@ namespace Hhc.Cli.Files;
 /// <summary>The options that override a policy's rules, for which a CSV file has no place.</summary>
 internal static class PolicyFlags
 {
+    private static readonly Option<Objective?> Objective = Flags.Choice<Objective>(
+        "--objective", "What a good week is (default tradeoff). With fair, work is shared evenly.");
+
+    private static readonly Option<ServePolicy?> Serve = Flags.Choice<ServePolicy>(
+        "--serve", "What is kept or dropped as one, where not every visit can be made (default patient).");
+
     private static readonly Option<Continuity?> Continuity = Flags.Choice<Continuity>(
         "--continuity", "One operator for each patient (the default), for each need, or any for any visit.");
 
@@ -23,13 +29,17 @@ internal static class PolicyFlags
         HelpName = "NAME=VALUE",
         Arity = ArgumentArity.OneOrMore,
         Description = "A cost in minutes of travel; repeatable: lateness, maxLateness, overtime, unpreferred, "
-            + "or levels=0,0.05,0.1.",
+            + "waiting, or levels=0,0.05,0.1.",
     };
 
-    public static Option[] All => [Continuity, MaxOperators, Windows, Costs];
+    public static Option[] All => [Objective, Serve, Continuity, MaxOperators, Windows, Costs];
+
+    public static bool SetsObjective(ParseResult parsed) => parsed.GetValue(Objective) is not null;
 
     public static Policy Apply(ParseResult parsed, Policy policy) => policy with
     {
+        Objective = parsed.GetValue(Objective) ?? policy.Objective,
+        Serve = parsed.GetValue(Serve) ?? policy.Serve,
         Continuity = parsed.GetValue(Continuity) ?? policy.Continuity,
         MaxOperators = parsed.GetValue(MaxOperators) ?? policy.MaxOperators,
         Windows = parsed.GetValue(Windows) ?? policy.Windows,
@@ -47,9 +57,10 @@ internal static class PolicyFlags
             ("MAXLATENESS", [var cost]) => costs with { MaxLateness = cost },
             ("OVERTIME", [var cost]) => costs with { Overtime = cost },
             ("UNPREFERRED", [var cost]) => costs with { Unpreferred = cost },
+            ("WAITING", [var cost]) => costs with { Waiting = cost },
             ("LEVELS", [_, ..]) => costs with { Levels = values },
-            _ => throw new RefusalException("--cost takes lateness, maxLateness, overtime, unpreferred or levels, and "
-                + $"a number from 0 to {Wording.Number(Limits.Cost)}, as in overtime=1.5, "
+            _ => throw new RefusalException("--cost takes lateness, maxLateness, overtime, unpreferred, waiting or "
+                + $"levels, and a number from 0 to {Wording.Number(Limits.Cost)}, as in overtime=1.5, "
                 + $"not {Wording.Quote(setting)}."),
         };
     }

@@ -95,6 +95,11 @@ internal sealed class TradeoffCommand : Command
 
     private int Run(ParseResult parsed)
     {
+        if (PolicyFlags.SetsObjective(parsed))
+        {
+            throw new RefusalException("--objective does not go with tradeoff, which sets one for each point.");
+        }
+
         string path = parsed.GetRequiredValue(problemFile);
         string[] paths = [.. (parsed.GetValue(outFiles) ?? []).Distinct()];
         PlanOptions options = search.Read(parsed);

@@ -27,6 +27,7 @@ internal static class FigureList
             Row("Overtime", figures.Overtime, figures.ExpectedOvertime, Minutes);
         }
 
+        IfAny("Waiting", figures.Waiting, Minutes(figures.Waiting));
         IfAny("Lateness", figures.Lateness, $"{Minutes(figures.Lateness)}, at most {Minutes(figures.MaxLateness)}");
         IfAny("Unpreferred visits", figures.UnpreferredVisits, $"{figures.UnpreferredVisits:N0}");
         IfAny("External visits", figures.ExternalVisits, $"{figures.ExternalVisits:N0}");

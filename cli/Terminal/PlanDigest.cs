@@ -1,4 +1,5 @@
 using Hhc.Planning;
+using Hhc.Planning.Plans;
 using Spectre.Console;
 using static Hhc.Planning.Validation.Wording;
 
@@ -17,9 +18,12 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
     {
         int served = problem.Patients.Count - plan.Unassigned.Count;
         int visits = plan.Tours.Sum(tour => tour.Stops.Count);
+        IReadOnlyList<MissedNeed> missed = MissedNeed.In(plan);
+        int inPart = missed.DistinctBy(need => need.Patient).Count();
         screen.Line(
             $"{Shorten(problem.Name ?? "Plan")}: {Number(served)} of {Count(problem.Patients.Count, "patient")} "
-            + $"served, {Count(visits, "visit")} in {Count(plan.Tours.Count, "tour")}",
+            + (inPart == 0 ? "served, " : $"served ({Number(inPart)} in part), ")
+            + $"{Count(visits, "visit")} in {Count(plan.Tours.Count, "tour")}",
             Screen.Strong);
         ShowOperators();
         screen.Line();
@@ -28,6 +32,13 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
         if (plan.Changes is { } changes)
         {
             ShowList($"{Count(changes.Count, "change")} from the earlier plan", Screen.Strong, changes, Describe);
+        }
+
+        if (inPart > 0)
+        {
+            string heading = $"{Count(missed.Sum(need => need.Visits), "visit")} missed, "
+                + $"of {Count(inPart, "patient")} served in part";
+            ShowList(heading, Screen.Bad, missed, Describe);
         }
 
         if (plan.Unassigned.Count > 0)
@@ -111,12 +122,19 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
 
     private string Describe(UnassignedPatient entry) => $"{Who(entry.Patient)} [{entry.Reason}]: {entry.Detail}";
 
+    private string Describe(MissedNeed need) =>
+        $"{Who(need.Patient)}, need {need.Need}, "
+        + (need.Days.Count > 0 ? $"on {string.Join(", ", need.Days)}" : Count(need.Visits, "visit"))
+        + $" [{need.Reason}]: {need.Detail}";
+
     private string Describe(PlanChange change)
     {
         string before = Care(change.FromOperator, change.FromDays);
         string after = Care(change.ToOperator, change.ToDays);
         string what = (change.FromOperator, change.ToOperator) switch
         {
+            _ when change is { FromStart: { } from, ToStart: { } to } =>
+                $": {after}, from {Clock(from)} to {Clock(to)}",
             (null, null) => "",
             (null, _) => $": {after}",
             (_, null) => $": was with {before}",

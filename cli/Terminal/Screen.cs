@@ -43,7 +43,9 @@ internal sealed class Screen
 
     public static Screen Error() => new(System.Console.Error, System.Console.IsErrorRedirected);
 
-    public static Screen Nowhere() => new(TextWriter.Null, redirected: true);
+    public static Screen Of(TextWriter writer) => new(writer, redirected: true);
+
+    public static Screen Nowhere() => Of(TextWriter.Null);
 
     /// <summary>Text for a table.</summary>
     public static Text Cell(string text, Style? style = null) => new(Wording.Printable(text), style);

@@ -132,14 +132,16 @@ public class HardCaseTests
     }
 
     [Fact]
-    public void An_admission_where_there_is_room_changes_nobody_else()
+    public void An_admission_where_there_is_room_changes_only_times_in_the_takers_tours()
     {
         Problem before = ProblemJson.Read(File.ReadAllBytes(Desk.Village));
         Patient admitted = At("new", 0) with { Location = before.Center };
 
         Plan after = Solve(before with { Patients = [admitted, .. before.Patients] }, Solve(before));
 
-        Assert.Equal([("new", "added")], after.Changes!.Select(change => (change.Patient, change.Kind)));
+        PlanChange added = Assert.Single(after.Changes!, change => change.Kind != ChangeKinds.Time);
+        Assert.Equal(("new", "added"), (added.Patient, added.Kind));
+        Assert.All(after.Changes!, change => Assert.Equal(added.ToOperator, change.ToOperator));
     }
 
     [Fact]
