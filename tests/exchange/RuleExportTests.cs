@@ -73,6 +73,46 @@ public sealed class RuleExportTests
         Assert.Equal(510.4, read.Tours[0].Break);
     }
 
+    [Fact]
+    public void A_missed_visit_has_a_row_with_no_operator_and_reads_back()
+    {
+        Problem problem = Day with
+        {
+            Policy = new() { Serve = ServePolicy.Visit },
+            Patients = [.. Day.Patients, new() { Id = "q", Location = new() { Place = "p" }, Needs = [Lift, Lift] }],
+        };
+        var plan = new Plan
+        {
+            Tours = [Planned.Tours[0] with { Stops = [new("p", 0, 490.4)] }, Planned.Tours[1]],
+            Unassigned = [new("q", "no-pattern", "One day.")],
+            Missed = [new("p", 2, "window", "Too late.") { Day = Weekday.Mon }],
+        };
+
+        string csv = Encoding.UTF8.GetString(RosterCsv.Write(new Export(problem, plan)));
+        Plan read = new RosterReader(problem).Read(Office.File(csv), null).Plan;
+
+        Assert.Contains("\r\n,,Mon,,,p,,3,1,20,,45.1,9,Missed (window). Too late.\r\n", csv);
+        Assert.Equal(["p 2 Mon", "q 0 ", "q 1 "], read.Missed.Select(one => $"{one.Patient} {one.Need} {one.Day}"));
+        Assert.Empty(PlanChecker.Check(problem, read).BrokenRules);
+    }
+
+    [Fact]
+    public void A_missed_need_is_a_point_on_the_map()
+    {
+        Problem problem = Day with { Policy = new() { Serve = ServePolicy.Visit } };
+        var plan = new Plan
+        {
+            Tours = [Planned.Tours[0] with { Stops = [new("p", 0, 490.4)] }, Planned.Tours[1]],
+            Missed = [new("p", 2, "window", "Too late.") { Day = Weekday.Mon }],
+        };
+
+        JsonNode map = JsonNode.Parse(GeoJsonWriter.Write(new Export(problem, plan)))!;
+
+        Assert.Equal(
+            """{"kind":"missed","patient":"p","name":"p","visits":1,"days":"Mon","reason":"window"}""",
+            map["features"]!.AsArray()[^1]!["properties"]!.ToJsonString());
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

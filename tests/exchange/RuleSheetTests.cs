@@ -85,12 +85,16 @@ public sealed class RuleSheetTests
     {
         byte[] book = await WorkbookWriter.WriteAsync(new Page(
             "settings",
-            ["Continuity", "Max carers", "Windows", "Overtime cost", "Level costs"],
-            [["none", 3, "Soft", 1.5, "0; 0,05; 0.1"]]));
+            [
+                "Continuity", "Max carers", "Windows", "Overtime cost", "Level costs", "Serve", "Objective",
+                "Waiting cost",
+            ],
+            [["none", 3, "Soft", 1.5, "0; 0,05; 0.1", "Visit", "fair", 0.5]]));
 
         Policy policy = SheetImport.Read([File(Care), File(Team), new("d", book)], Settings).Problem.Policy;
 
         Assert.Equal((Continuity.None, 3, WindowPolicy.Soft), (policy.Continuity, policy.MaxOperators, policy.Windows));
         Assert.Equal([1.5, 0, 0.05, 0.1], [policy.Costs.Overtime, .. policy.Costs.Levels!]);
+        Assert.Equal((ServePolicy.Visit, Objective.Fair, 0.5), (policy.Serve, policy.Objective, policy.Costs.Waiting));
     }
 }

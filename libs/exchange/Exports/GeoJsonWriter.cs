@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hhc.Formats.Json;
+using Hhc.Planning.Plans;
 using Hhc.Views.Week;
 
 namespace Hhc.Exchange.Exports;
@@ -55,6 +56,18 @@ internal static class GeoJsonWriter
                 writer.WriteString("patient", left.Patient);
                 writer.WriteString("name", export.View.PatientName(left.Patient));
                 writer.WriteString("reason", left.Reason);
+            });
+        }
+
+        foreach (MissedNeed missed in export.Missed)
+        {
+            yield return Feature("missed", [export.View.FindPatient(missed.Patient)!.Location], writer =>
+            {
+                writer.WriteString("patient", missed.Patient);
+                writer.WriteString("name", export.View.PatientName(missed.Patient));
+                writer.WriteNumber("visits", missed.Visits);
+                writer.WriteOptional("days", missed.Days.Count > 0 ? string.Join(", ", missed.Days) : null);
+                writer.WriteString("reason", missed.Reason);
             });
         }
     }

@@ -3,6 +3,7 @@ using Hhc.Exchange.Sheets;
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
+using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Exchange.Rosters;
@@ -18,6 +19,8 @@ internal sealed record Line(string? Operator, Weekday? Day, string? Patient, dou
 /// <summary>A plan from a roster, ours or a coordinator's. Whether it is lawful is for the checker to say.</summary>
 internal sealed class RosterReader
 {
+    private const string NoOperator = "The roster gives no operator.";
+
     private static readonly string[] BreakWords = ["break", "lunch", "lunchbreak", "mealbreak", "pause"];
 
     private readonly Problem problem;
@@ -50,10 +53,10 @@ internal sealed class RosterReader
             Unassigned =
             [
                 .. lines.Select(line => line.Patient).Except(worked.Select(line => line.Patient)).OfType<string>()
-                    .Select(id => new UnassignedPatient(id, "", "The roster gives no operator.")),
+                    .Select(id => new UnassignedPatient(id, "", NoOperator)),
             ],
         };
-        return (plan, remarks.Warnings);
+        return (plan with { Missed = MissedIn(lines, plan.Unassigned) }, remarks.Warnings);
     }
 
     private static Reading<Weekday> Day(Cell cell, DaysCell days) =>
@@ -124,6 +127,22 @@ internal sealed class RosterReader
         }
 
         return lines;
+    }
+
+    /// <summary>
+    /// Where patients may be served in part, a row with no operator is one missed visit if its need is clear. Otherwise
+    /// it stands for the patient's whole week.
+    /// </summary>
+    private IReadOnlyList<MissedVisit> MissedIn(List<Line> lines, IReadOnlyList<UnassignedPatient> unassigned)
+    {
+        IEnumerable<MissedVisit> listed =
+            from line in lines
+            where line.Operator is null
+            let patient = patients.GetValueOrDefault(line.Patient!)
+            let need = line.Need ?? (line.Day is not null && patient?.Needs.Count == 1 ? 0 : null)
+            where patient is not null && need is not null
+            select new MissedVisit(patient.Id, need.Value, "", NoOperator) { Day = line.Day };
+        return PlanAssembly.AllMissed(problem, [.. listed], unassigned);
     }
 
     /// <summary>Where the patient would stand, or in the note of a row that names none.</summary>

@@ -1,6 +1,7 @@
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets;
 using Hhc.Exchange.Sheets.Tables;
+using Hhc.Planning.Plans;
 using Hhc.Views.Week;
 
 namespace Hhc.Exchange.Rosters;
@@ -14,13 +15,15 @@ internal static class RosterWorkbook
     public static Task<byte[]> WriteAsync(Export export) => WorkbookWriter.WriteAsync(Roster(export), Workload(export));
 
     /// <summary>
-    /// A row for each visit and break, then one for each patient left out, so that nobody drops from sight.
+    /// A row for each visit and break, then for each visit missed and each patient left out, so that nobody drops
+    /// from sight.
     /// </summary>
     public static Page Roster(Export export) => new(
         Layouts.Roster.Name,
         [.. Layouts.Roster.Columns.Select(column => column.Key)],
         [
             .. export.Caseloads.SelectMany(one => one.Tours.SelectMany(tour => RowsOf(export, one, tour))),
+            .. export.Missed.SelectMany(missed => RowsOf(export, missed)),
             .. export.Unassigned.Select(left => RowOf(export, left)),
         ])
     {
@@ -37,6 +40,18 @@ internal static class RosterWorkbook
         }
 
         return rows;
+    }
+
+    private static IEnumerable<object?[]> RowsOf(Export export, MissedNeed missed)
+    {
+        Patient patient = export.View.FindPatient(missed.Patient)!;
+        Need need = patient.Needs[missed.Need];
+        return Enumerable.Range(0, missed.Visits).Select(index => new object?[]
+        {
+            null, null, index < missed.Days.Count ? missed.Days[index].ToString() : null, null, null, patient.Id,
+            patient.Name, missed.Need + 1, need.Skill, need.Minutes, null, patient.Location.Lat, patient.Location.Lon,
+            $"Missed ({missed.Reason}). {missed.Detail}",
+        });
     }
 
     private static object?[] RowOf(Rest rest) =>
@@ -64,12 +79,13 @@ internal static class RosterWorkbook
 
     private static Page Workload(Export export) => new(
         "workload",
-        ["operator", "name", "patients", "visits", "travel (min)", "service (min)", "utilization (%)"],
+        ["operator", "name", "patients", "visits", "travel (min)", "service (min)", "utilization (%)", "waiting (min)"],
         [
             .. export.Caseloads.Select(one => new object?[]
             {
                 one.Operator.Id, one.Operator.Name, one.Patients, one.Visits, Math.Round(one.Travel, 1),
                 Math.Round(one.Service, 1), one.Operator.IsExternal ? null : Math.Round(100 * one.Utilization, 1),
+                Math.Round(one.Waiting, 1),
             }),
         ]);
 }

@@ -20,15 +20,18 @@ internal static class PolicyCells
 
         return policy with
         {
+            Objective = table.Read(row, "objective", WordCells.Choice<Objective>) ?? policy.Objective,
+            Serve = table.Read(row, "serve", WordCells.Choice<ServePolicy>) ?? policy.Serve,
             Continuity = table.Read(row, "continuity", WordCells.Choice<Continuity>) ?? policy.Continuity,
             MaxOperators = table.Whole(row, "maxOperators") ?? policy.MaxOperators,
             Windows = table.Read(row, "windows", WordCells.Choice<WindowPolicy>) ?? policy.Windows,
-            Costs = new Costs
+            Costs = costs with
             {
                 Lateness = Cost("lateness") ?? costs.Lateness,
                 MaxLateness = Cost("maxLateness") ?? costs.MaxLateness,
                 Overtime = Cost("overtime") ?? costs.Overtime,
                 Unpreferred = Cost("unpreferred") ?? costs.Unpreferred,
+                Waiting = Cost("waiting") ?? costs.Waiting,
                 Levels = levels is null || levels.SequenceEqual(costs.Levels ?? []) ? costs.Levels : levels,
             },
         };

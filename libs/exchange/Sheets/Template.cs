@@ -21,7 +21,7 @@ internal static class Template
         PageOf("history", "date operator patient lat lon travelMinutes"),
         PageOf("absences", "operator patient from to leaves returns"),
         PageOf("district", "name lat lon timeZone continuity maxOperators windows latenessCost maxLatenessCost "
-            + "overtimeCost unpreferredCost levelCosts",
+            + "overtimeCost unpreferredCost levelCosts waitingCost objective serve",
             ["Example district", 45.1, 10.3, "Europe/Rome"]),
         PageOf(HelpSheet, "sheet column meaning",
             ["patients", "id", "Required. Give each need a row; rows with the same id are one patient."],
@@ -68,7 +68,10 @@ internal static class Template
             ["district", "maxLatenessCost", "Once more for each minute of the largest lateness. Empty: 1."],
             ["district", "overtimeCost", "For each minute of overtime. Empty: 2."],
             ["district", "unpreferredCost", "For each visit to a patient who prefers others. Empty: 30."],
-            ["district", "levelCosts", "For each minute of care by level 1, 2 and so on, such as 0; 0.05; 0.1."]));
+            ["district", "levelCosts", "For each minute of care by level 1, 2 and so on, such as 0; 0.05; 0.1."],
+            ["district", "waitingCost", "For each minute spent waiting between visits. Empty: 0."],
+            ["district", "objective", "travel, balance, tradeoff, or fair to share the work evenly. Empty: tradeoff."],
+            ["district", "serve", "What is kept or dropped as one: patient, need or visit. Empty: patient."]));
 
     private static ClockTime At(double hours) => new(hours * 60);
 

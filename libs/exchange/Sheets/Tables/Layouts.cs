@@ -240,6 +240,9 @@ internal static class Layouts
         Optional("overtimeCost", "costofovertime"),
         Optional("unpreferredCost"),
         Optional("levelCosts", "levelcost skillcosts"),
+        Optional("waitingCost", "costofwaiting"),
+        Optional("objective"),
+        Optional("serve"),
     ]);
 
     public static Layout Roster { get; } = new("roster", List("roster rota plan visits schedule"),
