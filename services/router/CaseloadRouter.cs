@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Travel;
 
@@ -50,14 +51,17 @@ internal sealed class CaseloadRouter(EventBus bus) : IDisposable
     private static Plan? Route(CaseloadAssigned caseload, Plan given, CancellationToken cancel)
     {
         using var solving = new Solving("route");
+        Problem problem = caseload.Problem.As<Problem>();
+        TravelCorrection? correction = caseload.Correction?.As<TravelCorrection?>();
         IReadOnlyList<Tour>? tours = RoutingStage.Run(
-            caseload.Problem.As<Problem>(),
+            problem,
             given.Tours,
             new RoutingOptions { MoveDays = caseload.MoveDays, StepsPerOperator = Steps },
-            caseload.Correction?.As<TravelCorrection?>(),
+            correction,
             cancel);
         cancel.ThrowIfCancellationRequested();
-        return tours is null ? null : new Plan { Tours = tours };
+        var waits = new WaitingTimes(problem, correction);
+        return tours is null ? null : new Plan { Tours = [.. tours.Select(waits.Stated)] };
     }
 
     private static IEnumerable<(Weekday, string, int)> Visits(Plan plan) =>

@@ -1,3 +1,4 @@
+using Hhc.Planning.Plans;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.History;
@@ -71,6 +72,7 @@ internal sealed record DistrictView(string Id, District District, PublishedPlan?
         UpToDate = IsUpToDate,
         Replanning = IsReplanning,
         Unassigned = Plan?.Plan.Unassigned.Count ?? 0,
+        ServedInPart = Plan is null ? 0 : MissedNeed.In(Plan.Plan).DistinctBy(need => need.Patient).Count(),
         Travel = Plan?.Plan.Summary is { } figures ? Math.Round(figures.Travel, 2) : null,
         MaxUtilization = Plan?.Plan.Summary is { } same ? Math.Round(same.MaxUtilization, 6) : null,
         ToursLearned = Learning?.Tours ?? 0,
@@ -104,6 +106,9 @@ internal sealed record DistrictSummary
 
     /// <summary>How many patients the plan leaves out.</summary>
     public int Unassigned { get; init; }
+
+    /// <summary>How many patients get some of their visits and miss others.</summary>
+    public int ServedInPart { get; init; }
 
     public double? Travel { get; init; }
 

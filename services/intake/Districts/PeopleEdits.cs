@@ -66,7 +66,7 @@ internal static class PeopleEdits
             $"No operator has the id {Quote(to)}.{Spelling.Hint(to, problem.Operators.Select(one => one.Id))}");
         int[] part = CareParts.Of(problem.Policy, patient).FirstOrDefault(one => one.Contains(move.Need ?? 0))
             ?? throw new Refusal(400, "need", $"The patient has {Count(patient.Needs.Count, "need")}, counted from 0.");
-        if (Obstacle(patient, [.. part.Select(index => patient.Needs[index])], op) is { } obstacle)
+        if (Obstacle(problem.Policy, patient, [.. part.Select(index => patient.Needs[index])], op) is { } obstacle)
         {
             throw new Refusal(409, "operator", obstacle);
         }
@@ -85,13 +85,20 @@ internal static class PeopleEdits
         };
     }
 
-    private static string? Obstacle(Patient patient, Need[] part, Operator op) =>
+    /// <summary>Where patients may be served in part, an operator who can serve one of the needs will do.</summary>
+    private static string? Obstacle(Policy policy, Patient patient, Need[] part, Operator op) =>
         CareParts.PinOf(patient, part) is { } pin && pin != op.Id
             ? $"The patient is pinned to {Quote(pin)}. Change or remove the pin first."
-        : CareParts.LevelOf(patient, part[0]) is var level && op.Skill < level
-            ? $"The patient needs level {level}, and {Quote(op.Id)} holds level {op.Skill}."
-        : Bars.AskedBy(part).Except(op.Qualifications ?? []).FirstOrDefault() is { } name
-            ? $"The patient needs {Quote(name)}, which {Quote(op.Id)} does not hold."
+        : Lack(policy, patient, part, op) is { } lack
+            && (policy.Serve == ServePolicy.Patient || part.All(need => Lack(policy, patient, [need], op) is not null))
+            ? lack
         : patient.Refuses?.Contains(op.Id) == true ? $"The patient refuses {Quote(op.Id)}."
+        : null;
+
+    private static string? Lack(Policy policy, Patient patient, Need[] needs, Operator op) =>
+        needs.Max(need => policy.LevelOf(patient, need)) is var level && op.Skill < level
+            ? $"The patient needs level {level}, and {Quote(op.Id)} holds level {op.Skill}."
+        : Bars.AskedBy(needs).Except(op.Qualifications ?? []).FirstOrDefault() is { } name
+            ? $"The patient needs {Quote(name)}, which {Quote(op.Id)} does not hold."
         : null;
 }

@@ -150,8 +150,8 @@ internal sealed partial class Publisher(
 
         Plan outline = decided.Outline.As<Plan>();
         Plan assembled = PlanAssembly.Assemble(
-            problem, tours, outline.Unassigned, decided.Model > 0 ? TravelCorrection.InTheTours : null);
-        Plan plan = outline with { Tours = assembled.Tours, Summary = assembled.Summary };
+            problem, tours, outline.Unassigned, decided.Model > 0 ? TravelCorrection.InTheTours : null, outline.Missed);
+        Plan plan = outline with { Tours = assembled.Tours, Missed = assembled.Missed, Summary = assembled.Summary };
         if (PlanChecker.Check(problem, plan, null).BrokenRules is [_, ..] broken)
         {
             string rules = string.Join(", ", broken.Select(rule => rule.Rule).Distinct());

@@ -88,6 +88,10 @@ public sealed class RequestTests(Embedded host)
         Assert.All(
             ["Need.with", "Patient.refuses", "Operator.break", "District.absences", "DatePlan.cover"],
             key => Assert.NotNull(schemas[key.Split('.')[0]]!["properties"]![key.Split('.')[1]]));
+        Assert.All(
+            ["Policy.serve", "Costs.waiting", "Plan.missed", "MissedVisit.day", "Tour.waiting", "PlanChange.toStart"],
+            key => Assert.NotNull(schemas[key.Split('.')[0]]!["properties"]![key.Split('.')[1]]));
+        Assert.Equal("""["patient","need","visit"]""", schemas["ServePolicy"]!["enum"]!.ToJsonString());
         Assert.Equal(
             """["null","number","string"]""", schemas["Window"]!["allOf"]![0]!["items"]!["type"]!.ToJsonString());
     }

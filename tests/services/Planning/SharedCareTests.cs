@@ -106,7 +106,7 @@ public sealed class SharedCareTests(Embedded host)
         {
             await district.PlanAfterAsync(write);
             Plan after = await district.LawfulPlanAsync();
-            Assert.DoesNotContain(PlanDiff.Between(before, after), change => !roving.Contains(change.Patient)
+            Assert.DoesNotContain(PlanDiff.OfCare(before, after), change => !roving.Contains(change.Patient)
                 && change is { Kind: ChangeKinds.Operator or ChangeKinds.Unassigned, FromOperator: not null });
             before = after;
         }

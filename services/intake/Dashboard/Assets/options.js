@@ -65,13 +65,14 @@ export class Options {
     return this.chosen !== undefined && this.chosen !== this.#options[0];
   }
 
-  #row({ operator, others = [], days, addedTravel, utilization }, checked) {
+  #row({ operator, others = [], missed = 0, days, addedTravel, utilization }, checked) {
     const row = this.#box.querySelector("template").content.cloneNode(true);
     const minutes = Math.round(addedTravel);
     const nameOf = id => [...this.#box.querySelectorAll("option")].find(known => known.value === id)?.label ?? id;
     const texts = {
       operator: nameOf(operator),
-      days: days.join(", ") + (others.length > 0 ? `, with ${others.map(nameOf).join(" and ")}` : ""),
+      days: days.join(", ") + (others.length > 0 ? `, with ${others.map(nameOf).join(" and ")}` : "")
+        + (missed > 0 ? `; misses ${missed} ${missed === 1 ? "visit" : "visits"}` : ""),
       travel: `${minutes < 0 ? "−" : "+"}${Math.abs(minutes)} min`,
       utilization: `${Math.round(100 * utilization)}%`,
     };
