@@ -1,6 +1,9 @@
 using Hhc.Infra.Districts;
+using Hhc.Infra.Storage;
+using Hhc.Services.Assigner.Assignments;
 using Hhc.Services.Intake.Plans;
 using Hhc.Services.Tests.Access;
+using Hhc.Services.Tests.Data;
 using static Hhc.Planning.Weekday;
 
 namespace Hhc.Services.Tests.Planning;
@@ -33,6 +36,44 @@ public sealed class MissedVisitTests(Embedded host)
 
         Assert.Empty(part.Unassigned);
         Assert.Equal([("p", 1, "no-skill")], part.Missed.Select(one => (one.Patient, one.Need, one.Reason)));
+    }
+
+    [Fact]
+    public async Task The_assigners_store_gives_another_replica_the_policy_and_the_missed_visits()
+    {
+        Policy policy = ByVisit with { Objective = Objective.Fair, Costs = new() { Waiting = 0.5 } };
+        Problem problem = Street.Of([Street.Nurse("o", 0)], Street.At("p", 5, visits: 2)) with { Policy = policy };
+        MissedVisit missed = new("p", 0, UnassignedReasons.NoCapacity, "Tuesday is full.") { Day = Tue };
+        Tour monday = new() { Operator = "o", Day = Mon, Stops = [new("p", 0, 500)] };
+        var assignment = new Assignment
+        {
+            District = DistrictState.None with { Problem = problem },
+            Plan = new() { Tours = [monday], Missed = [missed] },
+        };
+        string id = $"stored-{Guid.NewGuid():N}";
+        Stores stores = host.Get<Stores>();
+
+        await new AssignmentStore(stores).SaveAsync(id, new(Assignment.None, null, null), assignment, default);
+        Assignment read = (await new AssignmentStore(stores).LoadAsync(id, default)).Assignment;
+
+        Assert.Equal(policy, read.District.Problem.Policy);
+        Assert.Equal([missed], read.Plan.Missed);
+    }
+
+    [Fact]
+    public async Task An_erased_patient_leaves_the_missed_visits_of_old_plans()
+    {
+        await using Embedded own = await Embedded.StartAsync();
+        Patient beyond = Zelda.Patient with { Needs = [new Need { Visits = 1, Skill = 3 }] };
+        Live district = await own.DistrictAsync(Street.Of([Street.Nurse("o", 0)], beyond) with { Policy = ByVisit });
+
+        Answer asked = await district.EraseAsync();
+        await district.ErasedAsync(asked);
+
+        Plan old = (await district.GetAsync("plans/1")).Plan;
+        Assert.Equal($"erased-{asked.Revision}", Assert.Single(old.Missed).Patient);
+        Assert.Empty((await district.LawfulPlanAsync()).Missed);
+        Assert.Empty(StoreBytes.Of(own.Store).Holding(Zelda.Secrets));
     }
 
     /// <summary>The decision is made by hand: p loses Tuesday, and the operator waits 55 minutes for q.</summary>
