@@ -1,7 +1,7 @@
 using Google.OrTools.ConstraintSolver;
 using Google.Protobuf.WellKnownTypes;
 using Hhc.Planning;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Benchmarks.Planning;

@@ -1,9 +1,9 @@
 using Hhc.Cli.Methods;
 using Hhc.Planning;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Simulation;
 using Hhc.Planning.Generation;
-using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
 
 namespace Hhc.Cli.Study;

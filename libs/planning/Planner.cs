@@ -1,11 +1,10 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
-using Hhc.Planning.Visits;
 
 namespace Hhc.Planning;
 
@@ -40,15 +39,9 @@ public static class Planner
             return StagedPlanner.Solve(problem, options, correction, cancel);
         }
 
-        if (CareRules.TieTours(problem))
-        {
-            Plan timed = VisitStage.Run(problem, options, correction, null, cancel);
-            return Checked(problem, timed with { Warnings = ProblemWarnings.Find(problem) }, correction);
-        }
-
         Budget budget = Budget.Of(options, 1 - RoutingShare);
-        (Draft assigned, long steps) =
-            PlanningWithHistory.Assign(new Week(problem, correction), options, budget, cancel);
+        (Snapshot assigned, long steps) =
+            PlanningWithHistory.Assign(new Model(problem, correction), options, budget, cancel);
         var routing = new RoutingOptions
         {
             MoveDays = options.Keep is null,
@@ -57,7 +50,7 @@ public static class Planner
             Seed = options.Seed,
             Threads = options.Threads,
         };
-        Plan plan = AssignmentStage.PlanOf(RoutingStage.Run(assigned, routing, cancel), options, steps);
+        Plan plan = AssignmentStage.PlanOf(RoutingStage.Run(assigned, routing, cancel, options.Keep?.Tours), options, steps);
         return Checked(problem, plan with { Warnings = ProblemWarnings.Find(problem) }, correction);
     }
 

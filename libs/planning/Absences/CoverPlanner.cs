@@ -32,11 +32,9 @@ public static class CoverPlanner
 
         ProblemValidator.Require(problem);
         var agenda = new Agenda(problem, standing, options);
-        DaySchedule schedule = new CoverSearch(agenda, cancel).Run();
-        Cover cover = new CoverReport(agenda, schedule).Of(options.Date);
-        Tour[] tours =
-            [.. schedule.Tours.Where(tour => tour.Visits.Length > 0).Select(tour => tour.ToTour(agenda.Dated.Day))];
-        Plan plan = PlanAssembly.Assemble(agenda.Dated.Of(tours), tours, [], TravelCorrection.InTheTours);
+        var day = new CoveredDay(agenda, cancel);
+        Cover cover = new CoverReport(agenda, day).Of(options.Date);
+        Plan plan = PlanAssembly.Assemble(agenda.Dated.Of(day.Tours), day.Tours, [], TravelCorrection.InTheTours);
         return Checked(problem, plan with
         {
             Cover = cover,

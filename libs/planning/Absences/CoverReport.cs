@@ -2,8 +2,8 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Absences;
 
-/// <summary>Says how a date's schedule differs from the standing week, and why a visit is not covered.</summary>
-internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
+/// <summary>Says how a date's plan differs from the standing week, and why a visit is not covered.</summary>
+internal sealed class CoverReport(Agenda agenda, CoveredDay day)
 {
     /// <summary>Nobody is rung up about less.</summary>
     private const double LeastRetiming = 1;
@@ -11,9 +11,9 @@ internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
     public Cover Of(DateOnly date)
     {
         DueVisit[] all = [.. agenda.Visits.OrderBy(visit => (visit.Usual ?? visit.Expected).Start)];
-        DueVisit[] made = [.. all.Where(visit => schedule.OwnerOf(visit) is not null)];
+        DueVisit[] made = [.. all.Where(visit => day.OwnerOf(visit) is not null)];
         ILookup<bool, DueVisit> byUsual = made.Where(visit => visit.Usual is not null)
-            .ToLookup(visit => schedule.OwnerOf(visit)!.Id == visit.Usual!.Operator);
+            .ToLookup(visit => day.OwnerOf(visit)!.Id == visit.Usual!.Operator);
         return new Cover
         {
             Date = date,
@@ -22,7 +22,7 @@ internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
             Covered = [.. byUsual[false].Select(Covered)],
             Retimed =
             [
-                .. byUsual[true].Where(visit => Math.Abs(schedule.StartOf(visit) - visit.Usual!.Start) >= LeastRetiming)
+                .. byUsual[true].Where(visit => Math.Abs(day.StartOf(visit) - visit.Usual!.Start) >= LeastRetiming)
                     .Select(Describe),
             ],
             Cancelled = [.. agenda.Cancelled.OrderBy(visit => visit.Usual!.Start).Select(Describe)],
@@ -34,13 +34,13 @@ internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
     {
         UsualOperator = visit.Usual?.Operator,
         UsualStart = visit.Usual?.Start,
-        Operator = schedule.OwnerOf(visit)?.Id,
-        Start = schedule.OwnerOf(visit) is null ? null : schedule.StartOf(visit),
+        Operator = day.OwnerOf(visit)?.Id,
+        Start = day.OwnerOf(visit) is null ? null : day.StartOf(visit),
     };
 
     private DatedVisit Covered(DueVisit visit) => Describe(visit) with
     {
-        Known = visit.Known.Contains(schedule.OwnerOf(visit)!.Id),
+        Known = visit.Known.Contains(day.OwnerOf(visit)!.Id),
         Reason = agenda.LacksOperator(visit) ? CoverReasons.Absent : CoverReasons.Room,
     };
 
@@ -52,12 +52,12 @@ internal sealed class CoverReport(Agenda agenda, DaySchedule schedule)
 
     private (string Reason, string Detail) Why(DueVisit visit)
     {
-        bool FitsAlone(Duty duty) => new TourClock(agenda, duty, [visit], []).Time(Haste.None) is not null;
+        bool FitsAlone(Duty duty) => day.FitsAlone(duty, visit);
         Duty[] present = [.. agenda.Duties.Where(duty => duty.IsAtWork && (duty.Away.Length == 0 || FitsAlone(duty)))];
         Duty[] qualified = [.. present.Where(duty => duty.IsQualifiedFor(visit))];
         Duty[] able = [.. qualified.Where(duty => duty.IsAcceptedFor(visit))];
         double closed = agenda.Dated.Problem.Policy.LatestStart(visit.Need);
-        bool lacksPartner = visit.Others.Any(other => schedule.OwnerOf(other) is null && visit.DependsOn(other));
+        bool lacksPartner = visit.Others.Any(other => day.OwnerOf(other) is null && visit.DependsOn(other));
         return closed < agenda.Now ? (UnassignedReasons.Window, $"It had to start by {Clock(closed)}.")
             : present.Length == 0 ? (UnassignedReasons.NoWorkingDay, "Nobody is at work.")
             : qualified.Length == 0

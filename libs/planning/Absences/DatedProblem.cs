@@ -1,4 +1,3 @@
-using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Absences;
 

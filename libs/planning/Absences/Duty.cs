@@ -1,6 +1,4 @@
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
-using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Absences;
 
@@ -25,9 +23,9 @@ internal sealed class Duty(DatedProblem dated, Operator op, Site home, IEnumerab
 
     public bool IsQualifiedFor(DueVisit visit)
     {
-        int level = CareParts.LevelOf(visit.Patient, visit.Need);
+        int level = dated.Problem.Policy.LevelOf(visit.Patient, visit.Need);
         return (dated.Problem.Policy.Skills == SkillPolicy.Independent ? op.Skill == level : op.Skill >= level)
-            && Bars.IsQualified(op, visit.Need.Qualifications ?? []);
+            && op.IsQualifiedIn(visit.Need.Qualifications ?? []);
     }
 
     public bool IsAcceptedFor(DueVisit visit) =>

@@ -1,15 +1,12 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
-using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Assignment;
 
-/// <summary>
-/// The first stage: chooses every patient's operator and days, keeping a real tour for each day as it goes.
-/// </summary>
+/// <summary>The first stage: chooses every visit's operator and day, keeping a real tour for each shift as it goes.</summary>
 internal static class AssignmentStage
 {
     /// <summary>
@@ -18,9 +15,7 @@ internal static class AssignmentStage
     /// </summary>
     public const double AdmissionCooling = 0.3;
 
-    /// <summary>
-    /// A timed search ends after this many steps times the square of the patients that it is free to move.
-    /// </summary>
+    /// <summary>A timed search ends after this many steps times the square of the needs that it is free to move.</summary>
     private const double AmpleSteps = 3000;
 
     /// <summary>The problem must be valid. The plan is whole and lawful, with clock times and reasons.</summary>
@@ -31,78 +26,93 @@ internal static class AssignmentStage
         CancellationToken cancel,
         StartingPoint? start = null)
     {
-        if (CareRules.TieTours(problem))
-        {
-            return VisitStage.Run(problem, options, correction, start, cancel);
-        }
-
         Budget budget = Budget.Of(options);
-        (Draft draft, long steps) = Search(new Week(problem, correction), options, budget, start, cancel);
-        return PlanOf(draft, options, steps);
+        (Snapshot found, long steps) = Search(new Model(problem, correction), options, budget, start, cancel);
+        return PlanOf(found, options, steps, start is { IsKept: true } ? start.Tours : null);
     }
 
-    public static (Draft Draft, long Steps) Search(
-        Week week, PlanOptions options, Budget budget, StartingPoint? start, CancellationToken cancel)
+    public static (Snapshot Found, long Steps) Search(
+        Model model, PlanOptions options, Budget budget, StartingPoint? start, CancellationToken cancel)
     {
         start ??= options.Keep is { } keep ? new StartingPoint(keep.Tours, Freedom.None) : null;
-        Draft loaded = start?.Load(week) ?? Draft.Empty(week);
-        new Obstacles(week).MarkHopeless(loaded);
-        loaded = new Draft(week, loaded.Caseloads);
+        Snapshot loaded = Hope.Mark(start?.Load(model) ?? Snapshot.Empty(model));
+        return Improve(loaded, start is { IsKept: true }, start?.Room ?? RoomPolicy.Never, options, budget, cancel);
+    }
+
+    /// <summary>Places whoever is waiting in a lawful snapshot, and searches on from there.</summary>
+    /// <param name="loaded">The start.</param>
+    /// <param name="keeping">Whether its tours are to change no more than the waiting patients make them.</param>
+    /// <param name="room">When a waiting patient may push others to other days.</param>
+    /// <param name="options">For the seed and the progress.</param>
+    /// <param name="budget">What may be spent.</param>
+    /// <param name="cancel">Ends the search early.</param>
+    public static (Snapshot Found, long Steps) Improve(
+        Snapshot loaded, bool keeping, RoomPolicy room, PlanOptions options, Budget budget, CancellationToken cancel)
+    {
+        Model model = loaded.Model;
+        int[] waiting = loaded.Waiting;
+        if (model.Operators.Length == 0 || (keeping && waiting.Length == 0))
+        {
+            return (loaded, 0);
+        }
 
         var rng = new Rng((ulong)options.Seed);
-        bool keeping = start?.Freedom < Freedom.Days;
-        RoomPolicy room = start?.Room ?? RoomPolicy.Never;
-        Draft filled = new Greedy(keeping ? AdmissionCooling : 0, room).Fill(loaded, budget, rng);
-        if (room == RoomPolicy.WhenWorthIt)
+        var workers = new Workers(model, new Prices(model, model.Problem.Policy.Objective), budget.Threads);
+        Snapshot filled = new Greedy(keeping ? AdmissionCooling : 0, room).Fill(loaded, workers, budget.Lanes, rng);
+        if (room == RoomPolicy.WhenWorthIt && filled.Sums.Changed > 0)
         {
-            filled = StartingPoint.WithDaysAsPromised(filled);
+            filled = EarlierCare.WithDaysAsPromised(filled);
         }
 
         // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
         // ahead than the objective does, so a search would undo its choices.
-        int free = keeping ? Part.Whole(loaded).Waiting.Length : week.Patients.Count(patient => patient.IsServable);
-        if (free == 0 || (keeping && filled.Score.Loss == 0 && (free == 1 || room == RoomPolicy.WhenWorthIt)))
+        IEnumerable<PatientTerms> moving = keeping ? waiting.Select(patient => model.Patients[patient]) : model.Patients;
+        double free = moving.Sum(patient => patient.IsPlain ? Math.Min(1, patient.Visits) : patient.Visits);
+        if (free == 0 || (keeping && filled.Score.Loss == 0 && (waiting.Length == 1 || room == RoomPolicy.WhenWorthIt)))
         {
             return (filled, 0);
         }
 
         double ample = AmpleSteps * Math.Pow(keeping && filled.Score.Loss > 0 ? free + 8 : free, 2);
-        var search = new PopulationSearch(filled, budget.Enough(ample), rng, cancel) { AllowsOverload = !keeping };
+        var search = new PopulationSearch(filled, workers, budget.Enough(ample), rng, cancel) { Seeds = keeping ? waiting : null };
         search.OnProgress = (done, best) => options.Progress?.Report(ProgressOf(best, done, search.Steps));
-        Draft found = search.Run();
+        Snapshot found = search.Run();
         return (keeping ? WithOldOrders(found, filled) : found, search.Steps);
     }
 
-    public static Plan PlanOf(Draft draft, PlanOptions options, long steps)
+    /// <summary>Tours that have not changed since the options' earlier plan, or since those told, keep their times.</summary>
+    public static Plan PlanOf(Snapshot snapshot, PlanOptions options, long steps, IReadOnlyList<Tour>? told = null)
     {
-        Week week = draft.Week;
-        Plan plan = PlanAssembly.Assemble(week.Problem, Timetable.Of(draft), Shortfall.Explain(draft), week.Correction);
-        return Described(plan, options, steps);
+        Model model = snapshot.Model;
+        (IReadOnlyList<UnassignedPatient> unassigned, IReadOnlyList<MissedVisit> missed) = Reasons.Explain(snapshot);
+        Plan plan = PlanAssembly.Assemble(
+            model.Problem, Timetable.Of(snapshot, told ?? options.Keep?.Tours), unassigned, model.Correction, missed);
+        return plan with
+        {
+            Method = new PlanMethod { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps },
+            Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,
+        };
     }
 
-    /// <summary>The plan with how it was made, and what it changes.</summary>
-    public static Plan Described(Plan plan, PlanOptions options, long steps) => plan with
+    /// <summary>A tour with the same visits keeps the old order too, unless linked visits then fall out of step.</summary>
+    private static Snapshot WithOldOrders(Snapshot found, Snapshot old)
     {
-        Method = new PlanMethod { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps },
-        Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,
-    };
+        FrozenTour[] tours =
+        [
+            .. found.Tours.Zip(old.Tours, (now, before) =>
+                (now.Needs.ToHashSet().SetEquals(before.Needs) ? before : now) with { Totals = null }),
+        ];
+        var mixed = new Snapshot(found.Model, tours);
+        var solution = new Solution(found.Model);
+        return solution.Load(mixed, Part.Whole(mixed)) && solution.Sums.IsLawful ? solution.ToSnapshot() : found;
+    }
 
-    /// <summary>
-    /// An operator with the same visits on the same days keeps the old order too, and so the old times.
-    /// </summary>
-    private static Draft WithOldOrders(Draft found, Draft old) => new(found.Week,
-    [
-        .. found.Caseloads.Zip(old.Caseloads, (now, before) =>
-            now.Tours.Zip(before.Tours).All(day => day.First.ToHashSet().SetEquals(day.Second)) ? before : now),
-    ]);
-
-    private static PlanProgress ProgressOf(Draft best, double done, long steps) => new()
+    private static PlanProgress ProgressOf(Snapshot best, double done, long steps) => new()
     {
         Done = done,
         Steps = steps,
-        Travel = Ticks.ToMinutes(best.Score.Travel),
+        Travel = Ticks.ToMinutes(best.Sums.Travel),
         MaxUtilization = best.Score.MaxUtilization,
-        UnassignedVisits = best.Week.Patients.Sum(patient => patient.Visits)
-            - best.Caseloads.Sum(caseload => caseload.Tours.Sum(tour => tour.Length)),
+        UnassignedVisits = best.Model.Needs.Sum(need => need.Visits) - best.VisitsOf.Sum(),
     };
 }

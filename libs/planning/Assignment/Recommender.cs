@@ -1,7 +1,7 @@
+using Hhc.Planning.Engine;
+using Hhc.Planning.Patterns;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
-using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Assignment;
 
@@ -27,36 +27,41 @@ internal static class Recommender
         Problem district, Plan current, Patient candidate, TravelCorrection? correction, int most)
     {
         Patient[] patients = [.. district.Patients.Where(patient => patient.Id != candidate.Id), candidate];
-        var week = new Week(district with { Patients = patients }, correction);
+        var model = new Model(district with { Patients = patients }, correction);
         Tour[] tours = [.. current.Tours.Select(
             tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
-        int newcomer = patients.Length - 1;
-        if (CareRules.TieTours(week.Problem))
-        {
-            return VisitRecommender.Rank(new CareWeek(week), tours, newcomer, most);
-        }
-
-        Draft draft = new StartingPoint(tours, Freedom.All).Load(week);
-        using var region = new Region(draft, Part.Whole(draft) with { Waiting = [newcomer] });
-        var schedule = new Schedule(region, draft, new Prices(week, district.Policy.Objective));
-        schedule.Reprice(schedule.Prices.Width(AssignmentStage.AdmissionCooling), schedule.Prices.CareUtilization);
-        int node = region.NodeOf(newcomer);
-        IEnumerable<Placement> best = new Pricer(schedule, new Rng(0)).ForEachOperator(node).OrderBy(each => each.Cost);
-        Recommendation[] options = [.. best.Take(most).Select(each => Describe(schedule, node, each))];
-        return new Recommendations(options, options.Length > 0 ? null : Shortfall.Explain(draft)[^1]);
+        Snapshot loaded = new StartingPoint(tours, Freedom.All).Load(model);
+        Worker worker = new Worker(model, new Prices(model, district.Policy.Objective)).Load(loaded, Part.Whole(loaded), 0);
+        worker.Meter.Reprice(AssignmentStage.AdmissionCooling, worker.Meter.Prices.CareUtilization);
+        PatientTerms newcomer = model.Patients[^1];
+        Recommendation[] options =
+        [
+            .. Options.Rank(worker.Solution, worker.Meter, worker.Placer, newcomer)
+                .Select(wish => Describe(worker, newcomer, wish, tours)).OfType<Recommendation>().Take(most),
+        ];
+        return new Recommendations(options, options.Length > 0 ? null : Reasons.Explain(Hope.Mark(loaded)).Unassigned[^1]);
     }
 
-    private static Recommendation Describe(Schedule schedule, int patient, Placement placement)
+    private static Recommendation? Describe(Worker worker, PatientTerms patient, Wish wish, Tour[] told)
     {
-        Week week = schedule.Region.Week;
-        schedule.Place(patient, placement);
-        Caseload caseload = Snapshot.Of(schedule, placement.Operator);
-        schedule.Undo();
-        return new Recommendation(
-            week.Problem.Operators[placement.Operator].Id,
-            [.. placement.Pattern.Days],
-            Ticks.ToMinutes(placement.Travel),
-            caseload.Utilization,
-            [.. Timetable.Of(week, placement.Operator, caseload)]);
+        Solution solution = worker.Solution;
+        Model model = solution.Model;
+        Mark mark = solution.Mark();
+        bool fits = worker.Placer.Place(patient, asked: wish) && solution.Settle() && solution.Sums.IsLawful;
+        Recommendation? option = null;
+        if (fits && solution.CareOf(patient.Index).Visits > 0)
+        {
+            Snapshot after = solution.ToSnapshot();
+            HashSet<int> team = [.. solution.Changed.ToArray().Select(tour => tour.Operator)];
+            option = new Recommendation(
+                model.Problem.Operators[wish.Operator].Id,
+                [.. new Pattern(solution.CareOf(patient.Index).Slots).Days],
+                Ticks.ToMinutes(solution.Sums.Travel - mark.Sums.Travel),
+                after.Utilizations[wish.Operator],
+                Timetable.Of(after, told, [.. team.Order()]));
+        }
+
+        solution.RollBack(mark);
+        return option;
     }
 }

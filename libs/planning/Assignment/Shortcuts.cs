@@ -1,4 +1,4 @@
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Assignment;
@@ -10,14 +10,14 @@ internal readonly record struct Trip(long There, long Back);
 /// The quickest ways from any base to each patient and back, through other patients' homes and with their shortest
 /// visit made on the way. No tour can do better.
 /// </summary>
-internal sealed class Shortcuts(Week week)
+internal sealed class Shortcuts(Model week)
 {
     private readonly long[] there = Dijkstra(week, (from, to) => week.Map.Minutes(from, to));
     private readonly long[] back = Dijkstra(week, (from, to) => week.Map.Minutes(to, from));
 
     public Trip Trip(int patient) => new(there[patient], back[patient]);
 
-    private static long[] Dijkstra(Week week, Func<Site, Site, double> minutes)
+    private static long[] Dijkstra(Model week, Func<Site, Site, double> minutes)
     {
         PatientTerms[] patients = week.Patients;
         long[] ticks = new long[patients.Length];

@@ -1,7 +1,7 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Plans;
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 
@@ -45,8 +45,8 @@ internal static class PlanningWithHistory
     }
 
     /// <summary>The first stage, driven by the options' estimator.</summary>
-    public static (Draft Draft, long Steps) Assign(
-        Week week, PlanOptions options, Budget budget, CancellationToken cancel)
+    public static (Snapshot Found, long Steps) Assign(
+        Model week, PlanOptions options, Budget budget, CancellationToken cancel)
     {
         if (options.Estimator == Estimator.Hybrid)
         {

@@ -1,5 +1,5 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
-using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
 
 namespace Hhc.Planning.Genetic;

@@ -1,5 +1,5 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation.FirstStage;
-using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Genetic;
 
@@ -8,7 +8,7 @@ internal sealed class GenePool
 {
     private readonly Choices choices;
 
-    public GenePool(Week week)
+    public GenePool(Model week)
     {
         Week = week;
         choices = new Choices(week);
@@ -19,7 +19,7 @@ internal sealed class GenePool
         ];
     }
 
-    public Week Week { get; }
+    public Model Week { get; }
 
     /// <summary>Those who can be served.</summary>
     public int[] Patients { get; }

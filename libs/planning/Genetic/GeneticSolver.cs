@@ -1,7 +1,7 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
 
 namespace Hhc.Planning.Genetic;
@@ -31,7 +31,7 @@ internal sealed class GeneticSolver : StageSolver
         if (stage.Policy.Model == PlanningModel.V)
         {
             var sequences = new SequenceBreed(pool, null, moveDays: true);
-            return Timetable.Of(new Draft(pool.Week, sequences.Decode(Evolve(stage, sequences, pool))));
+            return Timetable.Of(new Snapshot(pool.Week, sequences.Decode(Evolve(stage, sequences, pool))));
         }
 
         var plan = new EstimatedWeek(estimator.Value) { IsWeekly = stage.Policy.Model == PlanningModel.II };
@@ -42,7 +42,7 @@ internal sealed class GeneticSolver : StageSolver
 
     public override IReadOnlyList<Tour>? Route(Stage stage, IReadOnlyList<Tour> tours, bool moveDays)
     {
-        var week = new Week(stage.Problem, stage.Correction);
+        var week = new Model(stage.Problem, stage.Correction);
         Gene[] start = [.. Choice.In(week, tours).Select((choice, patient) => new Gene(patient, 0, choice.Pattern))];
         var breed = new SequenceBreed(new GenePool(week), start, moveDays);
         var evolution = new Evolution(breed, new Rng((ulong)stage.Options.Seed));
@@ -53,7 +53,7 @@ internal sealed class GeneticSolver : StageSolver
             best = found.Score.Beats(best.Score) ? found : best;
         }
 
-        return best.Score.Loss == 0 ? Timetable.Of(new Draft(week, breed.Decode(best.Genes))) : null;
+        return best.Score.Loss == 0 ? Timetable.Of(new Snapshot(week, breed.Decode(best.Genes))) : null;
     }
 
     private Gene[] Evolve(Stage stage, IBreed breed, GenePool pool)

@@ -1,5 +1,5 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
-using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Genetic;
 
@@ -12,8 +12,8 @@ namespace Hhc.Planning.Genetic;
 /// <param name="moveDays">Whether patterns may change.</param>
 internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays) : IBreed
 {
-    private readonly Week week = pool.Week;
-    private readonly Day[] days = new Day[Week.Days];
+    private readonly Model week = pool.Week;
+    private readonly Day[] days = new Day[Model.Days];
 
     public Gene[] Spawn(Rng rng)
     {
@@ -40,7 +40,7 @@ internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays)
         for (int next = 0; next < genes.Length;)
         {
             OperatorTerms op = week.Operators[genes[next].Operator];
-            Array.Fill(days, new Day { Last = PatientTerms.Nobody, Clock = op.Leaves });
+            Array.Fill(days, new Day { Last = Model.Nobody, Clock = op.Leaves });
             for (; next < genes.Length && genes[next].Operator == op.Index; next++)
             {
                 foreach (int slot in genes[next].Pattern)
@@ -53,7 +53,7 @@ internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays)
             for (int index = 0; index < days.Length; index++)
             {
                 ref Day day = ref days[index];
-                if (day.Last != PatientTerms.Nobody)
+                if (day.Last != Model.Nobody)
                 {
                     Drive(ref day, op, op.Site, op.Pace[index] * op.ReturnSlowdown, 0);
                     double load = day.Service + Math.Max(day.Map, (day.Expected * op.MarginFactor) + day.Margin);
@@ -68,18 +68,19 @@ internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays)
         return week.ScoreOf((long)Math.Ceiling(broken), highest, travel);
     }
 
-    public Caseload[] Decode(Gene[] genes)
+    public FrozenTour[] Decode(Gene[] genes)
     {
-        List<Visit>[][] tours = [.. week.Operators.Select(_ => days.Select(_ => new List<Visit>()).ToArray())];
+        List<int>[] tours = Array.ConvertAll(week.Shifts, _ => new List<int>());
         foreach (Gene gene in genes)
         {
             foreach (int slot in gene.Pattern)
             {
-                tours[gene.Operator][Pattern.DayOf(slot)].Add(new Visit(gene.Patient, Pattern.NeedOf(slot)));
+                tours[(gene.Operator * Model.Days) + Pattern.DayOf(slot)]
+                    .Add(week.Patients[gene.Patient].Needs[Pattern.NeedOf(slot)].Number);
             }
         }
 
-        return [.. tours.Select(own => Caseload.Unmeasured([.. own.Select(day => day.ToArray())]))];
+        return Array.ConvertAll(tours, needs => new FrozenTour([.. needs]));
     }
 
     private void Call(OperatorTerms op, int patient, int slot)
@@ -97,7 +98,7 @@ internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays)
 
     private void Drive(ref Day day, OperatorTerms op, in Travel.Site to, double factor, int extra)
     {
-        Travel.Site here = day.Last == PatientTerms.Nobody ? op.Site : week.Patients[day.Last].Site;
+        Travel.Site here = day.Last == Model.Nobody ? op.Site : week.Patients[day.Last].Site;
         int map = Ticks.Duration(week.Map.Minutes(here, to));
         double expected = (map * factor) + extra;
         day.Broken += map >= Ticks.NoWay ? map : 0;

@@ -1,5 +1,5 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation.FirstStage;
-using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Patterns;
 
@@ -14,7 +14,7 @@ internal sealed class FlowPatterns
     /// <summary>A day takes this much more than its even share of the care, which leaves the rest for travel.</summary>
     private const double Tolerance = 1.15;
 
-    private readonly Week week;
+    private readonly Model week;
     private readonly int[] levels;
     private readonly Path[][] paths;
     private readonly Path?[] taken;
@@ -24,12 +24,12 @@ internal sealed class FlowPatterns
 
     private FlowPatterns(Problem problem)
     {
-        week = new Week(problem, null);
+        week = new Model(problem, null);
         levels = [.. week.Patients.Select(patient => patient.Skill).Distinct()];
         var choices = new Choices(week);
         paths = [.. week.Patients.Select((_, patient) => PathsOf(patient, choices))];
         taken = new Path?[paths.Length];
-        room = new double[levels.Length, Week.Days];
+        room = new double[levels.Length, Model.Days];
         foreach ((int index, int level) in levels.Index())
         {
             Operator[] staff = [.. problem.Operators.Where(op => Counts(op.Skill, level))];

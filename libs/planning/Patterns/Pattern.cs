@@ -35,6 +35,9 @@ internal readonly record struct Pattern(ulong Slots)
 
     public static int DayOf(int slot) => slot & 7;
 
+    /// <summary>Every slot of a need.</summary>
+    public static ulong SlotsOf(int need) => (ulong)AllDays << Slot(need, 0);
+
     /// <summary>Every slot that falls on one of the days.</summary>
     public static ulong SlotsOn(int dayBits) => (ulong)dayBits * EveryNeed;
 

@@ -16,9 +16,12 @@ internal sealed class PatternCatalog(Problem problem)
     private readonly int plannedDays = Pattern.BitsOf(problem.Days);
 
     /// <summary>Empty where no week has the visits needed.</summary>
-    public Pattern[] For(Patient patient)
+    /// <param name="patient">Whose weeks these are.</param>
+    /// <param name="kept">The needs that are not linked to find days for; null for all.</param>
+    public Pattern[] For(Patient patient, int[]? kept = null)
     {
-        IReadOnlyList<Need> needs = patient.Needs.Any(need => need.Link is not null) ? Leaders(patient) : patient.Needs;
+        IReadOnlyList<Need> needs =
+            kept is not null || patient.Needs.Any(need => need.Link is not null) ? Leaders(patient, kept) : patient.Needs;
         int perDay = patient.Needs.Count > 1 ? patient.VisitsPerDay : 1;
         if (needs.Sum(need => (long)need.Visits) > (long)problem.Days.Count * perDay)
         {
@@ -36,7 +39,7 @@ internal sealed class PatternCatalog(Problem problem)
     }
 
     /// <summary>The needs that are not linked, each on the days that those linked to it allow too.</summary>
-    private static Need[] Leaders(Patient patient)
+    private static Need[] Leaders(Patient patient, int[]? kept)
     {
         Need[] needs = [.. patient.Needs];
         foreach (int index in Enumerable.Range(0, needs.Length).Reverse())
@@ -47,7 +50,7 @@ internal sealed class PatternCatalog(Problem problem)
             }
         }
 
-        return [.. needs.Where(need => need.Link is null)];
+        return [.. needs.Where((need, index) => need.Link is null && kept?.Contains(index) != false)];
     }
 
     private string KeyOf(IReadOnlyList<Need> needs, int perDay)

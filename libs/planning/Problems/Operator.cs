@@ -42,5 +42,7 @@ public sealed record Operator
 
     internal bool IsExternal => VisitCost is not null;
 
+    internal bool IsQualifiedIn(IEnumerable<string> asked) => asked.All(name => Qualifications?.Contains(name) == true);
+
     internal Window Hours => Shift ?? new Window(DefaultDeparture, double.PositiveInfinity);
 }

@@ -1,8 +1,8 @@
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 
 namespace Hhc.Planning.Routing;
 
-/// <summary>Puts one day of a schedule into its best order.</summary>
+/// <summary>Puts one tour of a solution into its best order.</summary>
 internal static class DayRouter
 {
     /// <summary>Beyond this a day is left to the search: the table of its legs alone grows with the square.</summary>
@@ -10,79 +10,67 @@ internal static class DayRouter
 
     /// <summary>
     /// Exact up to the given number of stops, and by local search beyond. The order changes only for one that can be
-    /// driven, overloads the day no more, and is shorter or mends the day.
+    /// driven, overloads the day no more, and mends the day or is shorter at no other cost.
     /// </summary>
-    public static void Reorder(Schedule schedule, WorkingTour tour, int mostExactStops)
+    public static void Reorder(Solution solution, WorkingTour tour, int mostExactStops)
     {
-        if (tour.Count is < 2 or > MostLocalStops)
+        if (tour.Count is < 2 or > MostLocalStops || tour.Totals.Tied > 0)
         {
             return;
         }
 
-        TourStop[] visits = [.. tour.Visits];
-        bool wasDrivable = tour.IsDrivable;
-        TourTotals before = tour.Totals;
-        (double[,] legs, DayClock? clock) = Describe(schedule.Region, tour, visits);
-        int[]? order = visits.Length <= mostExactStops
-            ? ExactOrder.Find(legs, clock, wasDrivable ? before.Road : double.PositiveInfinity)
+        NeedTerms[] needs = [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)];
+        bool wasDrivable = tour.Totals.Timing.Fault == 0;
+        (double[,] legs, DayClock? clock) = Describe(solution.Legs, tour, needs);
+        int[]? order = needs.Length <= mostExactStops
+            ? ExactOrder.Find(legs, clock, wasDrivable ? tour.Totals.Road : double.PositiveInfinity)
             : ShortestTour.Find(legs).Order;
         if (order is null)
         {
             return;
         }
 
+        Mark mark = solution.Mark();
         while (tour.Count > 0)
         {
-            schedule.RemoveStop(tour, tour.Count - 1);
+            solution.RemoveAt(tour, tour.Count - 1);
         }
 
-        foreach (int node in order)
+        Array.ForEach(order, node => solution.Add(needs[node - 1], tour, tour.Count));
+        Tariff tariff = solution.Model.Tariff;
+        if (solution.Settle() && solution.Sums.Faults <= mark.Sums.Faults && tour.Totals.Timing.Fault == 0
+            && (!wasDrivable || (solution.Sums.Travel < mark.Sums.Travel && solution.Sums.Overload <= mark.Sums.Overload
+                && tariff.ScoreOf(solution.Sums, 0).Travel < tariff.ScoreOf(mark.Sums, 0).Travel)))
         {
-            schedule.InsertStop(tour, tour.Count, visits[node - 1].Node, visits[node - 1].Need);
-        }
-
-        bool shorter = tour.Totals.Road < before.Road && tour.Totals.Overload <= before.Overload;
-        if (tour.IsDrivable && (shorter || !wasDrivable))
-        {
-            schedule.Keep();
+            solution.Keep();
         }
         else
         {
-            schedule.Undo();
+            solution.RollBack(mark);
         }
     }
 
-    private static (double[,] Legs, DayClock? Clock) Describe(Region region, WorkingTour tour, TourStop[] visits)
+    private static (double[,] Legs, DayClock? Clock) Describe(LegTable table, WorkingTour tour, NeedTerms[] needs)
     {
-        OperatorTerms op = region.Operators[tour.Operator];
-        int[] nodes = [region.BaseOf(tour.Operator), .. visits.Select(visit => visit.Node)];
-        NeedTerms[] needs =
-        [
-            new NeedTerms(0, op.Leaves, op.Returns, 0, 0),
-            .. visits.Select(visit => region.Patients[visit.Node].Needs[visit.Need]),
-        ];
-        bool timed = op.Returns < Ticks.Never || needs.Skip(1).Any(need => need.HasWindow);
+        int[] nodes = [.. Enumerable.Range(0, needs.Length + 1).Select(tour.NodeAt)];
+        bool timed = tour.Shift.Returns < Ticks.Never || needs.Any(need => need.HasWindow);
         double[,] legs = new double[nodes.Length, nodes.Length];
-        double[,] clockLegs = timed && region.Week.IsCorrected ? new double[nodes.Length, nodes.Length] : legs;
+        double[,] clockLegs = new double[nodes.Length, nodes.Length];
         for (int from = 0; from < nodes.Length; from++)
         {
             for (int to = 0; to < nodes.Length; to++)
             {
-                int leg = region.Legs.Leg(nodes[from], nodes[to]);
+                int leg = table.Leg(nodes[from], nodes[to]);
                 legs[from, to] = leg < Ticks.NoWay ? leg : double.PositiveInfinity;
-                if (clockLegs != legs)
-                {
-                    clockLegs[from, to] =
-                        tour.ClockLeg(leg, region.Legs.MapLeg(nodes[from], nodes[to]), needs[to].Extra);
-                }
+                clockLegs[from, to] =
+                    timed ? tour.ClockLeg(leg, table.MapLeg(nodes[from], nodes[to]), to == 0 ? 0 : needs[to - 1].Extra) : 0;
             }
         }
 
-        DayClock? clock = timed
-            ? new DayClock(clockLegs, Each(need => need.Service), Each(need => need.Opens), Each(need => need.Closes))
-            : null;
-        return (legs, clock);
-
-        double[] Each(Func<NeedTerms, double> value) => [.. needs.Select(value)];
+        return (legs, !timed ? null : new DayClock(
+            clockLegs,
+            [0, .. needs.Select(need => need.Service)],
+            [tour.Leaves, .. needs.Select(need => need.Opens)],
+            [tour.Shift.Returns, .. needs.Select(need => need.Closes)]));
     }
 }

@@ -1,5 +1,5 @@
 using Hhc.Planning.Assignment;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Routing;
@@ -22,7 +22,7 @@ internal sealed record RoutingOptions
 
 /// <summary>
 /// The second stage: shortens each operator's week apart from the others', by moving visits between days and by
-/// solving short days exactly. Nobody changes operator, and no week gets longer, so every objective can only improve.
+/// solving short days exactly. Nobody changes operator, and the result is kept only where the objective is no worse.
 /// </summary>
 internal static class RoutingStage
 {
@@ -40,56 +40,61 @@ internal static class RoutingStage
         TravelCorrection? correction,
         CancellationToken cancel)
     {
-        var week = new Week(problem, correction);
-        Draft start = new StartingPoint(tours, options.MoveDays ? Freedom.Days : Freedom.None).Load(week);
-        foreach (PatientTerms patient in week.Patients)
+        var model = new Model(problem, correction);
+        Snapshot start = new StartingPoint(tours, options.MoveDays ? Freedom.Days : Freedom.None).Load(model);
+        HashSet<string> visited = [.. tours.SelectMany(tour => tour.Stops).Select(stop => stop.Patient)];
+        foreach (PatientTerms patient in model.Patients)
         {
-            patient.Pin = patient.Pin == PatientTerms.Nobody ? patient.Commitment.Operator : patient.Pin;
-            patient.IsServable = patient.Commitment.Operator != PatientTerms.Nobody && patient.Patterns.Length > 0;
+            bool isOwn = patient.Usual != Model.Nobody;
+            patient.GiveUp(_ => !isOwn, ServePolicy.Patient);
         }
 
-        Draft routed = Run(new Draft(week, start.Caseloads), options, cancel);
-        int visits = routed.Caseloads.Sum(caseload => caseload.Visits.Count());
-        int wanted =
-            week.Patients.Where(each => each.Commitment.Operator != PatientTerms.Nobody).Sum(each => each.Visits);
-        return routed.Score.Loss == 0 && visits == wanted ? Timetable.Of(routed) : null;
+        Snapshot routed = Run(new Snapshot(model, start.Tours), options, cancel);
+        int wanted = problem.Patients.Where(patient => visited.Contains(patient.Id)).Sum(patient => patient.Visits);
+        return routed.Score.Loss == 0 && routed.VisitsOf.Sum() == wanted ? Timetable.Of(routed) : null;
     }
 
-    /// <summary>The draft must be lawful. Waiting patients are tried with the operator they are committed to.</summary>
-    public static Draft Run(Draft draft, RoutingOptions options, CancellationToken cancel)
+    /// <summary>
+    /// The snapshot must be lawful. Waiting patients are tried with the operator whom they had.
+    /// </summary>
+    /// <param name="snapshot">What the first stage found.</param>
+    /// <param name="options">How hard to try.</param>
+    /// <param name="cancel">Ends the search early.</param>
+    /// <param name="told">Tours that people follow. One that still has the same visits in the same order is left alone.</param>
+    public static Snapshot Run(
+        Snapshot snapshot, RoutingOptions options, CancellationToken cancel, IReadOnlyList<Tour>? told = null)
     {
-        Week week = draft.Week;
-        var prices = new Prices(week, Objective.Travel);
-        var rng = new Rng((ulong)options.Seed);
-        ILookup<int, int> waiting = Part.Whole(draft).Waiting.ToLookup(each => week.Patients[each].Commitment.Operator);
-        (Part Part, Rng Rng)[] jobs =
+        Model model = snapshot.Model;
+        Tour?[] unchanged = Timetable.Unchanged(snapshot, told ?? []);
+        ILookup<int, int> waiting = snapshot.Waiting.Where(patient => snapshot.VisitsOf[patient] == 0)
+            .ToLookup(patient => model.Patients[patient].Usual);
+        Part[] parts =
         [
-            .. Enumerable.Range(0, week.Operators.Length)
-                .Select(op => (new Part([op], [.. waiting[op]]), rng.Fork()))
-                .Where((job, op) => job.Item1.Waiting.Length > 0 || draft.Caseloads[op].Visits.Any()),
+            .. Enumerable.Range(0, model.Operators.Length).Select(op => new Part([op], [.. waiting[op]]))
+                .Where((part, op) => part.Waiting.Length > 0 || snapshot.CaseloadOf(op).Any(tour => tour.Needs.Length > 0)),
         ];
-        int longDays = draft.Caseloads.SelectMany(each => each.Tours)
-            .Count(tour => tour.Length > ExactOrder.QuickStops);
+        int longDays = snapshot.Tours.Count(tour => tour.Needs.Length > ExactOrder.QuickStops);
         int exactStops = longDays <= MostLongExactDays ? ExactOrder.MostStops : ExactOrder.QuickStops;
-        TimeSpan time = options.Time * options.Threads / Math.Max(options.Threads, jobs.Length) ?? TimeSpan.MaxValue;
-        var spell = new Spell(AlreadyCooled, 2, options.StepsPerOperator, time, draft.TypicalLeg(), null);
-
-        Draft searched = draft.With(Jobs.Run(jobs, options.Threads, job =>
+        TimeSpan time = options.Time * options.Threads / Math.Max(options.Threads, parts.Length) ?? TimeSpan.MaxValue;
+        var spell = new Spell(AlreadyCooled, 2, options.StepsPerOperator, time, snapshot.TypicalLeg(), null);
+        var workers = new Workers(model, new Prices(model, Objective.Travel), options.Threads);
+        var rng = new Rng((ulong)options.Seed);
+        Part[] open = told is not null || spell.Steps == 0 || time <= TimeSpan.Zero ? [] : Array.FindAll(parts, part =>
+            part.Waiting.Length > 0 || (options.MoveDays && model.Problem.Days.Count > 1)
+            || snapshot.CaseloadOf(part.Operators[0]).Any(tour => tour.Needs.Length > exactStops));
+        Snapshot searched = workers.Change(snapshot, open, rng, worker => cancel.IsCancellationRequested
+            ? [.. worker.Solution.Freeze()]
+            : new Annealer(worker, spell).Run(TimeProvider.System.GetTimestamp(), cancel).Best!);
+        searched = snapshot.Score.Beats(searched.Score) ? snapshot : searched;
+        Snapshot ordered = workers.Change(searched, parts, rng, worker =>
         {
-            Caseload caseload = draft.Caseloads[job.Part.Operators[0]];
-            bool open = job.Part.Waiting.Length > 0 || caseload.Tours.Any(tour => tour.Length > exactStops)
-                || (options.MoveDays && week.Problem.Days.Count > 1);
-            bool search = open && spell.Steps > 0 && time > TimeSpan.Zero && !cancel.IsCancellationRequested;
-            Caseload[] best = search ? Annealer.Run(draft, job.Part, prices, spell, job.Rng, cancel).Best : [caseload];
-            return (job.Part.Operators, best);
-        }));
+            foreach (WorkingTour tour in worker.Solution.Tours.Where(tour => unchanged[tour.Index] is null))
+            {
+                DayRouter.Reorder(worker.Solution, tour, exactStops);
+            }
 
-        return searched.With(Jobs.Run(jobs, options.Threads, job =>
-        {
-            using var region = new Region(searched, job.Part);
-            var schedule = new Schedule(region, searched, prices);
-            Array.ForEach(schedule.Tours, tour => DayRouter.Reorder(schedule, tour, exactStops));
-            return (job.Part.Operators, Snapshot.Of(schedule));
-        }));
+            return [.. worker.Solution.Freeze()];
+        });
+        return searched.Score.Beats(ordered.Score) ? searched : ordered;
     }
 }

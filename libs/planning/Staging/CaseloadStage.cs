@@ -1,4 +1,4 @@
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 
 namespace Hhc.Planning.Staging;
 

@@ -1,8 +1,8 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Staging;
 
@@ -18,10 +18,10 @@ internal sealed class SearchSolver : StageSolver
 
     public override IReadOnlyList<Tour> Assign(Stage stage, Lazy<ITravelEstimator> estimator)
     {
-        var week = new Week(stage.Problem, stage.Correction);
+        var week = new Model(stage.Problem, stage.Correction);
         if (stage.KnowsTours)
         {
-            (Draft draft, Steps) = AssignmentStage.Search(week, stage.Options, stage.Budget, null, stage.Cancel);
+            (Snapshot draft, Steps) = AssignmentStage.Search(week, stage.Options, stage.Budget, null, stage.Cancel);
             return Timetable.Of(draft);
         }
 

@@ -1,6 +1,6 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Staging;
@@ -27,11 +27,9 @@ internal sealed record Stage(
     };
 
     /// <summary>A week of its own, in which those whom no plan could serve are marked.</summary>
-    public Week NewWeek()
+    public Model NewWeek()
     {
-        var week = new Week(Problem, Correction);
-        new Obstacles(week).MarkHopeless(Draft.Empty(week));
-        return week;
+        return Hope.Mark(Snapshot.Empty(new Model(Problem, Correction))).Model;
     }
 }
 

@@ -1,10 +1,10 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 
@@ -105,7 +105,7 @@ internal static class StagedPlanner
         }
 
         Stage rest = whole with { Options = options with { Progress = null } };
-        Draft draft = Mend(rest.Share(0.7), tours, fits);
+        Snapshot draft = Mend(rest.Share(0.7), tours, fits);
         int mended = PlanDiff.OfCare(new Plan { Tours = tours }, new Plan { Tours = Timetable.Of(draft) })
             .Select(change => change.Patient).Distinct().Count();
         if (mended > 0)
@@ -142,29 +142,27 @@ internal static class StagedPlanner
     private static StageSolver SolverOf(PlanOptions options) => options.Solver?.Invoke() ?? new SearchSolver();
 
     /// <summary>Changes as little as it takes for every day to fit and for everyone who can be served to be.</summary>
-    private static Draft Mend(Stage stage, IReadOnlyList<Tour> tours, bool fits)
+    private static Snapshot Mend(Stage stage, IReadOnlyList<Tour> tours, bool fits)
     {
         long steps = Math.Clamp(stage.Budget.Steps, FewestMendingSteps, MostMendingSteps);
         Budget Allowed(double share) =>
             stage.Share(share).Budget with { Steps = stage.Budget.Time is null ? steps : long.MaxValue };
-        static int Served(Draft draft) => draft.Caseloads.Sum(caseload => caseload.Visits.Count());
+        static int Served(Snapshot draft) => draft.VisitsOf.Sum();
 
-        var week = new Week(stage.Problem, stage.Correction);
+        var week = new Model(stage.Problem, stage.Correction);
         var start = new StartingPoint(tours, Freedom.None);
         if (fits)
         {
-            Draft loaded = start.Load(week);
-            new Obstacles(week).MarkHopeless(loaded);
-            return loaded;
+            return Hope.Mark(start.Load(week));
         }
 
-        Draft kept = AssignmentStage.Search(week, stage.Options, Allowed(0.3), start, stage.Cancel).Draft;
+        Snapshot kept = AssignmentStage.Search(week, stage.Options, Allowed(0.3), start, stage.Cancel).Found;
         if (Served(kept) == week.Patients.Where(patient => patient.IsServable).Sum(patient => patient.Visits))
         {
             return kept;
         }
 
-        Draft loosened = EstimatedStage.Repair(week, stage.Options, Allowed(1), [.. tours], stage.Cancel);
+        Snapshot loosened = EstimatedStage.Repair(week, stage.Options, Allowed(1), [.. tours], stage.Cancel);
         return Served(loosened) > Served(kept) ? loosened : kept;
     }
 }

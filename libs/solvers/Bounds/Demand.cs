@@ -1,6 +1,6 @@
 using Hhc.Planning;
 using Hhc.Planning.Assignment;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Solvers.Bounds;
@@ -13,12 +13,12 @@ internal sealed class Demand
 {
     public Demand(Problem problem, int missedVisits)
     {
-        Week = new Week(problem, null);
+        Week = new Model(problem, null);
         HasOneOperatorEach = problem.Patients.All(
             patient => (patient.Continuity ?? problem.Policy.Continuity) == Continuity.Full);
         if (HasOneOperatorEach)
         {
-            new Obstacles(Week).MarkHopeless(Draft.Empty(Week));
+            Hope.Mark(Snapshot.Empty(Week));
         }
 
         Jobs =
@@ -36,7 +36,7 @@ internal sealed class Demand
         Travel = LeastSum(job => ShortestLegTo(job, bases));
     }
 
-    public Week Week { get; }
+    public Model Week { get; }
 
     public Job[] Jobs { get; }
 

@@ -1,5 +1,5 @@
 using Hhc.Planning;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Staging;
 
 namespace Hhc.Solvers.Bounds;

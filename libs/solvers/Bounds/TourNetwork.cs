@@ -1,5 +1,5 @@
 using Hhc.Planning;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 
 namespace Hhc.Solvers.Bounds;
 
@@ -31,7 +31,7 @@ internal sealed class TourNetwork
 
     public TourNetwork(Demand demand)
     {
-        Week week = demand.Week;
+        Model week = demand.Week;
         Jobs = [.. demand.Jobs.Where(job => job.Service >= ShortestService)];
         var alike = week.Operators.Where(op => op.WeeklyCapacity > 0)
             .GroupBy(

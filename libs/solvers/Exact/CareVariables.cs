@@ -1,10 +1,13 @@
 using Google.OrTools.Sat;
 using Hhc.Planning;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Patterns;
-using Hhc.Planning.Search;
 
 namespace Hhc.Solvers.Exact;
+
+/// <summary>A visit to one of the model's patients, for one of that patient's needs.</summary>
+internal readonly record struct Visit(int Patient, int Need);
 
 /// <summary>
 /// Assignment and care plan as one set of variables: one for each patient, operator and pattern, of which at most one
@@ -18,9 +21,9 @@ internal sealed class CareVariables
     /// <param name="model">The program to add to.</param>
     /// <param name="week">The week.</param>
     /// <param name="allowed">Each patient's choices.</param>
-    public CareVariables(CpModel model, Week week, Choice[][] allowed)
+    public CareVariables(CpModel model, Model week, Choice[][] allowed)
     {
-        visits = new Dictionary<Visit, List<BoolVar>>[week.Operators.Length, Week.Days];
+        visits = new Dictionary<Visit, List<BoolVar>>[week.Operators.Length, Model.Days];
         LinearExprBuilder missed = LinearExpr.NewBuilder();
         foreach ((int patient, Choice[] own) in allowed.Index())
         {
@@ -48,7 +51,7 @@ internal sealed class CareVariables
     public LinearExpr Missed { get; }
 
     /// <summary>Every choice that the rules allow. Where days do not matter, one pattern stands for all.</summary>
-    public static Choice[][] Allowed(Week week, bool withDays)
+    public static Choice[][] Allowed(Model week, bool withDays)
     {
         var choices = new Choices(week);
         return

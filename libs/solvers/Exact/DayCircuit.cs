@@ -1,5 +1,5 @@
 using Google.OrTools.Sat;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Solvers.Exact;
@@ -14,11 +14,16 @@ internal sealed class DayCircuit
     private readonly List<(int From, int To, int Ticks, BoolVar Driven)> legs = [];
     private readonly BoolVar[] skipped;
 
-    public DayCircuit(CpModel model, Week week, OperatorTerms op, Dictionary<Visit, List<BoolVar>> candidates)
+    public DayCircuit(CpModel model, Model week, OperatorTerms op, Dictionary<Visit, List<BoolVar>> candidates)
     {
         visits = [.. candidates.Keys];
         Site[] sites = [op.Site, .. visits.Select(visit => week.Patients[visit.Patient].Site)];
-        NeedTerms[] needs = [default, .. visits.Select(visit => week.Patients[visit.Patient].Needs[visit.Need])];
+        Call[] needs =
+        [
+            default,
+            .. visits.Select(visit => week.Patients[visit.Patient].Needs[visit.Need])
+                .Select(need => new Call(need.Service, need.Opens, need.Closes, need.HasWindow)),
+        ];
         skipped = [.. sites.Select(_ => model.NewBoolVar(""))];
         CircuitConstraint circuit = model.AddCircuit();
         LinearExprBuilder travel = LinearExpr.NewBuilder();
@@ -90,9 +95,9 @@ internal sealed class DayCircuit
         return [.. order];
     }
 
-    private int PatientAt(int node) => node == 0 ? PatientTerms.Nobody : visits[node - 1].Patient;
+    private int PatientAt(int node) => node == 0 ? Model.Nobody : visits[node - 1].Patient;
 
-    private void AddClock(CpModel model, OperatorTerms op, NeedTerms[] needs)
+    private void AddClock(CpModel model, OperatorTerms op, Call[] needs)
     {
         long horizon = Math.Max(op.Leaves, needs.Max(need => need.Opens)) + Most;
         LinearExpr[] starts =
@@ -111,4 +116,7 @@ internal sealed class DayCircuit
             model.Add(starts[node] >= needs[node].Opens).OnlyEnforceIf(skipped[node].Not());
         }
     }
+
+    /// <summary>What a node asks of the clock; all zero for the base.</summary>
+    private readonly record struct Call(int Service, int Opens, int Closes, bool HasWindow);
 }

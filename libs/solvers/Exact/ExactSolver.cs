@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using Hhc.Planning;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Staging;
 using Hhc.Planning.Validation;
 using Hhc.Solvers.Bounds;
@@ -65,7 +65,7 @@ internal sealed class ExactSolver : StageSolver
         simultaneous = stage.KnowsTours;
         whole = simultaneous && stage.Policy.Patterns == PatternPolicy.All ? stage.Problem : null;
         IReadOnlyList<Tour> warm = new SearchSolver().Assign(WarmUp(stage), estimator);
-        Week week = stage.NewWeek();
+        Model week = stage.NewWeek();
         bool withDays = stage.Policy.Model != PlanningModel.II;
         int[]? estimates = simultaneous ? null :
             [.. estimator.Value.Atlas.Patients.Select(
@@ -78,7 +78,7 @@ internal sealed class ExactSolver : StageSolver
         int visits = week.Patients.Sum(patient => patient.Visits);
         first =
             new ProgramRun(program, stage).Solve(simultaneous ? visits - warm.Sum(tour => tour.Stops.Count) : visits);
-        IReadOnlyList<Tour>? found = first.Draft is null ? null : Timetable.Of(first.Draft);
+        IReadOnlyList<Tour>? found = first.Snapshot is null ? null : Timetable.Of(first.Snapshot);
         return simultaneous ? Better(stage.Problem, found, warm)! : found ?? warm;
     }
 
@@ -91,7 +91,7 @@ internal sealed class ExactSolver : StageSolver
             return warm;
         }
 
-        var week = new Week(stage.Problem, null);
+        var week = new Model(stage.Problem, null);
         Choice[][] allowed = moveDays
             ? CareVariables.Allowed(week, withDays: true)
             : [.. Choice.In(week, tours).Select(choice => new[] { choice })];
@@ -104,7 +104,7 @@ internal sealed class ExactSolver : StageSolver
         }
 
         routings[tours[0].Operator] = verdict;
-        return Better(stage.Problem, verdict.Draft is null ? null : Timetable.Of(verdict.Draft), warm);
+        return Better(stage.Problem, verdict.Snapshot is null ? null : Timetable.Of(verdict.Snapshot), warm);
     }
 
     public override Proof Prove(Plan plan, bool mended)

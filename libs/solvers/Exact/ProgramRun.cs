@@ -1,18 +1,18 @@
 using Google.OrTools.Sat;
 using Hhc.Planning;
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Staging;
 using static System.FormattableString;
 
 namespace Hhc.Solvers.Exact;
 
 /// <summary>What solving a program showed.</summary>
-/// <param name="Draft">The best solution; null where none was found.</param>
+/// <param name="Snapshot">The best solution; null where none was found.</param>
 /// <param name="Missed">The visits that it leaves out.</param>
 /// <param name="Status">One of <see cref="ProofStatus"/>.</param>
 /// <param name="Objective">Its objective.</param>
 /// <param name="Bound">A bound for solutions that leave out no more.</param>
-internal sealed record Verdict(Draft? Draft, long Missed, string Status, double? Objective, double? Bound)
+internal sealed record Verdict(Snapshot? Snapshot, long Missed, string Status, double? Objective, double? Bound)
 {
     public static Verdict Unknown { get; } = new(null, 0, ProofStatus.Feasible, null, null);
 }

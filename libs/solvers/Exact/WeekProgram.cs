@@ -1,7 +1,7 @@
 using Google.OrTools.Sat;
 using Hhc.Planning;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation.FirstStage;
-using Hhc.Planning.Search;
 
 namespace Hhc.Solvers.Exact;
 
@@ -14,7 +14,7 @@ internal sealed class WeekProgram
     /// <summary>The larger of the trade-off's two weights, as a whole number.</summary>
     private const double Precision = 1e6;
 
-    private readonly Week week;
+    private readonly Model week;
     private readonly CareVariables care;
     private readonly Dictionary<(int Operator, int Day), DayCircuit> circuits = [];
     private readonly bool withDays;
@@ -25,7 +25,7 @@ internal sealed class WeekProgram
     /// <param name="estimates">Ticks of travel for a visit to each patient; null for real tours.</param>
     /// <param name="withDays">Whether capacity binds each day, or only the week.</param>
     /// <param name="isOver">Asked between days; a program cut short is not <see cref="IsWhole"/>.</param>
-    public WeekProgram(Week week, Choice[][] allowed, int[]? estimates, bool withDays, Func<bool> isOver)
+    public WeekProgram(Model week, Choice[][] allowed, int[]? estimates, bool withDays, Func<bool> isOver)
     {
         (this.week, this.withDays) = (week, withDays);
         care = new CareVariables(Model, week, allowed);
@@ -36,7 +36,7 @@ internal sealed class WeekProgram
         {
             LinearExprBuilder load = LinearExpr.NewBuilder();
             long most = 0;
-            foreach (int day in Enumerable.Range(0, Week.Days).Where(day => care.On(op.Index, day).Count > 0))
+            foreach (int day in Enumerable.Range(0, Planning.Engine.Model.Days).Where(day => care.On(op.Index, day).Count > 0))
             {
                 IsWhole = IsWhole && !isOver();
                 most += !IsWhole ? 0 : estimates is null
@@ -107,12 +107,13 @@ internal sealed class WeekProgram
         }
     }
 
-    public Draft Read(CpSolverResponse solution) => new(week,
+    public Snapshot Read(CpSolverResponse solution) => new(week,
     [
-        .. week.Operators.Select(op => Caseload.Unmeasured(
+        .. week.Shifts.Select(shift => new FrozenTour(
         [
-            .. Enumerable.Range(0, Week.Days).Select(day =>
-                circuits.GetValueOrDefault((op.Index, day))?.Read(solution) ?? care.Read(solution, op.Index, day)),
+            .. (circuits.GetValueOrDefault((shift.Operator.Index, shift.Day))?.Read(solution)
+                    ?? care.Read(solution, shift.Operator.Index, shift.Day))
+                .Select(visit => week.Patients[visit.Patient].Needs[visit.Need].Number),
         ])),
     ]);
 
@@ -164,9 +165,9 @@ internal sealed class WeekProgram
     /// <summary>Both weights round down, so that a bound on the sum is a bound on the trade-off.</summary>
     private (LinearExpr, double) Tradeoff(IntVar highest)
     {
-        double unit = Math.Max(1 / longestWeek, week.Gamma) / Precision;
+        double unit = Math.Max(1 / longestWeek, week.Tariff.Gamma) / Precision;
         LinearExpr sum = LinearExpr.NewBuilder()
-            .AddTerm(highest, (long)(1 / longestWeek / unit)).AddTerm(Travel, (long)(week.Gamma / unit));
+            .AddTerm(highest, (long)(1 / longestWeek / unit)).AddTerm(Travel, (long)(week.Tariff.Gamma / unit));
         return (sum, unit);
     }
 }

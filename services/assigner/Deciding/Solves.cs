@@ -2,7 +2,6 @@ using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
-using Hhc.Planning.Visits;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Services.Assigner.Deciding;

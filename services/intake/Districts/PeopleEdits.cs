@@ -1,6 +1,5 @@
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Validation;
-using Hhc.Planning.Visits;
 using Hhc.Services.Intake.Api;
 using static Hhc.Planning.Validation.Wording;
 
@@ -98,7 +97,7 @@ internal static class PeopleEdits
     private static string? Lack(Policy policy, Patient patient, Need[] needs, Operator op) =>
         needs.Max(need => policy.LevelOf(patient, need)) is var level && op.Skill < level
             ? $"The patient needs level {level}, and {Quote(op.Id)} holds level {op.Skill}."
-        : Bars.AskedBy(needs).Except(op.Qualifications ?? []).FirstOrDefault() is { } name
+        : needs.SelectMany(need => need.Qualifications ?? []).Except(op.Qualifications ?? []).FirstOrDefault() is { } name
             ? $"The patient needs {Quote(name)}, which {Quote(op.Id)} does not hold."
         : null;
 }

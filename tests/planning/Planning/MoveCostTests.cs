@@ -1,6 +1,6 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Tests.Planning;
@@ -15,9 +15,9 @@ public sealed class MoveCostTests
         {
             Problem problem = RandomWeeks.Make(seed, patients: 25, operators: 5);
             TravelCorrection? learned = seed % 2 == 0 ? RandomWeeks.Correction(seed, problem) : null;
-            var week = new Week(problem, learned);
-            new Obstacles(week).MarkHopeless(Draft.Empty(week));
-            Draft empty = Draft.Empty(week);
+            var week = new Model(problem, learned);
+            new Obstacles(week).MarkHopeless(Snapshot.Empty(week));
+            Snapshot empty = Snapshot.Empty(week);
             using var region = new Region(empty, Part.Whole(empty));
             var schedule = new Schedule(region, empty, new Prices(week, problem.Policy.Objective));
             var rng = new Rng((ulong)seed);
@@ -70,8 +70,8 @@ public sealed class MoveCostTests
 
     private static void AssertMatchesChecker(Schedule schedule, TravelCorrection? learned)
     {
-        Week week = schedule.Region.Week;
-        var draft = new Draft(week, Snapshot.Of(schedule));
+        Model week = schedule.Region.Week;
+        var draft = new Snapshot(week, Snapshot.Of(schedule));
         var plan = new Plan { Tours = Timetable.Of(draft), Unassigned = Shortfall.Explain(draft) };
         CheckResult real = PlanChecker.Check(week.Problem, plan, learned);
         int hopeless = week.Patients.Where(patient => !patient.IsServable).Sum(patient => patient.Visits);

@@ -1,17 +1,17 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
-using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Estimation.FirstStage;
 
 /// <summary>A patient's operator, by index, and week.</summary>
 internal readonly record struct Choice(int Operator, Pattern Pattern)
 {
-    public static Choice None => new(PatientTerms.Nobody, default);
+    public static Choice None => new(Model.Nobody, default);
 
-    public bool IsMade => Operator != PatientTerms.Nobody;
+    public bool IsMade => Operator != Model.Nobody;
 
     /// <summary>What coherent tours give each of the week's patients.</summary>
-    public static Choice[] In(Week week, IEnumerable<Tour> tours)
+    public static Choice[] In(Model week, IEnumerable<Tour> tours)
     {
         Choice[] choices = [.. week.Patients.Select(_ => None)];
         foreach (Tour tour in tours)
@@ -30,17 +30,17 @@ internal readonly record struct Choice(int Operator, Pattern Pattern)
 /// <summary>The operators and weeks that skills, pins, patterns and working days leave each patient.</summary>
 internal sealed class Choices
 {
-    private readonly Week week;
+    private readonly Model week;
     private readonly int[][] operators;
     private readonly Dictionary<(Pattern[] All, int DayBits), Pattern[]> within = [];
 
-    public Choices(Week week)
+    public Choices(Model week)
     {
         this.week = week;
-        Dictionary<(int Skill, int Pin, bool[]? Barred, Pattern[] Patterns), int[]> alike = [];
+        Dictionary<(Crew Crew, Pattern[] Patterns), int[]> alike = [];
         operators = Array.ConvertAll(week.Patients, patient =>
         {
-            var key = (patient.Skill, patient.Pin, patient.Barred, patient.Patterns);
+            var key = (patient.Roles[0].Crew, patient.Patterns);
             return alike.GetValueOrDefault(key) ?? (alike[key] =
                 [.. week.Operators.Where(op => op.MayServe(patient) && op.HasDaysFor(patient))
                     .Select(op => op.Index)]);

@@ -1,4 +1,4 @@
-using Hhc.Planning.Search;
+using Hhc.Planning.Engine;
 
 namespace Hhc.Planning.Estimation.FirstStage;
 
@@ -28,7 +28,7 @@ internal sealed class EstimatedSearch
     private double minutes;
     private double powers;
 
-    public EstimatedSearch(Week week, EstimatedWeek plan, Choices choices, Rng rng)
+    public EstimatedSearch(Model week, EstimatedWeek plan, Choices choices, Rng rng)
     {
         (this.plan, this.choices, this.rng) = (plan, choices, rng);
         Problem problem = week.Problem;

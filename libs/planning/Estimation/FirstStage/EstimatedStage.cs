@@ -1,6 +1,6 @@
 using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Search;
 
 namespace Hhc.Planning.Estimation.FirstStage;
 
@@ -23,8 +23,8 @@ internal static class EstimatedStage
     private static readonly double[] SharesPlacedAnew = [0, 0.15, 0.35, 0.6];
 
     /// <summary>Plans around the options' earlier plan: the estimator places only the newcomers.</summary>
-    public static (Draft Draft, long Steps) Search(
-        Week week, ITravelEstimator estimator, PlanOptions options, Budget budget, CancellationToken cancel)
+    public static (Snapshot Found, long Steps) Search(
+        Model week, ITravelEstimator estimator, PlanOptions options, Budget budget, CancellationToken cancel)
     {
         var plan = new EstimatedWeek(estimator);
         List<Tour> kept = Keep(week, options, budget, plan, cancel);
@@ -34,7 +34,7 @@ internal static class EstimatedStage
 
     /// <summary>Chooses for every patient who has no operator yet and may have one. Returns the steps made.</summary>
     public static long Place(
-        Week week, EstimatedWeek plan, PlanOptions options, Budget budget, CancellationToken cancel)
+        Model week, EstimatedWeek plan, PlanOptions options, Budget budget, CancellationToken cancel)
     {
         var choices = new Choices(week);
         int[] free =
@@ -59,13 +59,13 @@ internal static class EstimatedStage
     /// Poor estimates can waste so much of the week on the road that the patients who did not fit find no room
     /// anywhere. Then a growing share of the others is placed anew as well, for as long as that serves more.
     /// </summary>
-    public static Draft Repair(
-        Week week, PlanOptions options, Budget budget, List<Tour> tours, CancellationToken cancel)
+    public static Snapshot Repair(
+        Model week, PlanOptions options, Budget budget, List<Tour> tours, CancellationToken cancel)
     {
         var rng = new Rng((ulong)options.Seed);
         Dictionary<string, double> luck = week.Problem.Patients.ToDictionary(patient => patient.Id, _ => rng.Unit());
-        static int Served(Draft draft) => draft.Caseloads.Sum(caseload => caseload.Visits.Count());
-        Draft? best = null;
+        static int Served(Snapshot draft) => draft.VisitsOf.Sum();
+        Snapshot? best = null;
         foreach (double share in SharesPlacedAnew)
         {
             Tour[] held = [.. tours.Select(t => t with { Stops = [.. t.Stops.Where(s => luck[s.Patient] >= share)] })];
@@ -74,9 +74,9 @@ internal static class EstimatedStage
                 Time = budget.Time / SharesPlacedAnew.Length,
                 Began = TimeProvider.System.GetTimestamp(),
             };
-            var own = new Week(week.Problem, week.Correction);
-            Draft draft =
-                AssignmentStage.Search(own, options, part, new StartingPoint(held, Freedom.Days), cancel).Draft;
+            var own = new Model(week.Problem, week.Correction);
+            Snapshot draft =
+                AssignmentStage.Search(own, options, part, new StartingPoint(held, Freedom.Days), cancel).Found;
             best = best is null || Served(draft) > Served(best) ? draft : best;
             if (Served(best) == own.Patients.Where(patient => patient.IsServable).Sum(patient => patient.Visits))
             {
@@ -89,11 +89,11 @@ internal static class EstimatedStage
 
     /// <summary>Fixes the earlier plan's patients where a replan without estimates would leave them.</summary>
     private static List<Tour> Keep(
-        Week week, PlanOptions options, Budget budget, EstimatedWeek plan, CancellationToken cancel)
+        Model week, PlanOptions options, Budget budget, EstimatedWeek plan, CancellationToken cancel)
     {
-        var own = new Week(week.Problem, week.Correction);
+        var own = new Model(week.Problem, week.Correction);
         Budget early = budget with { Time = budget.Time * (EstimatingShare / 2) };
-        Draft replanned = AssignmentStage.Search(own, options with { Progress = null }, early, null, cancel).Draft;
+        Snapshot replanned = AssignmentStage.Search(own, options with { Progress = null }, early, null, cancel).Found;
         List<Tour> tours = [.. Timetable.Of(replanned)];
         HashSet<string> earlier = [.. options.Keep!.Tours.SelectMany(tour => tour.Stops).Select(stop => stop.Patient)];
         foreach (Tour tour in tours)
@@ -113,16 +113,16 @@ internal static class EstimatedStage
     /// <summary>
     /// The estimator's places for newcomers stand unless they would disturb or turn away more patients.
     /// </summary>
-    private static Draft Admit(
-        Week week, PlanOptions options, Budget budget, List<Tour> plain, List<Tour> guessed, CancellationToken cancel)
+    private static Snapshot Admit(
+        Model week, PlanOptions options, Budget budget, List<Tour> plain, List<Tour> guessed, CancellationToken cancel)
     {
-        Draft Settle(Week own, List<Tour> tours, Budget allowed) =>
-            AssignmentStage.Search(own, options, allowed, new StartingPoint(tours, Freedom.None), cancel).Draft;
+        Snapshot Settle(Model own, List<Tour> tours, Budget allowed) =>
+            AssignmentStage.Search(own, options, allowed, new StartingPoint(tours, Freedom.None), cancel).Found;
         (int, int) Upset(IReadOnlyList<Tour> tours) => (
             -tours.Sum(tour => tour.Stops.Count),
             Visits(options.Keep!.Tours).Except(Visits(tours)).Count());
 
-        Draft tried = Settle(new Week(week.Problem, week.Correction), guessed, budget);
+        Snapshot tried = Settle(new Model(week.Problem, week.Correction), guessed, budget);
         return Upset(Timetable.Of(tried)).CompareTo(Upset(plain)) <= 0
             ? tried
             : Settle(week, plain, budget with { Steps = 0 });

@@ -1,0 +1,58 @@
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Engine;
+using Hhc.Planning.Routing;
+
+namespace Hhc.Planning.Absences;
+
+/// <summary>
+/// Who makes each visit of a date, and when. Every visit that can stay where it is expected does, and the others go
+/// where they cost least. One that could stay changes operator only to make room for one that would be uncovered.
+/// </summary>
+internal sealed class CoveredDay
+{
+    /// <summary>The search runs by steps from a fixed seed, so that the same input gives the same plan.</summary>
+    private const int StepsPerVisit = 60;
+    private const int FewestSteps = 300;
+    private const int MostSteps = 2000;
+
+    private readonly Dictionary<DueVisit, (Duty Duty, double Start)> made = [];
+    private readonly RestOfDay rest;
+    private readonly Lazy<Solution> empty;
+
+    public CoveredDay(Agenda agenda, CancellationToken cancel)
+    {
+        rest = new RestOfDay(agenda);
+        empty = new(() => Solution.Of(Snapshot.Empty(rest.Model)));
+        Snapshot loaded = rest.Load();
+        var options = new PlanOptions
+        {
+            Iterations = Math.Clamp(StepsPerVisit * loaded.Waiting.Length, FewestSteps, MostSteps),
+            Threads = 1,
+        };
+        Snapshot found = AssignmentStage.Improve(loaded, true, RoomPolicy.Never, options, Budget.Of(options), cancel).Found;
+        cancel.ThrowIfCancellationRequested();
+        Dictionary<string, Tour> ahead = Timetable.Of(found).ToDictionary(tour => tour.Operator);
+        foreach ((int op, Duty duty) in agenda.Duties.Index())
+        {
+            DueVisit[] visits = [.. found.CaseloadOf(op)[(int)agenda.Dated.Day].Needs.Select(need => rest.Visits[need])];
+            if (rest.Pasts[op].With(visits, ahead.GetValueOrDefault(duty.Id)) is { } tour)
+            {
+                Tours.Add(tour);
+                foreach ((DueVisit visit, Stop stop) in rest.Pasts[op].Visits.Concat(visits).Zip(tour.Stops))
+                {
+                    made[visit] = (duty, stop.Start);
+                }
+            }
+        }
+    }
+
+    public List<Tour> Tours { get; } = [];
+
+    /// <summary>Null for a visit that is not covered.</summary>
+    public Duty? OwnerOf(DueVisit visit) => made.GetValueOrDefault(visit).Duty;
+
+    public double StartOf(DueVisit visit) => made[visit].Start;
+
+    /// <summary>Whether an operator with nothing else left to do would have the time for a visit.</summary>
+    public bool FitsAlone(Duty duty, DueVisit visit) => rest.FitsAlone(empty.Value, duty, visit);
+}

@@ -1,0 +1,53 @@
+using Hhc.Planning.Engine;
+using Hhc.Planning.Patterns;
+
+namespace Hhc.Planning.Assignment;
+
+/// <summary>Finds the needs that no plan could serve, even with an operator who has nobody else to see.</summary>
+internal sealed class Hope(Model model)
+{
+    private readonly Lazy<Shortcuts> shortcuts = new(() => new Shortcuts(model));
+
+    /// <summary>Spares the search those needs. Patients whom the snapshot serves in full stay as they are.</summary>
+    public static Snapshot Mark(Snapshot snapshot)
+    {
+        Model model = snapshot.Model;
+        var hope = new Hope(model);
+        HashSet<int> made = model.Serve == ServePolicy.Patient ? [] : [.. snapshot.Tours.SelectMany(tour => tour.Needs)];
+        foreach (int patient in snapshot.Waiting)
+        {
+            model.Patients[patient].GiveUp(need => !made.Contains(need.Number) && !hope.Has(need), model.Serve);
+        }
+
+        return new Snapshot(model, snapshot.Tours);
+    }
+
+    private static bool Fits(OperatorTerms op, NeedTerms need, Trip trip)
+    {
+        long start = Math.Max(op.Leaves + trip.There, need.Opens);
+        return trip.There < Ticks.NoWay && trip.Back < Ticks.NoWay && start <= need.Closes
+            && start + need.Service + trip.Back <= op.Returns && trip.There + need.Service + trip.Back <= op.Capacity;
+    }
+
+    /// <summary>A matrix may have a quicker way through other homes than the direct one, so it gets a second look.</summary>
+    private bool Has(NeedTerms need)
+    {
+        PatientTerms patient = model.Patients[need.Patient];
+        return Array.Exists(need.Role.Crew.Operators, op => MayCome(model.Operators[op], patient, need)
+                && Fits(model.Operators[op], need, DirectTrip(model.Operators[op], patient)))
+            || (model.Map.IsMatrix && Array.Exists(need.Role.Crew.Operators, op => MayCome(model.Operators[op], patient, need)
+                && Fits(model.Operators[op], need, shortcuts.Value.Trip(patient.Index))));
+    }
+
+    private bool MayCome(OperatorTerms op, PatientTerms patient, NeedTerms need)
+    {
+        ulong worked = Pattern.SlotsOn(op.DayBits);
+        ulong own = patient.IsPlain && model.Serve == ServePolicy.Patient ? ulong.MaxValue : Pattern.SlotsOf(need.Group);
+        bool oneIsEnough = need.Role.IsLoose || model.Serve == ServePolicy.Visit;
+        return need.Crew.Has[op.Index] && Array.Exists(
+            patient.Patterns, pattern => oneIsEnough ? (pattern.Slots & own & worked) != 0 : (pattern.Slots & own & ~worked) == 0);
+    }
+
+    private Trip DirectTrip(OperatorTerms op, PatientTerms patient) => new(
+        Ticks.Duration(model.Map.Minutes(op.Site, patient.Site)), Ticks.Duration(model.Map.Minutes(patient.Site, op.Site)));
+}

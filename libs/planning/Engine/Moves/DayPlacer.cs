@@ -1,0 +1,187 @@
+using System.Runtime.CompilerServices;
+
+namespace Hhc.Planning.Engine;
+
+/// <summary>
+/// Places one visit, or a few linked ones of a day, where a quote cannot tell all that it would do. It tries the gaps
+/// with the lowest quotes in earnest, and stops at the first whose quote cannot beat what it has found.
+/// </summary>
+internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortlist)
+{
+    private const double Closed = double.PositiveInfinity;
+
+    private readonly Pile<Candidate> candidates = new();
+    private readonly Pile<(int Operator, int Position)> path = new();
+    private readonly Pile<(int Operator, int Position)> bestPath = new();
+    private double best;
+    private double mostPlainCost;
+    private int day;
+    private int only;
+
+    /// <summary>How many gaps are tried for each visit.</summary>
+    public int Trials { get; set; }
+
+    /// <summary>
+    /// Returns what the visits cost; infinity, with nothing changed, where they do not fit under the bound. The
+    /// solution must be settled, and is so afterwards.
+    /// </summary>
+    /// <param name="needs">Whose visits to make, in order.</param>
+    /// <param name="onDay">The day.</param>
+    /// <param name="op">Their operator, or nobody to choose one for each.</param>
+    /// <param name="bound">A cost that is of no interest.</param>
+    /// <param name="plainLimit">A plain cost of the whole solution that is of none either.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Place(ReadOnlySpan<NeedTerms> needs, int onDay, int op, double bound, double plainLimit)
+    {
+        (best, mostPlainCost, day, only) = (bound, plainLimit, onDay, op);
+        (path.Count, bestPath.Count, candidates.Count) = (0, 0, 0);
+        if (!Search(needs, 0, true))
+        {
+            for (int index = 0; index < bestPath.Count; index++)
+            {
+                solution.Add(needs[index], solution.TourOf(bestPath[index].Operator, day), bestPath[index].Position);
+                solution.Settle();
+            }
+        }
+
+        return bestPath.Count > 0 ? best : Closed;
+    }
+
+    /// <summary>Returns true where it has left the best way in place, which it may only if nothing else is to be tried.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Search(ReadOnlySpan<NeedTerms> needs, double spent, bool isLastChance)
+    {
+        NeedTerms need = needs[0];
+        int first = candidates.Count;
+        Request request = Ask(need, best - spent);
+        double before = meter.PlainCost;
+        for (int trials = Trials; trials > 0; trials--)
+        {
+            int chosen = Cheapest(first);
+            if (chosen < 0 || spent + candidates[chosen].Cost >= best)
+            {
+                break;
+            }
+
+            Candidate tried = candidates[chosen];
+            WorkingTour tour = solution.TourOf(tried.Operator, day);
+            candidates[chosen].Cost = Closed;
+            if (before + tried.Cost - tried.Balance - meter.PriceOfChange(need, tour) > mostPlainCost)
+            {
+                continue;
+            }
+
+            bool isExact = needs.Length == 1 && tour.IsExactFor(need);
+            Mark mark = solution.Mark();
+            double cost = spent + Try(need, tour, tried, before, Math.Min(best - spent, mostPlainCost - before), mark);
+            path.Add((tried.Operator, tried.Gap.Position));
+            if (cost < best && needs.Length == 1)
+            {
+                best = cost;
+                bestPath.Clear();
+                foreach ((int, int) step in path.Items)
+                {
+                    bestPath.Add(step);
+                }
+
+                if (isLastChance && (trials == 1 || isExact || cost <= spent + tried.Cost + 1))
+                {
+                    return true;
+                }
+            }
+            else if (cost < best && Search(needs[1..], cost, isLastChance && trials == 1))
+            {
+                return true;
+            }
+
+            path.Count--;
+            solution.RollBack(mark);
+            if (trials > 1 && !(isExact && cost < Closed))
+            {
+                Requote(ref candidates[chosen], request, best - spent, tried.Gap.Rank);
+            }
+        }
+
+        candidates.Count = first;
+        return false;
+    }
+
+    /// <summary>Makes the visit, and returns what it truly costs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Try(NeedTerms need, WorkingTour tour, in Candidate tried, double before, double most, in Mark mark)
+    {
+        double change = meter.PriceOfChange(need, tour);
+        long travel = solution.Sums.Travel;
+        solution.Add(need, tour, tried.Gap.Position);
+        double lateness = Math.Min(1e15, (most + Ticks.PerMinute) / meter.Prices.Lateness);
+        long mostLateness = mark.Sums.Lateness + (lateness > 0 ? (long)lateness : 0);
+        if (!solution.Settle(need.IsTied ? need.VisitOn(day) : Model.Nobody, mostLateness)
+            || solution.Sums.Faults > mark.Sums.Faults)
+        {
+            return Closed;
+        }
+
+        double balance = tried.Balance + ((tried.TravelPrice - meter.Prices.Travel) * (solution.Sums.Travel - travel));
+        return meter.PlainCost - before + balance + change;
+    }
+
+    /// <summary>Lists the best gap of each likely operator, or else of every one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Request Ask(NeedTerms need, double bound)
+    {
+        int node = solution.NodeOf(need.Patient);
+        var request = new Request(need, node, solution.Legs.RowOf(node));
+        solution.Narrow(ref request, day);
+        shortlist.Open(solution.Model.Patients[need.Patient], need.Role.Crew, only);
+        (int first, int done) = (candidates.Count, 0);
+        do
+        {
+            foreach (int op in shortlist.Operators[done..])
+            {
+                if (need.Role.Crew.Has[op] && solution.Model.Operators[op].Works(day)
+                    && !solution.HasPartner(solution.TourOf(op, day), need))
+                {
+                    ref Candidate candidate = ref candidates.Next();
+                    candidate.Operator = op;
+                    (candidate.Balance, candidate.TravelPrice) = meter.PricesFor(op, need.Service);
+                    Requote(ref candidate, request, bound, Gap.First);
+                    candidates.Count -= candidate.Cost == Closed ? 1 : 0;
+                }
+            }
+
+            done = shortlist.Operators.Length;
+        }
+        while (candidates.Count == first && shortlist.Widen());
+        return request;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Requote(ref Candidate candidate, in Request request, double bound, long after)
+    {
+        WorkingTour tour = solution.TourOf(candidate.Operator, day);
+        bool fits = meter.TryQuote(tour, request, candidate.TravelPrice, bound, after, out Quote quote);
+        (candidate.Cost, candidate.Gap) = (fits ? quote.Cost + candidate.Balance : Closed, quote.Gap);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Cheapest(int first)
+    {
+        int chosen = -1;
+        double least = Closed;
+        for (int index = first; index < candidates.Count; index++)
+        {
+            (chosen, least) = candidates[index].Cost < least ? (index, candidates[index].Cost) : (chosen, least);
+        }
+
+        return chosen;
+    }
+
+    private struct Candidate
+    {
+        public int Operator;
+        public double Cost;
+        public double Balance;
+        public double TravelPrice;
+        public Gap Gap;
+    }
+}

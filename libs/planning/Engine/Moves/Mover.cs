@@ -1,0 +1,248 @@
+using System.Runtime.CompilerServices;
+using Hhc.Planning.Patterns;
+
+namespace Hhc.Planning.Engine;
+
+/// <summary>Makes one step of the search: chooses where and how to disturb the solution, then mends it.</summary>
+internal sealed class Mover
+{
+    private const int MostTrouble = 64;
+
+    // How often a step starts from a patient in trouble: while days are overloaded, and while there is any loss.
+    private static readonly double OverloadShare = Tune.Get("OverShare", 0.12);
+    private const double LossShare = 0.5;
+
+    // The rearrangements, as a running total of their shares of the steps.
+    private static readonly double DaysShare = Tune.Get("Days", 0.012);
+    private static readonly double CaseloadsShare = DaysShare + Tune.Get("Caseloads", 0.06);
+    private static readonly double ToursShare = CaseloadsShare + Tune.Get("Tours", 0.04);
+    private static readonly double SplitShare = ToursShare + Tune.Get("SplitShare", 0.02);
+    private static readonly double WholeTourShare = SplitShare + Tune.Get("Whole", 0.01);
+
+    private static readonly double ThenRuinChance = Tune.Get("ThenRuin", 0.4);
+    private static readonly double ScatterChance = Tune.Get("Scatter", 0.22);
+    private const double TroubleScatterChance = 0.6;
+    private static readonly double ForceChance = Tune.Get("Force", 0.03);
+
+    private readonly Solution solution;
+    private readonly PatientTerms[] patients;
+    private readonly Meter meter;
+    private readonly Placer placer;
+    private readonly Rng rng;
+    private readonly Pile<int> trouble = new();
+    private readonly Ruin ruin;
+    private readonly Exchange exchange;
+    private double[] keys = new double[64];
+    private double troubleShare;
+
+    public Mover(Solution solution, Meter meter, Placer placer, Rng rng)
+    {
+        (this.solution, this.meter, this.placer, this.rng) = (solution, meter, placer, rng);
+        patients = solution.Model.Patients;
+        ruin = new Ruin(solution, meter.Prices, rng);
+        exchange = new Exchange(solution, ruin, rng);
+    }
+
+    /// <summary>The patients around whom steps are made, beside those in trouble.</summary>
+    public int[] Seeds { get; set; } = [];
+
+    /// <summary>
+    /// Leaves the step open for the caller to keep or undo. False where it must be undone: it breaks a rule, or its
+    /// plain cost and the loss that it adds are sure to pass the limit.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Step(in Mark mark, double limit)
+    {
+        bool troubled = trouble.Count > 0 && rng.Chance(troubleShare);
+        int seed = troubled ? trouble[rng.Below(trouble.Count)] : Seeds[rng.Below(Seeds.Length)];
+        ruin.Begin(seed);
+        bool rearranged = solution.CareOf(seed).Visits > 0 && Rearrange(seed);
+        if (!rearranged || rng.Chance(ThenRuinChance))
+        {
+            ruin.Around(rng.Chance(troubled ? TroubleScatterChance : ScatterChance) ? Scatter(seed) : seed);
+        }
+
+        Span<int> waiting = ruin.Waiting.Items;
+        if (!rearranged && !waiting.IsEmpty && rng.Chance(ForceChance) && !Force(patients[waiting[rng.Below(waiting.Length)]]))
+        {
+            return false;
+        }
+
+        placer.Shortlist.NoteFreed();
+        return (!solution.IsOutOfStep || solution.Settle()) && Recreate(waiting, mark, limit) && solution.Settle()
+            && solution.Sums.Faults == 0 && (solution.HasLeeway || solution.Sums.Overload == 0);
+    }
+
+    /// <summary>Notes who needs attention most: those with a loss, and those on overloaded days.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void LookForTrouble()
+    {
+        trouble.Clear();
+        troubleShare = solution.Sums.Loss > 0 ? LossShare : OverloadShare;
+        int[] all = solution.Sums.Loss > 0 ? solution.Patients : [];
+        for (int left = all.Length, at = rng.Below(all.Length); left > 0 && trouble.Count < MostTrouble; left--)
+        {
+            at = at + 1 == all.Length ? 0 : at + 1;
+            if (solution.HasLoss(patients[all[at]]))
+            {
+                trouble.Add(all[at]);
+            }
+        }
+
+        foreach (WorkingTour tour in solution.Sums.Overload > 0 ? solution.Tours : [])
+        {
+            if (tour.Totals.Room < 0 && tour.NeedAt(rng.Below(tour.Count)).Patient is int patient
+                && !solution.CareOf(patient).IsFixed && trouble.Count < MostTrouble)
+            {
+                trouble.Add(patient);
+            }
+        }
+    }
+
+    /// <summary>Puts the waiting patients back one at a time, and gives up as soon as the limit is out of reach.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Recreate(Span<int> waiting, in Mark mark, double limit)
+    {
+        Order(waiting);
+        long hoped = 0;
+        foreach (int patient in waiting)
+        {
+            hoped += solution.MissedOf(patients[patient]);
+        }
+
+        foreach (int patient in waiting)
+        {
+            double most = limit - meter.LossSince(mark, hoped);
+            long missed = solution.MissedOf(patients[patient]);
+            if ((meter.PlainCost > most && !solution.HasNoWay())
+                || (solution.CareOf(patient).Visits < patients[patient].Visits && !placer.Place(patients[patient], most)))
+            {
+                return false;
+            }
+
+            hoped -= missed;
+        }
+
+        return meter.PlainCost <= limit - meter.LossSince(mark);
+    }
+
+    /// <summary>Lets chance choose a patient's operator and days. False where the step must be given up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Force(PatientTerms patient)
+    {
+        int op = SomeOperatorNear(patient.Index);
+        Pattern pattern = patient.Patterns[rng.Below(patient.Patterns.Length)];
+        OperatorTerms terms = solution.Model.Operators[op];
+        if (solution.CareOf(patient.Index).Visits > 0 || !terms.MayServe(patient))
+        {
+            return true;
+        }
+
+        if (!patient.IsPlain || solution.Model.Serve != ServePolicy.Patient)
+        {
+            placer.Shortlist.NoteFreed();
+            return solution.Settle() && placer.Place(patient, asked: new Wish(op, rng.Chance(0.5) ? pattern.Slots : 0));
+        }
+
+        if (pattern.FallsWithin(terms.DayBits))
+        {
+            placer.Force(patient, op, pattern);
+        }
+
+        return true;
+    }
+
+    /// <summary>Frees room anywhere in two operators' weeks; returns a patient to go on ruining around.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Scatter(int seed)
+    {
+        bool isServed = solution.CareOf(seed).Visits > 0;
+        if (!isServed)
+        {
+            ruin.Invite(seed);
+        }
+
+        ruin.Scatter(isServed ? ruin.AnyVisitOf(seed).Tour.Operator : SomeOperatorNear(seed));
+        ruin.Scatter(SomeOperatorNear(seed));
+        return ruin.Waiting.Count > 0 ? ruin.Waiting.Items[^1] : seed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Rearrange(int seed)
+    {
+        double choice = rng.Unit();
+        int op = solution.OperatorOf(seed);
+        if (choice >= WholeTourShare)
+        {
+            return false;
+        }
+
+        if (choice < DaysShare)
+        {
+            return exchange.Days(op);
+        }
+
+        if (choice < CaseloadsShare)
+        {
+            int days = rng.Chance(0.5) ? Pattern.AllDays : new Pattern(solution.CareOf(seed).Slots).DayBits;
+            return exchange.Caseloads(op, SomeOperatorNear(seed), days);
+        }
+
+        if (choice < ToursShare)
+        {
+            int neighbour = SomeNeighbour(seed, 12);
+            return solution.CareOf(neighbour).Visits > 0 && exchange.Tours(seed, neighbour, whole: rng.Chance(0.2));
+        }
+
+        if (choice < SplitShare)
+        {
+            return exchange.Split(seed);
+        }
+
+        ruin.WholeTour(seed);
+        return true;
+    }
+
+    /// <summary>At random, or those first who are hardest to place, furthest out, nearest in or earliest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Order(Span<int> waiting)
+    {
+        rng.Shuffle(waiting);
+        int rule = rng.Below(11);
+        keys = keys.Length < waiting.Length ? new double[2 * waiting.Length] : keys;
+        int someone = solution.Changed.IsEmpty ? solution.Operators[0] : solution.Changed[0].Operator;
+        int someBase = solution.NodeOf(patients.Length + someone);
+        for (int next = 0; next < waiting.Length && rule >= 4; next++)
+        {
+            PatientTerms patient = patients[waiting[next]];
+            double key = rule switch
+            {
+                < 6 => -patient.Service,
+                < 8 => -patient.Service * (patient.HasWindow ? 2 : 1) * patient.Skill * patient.Skill,
+                < 10 => -solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                _ => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+            };
+            int at = next;
+            for (; at > 0 && keys[at - 1] > key; at--)
+            {
+                (keys[at], waiting[at]) = (keys[at - 1], waiting[at - 1]);
+            }
+
+            (keys[at], waiting[at]) = (key, patient.Index);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SomeNeighbour(int patient, int nearest)
+    {
+        int[] neighbours = solution.NeighboursOf(patient);
+        return neighbours.Length == 0 ? patient : neighbours[rng.Below(Math.Min(nearest, neighbours.Length))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SomeOperatorNear(int patient)
+    {
+        int op = solution.OperatorOf(SomeNeighbour(patient, 40));
+        return op == Model.Nobody || rng.Chance(0.4) ? solution.Operators[rng.Below(solution.Operators.Length)] : op;
+    }
+}

@@ -1,0 +1,216 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Hhc.Planning.Patterns;
+
+namespace Hhc.Planning.Engine;
+
+/// <summary>
+/// Takes strings of neighbouring visits out of their tours, after the slack induction by string removals of Christiaens
+/// and Vanden Berghe (2020). A patient goes with all their visits, unless the step takes loose visits singly.
+/// </summary>
+internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
+{
+    private const int MostNewcomers = 3;
+    private static readonly int LongestString = (int)Tune.Get("String", 9);
+    private static readonly double MeanPatients = Tune.Get("Mean", 8.5);
+    private static readonly double SplitChance = Tune.Get("Split", 0.5);
+    private const double SinglyChance = 0.5;
+
+    /// <summary>That strings are cut only at about the time of the first, where that has a window.</summary>
+    private static readonly double TimelyChance = Tune.Get("Timely", 0.5);
+    private static readonly int TimelySpan = (int)Tune.Get("TimelySpan", 90) * Ticks.PerMinute;
+
+    private readonly PatientTerms[] patients = solution.Model.Patients;
+    private readonly NeedTerms[] needs = solution.Model.Needs;
+    private readonly long[] ruinedAt = new long[solution.Model.Shifts.Length];
+    private readonly long[] waitingAt = new long[solution.Model.Patients.Length];
+    private readonly Pile<int> cut = new();
+    private long step;
+    private bool singly;
+
+    /// <summary>The patients who have lost visits in this step, and those without any who are to be tried too.</summary>
+    public Pile<int> Waiting { get; } = new();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(int seed)
+    {
+        step++;
+        Waiting.Clear();
+        singly = !patients[seed].IsPlain && patients[seed].Roles[0].IsLoose && patients[seed].Patterns[0].Visits > 1
+            && rng.Chance(SinglyChance);
+    }
+
+    /// <summary>Ruins the tours around a patient. Patients close by who lack visits join those who wait.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Around(int seed)
+    {
+        double perPatient = singly ? 1 : prices.VisitsPerPatient;
+        int visits = 2 + (int)(rng.Unit() * ((2 * MeanPatients * perPatient) - 3));
+        int newcomers = 0;
+        int time = -1;
+        int[] neighbours = solution.NeighboursOf(seed);
+        for (int rank = -1; rank < neighbours.Length && (visits > 0 || Waiting.Count < 2); rank++)
+        {
+            int patient = rank < 0 ? seed : neighbours[rank];
+            if (solution.CareOf(patient).Visits > 0)
+            {
+                (NeedTerms need, WorkingTour tour) = AnyVisitOf(patient);
+                int position = tour.PositionOf(need);
+                time = rank < 0 && need.HasWindow && rng.Chance(TimelyChance) ? tour.ReadyAt(position + 1) : time;
+                if (ruinedAt[tour.Index] != step && (time < 0 || Math.Abs(tour.ReadyAt(position + 1) - time) < TimelySpan))
+                {
+                    ruinedAt[tour.Index] = step;
+                    double perStop = singly ? 1 : patients[patient].Visits;
+                    visits -= CutString(tour, position, Math.Min(LongestString / perPatient, Math.Max(1, visits) / Math.Sqrt(perStop)));
+                }
+            }
+
+            if (solution.CareOf(patient).Visits < patients[patient].Visits && newcomers < MostNewcomers && Invite(patient))
+            {
+                newcomers++;
+            }
+        }
+    }
+
+    /// <summary>Takes a few patients from anywhere in a caseload, those who need a lower level sooner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(int op)
+    {
+        cut.Clear();
+        for (int day = 0; day < Model.Days; day++)
+        {
+            foreach (int need in solution.TourOf(op, day).Needs)
+            {
+                cut.Add(need);
+            }
+        }
+
+        int skill = solution.Model.Operators[op].Skill;
+        for (int left = cut.Count == 0 ? 0 : 1 + rng.Below(3); left > 0; left--)
+        {
+            // Each patient is as likely as any other, however many visits they have.
+            PatientTerms patient;
+            int tries = 0;
+            do
+            {
+                patient = patients[needs[cut[rng.Below(cut.Count)]].Patient];
+            }
+            while (++tries < 8 && (rng.Below(patient.Visits) > 0 || (patient.Skill == skill && tries < 5)));
+            Evict(patient);
+        }
+    }
+
+    /// <summary>Empties one of a patient's tours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WholeTour(int patient)
+    {
+        WorkingTour tour = AnyVisitOf(patient).Tour;
+        cut.Clear();
+        foreach (int need in tour.Needs[Math.Max(0, tour.Count - (2 * LongestString))..])
+        {
+            cut.Add(need);
+        }
+
+        TakeCut(tour.Day);
+    }
+
+    /// <summary>Takes out all of a patient's visits, unless they are fixed. Returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Evict(PatientTerms patient)
+    {
+        (int visits, bool isFixed) = (solution.CareOf(patient.Index).Visits, solution.CareOf(patient.Index).IsFixed);
+        if (!isFixed)
+        {
+            solution.Remove(patient);
+            Invite(patient.Index);
+        }
+
+        return isFixed ? 0 : visits;
+    }
+
+    /// <summary>Lets a patient wait to be placed. False for one who does so already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Invite(int patient)
+    {
+        if (waitingAt[patient] == step)
+        {
+            return false;
+        }
+
+        waitingAt[patient] = step;
+        Waiting.Add(patient);
+        return true;
+    }
+
+    /// <summary>One of the visits of a patient who has some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (NeedTerms Need, WorkingTour Tour) AnyVisitOf(int patient)
+    {
+        PatientTerms terms = patients[patient];
+        if (terms.IsPlain)
+        {
+            int slot = BitOperations.TrailingZeroCount(rng.OneOf(solution.CareOf(patient).Slots));
+            return (terms.Needs[Pattern.NeedOf(slot)], solution.TourOf(solution.OperatorOf(patient), Pattern.DayOf(slot)));
+        }
+
+        for (int index = rng.Below(terms.Needs.Length); ; index = index + 1 == terms.Needs.Length ? 0 : index + 1)
+        {
+            if (solution.DaysOf(terms.Needs[index]) is not 0 and int days)
+            {
+                int day = BitOperations.TrailingZeroCount(rng.OneOf((ulong)days));
+                return (terms.Needs[index], solution.TourOf(terms.Needs[index], day)!);
+            }
+        }
+    }
+
+    /// <summary>Cuts a string through a position, at times sparing its middle. Returns the visits removed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CutString(WorkingTour tour, int position, double longest)
+    {
+        int length = 1 + rng.Below(Math.Min(tour.Count, (int)Math.Ceiling(longest)));
+        int spared = length > 1 && length < tour.Count && rng.Chance(SplitChance) ? 1 + rng.Below(tour.Count - length) : 0;
+        int span = length + spared;
+        int earliest = Math.Max(0, position - span + 1);
+        int first = earliest + rng.Below(Math.Min(position, tour.Count - span) - earliest + 1);
+        int firstSpared = spared > 0 ? first + 1 + rng.Below(length - 1) : first;
+        cut.Clear();
+        for (int index = first; index < first + span; index++)
+        {
+            if (index < firstSpared || index >= firstSpared + spared)
+            {
+                cut.Add(tour.Needs[index]);
+            }
+        }
+
+        return TakeCut(tour.Day);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int TakeCut(int day)
+    {
+        int visits = 0;
+        foreach (int number in cut.Items)
+        {
+            NeedTerms need = needs[number];
+            PatientTerms patient = patients[need.Patient];
+            if (!singly || !need.Role.IsLoose || solution.CareOf(need.Patient).IsFixed)
+            {
+                visits += Evict(patient);
+                continue;
+            }
+
+            foreach (NeedTerms other in patient.Needs)
+            {
+                if (other.Group == need.Group && other.Role.IsLoose && solution.IsMade(other, day))
+                {
+                    solution.Remove(other, day);
+                    visits++;
+                }
+            }
+
+            Invite(need.Patient);
+        }
+
+        return visits;
+    }
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+
+namespace Hhc.Planning.Engine;
+
+/// <summary>
+/// The operators worth asking about a patient, each once and the likeliest first. Whether an operator is already on it
+/// cannot be predicted, so adding one takes no branch.
+/// </summary>
+internal sealed class Shortlist(Solution solution, Rng rng)
+{
+    private static readonly int NearOperators = (int)Tune.Get("NearOps", 4);
+    private static readonly int NearPatients = (int)Tune.Get("NearPat", 22);
+    private static readonly double StrangerChance = Tune.Get("Stranger", 0.4);
+
+    private readonly int[] operators = new int[solution.Model.Operators.Length + 1];
+
+    /// <summary>When each operator was last listed, shifted by one so that "nobody" has a place too.</summary>
+    private readonly long[] listedAt = new long[solution.Model.Operators.Length + 1];
+    private readonly long[] freedAt = new long[solution.Model.Operators.Length];
+    private readonly Pile<int> freed = new();
+    private long listing;
+    private long step;
+    private int count;
+    private Crew crew = null!;
+    private bool isFull;
+
+    /// <summary>Whether everyone is listed from the start.</summary>
+    public bool HasEveryone { get; set; }
+
+    /// <summary>Some of them may not be in the crew.</summary>
+    public ReadOnlySpan<int> Operators => operators.AsSpan(0, count);
+
+    /// <summary>Notes the operators whom the step has changed so far, and who may well have room now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void NoteFreed()
+    {
+        freed.Clear();
+        step++;
+        foreach (ref readonly SavedTour tour in solution.Changed)
+        {
+            freed.Add(tour.Operator);
+            freed.Count -= freedAt[tour.Operator] == step ? 1 : 0;
+            freedAt[tour.Operator] = step;
+        }
+    }
+
+    /// <summary>Lists one operator, or else the neighbours' operators, those freed, and at times any other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Open(PatientTerms patient, Crew able, int only)
+    {
+        (count, crew, isFull) = (0, able, false);
+        listedAt[Model.Nobody + 1] = ++listing;
+        if (patient.MostOperators < int.MaxValue)
+        {
+            AddTeam(patient);
+        }
+
+        if (only != Model.Nobody)
+        {
+            count = isFull && !Operators.Contains(only) ? 0 : 1;
+            (operators[0], isFull) = (only, true);
+        }
+
+        if (isFull || HasEveryone || able.Operators.Length <= NearOperators)
+        {
+            Widen();
+            return;
+        }
+
+        int[] neighbours = solution.NeighboursOf(patient.Index);
+        int listed = count;
+        foreach (int neighbour in neighbours.AsSpan(0, Math.Min(neighbours.Length, NearPatients)))
+        {
+            listed = Add(listed, solution.OperatorOf(neighbour));
+        }
+
+        // Only those who may come count towards the nearest few.
+        int near = count;
+        foreach (int op in operators.AsSpan(count..listed))
+        {
+            bool stays = able.Has[op] & (near < count + NearOperators);
+            listedAt[op + 1] = stays ? listing : 0;
+            operators[near] = op;
+            near += stays ? 1 : 0;
+        }
+
+        foreach (int op in freed.Items)
+        {
+            near = Add(near, op);
+        }
+
+        count = rng.Chance(StrangerChance) ? Add(near, solution.Operators[rng.Below(solution.Operators.Length)]) : near;
+    }
+
+    /// <summary>Lists everyone else who may come. False where that is nobody.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Widen()
+    {
+        int before = count;
+        int[] all = isFull ? [] : crew.Operators.Length < solution.Operators.Length ? crew.Operators : solution.Operators;
+        for (int left = all.Length, at = rng.Below(all.Length); left > 0; left--, at = at + 1 == all.Length ? 0 : at + 1)
+        {
+            count = solution.HasOperator(all[at]) ? Add(count, all[at]) : count;
+        }
+
+        isFull = true;
+        return count > before;
+    }
+
+    /// <summary>Those who come already. Once they are as many as the patient may see, nobody else is listed.</summary>
+    private void AddTeam(PatientTerms patient)
+    {
+        foreach (NeedTerms need in patient.Needs)
+        {
+            for (int day = 0; day < Model.Days; day++)
+            {
+                count = Add(count, solution.TourOf(need, day)?.Operator ?? Model.Nobody);
+            }
+        }
+
+        isFull = count >= patient.MostOperators;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Add(int listed, int op)
+    {
+        ref long at = ref listedAt[op + 1];
+        operators[listed] = op;
+        listed += (int)((ulong)(at - listing) >> 63);
+        at = listing;
+        return listed;
+    }
+}

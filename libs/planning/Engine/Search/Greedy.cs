@@ -1,0 +1,85 @@
+namespace Hhc.Planning.Engine;
+
+/// <summary>When a waiting patient may push others to other days.</summary>
+internal enum RoomPolicy
+{
+    /// <summary>Nobody has days to keep, or the search that follows will sort it out.</summary>
+    Never,
+
+    /// <summary>Only where no operator has room as things stand.</summary>
+    WhenFull,
+
+    /// <summary>Also where the operators who have room are much worse placed.</summary>
+    WhenWorthIt,
+}
+
+/// <summary>Takes waiting patients in one by one, hardest first. From an empty snapshot this makes the first plan.</summary>
+internal sealed record Greedy(double Cooled, RoomPolicy Room)
+{
+    /// <summary>The snapshot must be lawful, and so is the result.</summary>
+    public Snapshot Fill(Snapshot snapshot, Workers workers, int lanes, Rng rng)
+    {
+        // Parts keep the work linear in a large city. Whoever their part had no room for gets a chance in another,
+        // and then with everyone, unless so many are left that the city is simply full.
+        for (int pass = 0; pass < 3 && (pass == 0 || snapshot.Waiting.Length > 0); pass++)
+        {
+            bool many = snapshot.Waiting.Length > Partition.PartPatients;
+            int parts = many ? Partition.PartsFor(snapshot.Model, lanes, 1) : 1;
+            snapshot = workers.Change(snapshot, Partition.Split(snapshot, parts, rng), rng, Fill);
+            if (parts == 1)
+            {
+                break;
+            }
+        }
+
+        return snapshot;
+    }
+
+    /// <summary>Returns the part's tours.</summary>
+    public FrozenTour[] Fill(Worker worker)
+    {
+        Solution solution = worker.Solution;
+        PatientTerms[] waiting =
+        [
+            .. solution.Patients.Select(patient => solution.Model.Patients[patient])
+                .Where(patient => solution.CareOf(patient.Index).Visits < patient.Visits),
+        ];
+        worker.Rng.Shuffle<PatientTerms>(waiting);
+        var roomMaker = new RoomMaker(solution, worker.Meter, worker.Placer, worker.Rng);
+        int roomsLeft = RoomMaker.MostAdmissions;
+        foreach (PatientTerms patient in waiting.OrderByDescending(Hardness))
+        {
+            worker.Meter.Reprice(Cooled, worker.Meter.Prices.CareUtilization);
+            if (!MakeRoom(patient, RoomPolicy.WhenWorthIt))
+            {
+                Mark mark = solution.Mark();
+                if (!worker.Placer.Place(patient) || !solution.Settle() || !solution.Sums.IsLawful
+                    || solution.Sums.Loss > mark.Sums.Loss)
+                {
+                    solution.RollBack(mark);
+                }
+
+                solution.Keep();
+                MakeRoom(patient, RoomPolicy.WhenFull);
+            }
+        }
+
+        return [.. solution.Freeze()];
+
+        bool MakeRoom(PatientTerms patient, RoomPolicy when) => Room == when && patient.Usual == Model.Nobody
+            && solution.CareOf(patient.Index).Visits == 0 && roomsLeft-- > 0 && roomMaker.Admit(patient);
+    }
+
+    /// <summary>By the loss of a visit, then whether few may come, the level, and the visits.</summary>
+    private static long Hardness(PatientTerms patient)
+    {
+        int fewest = 4;
+        foreach (Role role in patient.Roles)
+        {
+            fewest = Math.Min(fewest, role.Crew.Operators.Length);
+        }
+
+        return ((patient.LossIfMissed / patient.Visits) << 32) | (long)(4 - fewest) << 28
+            | ((long)Math.Min(patient.Skill, 1 << 12) << 12) | (uint)patient.Visits;
+    }
+}

@@ -1,0 +1,262 @@
+using System.Runtime.CompilerServices;
+
+namespace Hhc.Planning.Engine;
+
+/// <summary>Some operators of a snapshot, and the patients without a visit whom they should try to take in.</summary>
+internal sealed record Part(int[] Operators, int[] Waiting)
+{
+    public static Part Whole(Snapshot snapshot) =>
+        new([.. Enumerable.Range(0, snapshot.Model.Operators.Length)], snapshot.Waiting);
+}
+
+// Between a solution and snapshots. Loading takes as long as the part is large, however large the model.
+internal sealed partial class Solution
+{
+    private readonly int[]?[] neighbours;
+    private int[] sites = [];
+
+    /// <summary>Each of the part's tours as it was last frozen, and its version then.</summary>
+    private FrozenTour[] frozen = [];
+    private long[] frozenVersions = [];
+
+    /// <summary>The part's operators.</summary>
+    public int[] Operators { get; private set; } = [];
+
+    /// <summary>Its patients that may move.</summary>
+    public int[] Patients { get; private set; } = [];
+
+    /// <summary>Its tours on the days that are worked.</summary>
+    public WorkingTour[] Tours { get; private set; } = [];
+
+    /// <summary>The spread of the work outside the part.</summary>
+    public long OutsideSpread { get; private set; }
+
+    public bool IsWhole => Operators.Length == Model.Operators.Length;
+
+    /// <summary>The whole of a snapshot, settled as far as it can be.</summary>
+    public static Solution Of(Snapshot snapshot)
+    {
+        var solution = new Solution(snapshot.Model);
+        solution.Load(snapshot, Part.Whole(snapshot));
+        return solution;
+    }
+
+    /// <summary>
+    /// Becomes a part of a snapshot. A patient who also has visits outside it is fixed, and their tied visits are
+    /// locked, so that the other parts can be searched at the same time. False where tours without totals cannot be
+    /// settled, which <see cref="Culprit"/> then places.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Load(Snapshot snapshot, Part part)
+    {
+        Unload();
+        Operators = part.Operators;
+        Number(snapshot, part);
+        frozen = new FrozenTour[Operators.Length * Model.Days];
+        frozenVersions = new long[frozen.Length];
+        List<WorkingTour> worked = [];
+        for (int index = 0; index < frozen.Length; index++)
+        {
+            Shift shift = Model.Shifts[(Operators[index / Model.Days] * Model.Days) + (index % Model.Days)];
+            WorkingTour tour = tours[shift.Index] ??= new WorkingTour(this, shift);
+            Fill(tour, frozen[index] = snapshot.Tours[shift.Index]);
+            frozenVersions[index] = frozen[index].Totals is null ? -1 : tour.Version;
+            if (shift.Operator.Works(shift.Day) || tour.Count > 0)
+            {
+                worked.Add(tour);
+            }
+        }
+
+        Tours = [.. worked];
+        Patients = Fix(snapshot);
+        OutsideSpread = Math.Max(0, snapshot.Sums.Spread - sums.Spread);
+        Balance.Surround(snapshot.Utilizations);
+        bool settled = Settle();
+        Keep();
+        return settled;
+    }
+
+    /// <summary>The patient's neighbours that are in this part and may move, nearest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int[] NeighboursOf(int patient) => neighbours[patient] ?? FindNeighbours(patient);
+
+    /// <summary>
+    /// Seven tours for each of the part's operators, as they stand, even in a step that is then undone. Only those
+    /// that have changed are made anew, and the next call overwrites the array.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public FrozenTour[] Freeze()
+    {
+        for (int index = 0, op = 0; op < Operators.Length; op++)
+        {
+            for (int day = 0; day < Model.Days; day++, index++)
+            {
+                WorkingTour tour = TourOf(Operators[op], day);
+                if (frozenVersions[index] != tour.Version)
+                {
+                    frozenVersions[index] = tour.Version;
+                    frozen[index] = new FrozenTour(tour.Needs.ToArray(), FloorsOf(tour), tour.Totals);
+                }
+            }
+        }
+
+        return frozen;
+    }
+
+    /// <summary>The part must be the whole.</summary>
+    public Snapshot ToSnapshot() => Snapshot.Empty(Model).With([(Operators, Freeze())]);
+
+    private int[]? FloorsOf(WorkingTour tour)
+    {
+        int[]? floors = tour.Totals.Tied == 0 ? null : new int[tour.Count];
+        for (int position = 0; position < floors?.Length; position++)
+        {
+            floors[position] = Bookings[tour.NeedAt(position).VisitOn(tour.Day)].Floor;
+        }
+
+        return floors;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Unload()
+    {
+        foreach (WorkingTour tour in Tours)
+        {
+            foreach (int need in tour.Needs)
+            {
+                Bookings[Model.Needs[need].VisitOn(tour.Day)].Tour = Model.Nobody;
+            }
+
+            workloads[tour.Operator] = 0;
+        }
+
+        foreach (int site in sites)
+        {
+            nodeOf[site] = Model.Nobody;
+            if (site < cares.Length)
+            {
+                (cares[site], operatorOf[site], neighbours[site]) = (default, Model.Nobody, null);
+            }
+        }
+
+        (sums, overloadCost, stale.Count, raised.Count, maxIsStale, HasLeeway) = (default, 0, 0, 0, false, false);
+    }
+
+    /// <summary>
+    /// Numbers the sites tour by tour, so that the legs which a step reads lie close together in memory. The whole
+    /// keeps the model's numbers, and with them the legs that it knows.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Number(Snapshot snapshot, Part part)
+    {
+        List<int> members = [];
+        for (int site = 0; IsWhole && site < nodeOf.Length; site++)
+        {
+            Admit(site);
+        }
+
+        foreach (int op in Operators)
+        {
+            for (int shift = op * Model.Days; shift < (op + 1) * Model.Days; shift++)
+            {
+                Admit(Model.Shifts[shift].From);
+                Admit(Model.Shifts[shift].To);
+                foreach (int need in snapshot.Tours[shift].Needs)
+                {
+                    Admit(Model.Needs[need].Patient);
+                }
+            }
+        }
+
+        Array.ForEach(part.Waiting, Admit);
+        sites = [.. members];
+        Legs.Cover(sites);
+
+        void Admit(int site)
+        {
+            if (nodeOf[site] < 0)
+            {
+                nodeOf[site] = members.Count;
+                members.Add(site);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(WorkingTour tour, FrozenTour given)
+    {
+        tour.Reset(nodeOf[tour.Shift.From], nodeOf[tour.Shift.To]);
+        (tour.Version, tour.IsStale, tour.OverloadPrice) = (++versions, false, 0);
+        for (int position = 0; position < given.Needs.Length; position++)
+        {
+            NeedTerms need = Model.Needs[given.Needs[position]];
+            int floor = need.IsTied ? Math.Max(need.Opens, given.Floors?[position] ?? 0) : need.Opens;
+            Write(need, tour.Day, new Booking(tour.Index, floor, need.Closes));
+            tour.Insert(position, need, nodeOf[need.Patient]);
+            sums.Changed += need.Promise?.LossOf(tour.Operator, tour.Day) ?? 0;
+            if (need.IsTied && given.Totals is null)
+            {
+                raised.Add((need.Number, tour.Day));
+            }
+        }
+
+        Count(tour, 1);
+        if (given.Totals is { } totals)
+        {
+            (tour.Totals.Spill, tour.Totals.Timing) = (totals.Spill, totals.Timing);
+            sums.Add(totals.Timing, 1);
+            sums.MaxLateness = Math.Max(sums.MaxLateness, totals.Timing.MaxLateness);
+        }
+        else if (!tour.IsFree)
+        {
+            MakeStale(tour);
+        }
+    }
+
+    /// <summary>Returns the patients that are not fixed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Fix(Snapshot snapshot)
+    {
+        List<int> free = [];
+        foreach (int site in sites)
+        {
+            if (site >= cares.Length || !Model.Patients[site].IsServable)
+            {
+                continue;
+            }
+
+            cares[site].IsFixed = cares[site].Visits != snapshot.VisitsOf[site];
+            if (!cares[site].IsFixed)
+            {
+                free.Add(site);
+                sums.Missed += MissedOf(Model.Patients[site]);
+                continue;
+            }
+
+            foreach (NeedTerms need in Model.Patients[site].Needs)
+            {
+                foreach (ref Booking booking in Bookings.AsSpan(need.VisitOn(0), need.IsTied ? Model.Days : 0))
+                {
+                    booking.Ceiling = booking.Floor;
+                }
+            }
+        }
+
+        return [.. free];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] FindNeighbours(int patient)
+    {
+        int[] all = Model.Neighbours.Of(patient);
+        Span<int> found = stackalloc int[all.Length];
+        int count = 0;
+        foreach (int other in all)
+        {
+            found[count] = other;
+            count += nodeOf[other] >= 0 && !cares[other].IsFixed && Model.Patients[other].IsServable ? 1 : 0;
+        }
+
+        return neighbours[patient] = found[..count].ToArray();
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+
+namespace Hhc.Planning.Engine;
+
+/// <summary>A stretch of the clock, in ticks, in which somebody is away.</summary>
+internal readonly record struct Away(int From, int To);
+
+/// <summary>A break, in ticks. It lies in one gap of a tour, and may interrupt the drive.</summary>
+/// <param name="Length">How long it lasts.</param>
+/// <param name="Opens">Its earliest start.</param>
+/// <param name="Closes">Its latest start.</param>
+/// <param name="After">The workload beyond which it is needed; out of reach for a shift that has none.</param>
+internal readonly record struct BreakTerms(int Length, int Opens, int Closes, long After)
+{
+    /// <summary>An arrival that is too late for any window.</summary>
+    public const int Missed = Ticks.Never + 1;
+
+    public static BreakTerms None => new(0, 0, 0, long.MaxValue);
+
+    public bool Exists => After != long.MaxValue;
+
+    public static BreakTerms Of(Operator op)
+    {
+        if (op.Break is not { } rest || op.Hours.From >= rest.Window.From + rest.Minutes)
+        {
+            return None;
+        }
+
+        int opens = Ticks.Duration(rest.Window.From);
+        int closes = Math.Max(opens, Ticks.Limit(rest.Window.To));
+        return new BreakTerms(Ticks.Duration(rest.Minutes), opens, closes, Ticks.Limit(rest.After));
+    }
+
+    /// <summary>The earliest arrival over a leg that has the break.</summary>
+    /// <param name="left">When the leg can begin.</param>
+    /// <param name="leg">Its length.</param>
+    /// <param name="fromHome">Whether the part of the break that falls before <paramref name="left"/> counts.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Arrival(int left, int leg, bool fromHome)
+    {
+        if (fromHome && left > Opens)
+        {
+            return Math.Max(left, Opens + Length) + leg;
+        }
+
+        return left <= Closes ? Math.Max(left + leg, Opens) + Length : Missed;
+    }
+
+    /// <summary>The latest beginning of a leg that has the break and must arrive in time; negative for none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LatestDeparture(int arrival, int leg) =>
+        arrival >= Opens + Length ? Math.Min(Closes, arrival - Length - leg) : -1;
+}
+
+/// <summary>One operator's day, worked or not, in ticks. A tour knows its limits from here alone.</summary>
+internal sealed record Shift
+{
+    public required OperatorTerms Operator { get; init; }
+
+    public required int Day { get; init; }
+
+    /// <summary>Its place in <see cref="Model.Shifts"/>.</summary>
+    public int Index => (Operator.Index * Model.Days) + Day;
+
+    /// <summary>The site where the tour starts.</summary>
+    public required int From { get; init; }
+
+    /// <summary>The site where it ends.</summary>
+    public required int To { get; init; }
+
+    public required int Leaves { get; init; }
+
+    /// <summary>
+    /// On a day that has begun, when the operator could set off for a visit that they have been told of. That may be
+    /// before <see cref="Leaves"/>, since they are then on their way already.
+    /// </summary>
+    public int Freed { get; init; }
+
+    public required int Returns { get; init; }
+
+    /// <summary>The limit on travel and care, overtime included.</summary>
+    public required long Capacity { get; init; }
+
+    /// <summary>The workload from which overtime is paid.</summary>
+    public required long PaidUpTo { get; init; }
+
+    public required double Pace { get; init; }
+
+    public required BreakTerms Break { get; init; }
+
+    /// <summary>In order. No visit overlaps one.</summary>
+    public Away[] Away { get; init; } = [];
+
+    /// <summary>The operator's next shift, where this one can end after that begins; else nobody.</summary>
+    public int Next { get; init; } = Model.Nobody;
+
+    /// <summary>How much later the clock of <see cref="Next"/> starts.</summary>
+    public int ToNext { get; init; }
+
+    /// <summary>Visits with no window and this much work fit in any order, so such a tour needs no clock.</summary>
+    public long FreeSpan { get; init; } = -1;
+}
