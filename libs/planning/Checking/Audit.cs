@@ -66,8 +66,12 @@ internal sealed class Load
 
     public double Overtime { get; private set; }
 
+    /// <summary>Each tour's utilization squared, times its capacity.</summary>
+    public double Squares { get; private set; }
+
     public void AddTour(double travel, double service, double capacity)
     {
+        Squares += capacity > 0 ? Math.Pow((travel + service) / capacity, 2) * capacity : 0;
         Travel += travel;
         Workload += travel + service;
         Overtime += Math.Max(0, travel + service - capacity);

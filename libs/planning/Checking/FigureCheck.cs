@@ -81,6 +81,8 @@ internal static class FigureCheck
         double travel = 0;
         double overtime = 0;
         double capacity = 0;
+        double squares = 0;
+        double boughtCare = 0;
         double highest = 0;
         double lowest = double.PositiveInfinity;
         foreach (OperatorRecord record in audit.Operators.Values)
@@ -89,8 +91,10 @@ internal static class FigureCheck
             travel += load.Travel;
             overtime += load.Overtime;
             cost += record.Operator.Overtime > 0 ? load.Overtime * policy.Costs.Overtime : 0;
+            boughtCare += record.Operator.VisitCost is null ? 0 : load.Workload - load.Travel;
             if (record.WeeklyCapacity > 0)
             {
+                squares += load.Squares;
                 capacity += record.WeeklyCapacity;
                 highest = Math.Max(highest, load.Workload / record.WeeklyCapacity);
                 lowest = Math.Min(lowest, load.Workload / record.WeeklyCapacity);
@@ -102,6 +106,8 @@ internal static class FigureCheck
         {
             Objective.Travel => travel + cost,
             Objective.Balance => highest + (gamma * cost),
+            Objective.Fair => (capacity > 0 ? 5 * Math.Sqrt(squares / capacity) : 0)
+                + (gamma * (travel + cost + boughtCare)),
             _ => highest + (gamma * (travel + cost)),
         };
         return new Totals(travel, highest, capacity > 0 ? highest - lowest : 0, overtime, cost, objective);

@@ -1,3 +1,4 @@
+using Hhc.Planning.Engine;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Plans;
@@ -76,6 +77,8 @@ internal static class PlanAssembly
     {
         double travel = 0;
         double overtime = 0;
+        double squares = 0;
+        double boughtCare = 0;
         List<double> utilizations = [];
         foreach (Operator op in problem.Operators)
         {
@@ -85,6 +88,8 @@ internal static class PlanAssembly
                 double workload = (tour.Workload ?? 0) - (tour.Travel ?? 0) + travelOf(tour);
                 travel += travelOf(tour);
                 weekly += workload;
+                squares += problem.WeeklyCapacity(op) > 0 ? workload * workload / op.Capacity : 0;
+                boughtCare += op.IsExternal ? workload - travelOf(tour) : 0;
                 double over = workload - op.Capacity > 1e-6 ? workload - op.Capacity : 0;
                 overtime += over;
                 cost += op.Overtime > 0 ? over * problem.Policy.Costs.Overtime : 0;
@@ -97,10 +102,13 @@ internal static class PlanAssembly
         }
 
         double highest = utilizations.DefaultIfEmpty().Max();
+        double staffed = Math.Max(double.Epsilon, problem.Operators.Sum(problem.WeeklyCapacity));
         double objective = problem.Policy.Objective switch
         {
             Objective.Travel => travel + cost,
             Objective.Balance => highest + (problem.Gamma() * cost),
+            Objective.Fair => (Tariff.Evenness * Math.Sqrt(squares / staffed))
+                + (problem.Gamma() * (travel + cost + boughtCare)),
             _ => highest + (problem.Gamma() * (travel + cost)),
         };
         return new Figures(travel, highest, highest - utilizations.DefaultIfEmpty().Min(), overtime, cost, objective);
