@@ -76,7 +76,7 @@ internal static class PlanningWithHistory
             Plan fresh = Planner.Solve(plain, Share(options, FreshShare), Safeguard.LastResort(learned), cancel);
             plan = fresh.Summary!.UnassignedVisits < plan.Summary!.UnassignedVisits
                 ? new Outlook(problem, learned, fresh.Tours)
-                    .Stated(plan with { Tours = fresh.Tours, Unassigned = fresh.Unassigned })
+                    .Stated(plan with { Tours = fresh.Tours, Unassigned = fresh.Unassigned, Missed = fresh.Missed })
                 : plan;
         }
 

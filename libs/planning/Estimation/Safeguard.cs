@@ -30,8 +30,8 @@ internal sealed class Safeguard(
 
     /// <summary>Whether someone is left out whom <see cref="LastResort"/> might serve.</summary>
     public static bool KeepsOut(TravelCorrection? correction, Plan plan) => correction is not null
-        && plan.Unassigned.Any(left => left.Reason == UnassignedReasons.NoCapacity
-            || (correction.IsThin && left.Reason == UnassignedReasons.Window));
+        && plan.Unassigned.Select(left => left.Reason).Concat(plan.Missed.Select(visit => visit.Reason)).Any(reason =>
+            reason == UnassignedReasons.NoCapacity || (correction.IsThin && reason == UnassignedReasons.Window));
 
     /// <summary>Runs a search around kept tours, and gives a plan with the learned figures.</summary>
     /// <param name="kept">The tours; none for a first plan.</param>
@@ -62,7 +62,8 @@ internal sealed class Safeguard(
 
         Plan mended = Mended(plan, after, overrun);
         after = ReferenceEquals(mended, plan) ? after : OutlookOf(mended.Tours);
-        return after.Stated(first with { Tours = mended.Tours, Unassigned = mended.Unassigned });
+        return after.Stated(
+            first with { Tours = mended.Tours, Unassigned = mended.Unassigned, Missed = mended.Missed });
     }
 
     private static IEnumerable<string> Changed(IReadOnlyList<Tour> before, IReadOnlyList<Tour> after)
@@ -113,6 +114,7 @@ internal sealed class Safeguard(
                 return next with
                 {
                     Unassigned = [.. plan.Unassigned.Where(left => !served.Contains(left.Patient)), .. next.Unassigned],
+                    Missed = [.. plan.Missed.Where(visit => !served.Contains(visit.Patient)), .. next.Missed],
                 };
             }
 

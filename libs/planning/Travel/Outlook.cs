@@ -88,8 +88,8 @@ internal sealed class Outlook(Problem problem, TravelCorrection? learned, IReadO
     /// <summary>The plan of these tours, with the expected figures that were learned.</summary>
     public Plan Stated(Plan plan)
     {
-        Plan stated = PlanAssembly.Assemble(
-            problem, days.Select(day => day.Tour with { ExpectedTravel = day.Travel }), plan.Unassigned, learned);
+        IEnumerable<Tour> expected = days.Select(day => day.Tour with { ExpectedTravel = day.Travel });
+        Plan stated = PlanAssembly.Assemble(problem, expected, plan.Unassigned, learned, plan.Missed);
         return learned is null ? plan : plan with { Tours = stated.Tours, Summary = stated.Summary };
     }
 
