@@ -1,6 +1,6 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
-using Hhc.Planning.Routing;
+using Hhc.Planning.Tests.Visits;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Tests.Planning;
@@ -8,36 +8,65 @@ namespace Hhc.Planning.Tests.Planning;
 /// <summary>What the search believes about a move, against what the checker measures after it.</summary>
 public sealed class MoveCostTests
 {
-    [Fact]
-    public void After_every_step_kept_or_undone_the_running_cost_is_the_real_one()
+    public enum Kind
+    {
+        Plain,
+        Rules,
+        Policies,
+        Nights,
+    }
+
+    public static TheoryData<Kind> Kinds => [.. Enum.GetValues<Kind>()];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void After_every_step_kept_or_undone_the_running_cost_is_the_real_one(Kind kind)
     {
         Assert.All(Enumerable.Range(1, 30), seed =>
         {
-            Problem problem = RandomWeeks.Make(seed, patients: 25, operators: 5);
-            TravelCorrection? learned = seed % 2 == 0 ? RandomWeeks.Correction(seed, problem) : null;
-            var week = new Model(problem, learned);
-            new Obstacles(week).MarkHopeless(Snapshot.Empty(week));
-            Snapshot empty = Snapshot.Empty(week);
-            using var region = new Region(empty, Part.Whole(empty));
-            var schedule = new Schedule(region, empty, new Prices(week, problem.Policy.Objective));
-            var rng = new Rng((ulong)seed);
-            var mover = new Mover(schedule, rng);
-            for (int step = 0; step < 60 && region.Patients.Length > 0; step++)
+            Worker worker = Start(kind, seed);
+            Solution solution = worker.Solution;
+            for (int step = 0; step < 60 && solution.Patients.Length > 0; step++)
             {
-                double before = schedule.Cost();
-                if (mover.Step(double.PositiveInfinity) && schedule.Overload == 0 && rng.Chance(0.7))
+                string before = Describe(solution);
+                if (!Step(worker))
                 {
-                    schedule.Keep();
-                }
-                else
-                {
-                    schedule.Undo();
-                    Assert.Equal(before, schedule.Cost());
+                    Assert.Equal(before, Describe(solution));
                 }
 
-                AssertMatchesChecker(schedule, learned);
+                Snapshot fresh = solution.ToSnapshot().Measured();
+                Assert.Equal(Describe(fresh.Sums), Describe(solution.Sums));
+                AssertMatchesChecker(solution);
             }
         });
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_quote_is_what_the_visit_adds_and_an_exact_one_overlooks_no_gap(Kind kind)
+    {
+        int quotes = 0;
+        Assert.All(Enumerable.Range(1, 30), seed =>
+        {
+            Worker worker = Start(kind, seed);
+            Solution solution = worker.Solution;
+            for (int step = 0; step < 30 && solution.Patients.Length > 0; step++)
+            {
+                Step(worker);
+                Mark mark = solution.Mark();
+                PatientTerms patient = solution.Model.Patients[solution.Patients[step % solution.Patients.Length]];
+                solution.Remove(patient);
+                if (solution.Settle() && solution.Sums.IsLawful)
+                {
+                    NeedTerms need = patient.Needs.First(need => need.IsServable);
+                    quotes += solution.Tours.Count(tour => AssertQuote(worker, need, tour));
+                }
+
+                solution.RollBack(mark);
+            }
+        });
+
+        Assert.True(quotes > 1000, $"Only {quotes} quotes were tried.");
     }
 
     [Fact]
@@ -68,17 +97,109 @@ public sealed class MoveCostTests
         Assert.True(options > 50, $"Only {options} options were tried.");
     }
 
-    private static void AssertMatchesChecker(Schedule schedule, TravelCorrection? learned)
+    /// <summary>An empty week. Even seeds have a history.</summary>
+    private static Worker Start(Kind kind, int seed)
     {
-        Model week = schedule.Region.Week;
-        var draft = new Snapshot(week, Snapshot.Of(schedule));
-        var plan = new Plan { Tours = Timetable.Of(draft), Unassigned = Shortfall.Explain(draft) };
-        CheckResult real = PlanChecker.Check(week.Problem, plan, learned);
-        int hopeless = week.Patients.Where(patient => !patient.IsServable).Sum(patient => patient.Visits);
+        Problem problem = kind switch
+        {
+            Kind.Plain => RandomWeeks.Make(seed, patients: 25, operators: 5),
+            Kind.Rules => RandomCare.Make(seed, patients: 25, operators: 5),
+            Kind.Policies => RandomCare.Make(seed, patients: 25, operators: 5).WithPolicies(seed),
+            _ => RandomCare.Make(seed, patients: 25, operators: 5).WithPolicies(seed).WithNights(seed),
+        };
+        var model = new Model(problem, seed % 2 == 0 ? RandomWeeks.Correction(seed, problem) : null);
+        Snapshot empty = Hope.Mark(Snapshot.Empty(model));
+        Worker worker = new Worker(model, new Prices(model, problem.Policy.Objective))
+            .Load(empty, Part.Whole(empty), (ulong)seed);
+        worker.Mover.Seeds = worker.Solution.Patients;
+        return worker;
+    }
 
-        Assert.Empty(real.BrokenRules);
-        Assert.Equal(real.Figures.UnassignedVisits, schedule.Loss + hopeless);
-        Assert.Equal(real.Figures.ExpectedTravel, Ticks.ToMinutes(schedule.Travel), 0.15);
-        Assert.Equal(real.Figures.ExpectedMaxUtilization, schedule.Score().MaxUtilization, 0.001);
+    /// <summary>Returns whether the step was kept.</summary>
+    private static bool Step(Worker worker)
+    {
+        worker.Meter.Reprice(0.5);
+        worker.Mover.LookForTrouble();
+        (Mark mark, double cost) = (worker.Solution.Mark(), worker.Meter.PlainCost);
+        if (worker.Mover.Step(mark, double.PositiveInfinity) && worker.Rng.Chance(0.7))
+        {
+            worker.Solution.Keep();
+            return true;
+        }
+
+        worker.Solution.RollBack(mark);
+        Assert.Equal(cost, worker.Meter.PlainCost);
+        return false;
+    }
+
+    /// <summary>Holds a quote against making the visit in each gap. Returns whether there was one.</summary>
+    private static bool AssertQuote(Worker worker, NeedTerms need, WorkingTour tour)
+    {
+        (Solution solution, Meter meter) = (worker.Solution, worker.Meter);
+        int node = solution.NodeOf(need.Patient);
+        var request = new Request(need, node, solution.Legs.RowOf(node));
+        bool isQuoted =
+            meter.TryQuote(tour, request, meter.Prices.Travel, double.PositiveInfinity, Gap.First, out Quote quote);
+        long travel = isQuoted ? tour.Effect(request, quote.Gap).Travel : 0;
+        bool isExact = tour.IsExactFor(need);
+
+        // Waiting that costs nothing only breaks ties, and quotes leave it out.
+        double Cost() => meter.PlainCost - (meter.Prices.Waiting * solution.Sums.Waiting);
+        for (int position = 0; position <= tour.Count; position++)
+        {
+            (Mark mark, double before) = (solution.Mark(), Cost());
+            solution.Add(need, tour, position);
+            bool isLawful = solution.Settle() && solution.Sums.IsLawful;
+            if (isQuoted && position == quote.Gap.Position)
+            {
+                Assert.Equal(travel, solution.Sums.Travel - mark.Sums.Travel);
+                Assert.True(isLawful || !isExact, "An exact quote broke a rule.");
+                Assert.True(!isExact || Math.Abs(Cost() - before - quote.Cost) < 1, "An exact quote was off.");
+            }
+
+            // With a history, the shortest gap may not be the one that leaves most room.
+            if (isExact && isLawful && !solution.Model.IsCorrected)
+            {
+                Assert.True(isQuoted && travel <= solution.Sums.Travel - mark.Sums.Travel, "A gap was overlooked.");
+            }
+
+            solution.RollBack(mark);
+        }
+
+        return isQuoted;
+    }
+
+    private static string Describe(Solution solution) => $"{Describe(solution.Sums)} " + string.Join(
+        "; ", solution.Tours.Select(tour => string.Join(' ', tour.Needs.ToArray().Select(need =>
+            (need, solution.Bookings[solution.Model.Needs[need].VisitOn(tour.Day)])))));
+
+    private static string Describe(Sums sums) => string.Join(
+        ' ', sums.Missed, sums.Changed, sums.Travel, sums.Fees, sums.Spread, sums.Lateness, sums.MaxLateness,
+        sums.Waiting, sums.Overload, sums.Faults);
+
+    private static void AssertMatchesChecker(Solution solution)
+    {
+        Model model = solution.Model;
+        Plan plan = AssignmentStage.PlanOf(solution.ToSnapshot(), new PlanOptions(), 0);
+        CheckResult result = PlanChecker.Check(model.Problem, plan, model.Correction);
+        PlanSummary real = result.Figures;
+        int hopeless = model.Needs.Where(need => !need.IsServable).Sum(need => need.Visits);
+
+        Assert.Empty(result.BrokenRules);
+        Assert.Equal(real.UnassignedVisits, solution.Sums.Loss + hopeless);
+        Assert.Equal(real.ExpectedTravel, Ticks.ToMinutes(solution.Sums.Travel), 0.15);
+        Assert.Equal(real.ExpectedMaxUtilization, solution.Score().MaxUtilization, 0.001);
+
+        // The timetable may find better starts than the search had, so the objective is compared at its times.
+        Assert.True(real.Lateness <= Ticks.ToMinutes(solution.Sums.Lateness) + 0.15, "The plan is later than thought.");
+        Sums timed = solution.Sums with
+        {
+            Lateness = Ticks.Duration(real.Lateness),
+            MaxLateness = Ticks.Duration(real.MaxLateness),
+            Waiting = Ticks.Duration(real.Waiting),
+        };
+        double believed = model.Tariff.ScoreOf(timed, solution.Score().MaxUtilization).Objective;
+        believed = model.Problem.Policy.Objective == Objective.Travel ? Ticks.ToMinutes(believed) : believed;
+        Assert.Equal(real.ExpectedObjective, believed, 0.001 * Math.Max(1, believed));
     }
 }

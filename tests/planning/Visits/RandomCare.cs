@@ -31,6 +31,51 @@ internal static class RandomCare
         };
     }
 
+    /// <summary>Serves in part, shares fairly and charges for waiting, each on some seeds.</summary>
+    public static Problem WithPolicies(this Problem problem, int seed)
+    {
+        var random = new Random(seed + 5000);
+        return problem with
+        {
+            Policy = problem.Policy with
+            {
+                Serve = (ServePolicy)(seed % 3),
+                Objective = random.Next(2) == 0 ? Objective.Fair : problem.Policy.Objective,
+                Costs = problem.Policy.Costs with { Waiting = 0.25 * random.Next(3) },
+            },
+        };
+    }
+
+    /// <summary>Some staff work nights or at any hour, and some patients need them until the next morning.</summary>
+    public static Problem WithNights(this Problem problem, int seed)
+    {
+        const int Later = 14 * 60;
+        var random = new Random(seed + 7000);
+        return problem with
+        {
+            Operators = [.. problem.Operators.Select(op => random.Next(3) switch
+            {
+                0 => op with { Shift = new Window(360, 2100), Capacity = op.Capacity + 500 },
+                1 => op with
+                {
+                    Shift = new Window(1320, 1800 + random.Next(200)),
+                    Break = op.Break is { } rest ? rest with { Window = Moved(rest.Window) } : null,
+                },
+                _ => op,
+            })],
+            Patients = [.. problem.Patients.Select(patient => random.Next(3) > 0 ? patient : patient with
+            {
+                Needs = [.. patient.Needs.Select((need, index) => index > 0 ? need : need with
+                {
+                    Window = Moved(need.Window ?? new Window(480, 700)),
+                    Minutes = random.Next(2) == 0 ? need.Minutes : random.Next(200, 600),
+                })],
+            })],
+        };
+
+        static Window Moved(Window hours) => new(hours.From + Later, hours.To + Later);
+    }
+
     private static Operator WithRules(Random random, Operator op)
     {
         int rests = random.Next(520, 760);
