@@ -22,19 +22,15 @@ internal sealed class Hope(Model model)
         return new Snapshot(model, snapshot.Tours);
     }
 
-    private static bool Fits(OperatorTerms op, NeedTerms need, Trip trip)
-    {
-        long start = Math.Max(op.Leaves + trip.There, need.Opens);
-        return trip.There < Ticks.NoWay && trip.Back < Ticks.NoWay && start <= need.Closes
-            && start + need.Service + trip.Back <= op.Returns && trip.There + need.Service + trip.Back <= op.Capacity;
-    }
+    private static bool Fits(OperatorTerms op, NeedTerms need, Trip trip) =>
+        trip.Exists && trip.Lateness(op, need) <= 0 && trip.There + need.Service + trip.Back <= op.Capacity;
 
     /// <summary>A matrix may have a quicker way through other homes than the direct one, so it gets a second look.</summary>
     private bool Has(NeedTerms need)
     {
         PatientTerms patient = model.Patients[need.Patient];
         return Array.Exists(need.Role.Crew.Operators, op => MayCome(model.Operators[op], patient, need)
-                && Fits(model.Operators[op], need, DirectTrip(model.Operators[op], patient)))
+                && Fits(model.Operators[op], need, Trip.Direct(model, model.Operators[op], patient)))
             || (model.Map.IsMatrix && Array.Exists(need.Role.Crew.Operators, op => MayCome(model.Operators[op], patient, need)
                 && Fits(model.Operators[op], need, shortcuts.Value.Trip(patient.Index))));
     }
@@ -47,7 +43,4 @@ internal sealed class Hope(Model model)
         return need.Crew.Has[op.Index] && Array.Exists(
             patient.Patterns, pattern => oneIsEnough ? (pattern.Slots & own & worked) != 0 : (pattern.Slots & own & ~worked) == 0);
     }
-
-    private Trip DirectTrip(OperatorTerms op, PatientTerms patient) => new(
-        Ticks.Duration(model.Map.Minutes(op.Site, patient.Site)), Ticks.Duration(model.Map.Minutes(patient.Site, op.Site)));
 }

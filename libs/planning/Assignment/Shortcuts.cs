@@ -4,7 +4,21 @@ using Hhc.Planning.Travel;
 namespace Hhc.Planning.Assignment;
 
 /// <summary>The ticks to a patient and back again.</summary>
-internal readonly record struct Trip(long There, long Back);
+internal readonly record struct Trip(long There, long Back)
+{
+    public bool Exists => There < Ticks.NoWay && Back < Ticks.NoWay;
+
+    public static Trip Direct(Model model, OperatorTerms op, PatientTerms patient) => new(
+        Ticks.Duration(model.Map.Minutes(op.Site, patient.Site)),
+        Ticks.Duration(model.Map.Minutes(patient.Site, op.Site)));
+
+    /// <summary>By how much a lone visit misses its window, moved so many ticks later, or the end of the shift.</summary>
+    public long Lateness(OperatorTerms op, NeedTerms need, long later = 0)
+    {
+        long start = Math.Max(op.Leaves + There, need.Opens + later);
+        return Math.Max(start - need.Closes - later, start + need.Service + Back - op.Returns);
+    }
+}
 
 /// <summary>
 /// The quickest ways from any base to each patient and back, through other patients' homes and with their shortest

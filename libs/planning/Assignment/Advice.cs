@@ -1,0 +1,119 @@
+using static Hhc.Planning.UnassignedReasons;
+using static Hhc.Planning.Validation.Wording;
+
+namespace Hhc.Planning.Assignment;
+
+/// <summary>Finds changes to the problem that let omitted visits in. Each is offered only after a trial of it.</summary>
+internal sealed class Advice
+{
+    private const int MostChoices = 3;
+
+    /// <summary>The minutes by which a shift or a window may be widened.</summary>
+    private static readonly int[] Grades = [15, 30, 60, 120, 240, 480, 960];
+
+    private readonly Omission omission;
+    private readonly Candidates candidates;
+    private readonly Trial trial;
+    private readonly Easing[] easings;
+    private readonly Remedy? first;
+
+    /// <summary>The changes that answer the reason, if it is known, are tried first.</summary>
+    public Advice(Omission omission, Candidates candidates, string? reason)
+    {
+        (this.omission, this.candidates) = (omission, candidates);
+        trial = new Trial(omission, candidates.Team);
+        easings = [.. new Easings(omission, candidates.Team).All().OrderBy(one => reason is null || one.Reason != reason)];
+        for (int count = 1; count <= easings.Length && first is null; count++)
+        {
+            first = Try([.. easings[..count].Select(easing => new Step(easing, Grades.Length - 1))]);
+        }
+
+        first = first is null ? null : Least(first);
+    }
+
+    /// <summary>The cause where there is no obstacle, which shows in what it takes to let the visits in.</summary>
+    public Cause Crowding()
+    {
+        string margin = omission.Model.IsCorrected ? " Days are measured as history expects them, with a margin." : "";
+        if (first is { Steps: [] })
+        {
+            string who = Omission.List(first.Visits.Select(visit => candidates.Team[visit.Operator]).Distinct().Select(omission.Who));
+            return new Cause(NoCapacity, $"The search ended before it found the room that there is with {who}.", "Plan again, for longer.");
+        }
+
+        return Takes(NoTeam) ? new Cause(NoTeam, "No team as small as maxOperators has the days and hours for this care.")
+            : candidates.Errands.Any(errand => errand.Closest.Lack > 0) || Takes(NoCapacity)
+                ? new Cause(NoCapacity, $"Everyone who could come is too full.{margin}")
+                : new Cause(UnassignedReasons.Window, "There are minutes to spare, but other visits and breaks leave no "
+                    + "gap at a time that suits all who must come.");
+
+        bool Takes(string reason) => first?.Steps.Any(step => step.Easing.Reason == reason) == true;
+    }
+
+    /// <summary>Sentences of which each is enough; null where no change helps, or none is needed.</summary>
+    public string? Words(bool offersChoice)
+    {
+        if (first is not { Steps.Length: > 0 })
+        {
+            return null;
+        }
+
+        IEnumerable<string> others = easings.Except(first.Steps.Select(step => step.Easing))
+            .Select(easing => Try([new Step(easing, Grades.Length - 1)])).OfType<Remedy>()
+            .Select(remedy => Sentence(Least(remedy))).Where(words => words.Length > 0).Take(MostChoices);
+        string main = Sentence(first);
+        return $"{char.ToUpperInvariant(main[0])}{main[1..]}."
+            + (offersChoice ? string.Concat(others.Select(words => $" Or {words}.")) + InPart() : "");
+    }
+
+    private static string Sentence(Remedy remedy) => string.Join(
+        "; and ", remedy.Steps.SelectMany(step => step.Easing.Words(remedy.Setting.Problem, remedy.Visits)));
+
+    private string InPart()
+    {
+        Problem problem = trial.AsItIs.Problem;
+        foreach (ServePolicy serve in omission.Made.Length > 0 ? [] : (ServePolicy[])[ServePolicy.Need, ServePolicy.Visit])
+        {
+            if (serve > problem.Policy.Serve && omission.Patient.Visits > 1
+                && trial.Some(new Setting(problem with { Policy = problem.Policy with { Serve = serve } })) is { } visits)
+            {
+                return $" With the policy's serve set to \"{serve.ToString().ToLowerInvariant()}\", "
+                    + $"{Count(visits.Length, "visit")} of {omission.Patient.Visits} can be made as things are.";
+            }
+        }
+
+        return "";
+    }
+
+    private Remedy? Try(Step[] steps)
+    {
+        Setting setting = steps.Aggregate(trial.AsItIs, (eased, step) => step.Easing.Apply(eased, Grades[step.Grade]));
+        return trial.Whole(setting) is { } visits ? new Remedy(steps, setting, visits) : null;
+    }
+
+    /// <summary>Drops each step that the visits can do without, and makes each of the rest as small as will do.</summary>
+    private Remedy Least(Remedy remedy)
+    {
+        foreach (Step step in remedy.Steps.Reverse())
+        {
+            remedy = Try([.. remedy.Steps.Except([step])]) ?? remedy;
+        }
+
+        foreach (Step step in Array.FindAll(remedy.Steps, step => step.Easing.IsGraded))
+        {
+            for ((int low, int high) = (0, step.Grade); low < high;)
+            {
+                int grade = (low + high) / 2;
+                Remedy? smaller = Try(Array.ConvertAll(remedy.Steps, one => one.Easing == step.Easing ? one with { Grade = grade } : one));
+                (remedy, low, high) = smaller is null ? (remedy, grade + 1, high) : (smaller, low, grade);
+            }
+        }
+
+        // The last trial may not have used all that is left.
+        return remedy with { Steps = Array.FindAll(remedy.Steps, step => step.Easing.Words(remedy.Setting.Problem, remedy.Visits).Any()) };
+    }
+
+    private sealed record Step(Easing Easing, int Grade);
+
+    private sealed record Remedy(Step[] Steps, Setting Setting, TrialVisit[] Visits);
+}

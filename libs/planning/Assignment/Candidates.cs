@@ -1,0 +1,198 @@
+using System.Numerics;
+using Hhc.Planning.Engine;
+using Hhc.Planning.Patterns;
+using Hhc.Planning.Travel;
+
+namespace Hhc.Planning.Assignment;
+
+/// <summary>The rules by which an operator may not come.</summary>
+[Flags]
+internal enum Bars
+{
+    None = 0,
+    Level = 1,
+    Qualification = 2,
+    Refusal = 4,
+
+    /// <summary>A pin, or continuity with the visits that are made, names another.</summary>
+    Taken = 8,
+}
+
+/// <summary>What would stop an operator who had nobody else to see. The worst comes last.</summary>
+internal enum Hurdle
+{
+    None,
+    Capacity,
+    Clock,
+    Road,
+    WorkingDays,
+}
+
+/// <summary>How close an operator comes to making some visits.</summary>
+/// <param name="Operator">Who.</param>
+/// <param name="Bars">Why they may not.</param>
+/// <param name="Hurdle">Why they could not.</param>
+/// <param name="Lack">By how much the hurdle is missed; with none, the ticks that their fullest day lacks.</param>
+/// <param name="Days">The days that suit best, a bit for each.</param>
+internal readonly record struct Candidate(int Operator, Bars Bars, Hurdle Hurdle, long Lack, int Days);
+
+/// <summary>Visits that one operator must make, and every operator, the closest first.</summary>
+internal sealed record Errand(NeedTerms[] Needs, Candidate[] Ranking)
+{
+    public IEnumerable<Candidate> Allowed => Ranking.Where(one => one.Bars == Bars.None);
+
+    public (Hurdle Hurdle, long Lack) Closest =>
+        Allowed.Select(one => (one.Hurdle, one.Lack)).FirstOrDefault((Hurdle.WorkingDays, long.MaxValue));
+}
+
+/// <summary>Ranks the operators for what a plan omits, by arithmetic alone and with others' windows set aside.</summary>
+internal sealed class Candidates
+{
+    private readonly Omission omission;
+    private readonly Model model;
+    private readonly long?[] rooms;
+
+    public Candidates(Omission omission)
+    {
+        (this.omission, model) = (omission, omission.Model);
+        rooms = new long?[model.Shifts.Length];
+        NeedTerms[][] roles = [.. omission.Needs.GroupBy(need => need.Role, (_, needs) => needs.ToArray())];
+        Errand[] whole = Array.ConvertAll(roles, needs => Rank(needs, OptionsOf(needs)));
+        Errands = [.. whole.SelectMany(role => role.Needs is [{ Role.IsLoose: true, Visits: > 1 } need]
+            && need.Group != NeedTerms.NoGroup ? EachVisit(need) : [role])];
+
+        // Those who would come if continuity, or one of the bars, were eased are worth trying too.
+        IEnumerable<Errand> eased = roles.Where(needs => needs.Length > 1).SelectMany(needs => needs)
+            .Select(need => Rank([need], OptionsOf([need])));
+        Team =
+        [
+            .. omission.Made.Select(visit => visit.Shift / Model.Days)
+                .Union(Errands.Union(whole).Concat(eased).SelectMany(Likeliest)),
+        ];
+    }
+
+    /// <summary>One for each role, but one for each visit that may have an operator of its own.</summary>
+    public Errand[] Errands { get; }
+
+    /// <summary>The few operators with whom advice is tried.</summary>
+    public int[] Team { get; }
+
+    /// <summary>How many operators come to a visit of the need together.</summary>
+    public static int CarersOf(NeedTerms need) => 1 + need.Links.Count(link => link.Kind == LinkKind.Together);
+
+    /// <summary>Whether a shift would reach the window if it were written in the hours after midnight.</summary>
+    public static bool IsMeantForNight(OperatorTerms op, NeedTerms need, Trip trip) => op.Returns < Ticks.Never
+        && need.Due < Ticks.PerDay && trip.Lateness(op, need) > 0 && trip.Lateness(op, need, Ticks.PerDay) <= 0;
+
+    private static IEnumerable<int> Likeliest(Errand errand) => errand.Ranking
+        .Where(one => !one.Bars.HasFlag(Bars.Level)).GroupBy(one => one.Bars).OrderBy(alike => alike.Key)
+        .SelectMany(alike => alike.Take(alike.Key == Bars.None ? errand.Needs.Max(CarersOf) : 1))
+        .Select(one => one.Operator);
+
+    /// <summary>The visits of the week whose hardest visit is easiest.</summary>
+    private Errand[] EachVisit(NeedTerms need)
+    {
+        Errand[] onDay = [.. Enumerable.Range(0, Model.Days).Select(day => Rank([need], [OptionOf([(need, 1 << day)])]))];
+        return omission.Weeks.Select(week => omission.DaysMissed(need, week)).Distinct()
+            .Select(days => Pattern.DaysIn(days).Select(day => onDay[(int)day]).ToArray())
+            .MinBy(visits => visits.Max(visit => visit.Closest))!;
+    }
+
+    /// <summary>For each set of days, the week whose longest day is shortest.</summary>
+    private Option[] OptionsOf(NeedTerms[] needs) =>
+    [
+        .. omission.Weeks.DefaultIfEmpty()
+            .Select(week => OptionOf(Array.ConvertAll(needs, need => (need, omission.DaysMissed(need, week)))))
+            .GroupBy(option => option.Days, (_, alike) => alike.MinBy(option => option.Care.Max())!),
+    ];
+
+    private static Option OptionOf((NeedTerms Need, int Days)[] visits)
+    {
+        long[] care = new long[Model.Days];
+        foreach ((NeedTerms need, int days) in visits)
+        {
+            foreach (int day in new Pattern((ulong)days))
+            {
+                care[day] += need.Service;
+            }
+        }
+
+        return new Option(visits.Aggregate(0, (all, each) => all | each.Days), care);
+    }
+
+    private Errand Rank(NeedTerms[] needs, Option[] options)
+    {
+        (int level, string[] qualifications) = omission.AskedBy(needs);
+        int holder = omission.HolderOf(needs[0]);
+        string? only = holder == Model.Nobody ? omission.PinOf(needs[0]) : model.Problem.Operators[holder].Id;
+        Candidate[] ranking = Array.ConvertAll(model.Operators, terms =>
+        {
+            Operator op = model.Problem.Operators[terms.Index];
+            Bars bars = (terms.Holds(level) ? 0 : Bars.Level)
+                | (qualifications.Length == 0 || op.IsQualifiedIn(qualifications) ? 0 : Bars.Qualification)
+                | (omission.Patient.Refuses?.Contains(op.Id) == true ? Bars.Refusal : 0)
+                | ((only ?? op.Id) == op.Id ? 0 : Bars.Taken);
+            (Hurdle hurdle, long lack, int days) = Judge(terms, needs, options);
+            return new Candidate(terms.Index, bars, hurdle, lack, days);
+        });
+        Array.Sort(ranking, (a, b) => a.Hurdle != b.Hurdle ? a.Hurdle - b.Hurdle
+            : a.Lack != b.Lack ? a.Lack.CompareTo(b.Lack) : a.Operator - b.Operator);
+        return new Errand(needs, ranking);
+    }
+
+    private (Hurdle Hurdle, long Lack, int Days) Judge(OperatorTerms op, NeedTerms[] needs, Option[] options)
+    {
+        Trip trip = Trip.Direct(model, op, omission.Terms);
+        long late = 0;
+        foreach (NeedTerms need in needs)
+        {
+            late = Math.Max(late, !need.HasWindow ? 0 : IsMeantForNight(op, need, trip) ? 1 : trip.Lateness(op, need));
+        }
+
+        (Hurdle Hurdle, long Lack, int Days) best = (Hurdle.WorkingDays, long.MaxValue, 0);
+        foreach ((int days, long[] care) in options)
+        {
+            long over = trip.There + care.Max() + trip.Back - op.LongestDay;
+            (Hurdle hurdle, long lack) =
+                (days & ~op.DayBits) != 0 ? (Hurdle.WorkingDays, BitOperations.PopCount((uint)(days & ~op.DayBits)))
+                : !trip.Exists ? (Hurdle.Road, 0)
+                : late > 0 ? (Hurdle.Clock, late)
+                : over > 0 ? (Hurdle.Capacity, over)
+                : (Hurdle.None, LackOf(op, days, care));
+            best = hurdle < best.Hurdle || (hurdle == best.Hurdle && lack < best.Lack) ? (hurdle, lack, days) : best;
+        }
+
+        return best;
+    }
+
+    private long LackOf(OperatorTerms op, int days, long[] care)
+    {
+        long worst = -op.LongestDay;
+        foreach (int day in new Pattern((ulong)days))
+        {
+            int shift = (op.Index * Model.Days) + day;
+            worst = Math.Max(worst, care[day] - (rooms[shift] ??= RoomIn(op, omission.Snapshot.Tours[shift])));
+        }
+
+        return worst;
+    }
+
+    /// <summary>The ticks that a day has left for care, after the shortest detour to the patient.</summary>
+    private long RoomIn(OperatorTerms op, FrozenTour tour)
+    {
+        (Site home, Site from) = (omission.Terms.Site, op.Site);
+        double detour = double.PositiveInfinity;
+        for (int stop = 0; stop <= tour.Needs.Length; stop++)
+        {
+            Site to = stop < tour.Needs.Length ? model.Sites[model.Needs[tour.Needs[stop]].Patient] : op.Site;
+            double around = model.Map.Minutes(from, home) + model.Map.Minutes(home, to);
+            detour = Math.Min(detour, around - (tour.Needs.Length == 0 ? 0 : model.Map.Minutes(from, to)));
+            from = to;
+        }
+
+        return op.LongestDay - op.Capacity + (tour.Totals?.Room ?? op.Capacity) - Ticks.Duration(detour);
+    }
+
+    /// <summary>Days for an errand, a bit for each, and the ticks of care on each.</summary>
+    private sealed record Option(int Days, long[] Care);
+}
