@@ -22,25 +22,23 @@ internal sealed class Hope(Model model)
         return new Snapshot(model, snapshot.Tours);
     }
 
-    private static bool Fits(OperatorTerms op, NeedTerms need, Trip trip) =>
-        trip.Exists && trip.Lateness(op, need) <= 0 && trip.There + need.Service + trip.Back <= op.Capacity;
-
-    /// <summary>A matrix may have a quicker way through other homes than the direct one, so it gets a second look.</summary>
+    /// <summary>A matrix may have a quicker way through other homes, so it gets a second look.</summary>
     private bool Has(NeedTerms need)
     {
         PatientTerms patient = model.Patients[need.Patient];
-        return Array.Exists(need.Role.Crew.Operators, op => MayCome(model.Operators[op], patient, need)
-                && Fits(model.Operators[op], need, Trip.Direct(model, model.Operators[op], patient)))
-            || (model.Map.IsMatrix && Array.Exists(need.Role.Crew.Operators, op => MayCome(model.Operators[op], patient, need)
-                && Fits(model.Operators[op], need, shortcuts.Value.Trip(patient.Index))));
+        IEnumerable<OperatorTerms> crew =
+            need.Role.Crew.Operators.Select(op => model.Operators[op]).Where(op => MayCome(op, patient, need));
+        return crew.Any(op => Trip.Direct(model, op, patient).Fits(op, need))
+            || (model.Map.IsMatrix && crew.Any(op => shortcuts.Value.Trip(patient.Index).Fits(op, need)));
     }
 
     private bool MayCome(OperatorTerms op, PatientTerms patient, NeedTerms need)
     {
         ulong worked = Pattern.SlotsOn(op.DayBits);
-        ulong own = patient.IsPlain && model.Serve == ServePolicy.Patient ? ulong.MaxValue : Pattern.SlotsOf(need.Group);
+        bool isOneWhole = patient.IsPlain && model.Serve == ServePolicy.Patient;
+        ulong own = isOneWhole ? ulong.MaxValue : Pattern.SlotsOf(need.Group);
         bool oneIsEnough = need.Role.IsLoose || model.Serve == ServePolicy.Visit;
-        return need.Crew.Has[op.Index] && Array.Exists(
-            patient.Patterns, pattern => oneIsEnough ? (pattern.Slots & own & worked) != 0 : (pattern.Slots & own & ~worked) == 0);
+        return need.Crew.Has[op.Index] && Array.Exists(patient.Patterns, pattern =>
+            oneIsEnough ? (pattern.Slots & own & worked) != 0 : (pattern.Slots & own & ~worked) == 0);
     }
 }

@@ -95,4 +95,4 @@ internal static class Reasons
 /// <param name="Reason">One of <see cref="UnassignedReasons"/>.</param>
 /// <param name="Detail">For people.</param>
 /// <param name="Hint">What to say where no change that was tried lets the visits in.</param>
-internal sealed record Cause(string Reason, string Detail, string Hint = "Ask for fewer or shorter visits.");
+internal sealed record Cause(string Reason, string Detail, string Hint = "Ask for less care, or add staff.");

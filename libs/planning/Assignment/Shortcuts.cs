@@ -12,7 +12,15 @@ internal readonly record struct Trip(long There, long Back)
         Ticks.Duration(model.Map.Minutes(op.Site, patient.Site)),
         Ticks.Duration(model.Map.Minutes(patient.Site, op.Site)));
 
-    /// <summary>By how much a lone visit misses its window, moved so many ticks later, or the end of the shift.</summary>
+    /// <summary>Whether a day with only this visit is lawful.</summary>
+    public bool Fits(OperatorTerms op, NeedTerms need) =>
+        Exists && Lateness(op, need) <= 0 && There + need.Service + Back <= op.Capacity;
+
+    /// <summary>Whether the shift would reach the window if that were written in the hours past 24:00.</summary>
+    public bool IsMeantForNight(OperatorTerms op, NeedTerms need) => op.Returns < Ticks.Never
+        && need.Due < Ticks.PerDay && Lateness(op, need) > 0 && Lateness(op, need, Ticks.PerDay) <= 0;
+
+    /// <summary>By how much a lone visit misses the end of the shift, or of its window moved so much later.</summary>
     public long Lateness(OperatorTerms op, NeedTerms need, long later = 0)
     {
         long start = Math.Max(op.Leaves + There, need.Opens + later);

@@ -13,8 +13,8 @@ internal sealed record Setting(Problem Problem, bool MayOverload = false)
     public Setting With(Func<Patient, Patient> change) =>
         this with { Problem = Problem with { Patients = [change(Problem.Patients[0])] } };
 
-    public Setting WithNeeds(Func<Need, int, Need> change) =>
-        With(patient => patient with { Needs = [.. patient.Needs.Select(change)] });
+    public Setting WithNeed(int index, Func<Need, Need> change) => With(patient =>
+        patient with { Needs = [.. patient.Needs.Select((need, at) => at == index ? change(need) : need)] });
 
     public Setting WithOperators(Func<Operator, Operator> change) =>
         this with { Problem = Problem with { Operators = [.. Problem.Operators.Select(change)] } };
@@ -29,7 +29,7 @@ internal readonly record struct TrialVisit(NeedTerms Need, int Operator, int Day
 /// </summary>
 internal sealed class Trial
 {
-    /// <summary>The level of other patients' visits. Nobody holds it, so the engine leaves them where they are.</summary>
+    /// <summary>The level of other patients' visits. Nobody holds it, so the engine leaves them alone.</summary>
     private const int Untouchable = Limits.Skill + 1;
     private const double OverloadPrice = 1e3;
     private const double MissPrice = 1e14;
@@ -93,7 +93,8 @@ internal sealed class Trial
         {
             Mark mark = solution.Mark();
             if (worker.Placer.Place(patient) && solution.Settle() && solution.Sums.Faults == 0
-                && (setting.MayOverload || solution.Sums.IsLawful) && VisitsIn(solution) is var visits && isEnough(visits))
+                && (setting.MayOverload || solution.Sums.IsLawful)
+                && VisitsIn(solution) is var visits && isEnough(visits))
             {
                 return visits;
             }
@@ -122,13 +123,12 @@ internal sealed class Trial
                 Patterns = problem.Patterns is { } rows ? [.. rows, rowOfOthers] : null,
             },
             omission.Model.Correction is { } correction ? correction with { Patients = learned } : null);
-        model.Patients[0].GiveUp(
-            need => !omission.Needs.Concat(omission.Made.Select(visit => visit.Need)).Any(one => one.Index == need.Index),
-            model.Serve);
+        NeedTerms[] wanted = [.. omission.Needs, .. omission.Made.Select(visit => visit.Need)];
+        model.Patients[0].GiveUp(need => !wanted.Any(one => one.Index == need.Index), model.Serve);
         return model;
     }
 
-    /// <summary>Another patient's need becomes a patient of its own, which keeps only its place, length and hours.</summary>
+    /// <summary>Another's need becomes a patient of its own, with only its place, length and hours.</summary>
     private int NumberOf(NeedTerms need, int floor)
     {
         if (need.Patient == omission.Terms.Index)
@@ -141,14 +141,15 @@ internal sealed class Trial
         {
             Patient other = omission.Problem.Patients[need.Patient];
             string id = $"{omission.Patient.Id} {others.Count}";
-            var window = new Window(Ticks.ToMinutes(opens), Ticks.ToMinutes(closes));
-            others.Add(new Patient
+            var visit = new Need
             {
-                Id = id,
-                Location = other.Location.OwnedBy(other.Id),
-                Continuity = Continuity.Full,
-                Needs = [new() { Visits = 1, Skill = Untouchable, Minutes = Ticks.ToMinutes(need.Service), Window = window, MaxLateness = 0 }],
-            });
+                Visits = 1,
+                Skill = Untouchable,
+                Minutes = Ticks.ToMinutes(need.Service),
+                Window = new Window(Ticks.ToMinutes(opens), Ticks.ToMinutes(closes)),
+                MaxLateness = 0,
+            };
+            others.Add(new Patient { Id = id, Location = other.Location.OwnedBy(other.Id), Needs = [visit] });
             if (omission.Model.Correction?.Patients.GetValueOrDefault(other.Id) is { } known)
             {
                 learned[id] = known with { MinutesByNeed = [Ticks.ToMinutes(need.Extra)] };

@@ -22,8 +22,9 @@ internal sealed class Advice
     {
         (this.omission, this.candidates) = (omission, candidates);
         trial = new Trial(omission, candidates.Team);
-        easings = [.. new Easings(omission, candidates.Team).All().OrderBy(one => reason is null || one.Reason != reason)];
-        for (int count = 1; count <= easings.Length && first is null; count++)
+        easings =
+            [.. Easings.For(omission, candidates.Team).OrderBy(one => reason is null || one.Reason != reason)];
+        for (int count = 0; count <= easings.Length && first is null; count++)
         {
             first = Try([.. easings[..count].Select(easing => new Step(easing, Grades.Length - 1))]);
         }
@@ -34,18 +35,22 @@ internal sealed class Advice
     /// <summary>The cause where there is no obstacle, which shows in what it takes to let the visits in.</summary>
     public Cause Crowding()
     {
-        string margin = omission.Model.IsCorrected ? " Days are measured as history expects them, with a margin." : "";
         if (first is { Steps: [] })
         {
-            string who = Omission.List(first.Visits.Select(visit => candidates.Team[visit.Operator]).Distinct().Select(omission.Who));
-            return new Cause(NoCapacity, $"The search ended before it found the room that there is with {who}.", "Plan again, for longer.");
+            IEnumerable<string> who = first.Visits.Select(visit => omission.Who(candidates.Team[visit.Operator]));
+            return new Cause(NoCapacity,
+                $"The search ended before it found the room that there is with {Omission.List(who.Distinct())}.",
+                "Plan again, for longer.");
         }
 
-        return Takes(NoTeam) ? new Cause(NoTeam, "No team as small as maxOperators has the days and hours for this care.")
-            : candidates.Errands.Any(errand => errand.Closest.Lack > 0) || Takes(NoCapacity)
-                ? new Cause(NoCapacity, $"Everyone who could come is too full.{margin}")
-                : new Cause(UnassignedReasons.Window, "There are minutes to spare, but other visits and breaks leave no "
-                    + "gap at a time that suits all who must come.");
+        string margin = omission.Model.IsCorrected ? " Days are measured as history expects them, with a margin." : "";
+        return Takes(NoTeam) ? new Cause(NoTeam, "No team as small as maxOperators has the time for this care.")
+            : Takes(NoCapacity) || candidates.Errands.Any(errand => errand.Closest.Lack > 0)
+                ? new Cause(NoCapacity, $"Too little room is left with those who could come.{margin}")
+            : Takes(NoWorkingDay) && candidates.Errands.Length > 1
+                ? new Cause(NoWorkingDay, "No allowed week falls on days when all who must come work and have time.")
+            : new Cause(UnassignedReasons.Window, "There are minutes to spare, but other visits, shifts and breaks "
+                + "leave no gap at a time that suits all who must come.");
 
         bool Takes(string reason) => first?.Steps.Any(step => step.Easing.Reason == reason) == true;
     }
@@ -66,19 +71,19 @@ internal sealed class Advice
             + (offersChoice ? string.Concat(others.Select(words => $" Or {words}.")) + InPart() : "");
     }
 
-    private static string Sentence(Remedy remedy) => string.Join(
-        "; and ", remedy.Steps.SelectMany(step => step.Easing.Words(remedy.Setting.Problem, remedy.Visits)));
+    private static string Sentence(Remedy remedy) => string.Join("; and ", remedy.Steps.SelectMany(remedy.WordsOf));
 
     private string InPart()
     {
         Problem problem = trial.AsItIs.Problem;
-        foreach (ServePolicy serve in omission.Made.Length > 0 ? [] : (ServePolicy[])[ServePolicy.Need, ServePolicy.Visit])
+        int due = omission.Patient.Visits;
+        foreach (ServePolicy serve in Enum.GetValues<ServePolicy>().Where(serve => serve > problem.Policy.Serve))
         {
-            if (serve > problem.Policy.Serve && omission.Patient.Visits > 1
-                && trial.Some(new Setting(problem with { Policy = problem.Policy with { Serve = serve } })) is { } visits)
+            if (omission.Made.Length == 0 && due > 1
+                && trial.Some(new Setting(problem with { Policy = problem.Policy with { Serve = serve } })) is { } made)
             {
                 return $" With the policy's serve set to \"{serve.ToString().ToLowerInvariant()}\", "
-                    + $"{Count(visits.Length, "visit")} of {omission.Patient.Visits} can be made as things are.";
+                    + $"{Count(made.Length, "visit")} of {due} can be made as things are.";
             }
         }
 
@@ -94,7 +99,8 @@ internal sealed class Advice
     /// <summary>Drops each step that the visits can do without, and makes each of the rest as small as will do.</summary>
     private Remedy Least(Remedy remedy)
     {
-        foreach (Step step in remedy.Steps.Reverse())
+        // The last step is the one that made the difference.
+        foreach (Step step in remedy.Steps.Reverse().Skip(1))
         {
             remedy = Try([.. remedy.Steps.Except([step])]) ?? remedy;
         }
@@ -104,16 +110,20 @@ internal sealed class Advice
             for ((int low, int high) = (0, step.Grade); low < high;)
             {
                 int grade = (low + high) / 2;
-                Remedy? smaller = Try(Array.ConvertAll(remedy.Steps, one => one.Easing == step.Easing ? one with { Grade = grade } : one));
+                Remedy? smaller = Try(Array.ConvertAll(
+                    remedy.Steps, one => one.Easing == step.Easing ? one with { Grade = grade } : one));
                 (remedy, low, high) = smaller is null ? (remedy, grade + 1, high) : (smaller, low, grade);
             }
         }
 
         // The last trial may not have used all that is left.
-        return remedy with { Steps = Array.FindAll(remedy.Steps, step => step.Easing.Words(remedy.Setting.Problem, remedy.Visits).Any()) };
+        return remedy with { Steps = Array.FindAll(remedy.Steps, step => remedy.WordsOf(step).Any()) };
     }
 
     private sealed record Step(Easing Easing, int Grade);
 
-    private sealed record Remedy(Step[] Steps, Setting Setting, TrialVisit[] Visits);
+    private sealed record Remedy(Step[] Steps, Setting Setting, TrialVisit[] Visits)
+    {
+        public IEnumerable<string> WordsOf(Step step) => step.Easing.Words(Setting.Problem, Visits).OfType<string>();
+    }
 }

@@ -64,10 +64,15 @@ internal sealed class Candidates
         // Those who would come if continuity, or one of the bars, were eased are worth trying too.
         IEnumerable<Errand> eased = roles.Where(needs => needs.Length > 1).SelectMany(needs => needs)
             .Select(need => Rank([need], OptionsOf([need])));
+
+        // Where no week holds every need, the engine prefers those that somebody may serve, and so must a trial.
+        IEnumerable<int> others = omission.Terms.Needs.Any(need => need.Group == NeedTerms.NoGroup)
+            ? omission.Terms.Needs.SelectMany(need => need.Crew.Operators.Take(1))
+            : [];
         Team =
         [
             .. omission.Made.Select(visit => visit.Shift / Model.Days)
-                .Union(Errands.Union(whole).Concat(eased).SelectMany(Likeliest)),
+                .Union(Errands.Union(whole).Concat(eased).SelectMany(Likeliest)).Union(others),
         ];
     }
 
@@ -77,22 +82,20 @@ internal sealed class Candidates
     /// <summary>The few operators with whom advice is tried.</summary>
     public int[] Team { get; }
 
-    /// <summary>How many operators come to a visit of the need together.</summary>
-    public static int CarersOf(NeedTerms need) => 1 + need.Links.Count(link => link.Kind == LinkKind.Together);
-
-    /// <summary>Whether a shift would reach the window if it were written in the hours after midnight.</summary>
-    public static bool IsMeantForNight(OperatorTerms op, NeedTerms need, Trip trip) => op.Returns < Ticks.Never
-        && need.Due < Ticks.PerDay && trip.Lateness(op, need) > 0 && trip.Lateness(op, need, Ticks.PerDay) <= 0;
+    /// <summary>A need, and those whose operators come together with its own.</summary>
+    public static NeedTerms[] Joint(NeedTerms need) =>
+        [need, .. need.Links.Where(link => link.Kind == LinkKind.Together).Select(link => link.Other)];
 
     private static IEnumerable<int> Likeliest(Errand errand) => errand.Ranking
         .Where(one => !one.Bars.HasFlag(Bars.Level)).GroupBy(one => one.Bars).OrderBy(alike => alike.Key)
-        .SelectMany(alike => alike.Take(alike.Key == Bars.None ? errand.Needs.Max(CarersOf) : 1))
+        .SelectMany(alike => alike.Take(alike.Key == Bars.None ? errand.Needs.Max(need => Joint(need).Length) : 1))
         .Select(one => one.Operator);
 
     /// <summary>The visits of the week whose hardest visit is easiest.</summary>
     private Errand[] EachVisit(NeedTerms need)
     {
-        Errand[] onDay = [.. Enumerable.Range(0, Model.Days).Select(day => Rank([need], [OptionOf([(need, 1 << day)])]))];
+        Errand[] onDay =
+            [.. Enumerable.Range(0, Model.Days).Select(day => Rank([need], [OptionOf([(need, 1 << day)])]))];
         return omission.Weeks.Select(week => omission.DaysMissed(need, week)).Distinct()
             .Select(days => Pattern.DaysIn(days).Select(day => onDay[(int)day]).ToArray())
             .MinBy(visits => visits.Max(visit => visit.Closest))!;
@@ -146,7 +149,7 @@ internal sealed class Candidates
         long late = 0;
         foreach (NeedTerms need in needs)
         {
-            late = Math.Max(late, !need.HasWindow ? 0 : IsMeantForNight(op, need, trip) ? 1 : trip.Lateness(op, need));
+            late = Math.Max(late, !need.HasWindow ? 0 : trip.IsMeantForNight(op, need) ? 1 : trip.Lateness(op, need));
         }
 
         (Hurdle Hurdle, long Lack, int Days) best = (Hurdle.WorkingDays, long.MaxValue, 0);

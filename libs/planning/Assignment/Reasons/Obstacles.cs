@@ -1,4 +1,5 @@
 using Hhc.Planning.Engine;
+using Hhc.Planning.Patterns;
 using static Hhc.Planning.Assignment.Omission;
 using static Hhc.Planning.UnassignedReasons;
 using static Hhc.Planning.Validation.Wording;
@@ -14,7 +15,8 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
     /// <summary>Null where only other visits can be in the way.</summary>
     public Cause? Find() => problem.Operators.Count == 0
         ? new Cause(NoSkill, "There are no operators.", "Add one.")
-        : First(Barred) ?? NoWeek() ?? First(Stopped) ?? First(Alone);
+        : First(Barred) ?? NoWeek() ?? First(Stopped)
+            ?? omission.Needs.Select(Alone).FirstOrDefault(cause => cause is not null);
 
     private static string Time(long ticks) => Clock(Ticks.ToMinutes(ticks));
 
@@ -24,7 +26,7 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
 
     private string Subject(Errand errand) => patient.Needs.Count == 1 ? ""
         : errand.Needs is [NeedTerms only] ? $"Need {only.Index}: "
-        : $"With full continuity, one operator serves needs {string.Join(", ", errand.Needs.Select(need => need.Index))}. ";
+        : $"With full continuity, one operator serves needs {List(errand.Needs.Select(need => $"{need.Index}"))}. ";
 
     /// <summary>The start of a sentence about the only operator who may come; null where there is a choice.</summary>
     private string? Tie(Errand errand) => omission.PinOf(errand.Needs[0]) is { } pin
@@ -46,18 +48,22 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
         string? tie = Tie(errand);
         if (Array.TrueForAll(free, one => one.Bars.HasFlag(Bars.Level)))
         {
-            return new Cause(NoSkill, tie is not null
+            string detail = tie is not null
                 ? $"{tie}, who holds level {problem.Operators[free[0].Operator].Skill}; level {level} is needed."
                 : problem.Policy.Skills == SkillPolicy.Independent
                     ? $"Needs level {level}; skills are independent, and nobody on staff holds exactly that level."
-                    : $"Needs level {level}; the highest on staff is {problem.Operators.Max(op => op.Skill)}.");
+                    : $"Needs level {level}; the highest on staff is {problem.Operators.Max(op => op.Skill)}.";
+            return new Cause(NoSkill, detail, $"Let an operator of skill {level} come.");
         }
 
         return Named(free, Bars.Refusal) is { Length: > 0 } refused
-            ? new Cause(Refused, $"Refuses {refused}, and nobody else may give this care.")
-            : new Cause(NoSkill, tie is not null
-                ? $"{tie}, who is not {qualified}."
-                : $"Needs an operator of level {level} who is {qualified}, and there is none.");
+            ? new Cause(Refused, $"Refuses {refused}, and nobody else may give this care.", "Lift a refusal.")
+            : new Cause(
+                NoSkill,
+                tie is not null
+                    ? $"{tie}, who is not {qualified}."
+                    : $"Needs an operator of level {level} who is {qualified}, and there is none.",
+                "Let an operator with those qualifications come.");
     }
 
     private string Named(IEnumerable<Candidate> among, Bars bars) =>
@@ -78,8 +84,9 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
         string detail = count > problem.Days.Count * most
             ? $"Needs {visits}, at most {(most == 1 ? "one" : most)} a day, and the days are {days}."
             : problem.Patterns is null || most > 1
-                ? $"No choice among {days} fits {visits}, with the needs' days, minGapDays and one visit of a need a day."
-                : $"No row of patterns has exactly the {visits} needed at each level, within the needs' days and minGapDays.";
+                ? $"No choice among {days} fits {visits} within the needs' days and minGapDays."
+                : $"No row of patterns has exactly the {visits} needed at each level, within the needs' days and "
+                    + "minGapDays.";
         return new Cause(NoPattern, detail, "Plan more days or ask for fewer visits; or give each visit of a day its "
             + "own need, and raise visitsPerDay.");
     }
@@ -93,7 +100,7 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
         {
             Hurdle.WorkingDays => OffDuty(errand, closest),
             Hurdle.Road => new Cause(Unreachable,
-                "The travel times give no way there and back from the base of any operator who could come.",
+                "The travel times give no direct way there and back from the base of any operator who could come.",
                 "Fill in the missing legs, or check the patient's place."),
             Hurdle.Clock => OutOfHours(errand, op, who),
             Hurdle.Capacity => new Cause(NoCapacity, "A day's care with the way there and back takes "
@@ -133,30 +140,37 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
         }
 
         long start = Math.Max(op.Leaves + trip.There, need.Opens);
-        string window = need.Closes < Ticks.Never ? $"{Time(need.Opens)} to {Time(need.Closes)}" : $"from {Time(need.Opens)}";
-        string miss = Candidates.IsMeantForNight(op, need, trip)
+        string window =
+            need.Closes < Ticks.Never ? $"{Time(need.Opens)} to {Time(need.Closes)}" : $"from {Time(need.Opens)}";
+        string miss = trip.IsMeantForNight(op, need)
             ? $"works {Time(op.Leaves)} to {Time(op.Returns)}: a night's hours run on past 24:00"
             : start > need.Closes
                 ? $"arrives at {Time(start)} at the earliest"
-                : $"would be back at {Time(start + need.Service + trip.Back)}, when the shift ends at {Time(op.Returns)}";
+                : $"would be back at {Time(start + need.Service + trip.Back)}, when the shift ends at "
+                    + Time(op.Returns);
         return new Cause(UnassignedReasons.Window, errand.Needs.Length > 1
             ? $"Nobody who may come reaches all their windows. For need {need.Index}, {window}: {who} {miss}."
             : $"Nobody who may come reaches the window {window}. {who} {miss}.");
     }
 
-    private Cause? Alone(Errand errand)
+    /// <summary>A visit for several carers, where every allowed week has a day with too few.</summary>
+    private Cause? Alone(NeedTerms need)
     {
-        NeedTerms need = errand.Needs.MaxBy(Candidates.CarersOf)!;
-        int carers = Candidates.CarersOf(need);
-        int[] able = carers == 1 ? [] :
-        [
-            .. candidates.Errands.Where(other => other.Needs.Contains(need) || need.Links.Any(
-                    link => link.Kind == LinkKind.Together && other.Needs.Contains(link.Other)))
-                .SelectMany(other => other.Allowed.Where(one => one.Hurdle == Hurdle.None), (_, one) => one.Operator)
-                .Distinct(),
-        ];
-        return carers > 1 && able.Length < carers
-            ? new Cause(NoTeam, $"Needs {carers} operators at once, and only {List(able.Select(omission.Who))} can come.")
+        NeedTerms[] joint = Candidates.Joint(need);
+        if (joint.Length == 1)
+        {
+            return null;
+        }
+
+        OperatorTerms[] able = Array.FindAll(omission.Model.Operators, op =>
+            joint.Any(one => one.Crew.Has[op.Index] && Trip.Direct(omission.Model, op, omission.Terms).Fits(op, one)));
+        Weekday day = omission.Weeks.Select(week => omission.DaysMissed(need, week)).Distinct()
+            .Select(days => Pattern.DaysIn(days).MinBy(each => On(each).Length)).MaxBy(each => On(each).Length);
+        string who = On(day) is [_, ..] few ? $"only {List(few.Select(op => omission.Who(op.Index)))}" : "nobody";
+        return On(day).Length < joint.Length
+            ? new Cause(NoTeam, $"Needs {joint.Length} operators at once, and on {day} {who} can come.")
             : null;
+
+        OperatorTerms[] On(Weekday when) => Array.FindAll(able, op => op.Works((int)when));
     }
 }
