@@ -232,6 +232,9 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
         }
 
         (cells, stride) = (larger, 2 * stride);
+
+        // The marks have the old stride, even if the version that they were made for comes back.
+        markedVersion = -1;
     }
 
     /// <summary>Counts a visit that is about to be added (1), or has just been taken out (-1).</summary>
