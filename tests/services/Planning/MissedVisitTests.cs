@@ -53,7 +53,8 @@ public sealed class MissedVisitTests(Embedded host)
         string id = $"stored-{Guid.NewGuid():N}";
         Stores stores = host.Get<Stores>();
 
-        await new AssignmentStore(stores).SaveAsync(id, new(Assignment.None, null, null), assignment, default);
+        var store = new AssignmentStore(stores);
+        await store.SaveAsync(id, await store.LoadAsync(id, default), assignment, default);
         Assignment read = (await new AssignmentStore(stores).LoadAsync(id, default)).Assignment;
 
         Assert.Equal(policy, read.District.Problem.Policy);
