@@ -14,8 +14,11 @@ internal sealed partial class WorkingTour
         }
 
         int free = stop == 1 ? Shift.Freed : (KeptTold(stop - 2)?.Start + NeedAt(stop - 2).Service ?? Ticks.Never);
-        bool holds = free + leg <= told.Start + (2 * Ticks.Rounding);
-        return holds ? Math.Clamp(told.Start - (stop == 1 ? Leaves : free), 0, paced) : paced;
+        int spare = told.Start + (2 * Ticks.Rounding) - free - leg;
+
+        // Where the told times leave room for the break, so must the leg.
+        int pause = spare >= Shift.Break.Length ? Shift.Break.Length : 0;
+        return spare >= 0 ? Math.Clamp(told.Start - pause - (stop == 1 ? Leaves : free), 0, paced) : paced;
     }
 
     /// <summary>What was told of a visit that stays with this operator; null for one that is taken over.</summary>
