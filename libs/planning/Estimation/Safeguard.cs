@@ -62,8 +62,9 @@ internal sealed class Safeguard(
 
         Plan mended = Mended(plan, after, overrun);
         after = ReferenceEquals(mended, plan) ? after : OutlookOf(mended.Tours);
-        return after.Stated(
+        plan = after.Stated(
             first with { Tours = mended.Tours, Unassigned = mended.Unassigned, Missed = mended.Missed });
+        return AsTold(plan, after.Overfull, kept);
     }
 
     private static IEnumerable<string> Changed(IReadOnlyList<Tour> before, IReadOnlyList<Tour> after)
@@ -79,6 +80,36 @@ internal sealed class Safeguard(
     }
 
     private Outlook OutlookOf(IReadOnlyList<Tour> tours) => new(problem, learned, tours);
+
+    /// <summary>
+    /// An overfull day was timed on minutes that were eased until it fitted. Those are no cause to move a visit, so
+    /// where it has the same visits as before it gets their times back, if they are still lawful.
+    /// </summary>
+    private Plan AsTold(Plan plan, IEnumerable<Tour> overfull, IReadOnlyList<Tour> kept)
+    {
+        static IEnumerable<(string, int)> Visits(Tour tour) => tour.Stops.Select(stop => (stop.Patient, stop.Need));
+        Tour[] restored =
+        [
+            .. from now in overfull
+               join told in kept on (now.Operator, now.Day) equals (told.Operator, told.Day)
+               where told.Departure is not null && Visits(now).SequenceEqual(Visits(told))
+                   && !now.Stops.SequenceEqual(told.Stops)
+               select now with
+               {
+                   Stops = told.Stops,
+                   Departure = told.Departure,
+                   Return = told.Return,
+                   Break = told.Break,
+               },
+        ];
+        if (restored.Length == 0)
+        {
+            return plan;
+        }
+
+        Plan asTold = OutlookOf([.. restored.UnionBy(plan.Tours, tour => (tour.Operator, tour.Day))]).Stated(plan);
+        return PlanChecker.Check(problem, asTold).IsLawful ? asTold : plan;
+    }
 
     /// <summary>Harm that the map does too comes from a change in the district, and not from learning.</summary>
     private Plan LeastHarmful(IReadOnlyList<Tour> kept, Outlook before, Plan plan)

@@ -22,6 +22,9 @@ internal sealed class Outlook(Problem problem, TravelCorrection? learned, IReadO
             .Select(day => day.Tour.Operator),
     ];
 
+    /// <summary>The tours that are expected to run over their capacity, which no other times would mend.</summary>
+    public IEnumerable<Tour> Overfull => days.Where(day => day.Excess >= Noticeable).Select(day => day.Tour);
+
     /// <summary>Whole minutes of overrun, then the days that lack their margin. Less is better.</summary>
     public (double Minutes, int Days) Trouble =>
         (Math.Round(days.Where(RunsOver).Sum(MinutesOver)), days.Count(LacksMargin));
