@@ -23,18 +23,11 @@ internal sealed class CoveredDay
     {
         rest = new RestOfDay(agenda);
         empty = new(() => Solution.Of(Snapshot.Empty(rest.Model)));
-        Snapshot loaded = rest.Load();
-        var options = new PlanOptions
-        {
-            Iterations = Math.Clamp(StepsPerVisit * loaded.Waiting.Length, FewestSteps, MostSteps),
-            Threads = 1,
-        };
-        Snapshot found = AssignmentStage.Improve(loaded, true, RoomPolicy.Never, options, Budget.Of(options), cancel).Found;
-        cancel.ThrowIfCancellationRequested();
+        Snapshot found = Search(rest.Load(), cancel);
         Dictionary<string, Tour> ahead = Timetable.Of(found).ToDictionary(tour => tour.Operator);
         foreach ((int op, Duty duty) in agenda.Duties.Index())
         {
-            DueVisit[] visits = [.. found.CaseloadOf(op)[(int)agenda.Dated.Day].Needs.Select(need => rest.Visits[need])];
+            DueVisit[] visits = rest.VisitsOf(found, op);
             if (rest.Pasts[op].With(visits, ahead.GetValueOrDefault(duty.Id)) is { } tour)
             {
                 Tours.Add(tour);
@@ -55,4 +48,17 @@ internal sealed class CoveredDay
 
     /// <summary>Whether an operator with nothing else left to do would have the time for a visit.</summary>
     public bool FitsAlone(Duty duty, DueVisit visit) => rest.FitsAlone(empty.Value, duty, visit);
+
+    private static Snapshot Search(Snapshot loaded, CancellationToken cancel)
+    {
+        var options = new PlanOptions
+        {
+            Iterations = Math.Clamp(StepsPerVisit * loaded.Waiting.Length, FewestSteps, MostSteps),
+            Threads = 1,
+        };
+        (Snapshot found, _) =
+            AssignmentStage.Improve(loaded, keeping: true, RoomPolicy.Never, options, Budget.Of(options), cancel);
+        cancel.ThrowIfCancellationRequested();
+        return found;
+    }
 }

@@ -36,6 +36,10 @@ internal sealed class Duty(DatedProblem dated, Operator op, Site home, IEnumerab
     public bool IsAwayFor(DueVisit visit, double start) =>
         Away.Any(away => DatedProblem.Clashes(away, start, visit.Need.Minutes));
 
+    /// <summary>Where a visit comes in the tour that they expect. It orders visits that were told one start.</summary>
+    public int PlaceOf(DueVisit visit) =>
+        Expected?.Stops.TakeWhile(stop => (stop.Patient, stop.Need) != (visit.Patient.Id, visit.Index)).Count() ?? 0;
+
     private static double? PaceOf(Tour[] tours) => tours.Sum(tour => tour.Travel ?? 0) is > 0 and var travel
         && tours.Sum(tour => tour.ExpectedTravel ?? tour.Travel ?? 0) is > 0 and var expected
             ? expected / travel

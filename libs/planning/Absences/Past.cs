@@ -3,9 +3,11 @@ using Hhc.Planning.Validation;
 
 namespace Hhc.Planning.Absences;
 
-/// <summary>The part of an operator's day that is over. It is a fact, and the rest of the shift goes on from it.</summary>
+/// <summary>The part of an operator's day that is over. It is a fact, and the shift goes on from it.</summary>
 internal sealed class Past
 {
+    private const double Slack = DatedProblem.Slack;
+
     private readonly Agenda agenda;
     private readonly Duty duty;
     private readonly Operator op;
@@ -16,18 +18,12 @@ internal sealed class Past
     public Past(Agenda agenda, Duty duty)
     {
         (this.agenda, this.duty, op) = (agenda, duty, duty.Operator);
-        Visits = [.. agenda.Visits.Where(visit => visit.IsFinished && visit.Expected.Operator == op.Id)
-            .OrderBy(visit => (visit.Expected.Start, duty.Expected?.Stops.TakeWhile(stop => (stop.Patient, stop.Need) != (visit.Patient.Id, visit.Index)).Count()))];
-        if (op.Break is { } rest && Visits.Length > 0)
-        {
-            List<Gap> gaps = Gaps(Visits, [.. Visits.Select(visit => visit.Expected.Start)]);
-            gaps[^1] = gaps[^1] with { To = double.PositiveInfinity, Leg = 0 };
-            double over = Math.Max(agenda.Now ?? 0, gaps[^1].From);
-            rested = duty.Expected?.Break is { } told && told <= over && Fits(gaps, told)
-                ? told
-                : gaps.Select(gap => (double?)Math.Round(Math.Max(gap.From, rest.Window.From), 2))
-                    .FirstOrDefault(start => start + rest.Minutes <= over && Fits(gaps, start!.Value));
-        }
+        Visits =
+        [
+            .. agenda.Visits.Where(visit => visit.IsFinished && visit.Expected.Operator == op.Id)
+                .OrderBy(visit => (visit.Expected.Start, duty.PlaceOf(visit))),
+        ];
+        rested = op.Break is { } rest && Visits.Length > 0 ? BreakTaken(rest) : null;
     }
 
     /// <summary>In order.</summary>
@@ -36,10 +32,9 @@ internal sealed class Past
     /// <summary>The shift as it is left.</summary>
     public Shift RestOf(Shift shift, Model model)
     {
-        double[] legs = Legs(Visits);
-        long work = Ticks.Limit(legs[..^1].Sum() + Visits.Sum(visit => visit.Need.Minutes));
+        long work = Ticks.Limit(Legs(Visits)[..^1].Sum() + Visits.Sum(visit => visit.Need.Minutes));
         double ends = Visits.Length == 0 ? op.Hours.From : Visits[^1].Expected.Start + Visits[^1].Need.Minutes;
-        double pause = rested >= ends - DatedProblem.Slack ? op.Break!.Minutes : 0;
+        double pause = rested >= ends - Slack ? op.Break!.Minutes : 0;
         int freed = Ticks.Duration(ends + pause) - (Visits.Length == 0 ? 0 : Ticks.Rounding);
         return shift with
         {
@@ -49,7 +44,9 @@ internal sealed class Past
             Capacity = shift.Capacity - work,
             PaidUpTo = Math.Max(0, shift.PaidUpTo - work),
             Pace = Math.Max(1, duty.Pace),
-            Break = rested is not null || !shift.Break.Exists ? BreakTerms.None : shift.Break with { After = shift.Break.After - work },
+            Break = rested is null && shift.Break.Exists
+                ? shift.Break with { After = shift.Break.After - work }
+                : BreakTerms.None,
             Away = RestOfDay.InTicks(duty.Away),
             FreeSpan = -1,
         };
@@ -66,19 +63,14 @@ internal sealed class Past
             return null;
         }
 
-        double[] starts = [.. Visits.Select(visit => visit.Expected.Start), .. ahead?.Stops.Select(stop => stop.Start) ?? []];
+        double[] starts =
+            [.. Visits.Select(visit => visit.Expected.Start), .. ahead?.Stops.Select(stop => stop.Start) ?? []];
         List<Gap> gaps = Gaps(all, starts);
         double travel = gaps.Sum(gap => gap.Leg);
         double workload = travel + all.Sum(visit => visit.Need.Minutes);
-        (double leaves, double back) = (gaps[0].To - gaps[0].Leg, gaps[^1].From + gaps[^1].Leg);
         Stop[] stops = [.. all.Zip(starts, (visit, start) => new Stop(visit.Patient.Id, visit.Index, start))];
         double? rests = BreakOf(gaps, ahead?.Break, workload);
-        if (rests is { } start)
-        {
-            leaves = start < gaps[0].To ? Math.Max(op.Hours.From, Math.Min(leaves, Math.Max(start, leaves) - (start + op.Break!.Minutes > leaves ? op.Break.Minutes : 0))) : leaves;
-            back = start >= gaps[^1].From - DatedProblem.Slack ? Math.Max(back, start) + op.Break!.Minutes : back;
-        }
-
+        double leaves = Math.Round(Departure(gaps[0], rests), 2);
         Tour? same = duty.Expected is { } told && told.Stops.SequenceEqual(stops) && told.Break == rests ? told : null;
         return new Tour
         {
@@ -88,13 +80,38 @@ internal sealed class Past
             Travel = travel,
             ExpectedTravel = travel * duty.Pace,
             Workload = workload,
-            Departure = same?.Departure ?? (Visits.Length == 0 ? Math.Min(ahead!.Departure!.Value, Math.Round(leaves, 2)) : Math.Round(leaves, 2)),
-            Return = same?.Return ?? Math.Max(ahead?.Return ?? 0, Math.Round(back, 2)),
+            Departure = same?.Departure ?? (Visits.Length == 0 ? Math.Min(ahead!.Departure!.Value, leaves) : leaves),
+            Return = same?.Return ?? Math.Max(ahead?.Return ?? 0, Math.Round(Return(gaps[^1], rests), 2)),
             Break = rests,
         };
     }
 
-    /// <summary>The break that was told if it still fits, else the one that was planned or taken, if the day needs one.</summary>
+    /// <summary>A break on the way to the first visit makes that way longer.</summary>
+    private double Departure(Gap first, double? rests)
+    {
+        double leaves = first.To - first.Leg;
+        return rests is { } start && start < first.To && start + op.Break!.Minutes > leaves
+            ? Math.Max(op.Hours.From, Math.Min(leaves, Math.Max(start, leaves) - op.Break.Minutes))
+            : leaves;
+    }
+
+    private double Return(Gap last, double? rests) => rests is { } start && start >= last.From - Slack
+        ? Math.Max(last.From + last.Leg, start) + op.Break!.Minutes
+        : last.From + last.Leg;
+
+    /// <summary>The break that was told, if it has begun; else the first for which the day so far had time.</summary>
+    private double? BreakTaken(Break rest)
+    {
+        List<Gap> gaps = Gaps(Visits, [.. Visits.Select(visit => visit.Expected.Start)]);
+        gaps[^1] = gaps[^1] with { To = double.PositiveInfinity, Leg = 0 };
+        double over = Math.Max(agenda.Now ?? 0, gaps[^1].From);
+        return duty.Expected?.Break is { } told && told <= over && Fits(gaps, told)
+            ? told
+            : gaps.Select(gap => (double?)Math.Round(Math.Max(gap.From, rest.Window.From), 2))
+                .FirstOrDefault(start => start + rest.Minutes <= over && Fits(gaps, start!.Value));
+    }
+
+    /// <summary>The break as told if it still fits; else, if the day needs one, the one planned or taken.</summary>
     private double? BreakOf(List<Gap> gaps, double? planned, double workload)
     {
         if (op.Break is not { } rest)
@@ -102,26 +119,28 @@ internal sealed class Past
             return null;
         }
 
-        bool isNeeded = workload > rest.After + DatedProblem.Slack
-            && gaps[^1].From + gaps[^1].Leg > rest.Window.To + DatedProblem.Slack
-            && gaps[0].To - gaps[0].Leg < rest.Window.From + rest.Minutes - DatedProblem.Slack;
-        return duty.Expected?.Break is { } told && Fits(gaps, told) && (isNeeded || told < gaps[^1].From - DatedProblem.Slack)
+        bool isNeeded = workload > rest.After + Slack
+            && gaps[^1].From + gaps[^1].Leg > rest.Window.To + Slack
+            && gaps[0].To - gaps[0].Leg < rest.Window.From + rest.Minutes - Slack;
+        return duty.Expected?.Break is { } told && Fits(gaps, told) && (isNeeded || told < gaps[^1].From - Slack)
             ? told
             : isNeeded ? planned ?? rested : null;
     }
 
     private bool Fits(List<Gap> gaps, double start)
     {
-        const double Slack = DatedProblem.Slack;
         Break rest = op.Break!;
         return start >= rest.Window.From - Slack && start <= rest.Window.To + Slack && gaps.Exists(gap =>
-            gap.To - gap.From >= gap.Leg + rest.Minutes - Slack && start >= gap.From - Slack && start + rest.Minutes <= gap.To + Slack);
+            gap.To - gap.From >= gap.Leg + rest.Minutes - Slack
+            && start >= gap.From - Slack && start + rest.Minutes <= gap.To + Slack);
     }
 
     private List<Gap> Gaps(DueVisit[] visits, double[] starts) =>
     [
         .. Legs(visits).Select((leg, at) => new Gap(
-            at == 0 ? op.Hours.From : starts[at - 1] + visits[at - 1].Need.Minutes, at < visits.Length ? starts[at] : op.Hours.To, leg)),
+            at == 0 ? op.Hours.From : starts[at - 1] + visits[at - 1].Need.Minutes,
+            at < visits.Length ? starts[at] : op.Hours.To,
+            leg)),
     ];
 
     /// <summary>The leg to each visit, and last the way back. What has been driven had a way.</summary>
@@ -130,7 +149,8 @@ internal sealed class Past
         double[] legs = new double[visits.Length + 1];
         for (int at = 0; at < legs.Length && visits.Length > 0; at++)
         {
-            double leg = agenda.Map.Minutes(at > 0 ? visits[at - 1].Site : duty.Home, at < visits.Length ? visits[at].Site : duty.Home);
+            double leg = agenda.Map.Minutes(
+                at > 0 ? visits[at - 1].Site : duty.Home, at < visits.Length ? visits[at].Site : duty.Home);
             legs[at] = leg > Limits.LegMinutes && visits[Math.Min(at, visits.Length - 1)].IsFinished ? 0 : leg;
         }
 

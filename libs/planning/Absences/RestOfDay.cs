@@ -9,43 +9,45 @@ namespace Hhc.Planning.Absences;
 /// </summary>
 internal sealed class RestOfDay
 {
+    private const double Midnight = 24 * 60;
+
+    /// <summary>Of two visits that cannot both be covered, the one that is longer by this much comes first.</summary>
+    private const double TellingMinutes = 10;
+
     private readonly Agenda agenda;
     private readonly Dictionary<DueVisit, NeedTerms> needs = [];
+
+    /// <summary>By the numbers of their needs.</summary>
+    private readonly Dictionary<int, DueVisit> due = [];
     private readonly int day;
 
     public RestOfDay(Agenda agenda)
     {
         this.agenda = agenda;
         day = (int)agenda.Dated.Day;
-        DueVisit[][] byPatient = [.. agenda.Visits.GroupBy(visit => visit.Patient.Id, (_, own) => own.OrderBy(visit => visit.Index).ToArray())];
+        DueVisit[][] byPatient =
+        [
+            .. agenda.Visits.GroupBy(visit => visit.Patient.Id)
+                .Select(own => own.OrderBy(visit => visit.Index).ToArray()),
+        ];
         Problem problem = agenda.Dated.Of([]);
         Model = new Model(
-            problem with
-            {
-                Patients = [.. byPatient.Select(OpenPartOf)],
-                Policy = problem.Policy with
-                {
-                    Objective = Objective.Travel,
-                    Serve = ServePolicy.Visit,
-                    Continuity = Continuity.None,
-                    MaxOperators = null,
-                    Costs = problem.Policy.Costs with { MaxLateness = 0 },
-                },
-            },
-            null);
+            problem with { Patients = [.. byPatient.Select(OpenPartOf)], Policy = ForOneDay(problem.Policy) }, null);
         Model.Tariff.HoldTimes();
         foreach ((DueVisit[] visits, PatientTerms patient) in byPatient.Zip(Model.Patients))
         {
             foreach ((DueVisit visit, NeedTerms need) in visits.Where(visit => !visit.IsFinished).Zip(patient.Needs))
             {
-                Describe(visit, needs[visit] = need);
+                (needs[visit], due[need.Number]) = (need, visit);
+                need.Crew = need.Role.Crew = Model.Crews.For(visit.Patient, visit.Need, visit.Pin);
+                need.Told = ToldOf(visit);
+                NarrowHours(visit, need);
             }
 
             // A patient with nothing open is there only as the place where a shift goes on from.
             patient.GiveUp(need => need.Told is null || need.Opens > need.Closes, ServePolicy.Visit);
         }
 
-        Visits = needs.ToDictionary(pair => pair.Value.Number, pair => pair.Key);
         Pasts = [.. agenda.Duties.Select(duty => new Past(agenda, duty))];
         foreach ((int op, Past past) in Pasts.Index())
         {
@@ -55,44 +57,43 @@ internal sealed class RestOfDay
 
     public Model Model { get; }
 
-    /// <summary>By the numbers of their needs.</summary>
-    public Dictionary<int, DueVisit> Visits { get; }
-
     /// <summary>For each operator.</summary>
     public Past[] Pasts { get; }
 
     public static Away[] InTicks(IEnumerable<Window> away) =>
     [
         .. away.OrderBy(each => each.From).Select(each => new Away(
-            Math.Min(Ticks.Never, Ticks.Limit(each.From + DatedProblem.Slack)), Ticks.Limit(Math.Ceiling(each.To * 100) / 100))),
+            Math.Min(Ticks.Never, Ticks.Limit(each.From + DatedProblem.Slack)),
+            Ticks.Limit(Math.Ceiling(each.To * 100) / 100))),
     ];
 
-    /// <summary>Gives each operator what they expect, or as much of it as fits, and notes what each visit can lose.</summary>
+    /// <summary>The visits that a snapshot gives an operator, in order.</summary>
+    public DueVisit[] VisitsOf(Snapshot snapshot, int op) =>
+        [.. snapshot.CaseloadOf(op)[day].Needs.Select(need => due[need])];
+
+    /// <summary>Gives each operator as much of what they expect as fits, and notes what each visit can lose.</summary>
     public Snapshot Load()
     {
         HashSet<DueVisit> stay = [.. needs.Keys.Where(CanStay)];
         foreach ((DueVisit visit, NeedTerms need) in needs)
         {
-            need.MissLoss = !stay.Contains(visit) ? Losses.Newcomer : visit.IsPromised ? Losses.Settled : Losses.Displaced;
-            if (stay.Contains(visit))
-            {
-                int[] operators = [.. Enumerable.Repeat(need.Told!.Operator, Model.Days)];
-                need.Promise = new Promise(operators, [], 0, visit.IsPromised ? Losses.Displaced : Losses.OtherOperator);
-            }
+            Promise(visit, need, stay.Contains(visit));
         }
 
         Array.ForEach(Model.Patients, patient => patient.Sum());
         FrozenTour[] tours = Snapshot.Empty(Model).Tours;
 
         // One whose partner or first visit must be placed anew is placed with it, and its promise brings it back.
-        IEnumerable<DueVisit> loaded = needs.Keys.Where(visit => stay.Contains(visit)
-            && !visit.Others.Any(other => needs.ContainsKey(other) && !stay.Contains(other) && visit.DependsOn(other)));
-        foreach (IGrouping<int, DueVisit> own in loaded.OrderBy(visit => (visit.Expected.Start, PlaceOf(visit)))
-            .GroupBy(visit => needs[visit].Told!.Operator))
+        bool Waits(DueVisit visit) =>
+            visit.Others.Any(other => needs.ContainsKey(other) && !stay.Contains(other) && visit.DependsOn(other));
+        IEnumerable<NeedTerms> loaded = needs.Keys.Where(visit => stay.Contains(visit) && !Waits(visit))
+            .OrderBy(visit => (visit.Expected.Start, agenda.DutyOf(visit.Expected.Operator)!.PlaceOf(visit)))
+            .Select(visit => needs[visit]);
+        foreach (IGrouping<int, NeedTerms> own in loaded.GroupBy(need => need.Told!.Operator))
         {
             tours[(own.Key * Model.Days) + day] = new FrozenTour(
-                [.. own.Select(visit => needs[visit].Number)],
-                [.. own.Select(visit => TakesTurns(needs[visit]) ? needs[visit].Told!.Start - Ticks.Rounding : 0)]);
+                [.. own.Select(need => need.Number)],
+                [.. own.Select(need => TakesTurns(need) ? need.Told!.Start - Ticks.Rounding : 0)]);
         }
 
         return Repair.Lawful(new Snapshot(Model, tours));
@@ -115,7 +116,32 @@ internal sealed class RestOfDay
         return fits;
     }
 
-    private Patient OpenPartOf(DueVisit[] visits)
+    /// <summary>Each visit is covered or not on its own, by anyone, and nobody's week is balanced for a day.</summary>
+    private static Policy ForOneDay(Policy policy) => policy with
+    {
+        Objective = Objective.Travel,
+        Serve = ServePolicy.Visit,
+        Continuity = Continuity.None,
+        MaxOperators = null,
+        Costs = policy.Costs with { MaxLateness = 0 },
+    };
+
+    /// <summary>A visit that can stay never gives way to one that cannot, and a cover that was told to none.</summary>
+    private static void Promise(DueVisit visit, NeedTerms need, bool canStay)
+    {
+        if (!canStay)
+        {
+            long length = (long)(visit.Need.Minutes / TellingMinutes);
+            need.MissLoss = Losses.Newcomer + Math.Min(length, Losses.OtherOperator - 1);
+            return;
+        }
+
+        int[] operators = [.. Enumerable.Repeat(need.Told!.Operator, Model.Days)];
+        need.MissLoss = visit.IsPromised ? Losses.Settled : Losses.Displaced;
+        need.Promise = new Promise(operators, [], 0, visit.IsPromised ? Losses.Displaced : Losses.OtherOperator);
+    }
+
+    private static Patient OpenPartOf(DueVisit[] visits)
     {
         Patient patient = visits[0].Patient;
         List<DueVisit> open = [.. visits.Where(visit => !visit.IsFinished)];
@@ -141,37 +167,42 @@ internal sealed class RestOfDay
         };
     }
 
-    private void Describe(DueVisit visit, NeedTerms need)
+    private Told ToldOf(DueVisit visit)
     {
-        const double Midnight = 24 * 60;
-        need.Crew = need.Role.Crew = Model.Crews.For(visit.Patient, visit.Need, visit.Pin);
-        need.Told = new Told(
+        bool IsKnown(Duty duty) =>
+            visit.Known.Contains(duty.Id) || duty.Id == visit.Told || duty.Id == visit.Expected.Operator;
+        return new Told(
             Model.OperatorIndex.GetValueOrDefault(visit.Expected.Operator, Model.Nobody),
             Ticks.Limit(visit.Expected.Start),
             Model.OperatorIndex.GetValueOrDefault(visit.Told ?? "", Model.Nobody),
-            [.. agenda.Duties.Select(duty => visit.Known.Contains(duty.Id) || duty.Id == visit.Told || duty.Id == visit.Expected.Operator)]);
+            [.. agenda.Duties.Select(IsKnown)]);
+    }
+
+    /// <summary>To what the time of day, the patient's absences and their finished visits leave.</summary>
+    private void NarrowHours(DueVisit visit, NeedTerms need)
+    {
         DueVisit[] finished = [.. visit.Others.Where(other => other.IsFinished)];
         need.Away = InTicks(visit.PatientAway.Concat(finished.Where(other => other.Group != visit.Group)
             .Select(other => new Window(other.Expected.Start, other.Expected.Start + other.Need.Minutes))));
         need.Opens = Math.Max(need.Opens, Ticks.Duration(agenda.Now ?? 0));
-        if (need.Closes == Ticks.Never && agenda.Duties.All(duty => duty.Operator.Shift is null or { To: double.PositiveInfinity }))
+        if (need.Closes == Ticks.Never && agenda.Duties.All(duty => double.IsInfinity(duty.Operator.Hours.To)))
         {
             // Where nothing else ends the day, no visit is put off into the next.
-            need.Closes = Math.Max(need.Opens, Ticks.Limit(Math.Max(Midnight, visit.Expected.Start + DatedProblem.Slack)));
+            double latest = Math.Max(Midnight, visit.Expected.Start + DatedProblem.Slack);
+            need.Closes = Math.Max(need.Opens, Ticks.Limit(latest));
         }
 
         if (Array.Find(finished, other => other.Index == visit.Need.Link) is { } first)
         {
-            Window gap = visit.Need.With is not null ? new Window(0, 0) : visit.Need.Gap ?? new Window(first.Need.Minutes, double.PositiveInfinity);
+            Window gap = visit.Need.With is not null
+                ? new Window(0, 0)
+                : visit.Need.Gap ?? new Window(first.Need.Minutes, double.PositiveInfinity);
             need.Opens = Math.Max(need.Opens, Ticks.Duration(first.Expected.Start + gap.From) - Ticks.Rounding);
             need.Closes = Math.Min(need.Closes, Ticks.Limit(first.Expected.Start + gap.To) + Ticks.Rounding);
         }
     }
 
-    private bool CanStay(DueVisit visit) => needs[visit].IsServable && agenda.DutyOf(visit.Expected.Operator) is { } duty
-        && duty.MayMake(visit) && !duty.IsAwayFor(visit, visit.Expected.Start) && !(visit.Expected.Start < agenda.Now);
-
-    /// <summary>Orders visits that were told the same start.</summary>
-    private int PlaceOf(DueVisit visit) => agenda.DutyOf(visit.Expected.Operator)?.Expected?.Stops
-        .TakeWhile(stop => (stop.Patient, stop.Need) != (visit.Patient.Id, visit.Index)).Count() ?? 0;
+    private bool CanStay(DueVisit visit) => needs[visit].IsServable && !(visit.Expected.Start < agenda.Now)
+        && agenda.DutyOf(visit.Expected.Operator) is { } duty
+        && duty.MayMake(visit) && !duty.IsAwayFor(visit, visit.Expected.Start);
 }

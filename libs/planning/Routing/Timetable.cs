@@ -39,10 +39,14 @@ internal sealed class Timetable
         Part part = operators is null ? Part.Whole(snapshot) : new Part(operators, []);
         var timetable = new Timetable(snapshot, part, Unchanged(snapshot, told ?? []));
         List<Weekday> days = [.. snapshot.Model.Problem.Days];
-        return [.. timetable.tours.OrderBy(tour => (tour.Operator, days.IndexOf((Weekday)tour.Day))).Select(timetable.Stated)];
+        return
+        [
+            .. timetable.tours.OrderBy(tour => (tour.Operator, days.IndexOf((Weekday)tour.Day)))
+                .Select(timetable.Stated),
+        ];
     }
 
-    /// <summary>For each shift, the told tour that has the snapshot's visits in its order; null where none has.</summary>
+    /// <summary>For each shift, the told tour with the snapshot's visits in their order, or null.</summary>
     public static Tour?[] Unchanged(Snapshot snapshot, IReadOnlyList<Tour> told)
     {
         Model model = snapshot.Model;
@@ -66,20 +70,38 @@ internal sealed class Timetable
         return starts;
     }
 
-    /// <summary>Starts that are merely lawful, as the search may leave them, would make the times depend on its path.</summary>
-    private void StartEarly()
-    {
-        Mark mark = solution.Mark();
-        Array.ForEach(tours, solution.Release);
-        KeepIf(mark, () => solution.Sums.Lateness <= mark.Sums.Lateness);
+    /// <summary>Legs are rounded up to ticks, so a start may drift from its told time by one tick for each.</summary>
+    private static int Drift(int position) => position + 1;
 
-        // A tour that has a hold gets a clock, and so shows when it ends.
-        mark = solution.Mark();
-        Array.ForEach(tours, tour => Hold(tour, 0, 0));
-        KeepIf(mark, () => true);
+    private static int EndOf(WorkingTour tour, int[] starts, int position) =>
+        starts[position] + tour.NeedAt(position).Service;
+
+    /// <summary>The departure, and the start of the break where the day has one on the road.</summary>
+    private static (int Leaves, int? Rests) Outing(WorkingTour tour, int[] starts, int breakGap)
+    {
+        BreakTerms rest = tour.Shift.Break;
+        int leaves = starts[0] - tour.ClockLegAt(1);
+        bool fromHome = tour.Shift.From == tour.Shift.To;
+        if (breakGap == 0 && (leaves < rest.Opens + rest.Length || !fromHome))
+        {
+            return (leaves - rest.Length, fromHome ? rest.Opens : Math.Max(rest.Opens, tour.Leaves));
+        }
+
+        int back = EndOf(tour, starts, tour.Count - 1) + tour.ClockLegAt(tour.Count + 1);
+        bool rests = breakGap > 0 && back > rest.Closes;
+        return (leaves, rests ? Math.Max(rest.Opens, EndOf(tour, starts, breakGap - 1)) : null);
     }
 
-    /// <summary>Those that stay with their operators come first, and are not moved again for one that is taken over.</summary>
+    /// <summary>The search leaves starts that are merely lawful, and times must not depend on its path.</summary>
+    private void StartEarly()
+    {
+        Try(() => Array.ForEach(tours, solution.Release), MakesNobodyLate);
+
+        // A tour that has a hold gets a clock, and so shows when it ends.
+        Try(() => Array.ForEach(tours, tour => Hold(tour, 0, 0)));
+    }
+
+    /// <summary>Visits that stay with their operators come first, and do not move for one that is taken over.</summary>
     private void HoldTold()
     {
         var visits =
@@ -93,11 +115,15 @@ internal sealed class Timetable
             select (tour, position, start!.Value, stays);
         foreach ((WorkingTour tour, int position, int start, bool stays) in visits)
         {
-            int earliest = StartsOf(tour)[position];
-            Delay(tour, position, earliest, start - Ticks.Rounding, mark => stays || solution.Sums.Lateness <= mark.Sums.Lateness);
-            Mark before = solution.Mark();
-            Hold(tour, position, 0, Math.Max(StartsOf(tour)[position], start + Ticks.Rounding));
-            KeepIf(before, () => true);
+            // The break may come before the visit only because nothing has asked for it to come after.
+            int latest = start + Ticks.Rounding + Drift(position);
+            if (StartsOf(tour)[position] > latest)
+            {
+                Try(() => Hold(tour, position, 0, latest));
+            }
+
+            Delay(tour, position, start - Ticks.Rounding, mark => stays || MakesNobodyLate(mark));
+            Try(() => Hold(tour, position, 0, Math.Max(StartsOf(tour)[position], start + Ticks.Rounding)));
         }
     }
 
@@ -107,20 +133,19 @@ internal sealed class Timetable
         bool isKnown = tour.Totals.Tied == 0 && timing.BreakGap == Timing.NoBreak;
         if (timing.Idle > 0 && ToldStart(tour, 0) is null)
         {
-            int first = StartsOf(tour)[0];
-            Delay(tour, 0, first, first + timing.Idle - (isKnown ? timing.Waiting : 0),
-                mark => solution.Sums.Lateness <= mark.Sums.Lateness && !solution.EndsLater(mark));
+            int latest = StartsOf(tour)[0] + timing.Idle - (isKnown ? timing.Waiting : 0);
+            Delay(tour, 0, latest, mark => MakesNobodyLate(mark) && !solution.EndsLater(mark));
         }
     }
 
-    /// <summary>Starts a visit as late as is lawful and harmless, up to a time.</summary>
-    private void Delay(WorkingTour tour, int position, int from, int to, Func<Mark, bool> isHarmless)
+    /// <summary>Starts a visit as late as is lawful and harmless, up to a time. It searches by halves.</summary>
+    private void Delay(WorkingTour tour, int position, int latest, Func<Mark, bool> isHarmless)
     {
-        for (int tried = to; from < to; tried = to - ((to - from) / 2))
+        int earliest = StartsOf(tour)[position];
+        for (int tried = latest; earliest < latest; tried = latest - ((latest - earliest) / 2))
         {
-            Mark mark = solution.Mark();
-            Hold(tour, position, tried);
-            (from, to) = KeepIf(mark, () => isHarmless(mark)) ? (tried, to) : (from, tried - 1);
+            bool holds = Try(() => Hold(tour, position, tried), isHarmless);
+            (earliest, latest) = holds ? (tried, latest) : (earliest, tried - 1);
         }
     }
 
@@ -132,9 +157,12 @@ internal sealed class Timetable
         solution.Hold(need, tour.Day, Math.Max(floor, booking.Floor), Math.Min(ceiling, booking.Ceiling));
     }
 
-    private bool KeepIf(in Mark mark, Func<bool> isHarmless)
+    /// <summary>Makes a change, and undoes it unless it is lawful and harmless.</summary>
+    private bool Try(Action change, Func<Mark, bool>? isHarmless = null)
     {
-        bool keeps = solution.Settle() && solution.Sums.Faults == 0 && isHarmless();
+        Mark mark = solution.Mark();
+        change();
+        bool keeps = solution.Settle() && solution.Sums.Faults == 0 && isHarmless?.Invoke(mark) != false;
         if (!keeps)
         {
             solution.RollBack(mark);
@@ -144,45 +172,39 @@ internal sealed class Timetable
         return keeps;
     }
 
+    private bool MakesNobodyLate(Mark mark) => solution.Sums.Lateness <= mark.Sums.Lateness;
+
     private int? ToldStart(WorkingTour tour, int position) => told[tour.Index] is { } same
         ? Ticks.Limit(Math.Max(0, same.Stops[position].Start))
         : tour.NeedAt(position).Told?.Start;
+
+    /// <summary>The told start, where a visit's differs from it only by rounding; else null.</summary>
+    private int? RoundedStart(WorkingTour tour, int[] starts, int position)
+    {
+        int drift = tour.NeedAt(position).IsTied ? 0 : Drift(position);
+        int arrival = position == 0 ? 0 : EndOf(tour, starts, position - 1) + tour.ClockLegAt(position + 1);
+        return ToldStart(tour, position) is { } start && arrival <= start + (2 * Ticks.Rounding)
+            && starts[position] >= start - Ticks.Rounding && starts[position] <= start + Ticks.Rounding + drift
+            ? start
+            : null;
+    }
 
     private Tour Stated(WorkingTour tour)
     {
         int[] starts = new int[tour.Count];
         Timing timing = tour.Walk(starts);
-        BreakTerms rest = tour.Shift.Break;
-        int leaves = starts[0] - tour.ClockLegAt(1);
-        int EndOf(int position) => starts[position] + tour.NeedAt(position).Service;
-        int? rests = null;
-        if (timing.BreakGap == 0 && (leaves < rest.Opens + rest.Length || tour.Shift.From != tour.Shift.To))
-        {
-            rests = tour.Shift.From == tour.Shift.To ? rest.Opens : Math.Max(rest.Opens, tour.Leaves);
-            leaves -= rest.Length;
-        }
-        else if (timing.BreakGap > 0 && EndOf(tour.Count - 1) + tour.ClockLegAt(tour.Count + 1) > rest.Closes)
-        {
-            rests = Math.Max(rest.Opens, EndOf(timing.BreakGap - 1));
-        }
-
-        // Legs are rounded up to ticks, so a start may drift from its told time by one tick for each.
-        int asTold = 0;
+        (int leaves, int? rests) = Outing(tour, starts, timing.BreakGap);
+        (int first, int last) = (starts[0], starts[^1]);
+        bool isAsTold = true;
         for (int position = 0; position < starts.Length; position++)
         {
-            int drift = tour.NeedAt(position).IsTied ? 0 : position + 1;
-            if (ToldStart(tour, position) is { } start && starts[position] - start is int off
-                && off >= -Ticks.Rounding && off <= Ticks.Rounding + drift
-                && (position == 0 || EndOf(position - 1) + tour.ClockLegAt(position + 1) <= start + (2 * Ticks.Rounding)))
-            {
-                (starts[position], asTold) = (start, asTold + 1);
-                leaves -= position == 0 ? off : 0;
-                timing.Back -= position == starts.Length - 1 && timing.Back > EndOf(position) + off ? off : 0;
-            }
+            int? start = RoundedStart(tour, starts, position);
+            (starts[position], isAsTold) = (start ?? starts[position], isAsTold && start is not null);
         }
 
+        NeedTerms[] needs = [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)];
         Tour stated = TourFigures.Timed(
-            model, tour.Shift, [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)], starts, leaves, timing.Back, rests);
-        return asTold == starts.Length && told[tour.Index] is { } same ? TourFigures.AsTold(stated, same) : stated;
+            model, tour.Shift, needs, starts, leaves + starts[0] - first, timing.Back + starts[^1] - last, rests);
+        return isAsTold && told[tour.Index] is { } same ? TourFigures.AsTold(stated, same) : stated;
     }
 }
