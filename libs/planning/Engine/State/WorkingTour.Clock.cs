@@ -64,7 +64,7 @@ internal sealed partial class WorkingTour
             ref Booking booking = ref bookings[need.VisitOn(Day)];
             int leg = ClockLegAt(position + 1);
             bool rests = position == timing.BreakGap;
-            int start = StartAfter(rests ? Rested(now, leg, position) : now + leg, leg, need, booking.Floor);
+            int start = StartAfter(rests ? Rested(now, leg, position) : now + leg, position, need, booking.Floor);
             if (start > booking.Ceiling || leg >= Ticks.NoWay)
             {
                 timing.Fault = timing.Fault == 0 ? position + 1 : timing.Fault;
@@ -119,12 +119,13 @@ internal sealed partial class WorkingTour
         left + leg <= Shift.Break.Closes ? left + leg : Shift.Break.Arrival(left, leg, false);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int StartAfter(int arrival, int leg, NeedTerms need, int floor) =>
-        tariff.HoldsTimes ? Present(Math.Max(arrival, floor), leg, need) : Math.Max(arrival, floor);
+    private int StartAfter(int arrival, int position, NeedTerms need, int floor) =>
+        tariff.HoldsTimes ? Present(Math.Max(arrival, floor), position, need) : Math.Max(arrival, floor);
 
     /// <summary>Waits until the patient is at home, and the operator has come from wherever they were away.</summary>
-    private int Present(int start, int leg, NeedTerms need)
+    private int Present(int start, int position, NeedTerms need)
     {
+        int leg = Shift.Away.Length == 0 ? 0 : ClockLeg(Cell(LegRow, position + 1), Cell(LegRow, position + 1), 0);
         for (int before = -1; before != start;)
         {
             before = start;
@@ -152,9 +153,9 @@ internal sealed partial class WorkingTour
             NeedTerms need = NeedAt(position);
             (_, int floor, int ceiling) = solution.Bookings[need.VisitOn(Day)];
             int leg = ClockLegAt(position + 1);
-            int plain = StartAfter(unrested + leg, leg, need, floor);
-            int now = StartAfter(Rested(unrested, leg, position), leg, need, floor);
-            int earlier = StartAfter(rested + leg, leg, need, floor);
+            int plain = StartAfter(unrested + leg, position, need, floor);
+            int now = StartAfter(Rested(unrested, leg, position), position, need, floor);
+            int earlier = StartAfter(rested + leg, position, need, floor);
             if (now <= ceiling && (earlier > ceiling || now <= earlier + harm))
             {
                 (gap, earlier, harm) = (position, now, 0);

@@ -18,7 +18,12 @@ internal sealed partial class WorkingTour
 
         // Where the told times leave room for the break, so must the leg.
         int pause = spare >= Shift.Break.Length ? Shift.Break.Length : 0;
-        return spare >= 0 ? Math.Clamp(told.Start - pause - (stop == 1 ? Leaves : free), 0, paced) : paced;
+        int leaves = stop == 1 ? Leaves : free;
+
+        // Only what has been driven already makes it shorter than on the map.
+        return spare >= 0 && leaves <= told.Start + (2 * Ticks.Rounding)
+            ? Math.Clamp(told.Start - Ticks.Rounding - pause - leaves, Math.Max(0, free + leg - leaves), paced)
+            : paced;
     }
 
     /// <summary>What was told of a visit that stays with this operator; null for one that is taken over.</summary>
@@ -44,12 +49,12 @@ internal sealed partial class WorkingTour
             int told = need.Told?.Start ?? 0;
             bool stays = KeptTold(position) is not null;
             int wished = Math.Min(told, Mark(stays ? Latest : LatestOnTime, position + 1));
-            int start = StartAfter(Math.Max(now + leg, wished), leg, need, floor);
+            int start = StartAfter(Math.Max(now + leg, wished), position, need, floor);
             if (!rested && (Rested(now, leg, position) <= start || start > Mark(LatestUnrested, position + 1)))
             {
                 rested = Rested(now, leg, position) <= Mark(Latest, position + 1);
                 int arrival = rested ? Math.Max(Rested(now, leg, position), wished) : Mark(LatestUnrested, position + 1);
-                start = StartAfter(Math.Max(now + leg, arrival), leg, need, floor);
+                start = StartAfter(Math.Max(now + leg, arrival), position, need, floor);
             }
 
             cost += (stays ? Tariff.Retiming : Tariff.Shifting) * Math.Max(0, Math.Abs(start - told) - Ticks.Rounding);
