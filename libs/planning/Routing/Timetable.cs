@@ -104,7 +104,7 @@ internal sealed class Timetable
     /// <summary>Visits that stay with their operators come first, and do not move for one that is taken over.</summary>
     private void HoldTold()
     {
-        var visits =
+        IEnumerable<ToldVisit> visits =
             from tour in tours
             where told[tour.Index] is not null || model.Tariff.HoldsTimes
             from position in Enumerable.Range(0, tour.Count)
@@ -112,19 +112,40 @@ internal sealed class Timetable
             where start is not null
             let stays = (tour.NeedAt(position).Told?.Operator ?? tour.Operator) == tour.Operator
             orderby !stays, start
-            select (tour, position, start!.Value, stays);
-        foreach ((WorkingTour tour, int position, int start, bool stays) in visits)
+            select new ToldVisit(tour, position, start!.Value, stays);
+        foreach (IGrouping<(int, bool), ToldVisit> alike in visits.GroupBy(visit => (visit.Tour.Day, visit.Stays)))
         {
-            // The break may come before the visit only because nothing has asked for it to come after.
-            int latest = start + Ticks.Rounding + Drift(position);
-            if (StartsOf(tour)[position] > latest)
+            // Held one by one, linked visits stay as late as the search's choice of breaks has made them.
+            List<ToldVisit> all = [.. alike];
+            if (!all[0].Stays || !Try(() => all.ForEach(HoldAsTold)))
             {
-                Try(() => Hold(tour, position, 0, latest));
+                all.ForEach(HoldNearTold);
             }
-
-            Delay(tour, position, start - Ticks.Rounding, mark => stays || MakesNobodyLate(mark));
-            Try(() => Hold(tour, position, 0, Math.Max(StartsOf(tour)[position], start + Ticks.Rounding)));
         }
+    }
+
+    private void HoldAsTold(ToldVisit visit)
+    {
+        NeedTerms need = visit.Tour.NeedAt(visit.Position);
+        if (!need.IsTied || !solution.CareOf(need.Patient).IsFixed)
+        {
+            int floor = Math.Max(need.Opens, visit.Start - Ticks.Rounding);
+            solution.Hold(need, visit.Tour.Day, floor, Math.Min(need.Closes, visit.Latest));
+        }
+    }
+
+    private void HoldNearTold(ToldVisit visit)
+    {
+        (WorkingTour tour, int position, int start, bool stays) = visit;
+
+        // The break may come before the visit only because nothing has asked for it to come after.
+        if (StartsOf(tour)[position] > visit.Latest)
+        {
+            Try(() => Hold(tour, position, 0, visit.Latest));
+        }
+
+        Delay(tour, position, start - Ticks.Rounding, mark => stays || MakesNobodyLate(mark));
+        Try(() => Hold(tour, position, 0, Math.Max(StartsOf(tour)[position], start + Ticks.Rounding)));
     }
 
     private void LeaveLate(WorkingTour tour)
@@ -199,12 +220,20 @@ internal sealed class Timetable
         for (int position = 0; position < starts.Length; position++)
         {
             int? start = RoundedStart(tour, starts, position);
-            (starts[position], isAsTold) = (start ?? starts[position], isAsTold && start is not null);
+            starts[position] = start ?? Ticks.Limit(Math.Round(Ticks.ToMinutes(starts[position]), 2));
+            isAsTold &= start is not null;
         }
 
         NeedTerms[] needs = [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)];
         Tour stated = TourFigures.Timed(
             model, tour.Shift, needs, starts, leaves + starts[0] - first, timing.Back + starts[^1] - last, rests);
         return isAsTold && told[tour.Index] is { } same ? TourFigures.AsTold(stated, same) : stated;
+    }
+
+    /// <summary>A visit with the start that it was told, and whether it stays with the operator who was told.</summary>
+    private readonly record struct ToldVisit(WorkingTour Tour, int Position, int Start, bool Stays)
+    {
+        /// <summary>The latest start that is still the told one.</summary>
+        public int Latest => Start + Ticks.Rounding + Drift(Position);
     }
 }
