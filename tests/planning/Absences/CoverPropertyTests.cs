@@ -7,7 +7,7 @@ namespace Hhc.Planning.Tests.Absences;
 
 public sealed class CoverPropertyTests
 {
-    private const int Seeds = 60;
+    private const int Seeds = 100;
 
     [Fact]
     public void Random_dates_are_lawful_keep_what_is_finished_and_come_out_the_same_when_asked_again()
