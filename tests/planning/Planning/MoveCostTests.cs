@@ -1,5 +1,7 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
+using Hhc.Planning.Patterns;
+using Hhc.Planning.Routing;
 using Hhc.Planning.Tests.Visits;
 using Hhc.Planning.Travel;
 
@@ -142,6 +144,7 @@ public sealed class MoveCostTests
             meter.TryQuote(tour, request, meter.Prices.Travel, double.PositiveInfinity, Gap.First, out Quote quote);
         long travel = isQuoted ? tour.Effect(request, quote.Gap).Travel : 0;
         bool isExact = tour.IsExactFor(need);
+        bool hasRoom = tour.Totals.Room >= need.Service;
 
         // Waiting that costs nothing only breaks ties, and quotes leave it out.
         double Cost() => meter.PlainCost - (meter.Prices.Waiting * solution.Sums.Waiting);
@@ -157,8 +160,9 @@ public sealed class MoveCostTests
                 Assert.True(!isExact || Math.Abs(Cost() - before - quote.Cost) < 1, "An exact quote was off.");
             }
 
-            // With a history, the shortest gap may not be the one that leaves most room.
-            if (isExact && isLawful && !solution.Model.IsCorrected)
+            // With a history, the shortest gap may not be the one that leaves most room. And a day with no room for the
+            // care is not searched for a way through the patient's home that is quicker than the direct one.
+            if (isExact && isLawful && hasRoom && !solution.Model.IsCorrected)
             {
                 Assert.True(isQuoted && travel <= solution.Sums.Travel - mark.Sums.Travel, "A gap was overlooked.");
             }
@@ -177,10 +181,33 @@ public sealed class MoveCostTests
         ' ', sums.Missed, sums.Changed, sums.Travel, sums.Fees, sums.Spread, sums.Lateness, sums.MaxLateness,
         sums.Waiting, sums.Overload, sums.Faults);
 
+    /// <summary>With no reasons, which take far longer to find than a step.</summary>
+    private static IEnumerable<MissedVisit> Missed(Solution solution, NeedTerms need)
+    {
+        Model model = solution.Model;
+        ulong made = solution.CareOf(need.Patient).Slots;
+        Pattern week = model.Patients[need.Patient].Patterns.FirstOrDefault(each => (made & ~each.Slots) == 0);
+        IEnumerable<Weekday?> days = model.Serve == ServePolicy.Patient ? []
+            : need.Group == NeedTerms.NoGroup ? new Weekday?[need.Visits]
+            : Pattern.DaysIn((int)(week.Slots >> Pattern.Slot(need.Group, 0)) & Pattern.AllDays)
+                .Except(Pattern.DaysIn(solution.DaysOf(need))).Cast<Weekday?>();
+        string patient = model.Problem.Patients[need.Patient].Id;
+        return days.Select(day => new MissedVisit(patient, need.Index, "", "") { Day = day });
+    }
+
     private static void AssertMatchesChecker(Solution solution)
     {
         Model model = solution.Model;
-        Plan plan = AssignmentStage.PlanOf(solution.ToSnapshot(), new PlanOptions(), 0);
+        var plan = new Plan
+        {
+            Tours = Timetable.Of(solution.ToSnapshot()),
+            Unassigned =
+            [
+                .. model.Problem.Patients.Where((_, index) => solution.CareOf(index).Visits == 0)
+                    .Select(patient => new UnassignedPatient(patient.Id, "", "")),
+            ],
+            Missed = [.. model.Needs.SelectMany(need => Missed(solution, need))],
+        };
         CheckResult result = PlanChecker.Check(model.Problem, plan, model.Correction);
         PlanSummary real = result.Figures;
         int hopeless = model.Needs.Where(need => !need.IsServable).Sum(need => need.Visits);
