@@ -1,5 +1,6 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
+using static Hhc.Planning.UnassignedReasons;
 
 namespace Hhc.Planning.Assignment;
 
@@ -7,7 +8,17 @@ namespace Hhc.Planning.Assignment;
 internal static class Reasons
 {
     /// <summary>Where more patients than this lack a visit, each is told of one way in and not of several.</summary>
-    private const int FewPatients = 50;
+    private const int FewPatients = 30;
+
+    /// <summary>Advice is tried for so many patients: the last, since that is where newcomers are listed.</summary>
+    private const int MostAdvised = 100;
+
+    private enum Depth
+    {
+        Estimate,
+        OneWay,
+        SeveralWays,
+    }
 
     /// <summary>Both lists are in the problem's order. The snapshot must be lawful.</summary>
     public static (IReadOnlyList<UnassignedPatient> Unassigned, IReadOnlyList<MissedVisit> Missed) Explain(
@@ -21,18 +32,19 @@ internal static class Reasons
             return ([], []);
         }
 
-        snapshot = snapshot.Tours.Any(tour => tour is { Needs.Length: > 0, Totals: null })
-            ? snapshot.Measured()
-            : snapshot;
+        snapshot = WithTotals(snapshot);
         ILookup<int, (NeedTerms Need, int Shift)> made = snapshot.Tours
             .SelectMany((tour, shift) => tour.Needs.Select(number => (Need: model.Needs[number], Shift: shift)))
             .Where(_ => model.Serve != ServePolicy.Patient).ToLookup(visit => visit.Need.Patient);
         List<UnassignedPatient> unassigned = [];
         List<MissedVisit> missed = [];
-        foreach (PatientTerms patient in lacking)
+        foreach ((int index, PatientTerms patient) in lacking.Index())
         {
+            Depth depth = lacking.Length <= FewPatients ? Depth.SeveralWays
+                : index >= lacking.Length - MostAdvised ? Depth.OneWay
+                : Depth.Estimate;
             var all = new Omission(snapshot, patient, [.. made[patient.Index]]);
-            MissedVisit[] own = [.. MissedOf(all, lacking.Length <= FewPatients)];
+            MissedVisit[] own = [.. MissedOf(all, depth)];
             missed.AddRange(model.Serve == ServePolicy.Patient ? [] : own);
             if (all.Made.Length == 0)
             {
@@ -43,7 +55,17 @@ internal static class Reasons
         return (unassigned, missed);
     }
 
-    private static IEnumerable<MissedVisit> MissedOf(Omission all, bool offersChoice)
+    /// <summary>For one patient who gets no visit, however many others are left out.</summary>
+    public static UnassignedPatient Explain(Snapshot snapshot, PatientTerms patient)
+    {
+        MissedVisit first = MissedOf(new Omission(WithTotals(snapshot), patient, []), Depth.SeveralWays).First();
+        return new UnassignedPatient(first.Patient, first.Reason, first.Detail);
+    }
+
+    private static Snapshot WithTotals(Snapshot snapshot) =>
+        snapshot.Tours.Any(tour => tour is { Needs.Length: > 0, Totals: null }) ? snapshot.Measured() : snapshot;
+
+    private static IEnumerable<MissedVisit> MissedOf(Omission all, Depth depth)
     {
         int worked = all.Model.Operators.Aggregate(0, (days, op) => days | op.DayBits);
         Pattern week = all.Weeks.OrderBy(each => !each.FallsWithin(worked)).FirstOrDefault();
@@ -54,7 +76,7 @@ internal static class Reasons
             if (!causes.TryGetValue(together, out Cause? cause))
             {
                 NeedTerms[] needs = Array.FindAll(all.Needs, other => (together & (1UL << other.Index)) != 0);
-                causes[together] = cause = Why(all with { Needs = needs }, offersChoice);
+                causes[together] = cause = Why(all with { Needs = needs }, depth);
             }
 
             IEnumerable<Weekday?> days = need.Group == NeedTerms.NoGroup
@@ -81,18 +103,45 @@ internal static class Reasons
         int HeadOf(int index) => all.Patient.Needs[index].Link is { } link ? HeadOf(link) : index;
     }
 
-    private static Cause Why(Omission omission, bool offersChoice)
+    private static Cause Why(Omission omission, Depth depth)
     {
         var candidates = new Candidates(omission);
         Cause? obstacle = new Obstacles(omission, candidates).Find();
-        var advice = new Advice(omission, candidates, obstacle?.Reason);
-        Cause cause = obstacle ?? advice.Crowding();
-        return cause with { Detail = $"{cause.Detail} {advice.Words(offersChoice) ?? cause.Hint}".TrimEnd() };
+        Advice? advice = depth == Depth.Estimate ? null : new Advice(omission, candidates.Team(), obstacle?.Reason);
+        Cause cause = obstacle ?? Crowding(omission, candidates, advice);
+        return cause with { Detail = $"{cause.Detail} {advice?.Words(depth == Depth.SeveralWays) ?? cause.Hint}" };
+    }
+
+    /// <summary>Where there is no obstacle, the cause shows in what it takes to let the visits in.</summary>
+    private static Cause Crowding(Omission omission, Candidates candidates, Advice? advice)
+    {
+        if (advice?.WhoHasRoom is [_, ..] free)
+        {
+            return new Cause(NoCapacity,
+                $"The search ended before it found the room that there is with {Omission.List(free)}.",
+                "Plan again, for longer.");
+        }
+
+        Candidate closest = candidates.Errands.Select(errand => errand.Allowed.First()).MaxBy(one => one.Lack);
+        (string who, string days) = (omission.Who(closest.Operator), Omission.Days(closest.Days));
+        string margin = omission.Model.IsCorrected ? " Days are measured as history expects them, with a margin." : "";
+        return Takes(NoTeam) ? new Cause(NoTeam, "No team as small as maxOperators has the time for this care.")
+            : Takes(NoCapacity) || closest.Lack > 0
+                ? new Cause(NoCapacity, $"Too little room is left with those who could come.{margin}",
+                    $"{who} comes closest, and would need about {Math.Ceiling(Ticks.ToMinutes(closest.Lack))} "
+                    + $"minutes more on {days}. Lengthen that capacity or shift, or add staff.")
+            : Takes(NoWorkingDay) && candidates.Errands.Length > 1
+                ? new Cause(NoWorkingDay, "No allowed week falls on days when all who must come work and have time.")
+            : new Cause(UnassignedReasons.Window,
+                $"{who} has the minutes on {days}, but no gap was found at a time that suits all who must come.",
+                "Widen a window or a shift, add staff, or plan for longer.");
+
+        bool Takes(string reason) => advice?.Answers(reason) == true;
     }
 }
 
 /// <summary>Why some visits are not made.</summary>
 /// <param name="Reason">One of <see cref="UnassignedReasons"/>.</param>
 /// <param name="Detail">For people.</param>
-/// <param name="Hint">What to say where no change that was tried lets the visits in.</param>
+/// <param name="Hint">What may help, for where no change has been tried with success.</param>
 internal sealed record Cause(string Reason, string Detail, string Hint = "Ask for less care, or add staff.");

@@ -39,7 +39,7 @@ internal static class Recommender
             .. Options.Rank(worker.Solution, worker.Meter, worker.Placer, newcomer)
                 .Select(wish => Describe(worker, newcomer, wish, tours)).OfType<Recommendation>().Take(most),
         ];
-        return new Recommendations(options, options.Length > 0 ? null : Reasons.Explain(Hope.Mark(loaded)).Unassigned[^1]);
+        return new Recommendations(options, options.Length > 0 ? null : Reasons.Explain(loaded, newcomer));
     }
 
     private static Recommendation? Describe(Worker worker, PatientTerms patient, Wish wish, Tour[] told)

@@ -1,4 +1,3 @@
-using static Hhc.Planning.UnassignedReasons;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Assignment;
@@ -12,18 +11,17 @@ internal sealed class Advice
     private static readonly int[] Grades = [15, 30, 60, 120, 240, 480, 960];
 
     private readonly Omission omission;
-    private readonly Candidates candidates;
+    private readonly int[] team;
     private readonly Trial trial;
     private readonly Easing[] easings;
     private readonly Remedy? first;
 
     /// <summary>The changes that answer the reason, if it is known, are tried first.</summary>
-    public Advice(Omission omission, Candidates candidates, string? reason)
+    public Advice(Omission omission, int[] team, string? reason)
     {
-        (this.omission, this.candidates) = (omission, candidates);
-        trial = new Trial(omission, candidates.Team);
-        easings =
-            [.. Easings.For(omission, candidates.Team).OrderBy(one => reason is null || one.Reason != reason)];
+        (this.omission, this.team) = (omission, team);
+        trial = new Trial(omission, team);
+        easings = [.. Easings.For(omission, team).OrderBy(one => reason is null || one.Reason != reason)];
         for (int count = 0; count <= easings.Length && first is null; count++)
         {
             first = Try([.. easings[..count].Select(easing => new Step(easing, Grades.Length - 1))]);
@@ -32,28 +30,13 @@ internal sealed class Advice
         first = first is null ? null : Least(first);
     }
 
-    /// <summary>The cause where there is no obstacle, which shows in what it takes to let the visits in.</summary>
-    public Cause Crowding()
-    {
-        if (first is { Steps: [] })
-        {
-            IEnumerable<string> who = first.Visits.Select(visit => omission.Who(candidates.Team[visit.Operator]));
-            return new Cause(NoCapacity,
-                $"The search ended before it found the room that there is with {Omission.List(who.Distinct())}.",
-                "Plan again, for longer.");
-        }
+    /// <summary>The names of those who could make the visits with no change at all.</summary>
+    public string[] WhoHasRoom => first is { Steps: [] }
+        ? [.. first.Visits.Select(visit => omission.Who(team[visit.Operator])).Distinct()]
+        : [];
 
-        string margin = omission.Model.IsCorrected ? " Days are measured as history expects them, with a margin." : "";
-        return Takes(NoTeam) ? new Cause(NoTeam, "No team as small as maxOperators has the time for this care.")
-            : Takes(NoCapacity) || candidates.Errands.Any(errand => errand.Closest.Lack > 0)
-                ? new Cause(NoCapacity, $"Too little room is left with those who could come.{margin}")
-            : Takes(NoWorkingDay) && candidates.Errands.Length > 1
-                ? new Cause(NoWorkingDay, "No allowed week falls on days when all who must come work and have time.")
-            : new Cause(UnassignedReasons.Window, "There are minutes to spare, but other visits, shifts and breaks "
-                + "leave no gap at a time that suits all who must come.");
-
-        bool Takes(string reason) => first?.Steps.Any(step => step.Easing.Reason == reason) == true;
-    }
+    /// <summary>Whether the first way in has a change that answers a reason.</summary>
+    public bool Answers(string reason) => first?.Steps.Any(step => step.Easing.Reason == reason) == true;
 
     /// <summary>Sentences of which each is enough; null where no change helps, or none is needed.</summary>
     public string? Words(bool offersChoice)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Travel;
@@ -51,40 +52,45 @@ internal sealed class Candidates
     private readonly Omission omission;
     private readonly Model model;
     private readonly long?[] rooms;
+    private readonly Errand[] roles;
 
     public Candidates(Omission omission)
     {
         (this.omission, model) = (omission, omission.Model);
         rooms = new long?[model.Shifts.Length];
-        NeedTerms[][] roles = [.. omission.Needs.GroupBy(need => need.Role, (_, needs) => needs.ToArray())];
-        Errand[] whole = Array.ConvertAll(roles, needs => Rank(needs, OptionsOf(needs)));
-        Errands = [.. whole.SelectMany(role => role.Needs is [{ Role.IsLoose: true, Visits: > 1 } need]
-            && need.Group != NeedTerms.NoGroup ? EachVisit(need) : [role])];
-
-        // Those who would come if continuity, or one of the bars, were eased are worth trying too.
-        IEnumerable<Errand> eased = roles.Where(needs => needs.Length > 1).SelectMany(needs => needs)
-            .Select(need => Rank([need], OptionsOf([need])));
-
-        // Where no week holds every need, the engine prefers those that somebody may serve, and so must a trial.
-        IEnumerable<int> others = omission.Terms.Needs.Any(need => need.Group == NeedTerms.NoGroup)
-            ? omission.Terms.Needs.SelectMany(need => need.Crew.Operators.Take(1))
-            : [];
-        Team =
+        roles = [.. omission.Needs.GroupBy(need => need.Role, (_, needs) => Rank([.. needs]))];
+        Errands =
         [
-            .. omission.Made.Select(visit => visit.Shift / Model.Days)
-                .Union(Errands.Union(whole).Concat(eased).SelectMany(Likeliest)).Union(others),
+            .. roles.SelectMany(role =>
+                role.Needs is [{ Role.IsLoose: true, Visits: > 1, Group: not NeedTerms.NoGroup } need]
+                    ? EachVisit(need)
+                    : [role]),
         ];
     }
 
     /// <summary>One for each role, but one for each visit that may have an operator of its own.</summary>
     public Errand[] Errands { get; }
 
-    /// <summary>The few operators with whom advice is tried.</summary>
-    public int[] Team { get; }
-
     /// <summary>A need, and those whose operators come together with its own.</summary>
     public static NeedTerms[] Joint(NeedTerms need) =>
         [need, .. need.Links.Where(link => link.Kind == LinkKind.Together).Select(link => link.Other)];
+
+    /// <summary>The few operators with whom advice is tried: the closest, also with continuity or a bar eased.</summary>
+    public int[] Team()
+    {
+        IEnumerable<Errand> apart = roles.Where(role => role.Needs.Length > 1)
+            .SelectMany(role => role.Needs, (_, need) => Rank([need]));
+
+        // Where no week holds every need, the engine prefers those that somebody may serve, and so must a trial.
+        IEnumerable<int> others = omission.Terms.Needs.Any(need => need.Group == NeedTerms.NoGroup)
+            ? omission.Terms.Needs.SelectMany(need => need.Crew.Operators.Take(1))
+            : [];
+        return
+        [
+            .. omission.Made.Select(visit => visit.Shift / Model.Days)
+                .Union(Errands.Union(roles).Concat(apart).SelectMany(Likeliest)).Union(others),
+        ];
+    }
 
     private static IEnumerable<int> Likeliest(Errand errand) => errand.Ranking
         .Where(one => !one.Bars.HasFlag(Bars.Level)).GroupBy(one => one.Bars).OrderBy(alike => alike.Key)
@@ -106,7 +112,7 @@ internal sealed class Candidates
     [
         .. omission.Weeks.DefaultIfEmpty()
             .Select(week => OptionOf(Array.ConvertAll(needs, need => (need, omission.DaysMissed(need, week)))))
-            .GroupBy(option => option.Days, (_, alike) => alike.MinBy(option => option.Care.Max())!),
+            .GroupBy(option => option.Days, (_, alike) => alike.MinBy(option => option.Longest)!),
     ];
 
     private static Option OptionOf((NeedTerms Need, int Days)[] visits)
@@ -120,8 +126,10 @@ internal sealed class Candidates
             }
         }
 
-        return new Option(visits.Aggregate(0, (all, each) => all | each.Days), care);
+        return new Option(visits.Aggregate(0, (all, each) => all | each.Days), care, care.Max());
     }
+
+    private Errand Rank(NeedTerms[] needs) => Rank(needs, OptionsOf(needs));
 
     private Errand Rank(NeedTerms[] needs, Option[] options)
     {
@@ -135,7 +143,7 @@ internal sealed class Candidates
                 | (qualifications.Length == 0 || op.IsQualifiedIn(qualifications) ? 0 : Bars.Qualification)
                 | (omission.Patient.Refuses?.Contains(op.Id) == true ? Bars.Refusal : 0)
                 | ((only ?? op.Id) == op.Id ? 0 : Bars.Taken);
-            (Hurdle hurdle, long lack, int days) = Judge(terms, needs, options);
+            (Hurdle hurdle, long lack, int days) = Judge(terms, needs, bars.HasFlag(Bars.Level) ? [] : options);
             return new Candidate(terms.Index, bars, hurdle, lack, days);
         });
         Array.Sort(ranking, (a, b) => a.Hurdle != b.Hurdle ? a.Hurdle - b.Hurdle
@@ -143,6 +151,7 @@ internal sealed class Candidates
         return new Errand(needs, ranking);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Hurdle Hurdle, long Lack, int Days) Judge(OperatorTerms op, NeedTerms[] needs, Option[] options)
     {
         Trip trip = Trip.Direct(model, op, omission.Terms);
@@ -153,9 +162,9 @@ internal sealed class Candidates
         }
 
         (Hurdle Hurdle, long Lack, int Days) best = (Hurdle.WorkingDays, long.MaxValue, 0);
-        foreach ((int days, long[] care) in options)
+        foreach ((int days, long[] care, long longest) in options)
         {
-            long over = trip.There + care.Max() + trip.Back - op.LongestDay;
+            long over = trip.There + longest + trip.Back - op.LongestDay;
             (Hurdle hurdle, long lack) =
                 (days & ~op.DayBits) != 0 ? (Hurdle.WorkingDays, BitOperations.PopCount((uint)(days & ~op.DayBits)))
                 : !trip.Exists ? (Hurdle.Road, 0)
@@ -168,6 +177,7 @@ internal sealed class Candidates
         return best;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long LackOf(OperatorTerms op, int days, long[] care)
     {
         long worst = -op.LongestDay;
@@ -181,21 +191,23 @@ internal sealed class Candidates
     }
 
     /// <summary>The ticks that a day has left for care, after the shortest detour to the patient.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long RoomIn(OperatorTerms op, FrozenTour tour)
     {
         (Site home, Site from) = (omission.Terms.Site, op.Site);
-        double detour = double.PositiveInfinity;
+        TravelMap map = model.Map;
+        (double detour, double there) = (double.PositiveInfinity, map.Minutes(from, home));
         for (int stop = 0; stop <= tour.Needs.Length; stop++)
         {
             Site to = stop < tour.Needs.Length ? model.Sites[model.Needs[tour.Needs[stop]].Patient] : op.Site;
-            double around = model.Map.Minutes(from, home) + model.Map.Minutes(home, to);
-            detour = Math.Min(detour, around - (tour.Needs.Length == 0 ? 0 : model.Map.Minutes(from, to)));
-            from = to;
+            double onward = map.Minutes(home, to);
+            detour = Math.Min(detour, there + onward - (tour.Needs.Length == 0 ? 0 : map.Minutes(from, to)));
+            (from, there) = (to, map.IsMatrix ? map.Minutes(to, home) : onward);
         }
 
         return op.LongestDay - op.Capacity + (tour.Totals?.Room ?? op.Capacity) - Ticks.Duration(detour);
     }
 
-    /// <summary>Days for an errand, a bit for each, and the ticks of care on each.</summary>
-    private sealed record Option(int Days, long[] Care);
+    /// <summary>Days for an errand, a bit for each, and the ticks of care on each and on the longest.</summary>
+    private sealed record Option(int Days, long[] Care, long Longest);
 }

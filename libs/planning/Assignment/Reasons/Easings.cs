@@ -150,7 +150,8 @@ internal sealed class Easings
         int needs = patient.Needs.Count(need => need.Link is null);
         AddForPatient(NoPattern, patient.VisitsPerDay < needs && needs <= Limits.NeedsSharingDays,
             who => who with { VisitsPerDay = needs }, $"raise visitsPerDay to {needs}");
-        Add(NoPattern, omission.Problem.Patterns is not null && !patient.MayHaveSeveralADay,
+        bool makesWholeWeek = policy.Serve == ServePolicy.Patient || needs == 1;
+        Add(NoPattern, omission.Problem.Patterns is not null && !patient.MayHaveSeveralADay && makesWholeWeek,
             setting => setting with { Problem = setting.Problem with { Patterns = null } },
             (problem, visits) =>
                 [$"add the row [{string.Join(", ", problem.Days.Select(day => LevelOn(day, visits)))}] to patterns"]);

@@ -20,9 +20,12 @@ internal sealed record Omission(Snapshot Snapshot, PatientTerms Terms, (NeedTerm
     public NeedTerms[] Needs { get; init; } =
         Array.FindAll(Terms.Needs, need => Made.Count(visit => visit.Need == need) < need.Visits);
 
-    /// <summary>The allowed weeks that have the visits made.</summary>
-    public Pattern[] Weeks { get; } = Array.FindAll(Terms.Patterns, week =>
-        Array.TrueForAll(Made, visit => week.With(visit.Need.Group, visit.Shift % Model.Days) == week));
+    public Pattern[] Weeks { get; } = WeeksWith(Terms, Made);
+
+    /// <summary>The allowed weeks that have some visits.</summary>
+    public static Pattern[] WeeksWith(PatientTerms patient, (NeedTerms Need, int Shift)[] visits) =>
+        Array.FindAll(patient.Patterns, week => Array.TrueForAll(visits, visit =>
+            visit.Need.Group != NeedTerms.NoGroup && week.With(visit.Need.Group, visit.Shift % Model.Days) == week));
 
     /// <summary>An operator as a detail names one.</summary>
     public static string Who(Operator op) =>

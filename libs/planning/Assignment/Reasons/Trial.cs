@@ -78,7 +78,10 @@ internal sealed class Trial
     {
         Model model = Compile(setting.Problem);
         PatientTerms patient = model.Patients[0];
-        if (!patient.IsServable)
+
+        // Easing one need's days can tighten the usual spread of another, and so outlaw visits that are made.
+        (NeedTerms, int)[] made = [.. omission.Made.Select(visit => (patient.Needs[visit.Need.Index], visit.Shift))];
+        if (!patient.IsServable || Omission.WeeksWith(patient, made).Length == 0)
         {
             return null;
         }
@@ -141,13 +144,14 @@ internal sealed class Trial
         {
             Patient other = omission.Problem.Patients[need.Patient];
             string id = $"{omission.Patient.Id} {others.Count}";
+            int due = Math.Clamp(need.Due, opens, closes);
             var visit = new Need
             {
                 Visits = 1,
                 Skill = Untouchable,
                 Minutes = Ticks.ToMinutes(need.Service),
-                Window = new Window(Ticks.ToMinutes(opens), Ticks.ToMinutes(closes)),
-                MaxLateness = 0,
+                Window = new Window(Ticks.ToMinutes(opens), Ticks.ToMinutes(due)),
+                MaxLateness = Ticks.ToMinutes(closes - due),
             };
             others.Add(new Patient { Id = id, Location = other.Location.OwnedBy(other.Id), Needs = [visit] });
             if (omission.Model.Correction?.Patients.GetValueOrDefault(other.Id) is { } known)
