@@ -13,7 +13,8 @@ internal sealed class Hope(Model model)
     {
         Model model = snapshot.Model;
         var hope = new Hope(model);
-        HashSet<int> made = model.Serve == ServePolicy.Patient ? [] : [.. snapshot.Tours.SelectMany(tour => tour.Needs)];
+        HashSet<int> made =
+            model.Serve == ServePolicy.Patient ? [] : [.. snapshot.Tours.SelectMany(tour => tour.Needs)];
         foreach (int patient in snapshot.Waiting)
         {
             model.Patients[patient].GiveUp(need => !made.Contains(need.Number) && !hope.Has(need), model.Serve);

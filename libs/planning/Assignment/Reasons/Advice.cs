@@ -2,7 +2,7 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Assignment;
 
-/// <summary>Finds changes to the problem that let omitted visits in. Each is offered only after a trial of it.</summary>
+/// <summary>Finds changes to the problem that let omitted visits in. Each is offered only after a trial.</summary>
 internal sealed class Advice
 {
     private const int MostChoices = 3;
@@ -79,7 +79,7 @@ internal sealed class Advice
         return trial.Whole(setting) is { } visits ? new Remedy(steps, setting, visits) : null;
     }
 
-    /// <summary>Drops each step that the visits can do without, and makes each of the rest as small as will do.</summary>
+    /// <summary>Drops each step that the visits can do without, and makes the rest as small as will do.</summary>
     private Remedy Least(Remedy remedy)
     {
         // The last step is the one that made the difference.

@@ -46,7 +46,7 @@ internal sealed record Errand(NeedTerms[] Needs, Candidate[] Ranking)
         Allowed.Select(one => (one.Hurdle, one.Lack)).FirstOrDefault((Hurdle.WorkingDays, long.MaxValue));
 }
 
-/// <summary>Ranks the operators for what a plan omits, by arithmetic alone and with others' windows set aside.</summary>
+/// <summary>Ranks the operators for what a plan omits, by arithmetic that sets others' windows aside.</summary>
 internal sealed class Candidates
 {
     private readonly Omission omission;
@@ -75,7 +75,7 @@ internal sealed class Candidates
     public static NeedTerms[] Joint(NeedTerms need) =>
         [need, .. need.Links.Where(link => link.Kind == LinkKind.Together).Select(link => link.Other)];
 
-    /// <summary>The few operators with whom advice is tried: the closest, also with continuity or a bar eased.</summary>
+    /// <summary>Those with whom advice is tried: the closest, also with continuity or a bar eased.</summary>
     public int[] Team()
     {
         IEnumerable<Errand> apart = roles.Where(role => role.Needs.Length > 1)

@@ -67,7 +67,7 @@ internal sealed class Trial
 
     public Setting AsItIs { get; }
 
-    /// <summary>All the patient's visits once the omitted needs are served in full; null where they cannot be.</summary>
+    /// <summary>All the patient's visits once the omitted needs are served in full; else null.</summary>
     public TrialVisit[]? Whole(Setting setting) => Run(setting, visits => Array.TrueForAll(
         omission.Needs, need => visits.Count(visit => visit.Need.Index == need.Index) == need.Visits));
 
