@@ -29,7 +29,8 @@ internal sealed class Demand
                from need in patient.Item.Needs
                select new Job(patient.Index, terms.Site, need.Visits, need.Minutes),
         ];
-        Spared = Math.Max(0, missedVisits - Week.Patients.Where(each => !each.IsServable).Sum(each => each.Visits));
+        int hopeless = problem.Patients.Sum(patient => patient.Visits) - Jobs.Sum(job => job.Visits);
+        Spared = Math.Max(0, missedVisits - hopeless);
         Capacity = problem.Operators.Sum(problem.WeeklyCapacity);
         Service = LeastSum(job => job.Service);
         Site[] bases = [.. Week.Operators.Select(op => op.Site).Distinct()];

@@ -29,7 +29,7 @@ internal sealed class CareVariables
         {
             BoolVar[] made = [.. own.Select(_ => model.NewBoolVar(""))];
             model.AddAtMostOne(made);
-            int count = week.Patients[patient].Visits;
+            int count = week.Problem.Patients[patient].Visits;
             missed.Add(count);
             foreach ((Choice choice, BoolVar variable) in own.Zip(made))
             {

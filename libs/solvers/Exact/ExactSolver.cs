@@ -75,7 +75,7 @@ internal sealed class ExactSolver : StageSolver
         program.Hint(warm);
 
         // The search on estimates only prices capacity, so its answer proves nothing about who can be served.
-        int visits = week.Patients.Sum(patient => patient.Visits);
+        int visits = stage.Problem.Patients.Sum(patient => patient.Visits);
         first =
             new ProgramRun(program, stage).Solve(simultaneous ? visits - warm.Sum(tour => tour.Stops.Count) : visits);
         IReadOnlyList<Tour>? found = first.Snapshot is null ? null : Timetable.Of(first.Snapshot);

@@ -36,7 +36,8 @@ internal sealed class WeekProgram
         {
             LinearExprBuilder load = LinearExpr.NewBuilder();
             long most = 0;
-            foreach (int day in Enumerable.Range(0, Planning.Engine.Model.Days).Where(day => care.On(op.Index, day).Count > 0))
+            foreach (int day in Enumerable.Range(0, Planning.Engine.Model.Days)
+                .Where(day => care.On(op.Index, day).Count > 0))
             {
                 IsWhole = IsWhole && !isOver();
                 most += !IsWhole ? 0 : estimates is null
