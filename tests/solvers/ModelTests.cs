@@ -38,6 +38,15 @@ public sealed class ModelTests
             bool isLinear = policy.Estimator == Estimator.Av
                 || (policy.Estimator == Estimator.Hybrid && policy.Model != PlanningModel.II);
             bool hasStages = policy.Estimator != Estimator.Hybrid || policy.SecondStage == SecondStage.Balance;
+            bool isDefault = solver == "search" && !hasStages && policy.Model >= PlanningModel.IV
+                && policy.Patterns == PatternPolicy.All;
+            if (policy.Objective == Objective.Fair && !isDefault)
+            {
+                Exception refusal = Assert.Throws<InvalidProblemException>(() => Planner.Solve(problem, options));
+                Assert.Contains("cannot honour the fair objective", refusal.Message);
+                return;
+            }
+
             if ((solver == "exact" && !isLinear) || (policy.Model == PlanningModel.V && hasStages))
             {
                 Exception refusal = Assert.Throws<InvalidProblemException>(() => Planner.Solve(problem, options));
