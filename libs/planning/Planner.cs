@@ -34,14 +34,22 @@ public static class Planner
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         ProblemValidator.Require(problem);
         ThesisLimits.Require(problem, options);
-        if (StagedPlanner.IsAskedFor(problem, options))
-        {
-            return StagedPlanner.Solve(problem, options, correction, cancel);
-        }
+        return StagedPlanner.IsAskedFor(problem, options)
+            ? StagedPlanner.Solve(problem, options, correction, cancel)
+            : Search(problem, options, correction, null, cancel);
+    }
 
+    /// <summary>The default method, on a valid problem. It starts from the plan to keep, unless told.</summary>
+    internal static Plan Search(
+        Problem problem,
+        PlanOptions options,
+        TravelCorrection? correction,
+        StartingPoint? start,
+        CancellationToken cancel)
+    {
         Budget budget = Budget.Of(options, 1 - RoutingShare);
         (Snapshot assigned, long steps) =
-            PlanningWithHistory.Assign(new Model(problem, correction), options, budget, cancel);
+            AssignmentStage.Search(new Model(problem, correction), options, budget, start, cancel);
         var routing = new RoutingOptions
         {
             MoveDays = options.Keep is null,
@@ -50,7 +58,8 @@ public static class Planner
             Seed = options.Seed,
             Threads = options.Threads,
         };
-        Plan plan = AssignmentStage.PlanOf(RoutingStage.Run(assigned, routing, cancel, options.Keep?.Tours), options, steps);
+        Snapshot routed = RoutingStage.Run(assigned, routing, cancel, options.Keep?.Tours);
+        Plan plan = AssignmentStage.PlanOf(routed, options, steps);
         return Checked(problem, plan with { Warnings = ProblemWarnings.Find(problem) }, correction);
     }
 

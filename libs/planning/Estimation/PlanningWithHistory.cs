@@ -1,13 +1,10 @@
-using Hhc.Planning.Assignment;
-using Hhc.Planning.Engine;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Planning.Estimation;
 
-/// <summary>What <see cref="Planner"/> does about the options' history, confidence and estimator.</summary>
+/// <summary>What <see cref="Planner"/> does about the options' history and confidence.</summary>
 internal static class PlanningWithHistory
 {
     /// <summary>The share of the search that each repair of its plan may take again.</summary>
@@ -42,20 +39,6 @@ internal static class PlanningWithHistory
         }
 
         return plan with { Warnings = [.. plan.Warnings, .. warnings] };
-    }
-
-    /// <summary>The first stage, driven by the options' estimator.</summary>
-    public static (Snapshot Found, long Steps) Assign(
-        Model week, PlanOptions options, Budget budget, CancellationToken cancel)
-    {
-        if (options.Estimator == Estimator.Hybrid)
-        {
-            return AssignmentStage.Search(week, options, budget, null, cancel);
-        }
-
-        ITravelEstimator estimator = TravelEstimators.Create(
-            options.Estimator, week.Problem, new TourHistory(options.History ?? []), options.Uniformize);
-        return EstimatedStage.Search(week, estimator, options, budget, cancel);
     }
 
     private static Plan Safely(Problem problem, PlanOptions options, TravelCorrection learned, CancellationToken cancel)

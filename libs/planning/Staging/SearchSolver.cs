@@ -26,6 +26,12 @@ internal sealed class SearchSolver : StageSolver
         }
 
         var plan = new EstimatedWeek(estimator.Value) { IsWeekly = stage.Policy.Model == PlanningModel.II };
+        foreach ((int patient, Choice choice) in Choice.In(week, stage.Settled).Index().Where(each => each.Item.IsMade))
+        {
+            plan.Choose(patient, choice);
+        }
+
+        plan.Commit();
         Steps = EstimatedStage.Place(week, plan, stage.Options, stage.Budget, stage.Cancel);
         return plan.Tours();
     }

@@ -9,6 +9,9 @@ namespace Hhc.Planning.Staging;
 internal sealed record Stage(
     Problem Problem, TravelCorrection? Correction, PlanOptions Options, Budget Budget, CancellationToken Cancel)
 {
+    /// <summary>Tours whose patients have their operators and days already. Only the search is given any.</summary>
+    public IReadOnlyList<Tour> Settled { get; init; } = [];
+
     public Policy Policy => Problem.Policy;
 
     /// <summary>Whether the first stage's travel is that of real tours, as in model V and with the hybrid.</summary>
@@ -27,10 +30,7 @@ internal sealed record Stage(
     };
 
     /// <summary>A week of its own, in which those whom no plan could serve are marked.</summary>
-    public Model NewWeek()
-    {
-        return Hope.Mark(Snapshot.Empty(new Model(Problem, Correction))).Model;
-    }
+    public Model NewWeek() => Hope.Mark(Snapshot.Empty(new Model(Problem, Correction))).Model;
 }
 
 /// <summary>A way to solve the stages of the models. One instance makes one plan.</summary>

@@ -19,10 +19,9 @@ internal static class StagedPlanner
     private const long FewestMendingSteps = 200;
     private const long MostMendingSteps = 20_000;
 
-    /// <summary>Whether anything but the default method is asked for. Kept plans have a path for estimators.</summary>
+    /// <summary>Whether anything but the default method is asked for.</summary>
     public static bool IsAskedFor(Problem problem, PlanOptions options) => options.Solver is not null
-        || problem.Policy != problem.Policy.WithDefaultMethod()
-        || (options.Estimator != Estimator.Hybrid && (options.Keep is null || CareRules.TieTours(problem)));
+        || problem.Policy != problem.Policy.WithDefaultMethod() || options.Estimator != Estimator.Hybrid;
 
     /// <summary>The problem must be valid.</summary>
     /// <exception cref="InvalidProblemException">The combination cannot be run.</exception>
@@ -35,9 +34,8 @@ internal static class StagedPlanner
             return Solve(whole, null).Plan;
         }
 
-        Problem plain = problem with { Policy = problem.Policy.WithDefaultMethod() };
-        Plan kept = Planner.Solve(plain, whole.Options with { Solver = null }, correction, cancel);
-        return kept with { Method = kept.Method! with { Model = problem.Policy.Model.ToString() } };
+        Plan plan = whole.KnowsTours ? ByEngine(whole, null) : Admit(whole);
+        return plan with { Method = plan.Method! with { Model = problem.Policy.Model.ToString() } };
     }
 
     /// <summary>
@@ -92,8 +90,7 @@ internal static class StagedPlanner
     {
         (Problem problem, PlanOptions options) = (whole.Problem, whole.Options);
         StageSolver solver = SolverOf(options);
-        var estimator = new Lazy<ITravelEstimator>(() => ready ?? TravelEstimators.Create(
-            options.Estimator, problem, new TourHistory(options.History ?? []), options.Uniformize));
+        Lazy<ITravelEstimator> estimator = ready is null ? EstimatorOf(whole) : new(ready);
         bool fits = solver.Fits(whole);
         bool simultaneous = problem.Policy.Model == PlanningModel.V;
         IReadOnlyList<Tour> tours = solver.Assign(whole.Share(fits ? 0.95 : simultaneous ? 0.85 : 0.6), estimator);
@@ -140,6 +137,44 @@ internal static class StagedPlanner
     }
 
     private static StageSolver SolverOf(PlanOptions options) => options.Solver?.Invoke() ?? new SearchSolver();
+
+    private static Lazy<ITravelEstimator> EstimatorOf(Stage stage) => new(() => TravelEstimators.Create(
+        stage.Policy.Estimator, stage.Problem, new TourHistory(stage.Options.History ?? []), stage.Options.Uniformize));
+
+    private static Plan ByEngine(Stage stage, StartingPoint? start) => Planner.Search(
+        stage.Problem with { Policy = stage.Policy.WithDefaultMethod() },
+        stage.Options with { Time = stage.Budget.Time ?? stage.Options.Time },
+        stage.Correction,
+        start,
+        stage.Cancel);
+
+    /// <summary>
+    /// The engine keeps the earlier plan, and the estimator places only the newcomers. Its places stand unless they
+    /// would turn away or disturb more patients than the engine's own.
+    /// </summary>
+    private static Plan Admit(Stage whole)
+    {
+        static IEnumerable<(string Patient, string, Weekday)> Visits(IEnumerable<Tour> tours) =>
+            tours.SelectMany(tour => tour.Stops, (tour, stop) => (stop.Patient, tour.Operator, tour.Day));
+        static Tour[] Only(IEnumerable<Tour> tours, Func<string, bool> patients) =>
+            [.. tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => patients(stop.Patient))] })];
+
+        IReadOnlyList<Tour> earlier = whole.Options.Keep!.Tours;
+        Stage quiet = whole with { Options = whole.Options with { Progress = null } };
+        Plan kept = ByEngine(quiet.Share(0.2), null);
+        HashSet<string> settled = [.. Visits(kept.Tours).Select(visit => visit.Patient)];
+        settled.IntersectWith(Visits(earlier).Select(visit => visit.Patient));
+
+        var solver = new SearchSolver();
+        Stage first = whole.Share(0.6) with { Settled = Only(kept.Tours, settled.Contains) };
+        Tour[] placed = Only(solver.Assign(first, EstimatorOf(whole)), patient => !settled.Contains(patient));
+        Plan tried = ByEngine(quiet.Share(1), new StartingPoint([.. first.Settled, .. placed], Freedom.None));
+
+        (int, int) Upset(Plan plan) =>
+            (plan.Summary!.UnassignedVisits, Visits(earlier).Except(Visits(plan.Tours)).Count());
+        Plan better = Upset(tried).CompareTo(Upset(kept)) <= 0 ? tried : kept;
+        return better with { Method = better.Method! with { Steps = solver.Steps } };
+    }
 
     /// <summary>Changes as little as it takes for every day to fit and for everyone who can be served to be.</summary>
     private static Snapshot Mend(Stage stage, IReadOnlyList<Tour> tours, bool fits)

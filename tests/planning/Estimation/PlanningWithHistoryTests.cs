@@ -70,6 +70,7 @@ public sealed class PlanningWithHistoryTests
     }
 
     [Theory]
+    [InlineData(Estimator.Av)]
     [InlineData(Estimator.Osav)]
     [InlineData(Estimator.Kernel)]
     public void An_admission_moves_nobody_whichever_estimator_places_it(Estimator kind)
@@ -81,6 +82,9 @@ public sealed class PlanningWithHistoryTests
 
         Assert.Contains(after.Changes!, c => (c.Patient, c.Kind) == (Synthetic.Patients[0].Id, ChangeKinds.Added));
         Assert.DoesNotContain(after.Changes!, change => change.Kind is ChangeKinds.Operator or ChangeKinds.Unassigned);
+        string? taker = after.Changes!.Single(change => change.Kind == ChangeKinds.Added).ToOperator;
+        Assert.All(after.Changes!, change => Assert.Equal(taker, change.ToOperator));
+        Assert.Equal(kind.Name(), after.Method!.Estimator);
     }
 
     [Fact]
