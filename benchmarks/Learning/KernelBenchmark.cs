@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Hhc.Planning.Estimation.Thesis;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Benchmarks.Learning;
 

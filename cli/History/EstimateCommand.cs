@@ -6,7 +6,7 @@ using Hhc.Formats.History;
 using Hhc.Planning;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Geography;
-using Hhc.Planning.Estimation.Thesis;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Cli.History;
 

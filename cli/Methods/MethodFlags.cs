@@ -2,8 +2,7 @@ using System.CommandLine;
 using Hhc.Cli.Commands;
 using Hhc.Cli.Terminal;
 using Hhc.Planning;
-using Hhc.Planning.Genetic;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using Hhc.Solvers.Exact;
 
 namespace Hhc.Cli.Methods;

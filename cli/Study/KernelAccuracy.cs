@@ -1,6 +1,6 @@
-using Hhc.Planning.Estimation.Thesis;
 using Hhc.Planning.Generation;
 using Hhc.Planning.Routing;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Cli.Study;
 

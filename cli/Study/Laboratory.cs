@@ -4,7 +4,7 @@ using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Simulation;
 using Hhc.Planning.Generation;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Cli.Study;
 

@@ -47,7 +47,7 @@ public sealed record PlanOptions
     public IProgress<PlanProgress>? Progress { get; init; }
 
     /// <summary>Makes the solver for one plan; null for the search.</summary>
-    internal Func<Staging.StageSolver>? Solver { get; init; }
+    internal Func<Thesis.StageSolver>? Solver { get; init; }
 }
 
 /// <summary>How far a search has come, and the figures of its best plan.</summary>

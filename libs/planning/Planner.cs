@@ -2,7 +2,7 @@ using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 

@@ -1,4 +1,4 @@
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using Hhc.Solvers.Bounds;
 using static Hhc.Solvers.Tests.Weeks;
 

@@ -1,6 +1,6 @@
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Simulation;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using static Hhc.Solvers.Tests.Weeks;
 
 namespace Hhc.Solvers.Tests;

@@ -1,4 +1,4 @@
-using Hhc.Planning.Genetic;
+using Hhc.Planning.Thesis;
 using Hhc.Solvers.Exact;
 
 namespace Hhc.Solvers.Tests;

@@ -1,5 +1,5 @@
 using Hhc.Planning.Estimation.Geography;
-using Hhc.Planning.Estimation.Thesis;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Planning.Estimation;
 

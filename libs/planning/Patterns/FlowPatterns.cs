@@ -1,5 +1,5 @@
 using Hhc.Planning.Engine;
-using Hhc.Planning.Estimation.FirstStage;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Planning.Patterns;
 

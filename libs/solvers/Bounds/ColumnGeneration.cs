@@ -1,4 +1,4 @@
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Solvers.Bounds;
 

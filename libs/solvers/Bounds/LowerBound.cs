@@ -1,6 +1,6 @@
 using Hhc.Planning;
 using Hhc.Planning.Engine;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Solvers.Bounds;
 

@@ -1,8 +1,8 @@
 using Google.OrTools.Sat;
 using Hhc.Planning;
 using Hhc.Planning.Engine;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Patterns;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Solvers.Exact;
 

@@ -2,10 +2,9 @@ using System.Collections.Concurrent;
 using Hhc.Planning;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using Hhc.Planning.Validation;
 using Hhc.Solvers.Bounds;
 

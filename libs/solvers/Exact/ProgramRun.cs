@@ -1,7 +1,7 @@
 using Google.OrTools.Sat;
 using Hhc.Planning;
 using Hhc.Planning.Engine;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using static System.FormattableString;
 
 namespace Hhc.Solvers.Exact;

@@ -1,7 +1,7 @@
 using Google.OrTools.Sat;
 using Hhc.Planning;
 using Hhc.Planning.Engine;
-using Hhc.Planning.Estimation.FirstStage;
+using Hhc.Planning.Thesis;
 
 namespace Hhc.Solvers.Exact;
 

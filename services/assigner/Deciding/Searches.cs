@@ -1,6 +1,6 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Services.Assigner.Deciding;

@@ -1,5 +1,5 @@
 using Hhc.Planning.Absences;
-using Hhc.Planning.Staging;
+using Hhc.Planning.Thesis;
 using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;

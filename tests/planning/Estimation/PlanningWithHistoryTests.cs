@@ -1,7 +1,7 @@
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Estimation.Simulation;
 using Hhc.Planning.Patterns;
+using Hhc.Planning.Thesis;
 using static Hhc.Planning.Tests.Estimation.Town;
 
 namespace Hhc.Planning.Tests.Estimation;

@@ -1,5 +1,5 @@
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Estimation.Thesis;
+using Hhc.Planning.Thesis;
 using static Hhc.Planning.Tests.Estimation.Town;
 
 namespace Hhc.Planning.Tests.Estimation;

@@ -1,6 +1,7 @@
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Geography;
 
-namespace Hhc.Planning.Estimation.Thesis;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>The thesis's OSAV (3.3.1): <see cref="AverageValue"/> over the operator's own patients and base.</summary>
 internal sealed class OperatorAverageValue(Atlas atlas) : ITravelEstimator

@@ -1,7 +1,8 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
+using Hhc.Planning.Estimation;
 
-namespace Hhc.Planning.Estimation.FirstStage;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The first stage as the thesis has it: operators and days are chosen on estimates, with no routes. The days are

@@ -1,10 +1,8 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Routing;
-using Hhc.Planning.Staging;
 
-namespace Hhc.Planning.Genetic;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>The stages by the thesis's three genetic algorithms. An iteration is a generation.</summary>
 internal sealed class GeneticSolver : StageSolver

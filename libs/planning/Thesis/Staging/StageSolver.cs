@@ -3,7 +3,7 @@ using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Travel;
 
-namespace Hhc.Planning.Staging;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>What one stage works on, and what it may spend.</summary>
 internal sealed record Stage(

@@ -1,7 +1,6 @@
 using Hhc.Planning.Engine;
-using Hhc.Planning.Estimation.FirstStage;
 
-namespace Hhc.Planning.Genetic;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>The genes that a week's rules allow, and the changes that both encodings make to them.</summary>
 internal sealed class GenePool

@@ -1,6 +1,7 @@
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Geography;
 
-namespace Hhc.Planning.Estimation.Thesis;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The thesis's kernel estimator (3.3.2): a mean of the operator's past tours of the same size, weighted by how near

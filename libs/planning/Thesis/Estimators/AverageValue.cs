@@ -1,6 +1,7 @@
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Geography;
 
-namespace Hhc.Planning.Estimation.Thesis;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The thesis's AV (3.1): each visit costs the mean time to reach its patient from all the others, weighted by their

@@ -1,6 +1,6 @@
 using Hhc.Planning.Estimation;
 
-namespace Hhc.Planning.Staging;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The thesis's methods give each patient one operator and one visit a day. They can be told whom to keep away from

@@ -1,4 +1,4 @@
-namespace Hhc.Planning.Staging;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>Which combinations of model, estimator and solver can be run, and why the others cannot.</summary>
 internal static class ModelRules

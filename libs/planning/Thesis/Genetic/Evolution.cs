@@ -1,8 +1,7 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
-using Hhc.Planning.Staging;
 
-namespace Hhc.Planning.Genetic;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>A patient with their operator and week.</summary>
 internal readonly record struct Gene(int Patient, int Operator, Pattern Pattern);

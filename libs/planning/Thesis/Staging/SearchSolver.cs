@@ -1,10 +1,9 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Routing;
 
-namespace Hhc.Planning.Staging;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The stages by annealing: on real tours where the estimator has them, and on sets of visits otherwise.

@@ -1,6 +1,6 @@
 using Hhc.Planning.Engine;
 
-namespace Hhc.Planning.Staging;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>The second stage of models I to IV: each operator's caseload is routed apart from the others'.</summary>
 internal static class CaseloadStage

@@ -1,7 +1,8 @@
 using Hhc.Planning.Engine;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Patterns;
 
-namespace Hhc.Planning.Estimation.FirstStage;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>A patient's operator, by index, and week.</summary>
 internal readonly record struct Choice(int Operator, Pattern Pattern)

@@ -1,6 +1,7 @@
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Geography;
 
-namespace Hhc.Planning.Estimation.FirstStage;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// Estimates a caseload's week where no days have been chosen, as in model II. Estimators know only days, so the visits

@@ -1,6 +1,7 @@
 using Hhc.Planning.Engine;
+using Hhc.Planning.Estimation;
 
-namespace Hhc.Planning.Estimation.FirstStage;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// Anneals an <see cref="EstimatedWeek"/> by moving one patient or exchanging two. Capacity is priced rather than

@@ -1,7 +1,7 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
 
-namespace Hhc.Planning.Genetic;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The chromosome of model V (4.2.1) and, with one operator, of the second stage (4.2.3): each operator's patients in

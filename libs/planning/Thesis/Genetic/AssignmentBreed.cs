@@ -1,7 +1,6 @@
 using Hhc.Planning.Engine;
-using Hhc.Planning.Estimation.FirstStage;
 
-namespace Hhc.Planning.Genetic;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// The first stage's chromosome (4.2.2): each patient has a fixed place, and operators are swapped, slid and flipped

@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
 using Hhc.Planning.Engine;
+using Hhc.Planning.Estimation;
 using Hhc.Planning.Estimation.Geography;
 using Hhc.Planning.Patterns;
 
-namespace Hhc.Planning.Estimation.FirstStage;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>An operator's week in estimated minutes.</summary>
 internal readonly record struct EstimatedLoad(double Travel, double Overtime, double Utilization);

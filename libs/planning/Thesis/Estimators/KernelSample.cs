@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Estimation;
 
-namespace Hhc.Planning.Estimation.Thesis;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// Past tours of one size, and the Nadaraya-Watson estimate over them (3.4 to 3.6). Coordinates are stored already

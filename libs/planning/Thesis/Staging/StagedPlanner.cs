@@ -1,14 +1,13 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Estimation;
-using Hhc.Planning.Estimation.FirstStage;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Routing;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
 
-namespace Hhc.Planning.Staging;
+namespace Hhc.Planning.Thesis;
 
 /// <summary>
 /// Plans by any model, estimator and solver: the first stage, then the second, then whatever mending it takes to make
