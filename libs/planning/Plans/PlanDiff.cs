@@ -30,7 +30,7 @@ internal static class PlanDiff
     private static IEnumerable<PlanChange> Changes(Dictionary<string, Care> old, Dictionary<string, Care> now) =>
         now.Keys.Union(old.Keys).SelectMany(id => Changes(id, old.GetValueOrDefault(id), now.GetValueOrDefault(id)));
 
-    private static IEnumerable<PlanChange> Changes(string patient, Care? from, Care? to)
+    private static List<PlanChange> Changes(string patient, Care? from, Care? to)
     {
         PlanChange Whole(string kind) => new()
         {
