@@ -79,9 +79,10 @@ public class HardCaseTests
     {
         Problem one = Week with { Patients = [At("p", 5)] };
         Operator away = Nurse with { Id = "away", Days = [] };
+        var nothing = new PlanSummary { Visits = 0, Waiting = 0 };
 
-        Assert.Equal(new PlanSummary(), Solve(Week).Summary);
-        Assert.Equal(new PlanSummary { UnassignedVisits = 1 }, Solve(one with { Operators = [] }).Summary);
+        Assert.Equal(nothing, Solve(Week).Summary);
+        Assert.Equal(nothing with { UnassignedVisits = 1 }, Solve(one with { Operators = [] }).Summary);
         Assert.Equal("no-working-day", Assert.Single(Solve(one with { Operators = [away] }).Unassigned).Reason);
         Assert.Equal(0, Solve(one with { Operators = [away, Nurse] }).Summary!.Imbalance);
     }

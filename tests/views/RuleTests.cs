@@ -36,8 +36,8 @@ public sealed class RuleTests(Chromium chromium) : BrowserTest(chromium)
 
         await OpenAsync(problem, plan with { Summary = PlanChecker.Check(problem, plan).Figures });
 
-        // The costs are 10 + 10 of lateness, 2 * 20 of overtime and the fee.
-        await Expect(".figures .value").ToHaveTextAsync(["1", "0", "2 h", "60%", "20 min", "1", "1", "100"]);
+        // The costs are 10 + 10 of lateness, 2 * 20 of overtime and the fee. The break leaves 10 of 40 to wait.
+        await Expect(".figures .value").ToHaveTextAsync(["1", "0", "2 h", "60%", "20 min", "10 min", "1", "1", "100"]);
         await Expect(".figures .alarming").ToHaveCountAsync(0);
         await Expect("#operator-0 time").ToHaveTextAsync(["08:00", "08:30", "09:05", "09:40", "10:40"]);
         await Expect("#operator-0 .notes > *").ToHaveTextAsync(["with Ben", "10 min late", "<b>"]);
