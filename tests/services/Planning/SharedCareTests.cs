@@ -47,8 +47,13 @@ public sealed class SharedCareTests(Embedded host)
 
         Assert.Equal((409, 400), (unqualified.Status, unknown.Status));
         Assert.Equal(("senior far", "senior far"), (moved.TeamOf("p"), kept.TeamOf("p")));
-        PlanChange change = Assert.Single(moved.Changes!);
+        PlanChange change = Assert.Single(moved.Changes!, one => one.Kind != ChangeKinds.Time);
         Assert.Equal((1, "near", "far"), (change.Need, change.FromOperator, change.ToOperator));
+
+        // On both days the first carer waits for the second, who comes from 40 minutes further away.
+        Assert.Equal(
+            [(0, 490, 530), (0, 490, 530)],
+            moved.Changes!.Except([change]).Select(one => (one.Need ?? -1, one.FromStart ?? 0, one.ToStart ?? 0)));
 
         JsonNode preview = (await district.PostAsync("previews", """{"reassign": true, "seconds": 0.2}""")).Json;
         await district.AdmitAsync(At("newcomer", 1));
