@@ -64,7 +64,7 @@ internal sealed class RestOfDay
     [
         .. away.OrderBy(each => each.From).Select(each => new Away(
             Math.Min(Ticks.Never, Ticks.Limit(each.From + DatedProblem.Slack)),
-            Ticks.Limit(Math.Ceiling(each.To * 100) / 100))),
+            Ticks.Limit(Ticks.Up(each.To * 100) / 100))),
     ];
 
     /// <summary>The visits that a snapshot gives an operator, in order.</summary>
