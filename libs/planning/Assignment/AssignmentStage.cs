@@ -77,7 +77,7 @@ internal static class AssignmentStage
         var search = new PopulationSearch(filled, workers, budget.Enough(ample), rng, cancel) { Seeds = keeping ? waiting : null };
         search.OnProgress = (done, best) => options.Progress?.Report(ProgressOf(best, done, search.Steps));
         Snapshot found = search.Run();
-        return (keeping ? WithOldOrders(found, filled) : found, search.Steps);
+        return (keeping ? WithOldOrders(found, loaded) : found, search.Steps);
     }
 
     /// <summary>Tours that have not changed since the options' earlier plan, or since those told, keep their times.</summary>

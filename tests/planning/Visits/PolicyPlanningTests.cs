@@ -11,35 +11,10 @@ public sealed class PolicyPlanningTests
     private static readonly PlanOptions Quick = new() { Iterations = 2000, Threads = 1 };
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, false)]
-    [InlineData(3, true)]
-    [InlineData(4, true)]
-    public void An_admission_changes_only_the_takers_tours_and_lists_every_visit_that_moves(int seed, bool rules)
-    {
-        Problem all = WeekGenerator.Generate(new WeekRecipe { Patients = 60, Seed = seed, Rules = rules });
-        Patient newcomer = all.Patients.Last(patient => patient.Needs.Count == 1);
-        Plan before = Planner.Solve(all with { Patients = [.. all.Patients.Where(one => one != newcomer)] }, Quick);
-
-        Plan after = Planner.Solve(all, Quick with { Keep = before, Seed = 9 });
-
-        string[] takers = [.. Visits(after).Where(visit => visit.Key.Patient == newcomer.Id).Select(v => v.Operator)];
-        var moved = Visits(before).Join(Visits(after), visit => visit.Key, visit => visit.Key, (was, now) => (was, now))
-            .Where(pair => Math.Abs(pair.was.Start - pair.now.Start) >= 1).ToList();
-        Assert.NotEmpty(takers);
-        Assert.Equal(Others(before), Others(after));
-        Assert.Equal(
-            moved.Select(pair => (pair.was.Key, pair.was.Start, pair.now.Start)).Order(),
-            after.Changes!.Where(one => one.Kind == ChangeKinds.Time)
-                .Select(one => ((one.Patient, one.Need!.Value, one.ToDays[0]), one.FromStart ?? 0, one.ToStart ?? 0))
-                .Order());
-
-        string[] Others(Plan plan) =>
-        [
-            .. plan.Tours.Where(tour => !takers.Contains(tour.Operator)).Select(tour =>
-                $"{tour.Operator} {tour.Day} {tour.Departure} {tour.Break} {string.Join(' ', tour.Stops)}"),
-        ];
-    }
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_admission_changes_only_the_takers_tours_and_lists_every_visit_that_moves(bool rules) =>
+        Assert.All(Enumerable.Range(1, rules ? 4 : 30), seed => AssertAdmission(seed, rules));
 
     [Fact]
     public void With_continuity_of_need_the_aide_washes_and_the_nurse_comes_only_for_the_dressing()
@@ -181,6 +156,35 @@ public sealed class PolicyPlanningTests
 
         Assert.Equal(2, plan.Summary!.Visits);
         Assert.Contains("back to back", Assert.Single(plan.Warnings));
+    }
+
+    /// <summary>In a plain week the newcomer wants a crowded half hour, so that room has to be searched for.</summary>
+    private static void AssertAdmission(int seed, bool rules)
+    {
+        Problem all = WeekGenerator.Generate(new WeekRecipe { Patients = 60, Seed = seed, Rules = rules });
+        Patient newcomer = all.Patients.Last(patient => patient.Needs.Count == 1);
+        Patient[] others = [.. all.Patients.Where(one => one != newcomer)];
+        newcomer = rules ? newcomer : newcomer with { Needs = [Once with { Visits = 3, Window = new(480, 510) }] };
+        Plan before = Planner.Solve(all with { Patients = others }, Quick);
+
+        Plan after = Planner.Solve(all with { Patients = [.. others, newcomer] }, Quick with { Keep = before });
+
+        string[] takers = [.. Visits(after).Where(visit => visit.Key.Patient == newcomer.Id).Select(v => v.Operator)];
+        var moved = Visits(before).Join(Visits(after), visit => visit.Key, visit => visit.Key, (was, now) => (was, now))
+            .Where(pair => Math.Abs(pair.was.Start - pair.now.Start) >= 1).ToList();
+        Assert.True(takers.Length > 0 || !rules);
+        Assert.Equal(Others(before), Others(after));
+        Assert.Equal(
+            moved.Select(pair => (pair.was.Key, pair.was.Start, pair.now.Start)).Order(),
+            after.Changes!.Where(one => one.Kind == ChangeKinds.Time)
+                .Select(one => ((one.Patient, one.Need!.Value, one.ToDays[0]), one.FromStart ?? 0, one.ToStart ?? 0))
+                .Order());
+
+        string[] Others(Plan plan) =>
+        [
+            .. plan.Tours.Where(tour => !takers.Contains(tour.Operator)).Select(tour =>
+                $"{tour.Operator} {tour.Day} {tour.Departure} {tour.Break} {string.Join(' ', tour.Stops)}"),
+        ];
     }
 
     private static Operator Aide(string id) => new() { Id = id, Capacity = 420 };
