@@ -88,7 +88,8 @@ public sealed class PartialServiceTests : IDisposable
     public void The_digest_shows_waiting_moved_visits_and_missed_ones_with_their_reasons()
     {
         Problem problem = ProblemJson.Read(File.ReadAllBytes(Path.Combine(desk.Folder, "week.json")))
-            with { Policy = new() { Serve = ServePolicy.Visit } };
+            with
+        { Policy = new() { Serve = ServePolicy.Visit } };
         Plan given = PlanJson.Read(File.ReadAllBytes(Path.Combine(desk.Folder, "plan.json")));
         Plan plan = PlanAssembly.Assemble(problem, given.Tours, [], null, given.Missed);
         Tour earlier = new() { Operator = "o", Day = Mon, Stops = [new("p", 0, 500), new("q", 0, 530)] };

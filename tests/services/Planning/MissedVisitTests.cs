@@ -86,7 +86,11 @@ public sealed class MissedVisitTests(Embedded host)
         const string Stamp = "000000000002-part";
         Tour tour = new()
         {
-            Operator = "o", Day = Mon, Stops = [new("p", 0, 500), new("q", 0, 600)], Travel = 10, Workload = 100,
+            Operator = "o",
+            Day = Mon,
+            Stops = [new("p", 0, 500), new("q", 0, 600)],
+            Travel = 10,
+            Workload = 100,
         };
         MissedVisit missed = new("p", 0, UnassignedReasons.NoCapacity, "Tuesday is full.") { Day = Tue };
 
