@@ -21,7 +21,9 @@ internal sealed class PatternCatalog(Problem problem)
     public Pattern[] For(Patient patient, int[]? kept = null)
     {
         IReadOnlyList<Need> needs =
-            kept is not null || patient.Needs.Any(need => need.Link is not null) ? Leaders(patient, kept) : patient.Needs;
+            kept is not null || patient.Needs.Any(need => need.Link is not null)
+                ? Leaders(patient, kept)
+                : patient.Needs;
         int perDay = patient.Needs.Count > 1 ? patient.VisitsPerDay : 1;
         if (needs.Sum(need => (long)need.Visits) > (long)problem.Days.Count * perDay)
         {

@@ -97,7 +97,8 @@ internal static class PeopleEdits
     private static string? Lack(Policy policy, Patient patient, Need[] needs, Operator op) =>
         needs.Max(need => policy.LevelOf(patient, need)) is var level && op.Skill < level
             ? $"The patient needs level {level}, and {Quote(op.Id)} holds level {op.Skill}."
-        : needs.SelectMany(need => need.Qualifications ?? []).Except(op.Qualifications ?? []).FirstOrDefault() is { } name
+        : needs.SelectMany(need => need.Qualifications ?? []).Except(op.Qualifications ?? []).FirstOrDefault()
+            is { } name
             ? $"The patient needs {Quote(name)}, which {Quote(op.Id)} does not hold."
         : null;
 }
