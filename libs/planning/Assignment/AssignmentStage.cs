@@ -58,7 +58,17 @@ internal static class AssignmentStage
 
         var rng = new Rng((ulong)options.Seed);
         var workers = new Workers(model, new Prices(model, model.Problem.Policy.Objective), budget.Threads);
-        Snapshot filled = new Greedy(keeping ? AdmissionCooling : 0, room).Fill(loaded, workers, budget.Lanes, rng);
+        var greedy = new Greedy(keeping ? AdmissionCooling : 0, room);
+
+        // Delaying a tied visit would move another operator's too, so that is done only where nothing else helps.
+        workers.LocksTies = keeping && !model.Tariff.HoldsTimes && Array.Exists(model.Needs, need => need.IsTied);
+        Snapshot filled = greedy.Fill(loaded, workers, budget.Lanes, rng);
+        if (workers.LocksTies && filled.Sums.Missed > 0)
+        {
+            workers.LocksTies = false;
+            filled = greedy.Fill(filled, workers, budget.Lanes, rng);
+        }
+
         if (room == RoomPolicy.WhenWorthIt && filled.Sums.Changed > 0)
         {
             filled = EarlierCare.WithDaysAsPromised(filled);

@@ -33,15 +33,13 @@ internal sealed class EarlierCare
         }
     }
 
-    /// <summary>The tours with only some patients. Told starts are kept where they settle which visit comes first.</summary>
+    /// <summary>The tours with only some patients. Tied visits keep their told starts.</summary>
     public Snapshot ToursOf(bool[] patients) => new(model, Array.ConvertAll(stops, all =>
     {
         List<(NeedTerms Need, int Start)> kept = all?.FindAll(stop => patients[stop.Need.Patient]) ?? [];
         return kept.Count == 0 ? FrozenTour.Empty : new FrozenTour(
             [.. kept.Select(stop => stop.Need.Number)],
-            kept.Exists(stop => TakesTurns(stop.Need))
-                ? [.. kept.Select(stop => TakesTurns(stop.Need) ? stop.Start - Ticks.Rounding : 0)]
-                : null);
+            kept.Exists(stop => stop.Need.IsTied) ? [.. kept.Select(stop => stop.Start - Ticks.Rounding)] : null);
     }));
 
     /// <summary>Whether the patient's days and operators are lawful, whatever else the operators have to do.</summary>
@@ -125,8 +123,6 @@ internal sealed class EarlierCare
 
         return new Snapshot(model, snapshot.Tours);
     }
-
-    private static bool TakesTurns(NeedTerms need) => Array.Exists(need.Links, link => link.Kind == LinkKind.EitherFirst);
 
     private void Read(Tour tour)
     {

@@ -66,12 +66,13 @@ internal sealed class Load
 
     public double Overtime { get; private set; }
 
-    /// <summary>Each tour's utilization squared, times its capacity.</summary>
-    public double Squares { get; private set; }
+    /// <summary>Each tour's strain, as the fair objective has it, times its capacity.</summary>
+    public double Strain { get; private set; }
 
     public void AddTour(double travel, double service, double capacity)
     {
-        Squares += capacity > 0 ? Math.Pow((travel + service) / capacity, 2) * capacity : 0;
+        double used = capacity > 0 ? (travel + service) / capacity : 0;
+        Strain += capacity * ((10 * Math.Pow(used, 2)) + (20 * Math.Pow(used, 4)));
         Travel += travel;
         Workload += travel + service;
         Overtime += Math.Max(0, travel + service - capacity);

@@ -81,7 +81,7 @@ internal static class FigureCheck
         double travel = 0;
         double overtime = 0;
         double capacity = 0;
-        double squares = 0;
+        double strain = 0;
         double boughtCare = 0;
         double highest = 0;
         double lowest = double.PositiveInfinity;
@@ -94,7 +94,7 @@ internal static class FigureCheck
             boughtCare += record.Operator.VisitCost is null ? 0 : load.Workload - load.Travel;
             if (record.WeeklyCapacity > 0)
             {
-                squares += load.Squares;
+                strain += load.Strain;
                 capacity += record.WeeklyCapacity;
                 highest = Math.Max(highest, load.Workload / record.WeeklyCapacity);
                 lowest = Math.Min(lowest, load.Workload / record.WeeklyCapacity);
@@ -106,7 +106,7 @@ internal static class FigureCheck
         {
             Objective.Travel => travel + cost,
             Objective.Balance => highest + (gamma * cost),
-            Objective.Fair => (capacity > 0 ? 5 * Math.Sqrt(squares / capacity) : 0)
+            Objective.Fair => (capacity > 0 ? strain / capacity : 0)
                 + (gamma * (travel + cost + boughtCare)),
             _ => highest + (gamma * (travel + cost)),
         };

@@ -77,7 +77,7 @@ internal static class PlanAssembly
     {
         double travel = 0;
         double overtime = 0;
-        double squares = 0;
+        double strain = 0;
         double boughtCare = 0;
         List<double> utilizations = [];
         foreach (Operator op in problem.Operators)
@@ -88,7 +88,7 @@ internal static class PlanAssembly
                 double workload = (tour.Workload ?? 0) - (tour.Travel ?? 0) + travelOf(tour);
                 travel += travelOf(tour);
                 weekly += workload;
-                squares += problem.WeeklyCapacity(op) > 0 ? workload * workload / op.Capacity : 0;
+                strain += problem.WeeklyCapacity(op) > 0 ? op.Capacity * Tariff.Strain(workload / op.Capacity) : 0;
                 boughtCare += op.IsExternal ? workload - travelOf(tour) : 0;
                 double over = workload - op.Capacity > 1e-6 ? workload - op.Capacity : 0;
                 overtime += over;
@@ -107,7 +107,7 @@ internal static class PlanAssembly
         {
             Objective.Travel => travel + cost,
             Objective.Balance => highest + (problem.Gamma() * cost),
-            Objective.Fair => (Tariff.Evenness * Math.Sqrt(squares / staffed))
+            Objective.Fair => (strain / staffed)
                 + (problem.Gamma() * (travel + cost + boughtCare)),
             _ => highest + (problem.Gamma() * (travel + cost)),
         };

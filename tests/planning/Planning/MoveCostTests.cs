@@ -178,7 +178,7 @@ public sealed class MoveCostTests
             (need, solution.Bookings[solution.Model.Needs[need].VisitOn(tour.Day)])))));
 
     private static string Describe(Sums sums) => string.Join(
-        ' ', sums.Missed, sums.Changed, sums.Travel, sums.Fees, sums.Spread, sums.Lateness, sums.MaxLateness,
+        ' ', sums.Missed, sums.Changed, sums.Travel, sums.Fees, sums.Strain, sums.Lateness, sums.MaxLateness,
         sums.Waiting, sums.Overload, sums.Faults);
 
     /// <summary>With no reasons, which take far longer to find than a step.</summary>

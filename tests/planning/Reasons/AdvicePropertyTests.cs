@@ -6,7 +6,7 @@ namespace Hhc.Planning.Tests.Reasons;
 
 public class AdvicePropertyTests
 {
-    private const int Seeds = 40;
+    private const int Seeds = 60;
 
     [Theory]
     [InlineData(ServePolicy.Patient)]

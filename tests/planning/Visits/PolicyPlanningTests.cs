@@ -128,7 +128,7 @@ public sealed class PolicyPlanningTests
     }
 
     /// <summary>
-    /// One of the aide's two shifts is half full, so the root mean square is the root of an eighth. The agency drives
+    /// One of the aide's two shifts is half full, for a strain of 2.5 + 1.25, and one idle. The agency drives
     /// 20 minutes like the aide, gives 30 of care, and charges 7.
     /// </summary>
     [Fact]
@@ -141,7 +141,7 @@ public sealed class PolicyPlanningTests
             Operators = [Aide("a") with { Capacity = 100 }, Aide("x") with { VisitCost = 7 }],
             Policy = new Policy { Objective = Objective.Fair, Gamma = 0.01 },
         };
-        double expected = (5 * Math.Sqrt(0.125)) + (0.01 * (20 + 20 + 30 + 7));
+        double expected = (3.75 / 2) + (0.01 * (20 + 20 + 30 + 7));
 
         Plan plan = Planner.Solve(problem, Quick);
 

@@ -84,7 +84,10 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
                     bestPath.Add(step);
                 }
 
-                if (isLastChance && (trials == 1 || isExact || cost <= spent + tried.Cost + 1))
+                // Another gap of the same tour is worth a trial only where this one was far dearer than quoted.
+                int next = Cheapest(first);
+                if (isLastChance && (trials == 1 || cost <= spent + tried.Cost + 1
+                    || (!shortlist.HasEveryone && (next < 0 || cost <= spent + candidates[next].Cost))))
                 {
                     return true;
                 }

@@ -11,8 +11,8 @@ namespace Hhc.Planning.Engine;
 internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
 {
     private const int MostEvictions = 12;
-    private static readonly double ByTimeChance = Tune.Get("ByTime", 0.8);
-    private static readonly double StretchChance = Tune.Get("Stretch", 0.4);
+    private const double ByTimeChance = 0.8;
+    private const double StretchChance = 0.4;
     private const int LongestStretch = 240 * Ticks.PerMinute;
 
     private readonly Model model = solution.Model;

@@ -13,17 +13,28 @@ internal struct Quote
 internal sealed class Meter(Solution solution, Prices prices, Rng rng)
 {
     /// <summary>One quote in about half as many passes over the best gap, as in Christiaens and Vanden Berghe (2020).</summary>
-    private static readonly int BlinkGap = (int)Tune.Get("Blink", 110);
+    private const int BlinkGap = 110;
 
     private readonly Tariff tariff = solution.Model.Tariff;
 
     /// <summary>A gap's lateness may be the move of a told visit, and a quote must not overrate that.</summary>
     private readonly double latePrice =
         solution.Model.Tariff.HoldsTimes ? Math.Min(prices.Lateness, Tariff.Retiming) : prices.Lateness;
-    private double spreadPrice;
+    private readonly bool mayBeLate = solution.Model.MayBeLate;
+    private readonly bool isFlat = solution.Model.Tariff.IsFlat && !solution.Model.IsCorrected;
+    private double balancePrice;
     private int untilBlink = int.MaxValue;
 
     public Prices Prices { get; } = prices;
+
+    /// <summary>Whether the whole plan is being made, rather than a few patients fitted into one.</summary>
+    public bool IsFree { get; set; }
+
+    /// <summary>
+    /// Whether this is one of a search's many steps. Those overlook a gap now and then, and hope that a delay will do no
+    /// harm in the tours that it is passed on to. The end of the step finds out.
+    /// </summary>
+    public bool IsHasty { get; private set; }
 
     /// <summary>The price of a unit of loss for a missed visit.</summary>
     public double MissPrice { get; set; } = prices.StrictLoss;
@@ -35,24 +46,21 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     public double PlainCost
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Prices.CostOf(solution.Sums) + solution.OverloadCost + (spreadPrice * solution.Sums.Spread);
+        get => Prices.CostOf(solution.Sums) + solution.OverloadCost;
     }
 
     public double BalanceCost
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Prices.Balance == 0 ? 0 : Prices.Balance * solution.Balance.Value();
+        get => Prices.Balance == 0 ? 0 : balancePrice * solution.Balance.Value();
     }
 
-    /// <summary>The cost of a lawful part with no loss, in a form that does not change with the repricing.</summary>
-    public double SteadyCost => Prices.CostOf(solution.Sums) + BalanceCost
-        + Prices.CostOfSpread(solution.Sums.Spread + solution.OutsideSpread);
-
-    /// <summary>Starts afresh: loss has its strict price, and no gap is overlooked unless asked.</summary>
-    public void Reset(bool blinks)
+    /// <summary>Starts afresh: loss has its strict price.</summary>
+    public void Reset(bool hasty)
     {
         MissPrice = ChangePrice = Prices.StrictLoss;
-        untilBlink = blinks ? rng.Below(BlinkGap) : int.MaxValue;
+        (IsFree, IsHasty) = (false, hasty);
+        untilBlink = hasty ? rng.Below(BlinkGap) : int.MaxValue;
     }
 
     /// <summary>Between steps: takes up the prices of a point in the cooling.</summary>
@@ -63,12 +71,10 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     {
         if (Prices.Balance > 0)
         {
+            balancePrice = IsFree ? Prices.BalanceAt(cooled) : Prices.Balance;
             solution.Balance.Reset(Prices.Width(cooled), leastUtilization);
         }
 
-        // The root is all but straight over the few steps until the next repricing.
-        double mean = Math.Sqrt((solution.Sums.Spread + solution.OutsideSpread) / tariff.Capacity);
-        spreadPrice = Prices.Evenness / (2 * tariff.Capacity * Math.Max(1e-3, Math.Max(mean, leastUtilization)));
         solution.PriceOverload();
     }
 
@@ -87,12 +93,48 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
         }
 
         (double rise, double slope) = solution.Balance.PriceOf(op, service);
-        return (Prices.Balance * rise, Prices.Travel + (Prices.Balance * slope));
+        return (balancePrice * rise, Prices.Travel + (balancePrice * slope));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double PriceOfChange(NeedTerms need, WorkingTour tour) =>
         need.Promise is { } promise ? ChangePrice * promise.LossOf(tour.Operator, tour.Day) : 0;
+
+    /// <summary>Whether a need's visits cost their travel alone, in a tour that has no clock.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsSimple(NeedTerms need) => isFlat && !need.IsTimed && need.Promise is null;
+
+    /// <summary>
+    /// The short way to most quotes, for a simple need. False where <see cref="TryQuote"/> must be asked; the cost is
+    /// infinite where there is no gap.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryQuoteSimply(WorkingTour tour, int service, LegRow row, double travelPrice, double bound, out double cost, out int position)
+    {
+        (cost, position) = (double.PositiveInfinity, -1);
+        long room = tour.Totals.Room;
+        if (HasNoRoom(tour, service, bound))
+        {
+            return true;
+        }
+
+        if (((IsHasty ? tour.Totals.Windows : tour.Totals.Timed) | tour.Totals.Spill) != 0 || untilBlink == 0)
+        {
+            return false;
+        }
+
+        untilBlink--;
+        Gap gap = tour.ShortestGap(row);
+        long left = room - gap.Road - service;
+        if (solution.HasLeeway || left >= 0)
+        {
+            // Only the negative part of each counts.
+            long overload = (room & (room >> 63)) - (left & (left >> 63));
+            (cost, position) = ((travelPrice * gap.Road) + (overload * tour.OverloadPrice), gap.Position);
+        }
+
+        return (long)gap.Road + service <= tour.Totals.Headroom;
+    }
 
     /// <summary>Prices a visit in a tour's best gap. False where there is none, or none could be under the bound.</summary>
     /// <param name="tour">Of an operator who may make the visit.</param>
@@ -101,16 +143,14 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     /// <param name="bound">A cost that is of no interest.</param>
     /// <param name="after">Only gaps that rank after this count.</param>
     /// <param name="quote">The result.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public bool TryQuote(WorkingTour tour, in Request request, double travelPrice, double bound, long after, out Quote quote)
     {
         NeedTerms need = request.Need;
         long room = tour.Totals.Room;
-        long lack = need.Service - Math.Max(0, room);
         Unsafe.SkipInit(out quote);
         quote.Cost = PriceOfChange(need, tour);
-        if (quote.Cost >= bound
-            || (lack > 0 && (!solution.HasLeeway || lack * tour.OverloadPrice >= bound) && tour.Totals.Road < Ticks.NoWay)
+        if (quote.Cost >= bound || HasNoRoom(tour, need.Service, bound)
             || !tour.TryFindGap(request, after, latePrice / travelPrice, out quote.Gap)
             || (--untilBlink < 0 && !Blink(tour, request, travelPrice, ref quote.Gap)))
         {
@@ -118,17 +158,30 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
         }
 
         (long travel, long left) = tour.Effect(request, quote.Gap);
+        if (left < 0 && !solution.HasLeeway && mayBeLate && after == Gap.First
+            && tour.TryFindGap(request, after, 0, out quote.Gap))
+        {
+            // The shortest gap may fit where the most punctual does not.
+            (travel, left) = tour.Effect(request, quote.Gap);
+        }
+
         long overload = Math.Min(0, room) - Math.Min(0, left);
         quote.Cost += (travelPrice * travel) + (overload * tour.OverloadPrice) + (latePrice * quote.Gap.Lateness);
         if (!tariff.IsFlat)
         {
             long workload = tour.Totals.Workload;
-            quote.Cost += (Prices.Fee * tour.FeesWith(request, travel)) + (spreadPrice
-                * (tariff.SpreadOf(tour.Shift, workload + travel + need.Service) - tariff.SpreadOf(tour.Shift, workload)));
+            quote.Cost += (Prices.Fee * tour.FeesWith(request, travel)) + (Prices.Strain
+                * (tariff.StrainOf(tour.Shift, workload + travel + need.Service) - tariff.StrainOf(tour.Shift, workload)));
         }
 
         return left >= 0 || solution.HasLeeway;
     }
+
+    /// <summary>Whether the care alone would overload a tour too much. One that cannot be driven may get shorter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasNoRoom(WorkingTour tour, int service, double bound) => service > tour.Totals.Room
+        && (!solution.HasLeeway || (service - Math.Max(0, tour.Totals.Room)) * tour.OverloadPrice >= bound)
+        && tour.Totals.Road < Ticks.NoWay;
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool Blink(WorkingTour tour, in Request request, double travelPrice, ref Gap gap)

@@ -9,21 +9,26 @@ internal sealed class Mover
     private const int MostTrouble = 64;
 
     // How often a step starts from a patient in trouble: while days are overloaded, and while there is any loss.
-    private static readonly double OverloadShare = Tune.Get("OverShare", 0.12);
+    private const double OverloadShare = 0.12;
     private const double LossShare = 0.5;
 
+    /// <summary>Otherwise, how often it starts with one of the operators who weigh most on the balance.</summary>
+    private const double BusiestShare = 0.25;
+
     // The rearrangements, as a running total of their shares of the steps.
-    private static readonly double DaysShare = Tune.Get("Days", 0.012);
-    private static readonly double CaseloadsShare = DaysShare + Tune.Get("Caseloads", 0.06);
-    private static readonly double ToursShare = CaseloadsShare + Tune.Get("Tours", 0.04);
-    private static readonly double SplitShare = ToursShare + Tune.Get("SplitShare", 0.02);
-    private static readonly double WholeTourShare = SplitShare + Tune.Get("Whole", 0.01);
+    private const double DaysShare = 0.012;
+    private const double CaseloadsShare = DaysShare + 0.06;
+    private const double ToursShare = CaseloadsShare + 0.04;
+    private const double SplitShare = ToursShare + 0.02;
+    private const double WholeTourShare = SplitShare + 0.01;
 
-    private static readonly double ThenRuinChance = Tune.Get("ThenRuin", 0.4);
-    private static readonly double ScatterChance = Tune.Get("Scatter", 0.22);
+    private const double ThenRuinChance = 0.4;
+    private const double ScatterChance = 0.22;
     private const double TroubleScatterChance = 0.6;
-    private static readonly double ForceChance = Tune.Get("Force", 0.03);
+    private const double ForceChance = 0.03;
 
+
+    private readonly bool hasWindows;
     private readonly Solution solution;
     private readonly PatientTerms[] patients;
     private readonly Meter meter;
@@ -39,6 +44,7 @@ internal sealed class Mover
     {
         (this.solution, this.meter, this.placer, this.rng) = (solution, meter, placer, rng);
         patients = solution.Model.Patients;
+        hasWindows = Array.Exists(patients, patient => patient.HasWindow);
         ruin = new Ruin(solution, meter.Prices, rng);
         exchange = new Exchange(solution, ruin, rng);
     }
@@ -69,7 +75,7 @@ internal sealed class Mover
         }
 
         placer.Shortlist.NoteFreed();
-        return (!solution.IsOutOfStep || solution.Settle()) && Recreate(waiting, mark, limit) && solution.Settle()
+        return (!solution.IsOutOfStep || !hasWindows || solution.Settle()) && Recreate(waiting, mark, limit) && solution.Settle()
             && solution.Sums.Faults == 0 && (solution.HasLeeway || solution.Sums.Overload == 0);
     }
 
@@ -86,6 +92,16 @@ internal sealed class Mover
             if (solution.HasLoss(patients[all[at]]))
             {
                 trouble.Add(all[at]);
+            }
+        }
+
+        for (int left = meter.Prices.Balance > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
+        {
+            WorkingTour tour = solution.TourOf(solution.Balance.Draw(rng), rng.Below(Model.Days));
+            if (tour.Count > 0 && tour.NeedAt(rng.Below(tour.Count)).Patient is int patient && !solution.CareOf(patient).IsFixed)
+            {
+                trouble.Add(patient);
+                troubleShare = BusiestShare;
             }
         }
 
@@ -112,6 +128,7 @@ internal sealed class Mover
 
         foreach (int patient in waiting)
         {
+            placer.Shortlist.Former = ruin.FormerOf(patient);
             double most = limit - meter.LossSince(mark, hoped);
             long missed = solution.MissedOf(patients[patient]);
             if ((meter.PlainCost > most && !solution.HasNoWay())
@@ -123,7 +140,7 @@ internal sealed class Mover
             hoped -= missed;
         }
 
-        return meter.PlainCost <= limit - meter.LossSince(mark);
+        return true;
     }
 
     /// <summary>Lets chance choose a patient's operator and days. False where the step must be given up.</summary>
@@ -141,6 +158,7 @@ internal sealed class Mover
         if (!patient.IsPlain || solution.Model.Serve != ServePolicy.Patient)
         {
             placer.Shortlist.NoteFreed();
+            placer.Shortlist.Former = Model.Nobody;
             return solution.Settle() && placer.Place(patient, asked: new Wish(op, rng.Chance(0.5) ? pattern.Slots : 0));
         }
 
@@ -208,7 +226,7 @@ internal sealed class Mover
     private void Order(Span<int> waiting)
     {
         rng.Shuffle(waiting);
-        int rule = rng.Below(11);
+        int rule = rng.Below(waiting.Length > 0 && patients[waiting[0]].HasWindow ? 17 : 11);
         keys = keys.Length < waiting.Length ? new double[2 * waiting.Length] : keys;
         int someone = solution.Changed.IsEmpty ? solution.Operators[0] : solution.Changed[0].Operator;
         int someBase = solution.NodeOf(patients.Length + someone);
@@ -220,7 +238,13 @@ internal sealed class Mover
                 < 6 => -patient.Service,
                 < 8 => -patient.Service * (patient.HasWindow ? 2 : 1) * patient.Skill * patient.Skill,
                 < 10 => -solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
-                _ => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                10 => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                _ => (rule % 3) switch
+                {
+                    0 => patient.Needs[0].Opens,
+                    1 => -patient.Needs[0].Opens,
+                    _ => -patient.Visits,
+                },
             };
             int at = next;
             for (; at > 0 && keys[at - 1] > key; at--)

@@ -11,7 +11,7 @@ namespace Hhc.Planning.Engine;
 internal readonly record struct Effort(bool Everyone, int Offers, int Trials)
 {
     /// <summary>For one of a search's many steps.</summary>
-    public static Effort Quick => new(false, (int)Tune.Get("Offers", 2), (int)Tune.Get("Trials", 3));
+    public static Effort Quick => new(false, 2, 3);
 
     /// <summary>For a placement that may be the last word.</summary>
     public static Effort Thorough => new(true, 12, 12);
@@ -48,7 +48,7 @@ internal sealed class Placer
         pricer = new Pricer(solution, meter, Shortlist, rng);
         dayPlacer = new DayPlacer(solution, meter, Shortlist);
         linked = new NeedTerms[64];
-        pricesClock = model.HasSoftWindows || model.Tariff.HoldsTimes || model.Tariff.Costs.Waiting > 0;
+        pricesClock = model.MayBeLate || model.Tariff.Costs.Waiting > 0;
     }
 
     public Shortlist Shortlist { get; }
@@ -57,6 +57,7 @@ internal sealed class Placer
     {
         // A date is small, and the cost of moving told visits shows only in a trial.
         int trials = solution.Model.Tariff.HoldsTimes ? 8 * effort.Trials : effort.Trials;
+        Shortlist.Former = Model.Nobody;
         (Shortlist.HasEveryone, offers, dayPlacer.Trials) = (effort.Everyone, effort.Offers, trials);
     }
 
@@ -195,7 +196,7 @@ internal sealed class Placer
         return placed || (mayMiss && !isTangled && PlaceRoles(index + 1, scope, bound));
     }
 
-    /// <summary>The common case, which needs no trial: a plain patient in tours whose quotes are exact.</summary>
+    /// <summary>The common case, which needs no trial: a plain patient in tours whose quotes can be trusted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TakeAsQuoted(in Offer offer)
     {
@@ -206,7 +207,8 @@ internal sealed class Placer
 
         foreach (int slot in new Pattern(offer.Slots))
         {
-            if (!solution.TourOf(offer.Operator, Pattern.DayOf(slot)).IsExactFor(patient.Needs[Pattern.NeedOf(slot)]))
+            WorkingTour tour = solution.TourOf(offer.Operator, Pattern.DayOf(slot));
+            if (!tour.IsExactFor(patient.Needs[Pattern.NeedOf(slot)]) && !(meter.IsHasty && !pricesClock && tour.Totals.Windows == 0))
             {
                 return false;
             }
@@ -293,7 +295,8 @@ internal sealed class Placer
                     && !solution.IsMade(need, Pattern.DayOf(slot)) ? 1 : 0;
             }
 
-            // Where visits may be missed, those that follow are given up first.
+            // Whichever is placed first chooses the hour. Where visits may be missed, those that follow go first.
+            rng.Shuffle(linked.AsSpan(0, mayMiss ? 0 : count));
             double cost = 0;
             for (; count > 0; count = mayMiss && double.IsInfinity(cost) ? count - 1 : 0)
             {

@@ -41,8 +41,11 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
 
     private readonly (double Cost, int Position)[] quotes = new (double, int)[8 * Pattern.MostNeeds];
     private readonly NeedTerms[] needOfGroup = new NeedTerms[Pattern.MostNeeds];
+    private readonly (int Operator, (double Balance, double Travel) Prices)[] asking =
+        new (int, (double, double))[solution.Model.Operators.Length + 1];
     private readonly bool servesInPart = solution.Model.Serve != ServePolicy.Patient;
     private Inquiry inquiry;
+    private bool isSimple;
     private LegRow row;
     private int firstPattern;
 
@@ -60,11 +63,13 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
     {
         Begin(asked);
         double service = 0;
+        isSimple = !asked.MayMiss;
         foreach (NeedTerms need in role.Needs)
         {
             if (need.IsServable && (asked.Wanted & Pattern.SlotsOf(need.Group)) != 0)
             {
                 needOfGroup[need.Group] = need;
+                isSimple &= meter.IsSimple(need);
                 service += (double)need.Visits * need.Service;
             }
         }
@@ -75,15 +80,24 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
         int done = 0;
         do
         {
+            // The prices come first, since the processor can then work on several at once.
+            int count = 0;
             foreach (int op in shortlist.Operators[done..])
             {
-                if (able[op])
-                {
-                    ulong closed = ~Pattern.SlotsOn(solution.Model.Operators[op].DayBits);
-                    closed |= servesInPart || Failed.Count > firstFailed ? ClosedTo(role, op, firstFailed) : 0;
-                    (double balance, double travelPrice) = meter.PricesFor(op, service);
-                    Improve(ref best, op, closed, balance, travelPrice);
-                }
+                asking[count].Operator = op;
+                count += able[op] ? 1 : 0;
+            }
+
+            foreach (ref (int Operator, (double, double) Prices) each in asking.AsSpan(0, count))
+            {
+                each.Prices = meter.PricesFor(each.Operator, service);
+            }
+
+            foreach ((int op, (double balance, double travelPrice)) in asking.AsSpan(0, count))
+            {
+                ulong closed = ~Pattern.SlotsOn(solution.Model.Operators[op].DayBits);
+                closed |= servesInPart || Failed.Count > firstFailed ? ClosedTo(role, op, firstFailed) : 0;
+                Improve(ref best, op, closed, balance, travelPrice);
             }
 
             done = shortlist.Operators.Length;
@@ -111,7 +125,7 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Begin(in Inquiry asked)
     {
-        inquiry = asked;
+        (inquiry, isSimple) = (asked, false);
         row = solution.Legs.RowOf(solution.NodeOf(asked.Patient.Index));
         firstPattern = rng.Below(asked.Patient.Patterns.Length);
     }
@@ -159,7 +173,12 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
                 if ((known & (1UL << slot)) == 0)
                 {
                     known |= 1UL << slot;
-                    quoted[slot] = op < 0 ? (Estimate(slot), 0) : Ask(op, slot, closed, travelPrice, bound);
+                    ref (double Cost, int Position) quote = ref quoted[slot];
+                    if (!isSimple || !meter.TryQuoteSimply(solution.TourOf(op, Pattern.DayOf(slot)),
+                        needOfGroup[Pattern.NeedOf(slot)].Service, row, travelPrice, bound, out quote.Cost, out quote.Position))
+                    {
+                        quote = op < 0 ? (Estimate(slot), 0) : Ask(op, slot, closed, travelPrice, bound);
+                    }
                 }
 
                 cost += quoted[slot].Cost;
@@ -188,7 +207,7 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private (double Cost, int Position) Ask(int op, int slot, ulong closed, double travelPrice, double bound)
     {
         NeedTerms need = needOfGroup[Pattern.NeedOf(slot)];

@@ -11,25 +11,29 @@ namespace Hhc.Planning.Engine;
 internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
 {
     private const int MostNewcomers = 3;
-    private static readonly int LongestString = (int)Tune.Get("String", 9);
-    private static readonly double MeanPatients = Tune.Get("Mean", 8.5);
-    private static readonly double SplitChance = Tune.Get("Split", 0.5);
+    private const int LongestString = 9;
+    private const double MeanPatients = 8.5;
+    private const double SplitChance = 0.4;
     private const double SinglyChance = 0.5;
 
     /// <summary>That strings are cut only at about the time of the first, where that has a window.</summary>
-    private static readonly double TimelyChance = Tune.Get("Timely", 0.5);
-    private static readonly int TimelySpan = (int)Tune.Get("TimelySpan", 90) * Ticks.PerMinute;
+    private const double TimelyChance = 0.5;
+    private const int TimelySpan = 90 * Ticks.PerMinute;
 
     private readonly PatientTerms[] patients = solution.Model.Patients;
     private readonly NeedTerms[] needs = solution.Model.Needs;
     private readonly long[] ruinedAt = new long[solution.Model.Shifts.Length];
     private readonly long[] waitingAt = new long[solution.Model.Patients.Length];
+    private readonly int[] former = new int[solution.Model.Patients.Length];
     private readonly Pile<int> cut = new();
     private long step;
     private bool singly;
 
     /// <summary>The patients who have lost visits in this step, and those without any who are to be tried too.</summary>
     public Pile<int> Waiting { get; } = new();
+
+    /// <summary>Who had a waiting patient before the step, or nobody.</summary>
+    public int FormerOf(int patient) => former[patient];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Begin(int seed)
@@ -121,8 +125,8 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
         (int visits, bool isFixed) = (solution.CareOf(patient.Index).Visits, solution.CareOf(patient.Index).IsFixed);
         if (!isFixed)
         {
-            solution.Remove(patient);
             Invite(patient.Index);
+            solution.Remove(patient);
         }
 
         return isFixed ? 0 : visits;
@@ -137,7 +141,7 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
             return false;
         }
 
-        waitingAt[patient] = step;
+        (waitingAt[patient], former[patient]) = (step, solution.OperatorOf(patient));
         Waiting.Add(patient);
         return true;
     }
@@ -199,6 +203,7 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
                 continue;
             }
 
+            Invite(need.Patient);
             foreach (NeedTerms other in patient.Needs)
             {
                 if (other.Group == need.Group && other.Role.IsLoose && solution.IsMade(other, day))
@@ -207,8 +212,6 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
                     visits++;
                 }
             }
-
-            Invite(need.Patient);
         }
 
         return visits;

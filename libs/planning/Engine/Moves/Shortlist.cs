@@ -8,9 +8,12 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class Shortlist(Solution solution, Rng rng)
 {
-    private static readonly int NearOperators = (int)Tune.Get("NearOps", 4);
-    private static readonly int NearPatients = (int)Tune.Get("NearPat", 22);
-    private static readonly double StrangerChance = Tune.Get("Stranger", 0.4);
+    private const int NearOperators = 4;
+    private const int MostFreed = 12;
+    private const int FewOperators = 16;
+    private const int WideOperators = 10;
+    private const int NearPatients = 22;
+    private const double StrangerChance = 0.4;
 
     private readonly int[] operators = new int[solution.Model.Operators.Length + 1];
 
@@ -23,6 +26,9 @@ internal sealed class Shortlist(Solution solution, Rng rng)
     private int count;
     private Crew crew = null!;
     private bool isFull;
+
+    /// <summary>Who had the patient that is being placed, before the step; else nobody.</summary>
+    public int Former { get; set; } = Model.Nobody;
 
     /// <summary>Whether everyone is listed from the start.</summary>
     public bool HasEveryone { get; set; }
@@ -48,6 +54,8 @@ internal sealed class Shortlist(Solution solution, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Open(PatientTerms patient, Crew able, int only)
     {
+        // Where a window decides and one day is asked about, a far operator may well be the one who has time.
+        bool isWide = patient.HasWindow && patient.Patterns is [{ Visits: 1 }];
         (count, crew, isFull) = (0, able, false);
         listedAt[Model.Nobody + 1] = ++listing;
         if (patient.MostOperators < int.MaxValue)
@@ -61,15 +69,16 @@ internal sealed class Shortlist(Solution solution, Rng rng)
             (operators[0], isFull) = (only, true);
         }
 
-        if (isFull || HasEveryone || able.Operators.Length <= NearOperators)
+        if (isFull || HasEveryone || able.Operators.Length <= (isWide ? FewOperators : NearOperators))
         {
             Widen();
             return;
         }
 
+        count = Add(count, Former);
         int[] neighbours = solution.NeighboursOf(patient.Index);
         int listed = count;
-        foreach (int neighbour in neighbours.AsSpan(0, Math.Min(neighbours.Length, NearPatients)))
+        foreach (int neighbour in neighbours.AsSpan(0, Math.Min(neighbours.Length, isWide ? 2 * NearPatients : NearPatients)))
         {
             listed = Add(listed, solution.OperatorOf(neighbour));
         }
@@ -78,15 +87,16 @@ internal sealed class Shortlist(Solution solution, Rng rng)
         int near = count;
         foreach (int op in operators.AsSpan(count..listed))
         {
-            bool stays = able.Has[op] & (near < count + NearOperators);
+            bool stays = able.Has[op] & (near < count + (isWide ? WideOperators : NearOperators));
             listedAt[op + 1] = stays ? listing : 0;
             operators[near] = op;
             near += stays ? 1 : 0;
         }
 
-        foreach (int op in freed.Items)
+        for (int left = Math.Min(MostFreed, freed.Count), at = rng.Below(freed.Count); left > 0; left--)
         {
-            near = Add(near, op);
+            at = at + 1 == freed.Count ? 0 : at + 1;
+            near = Add(near, freed[at]);
         }
 
         count = rng.Chance(StrangerChance) ? Add(near, solution.Operators[rng.Below(solution.Operators.Length)]) : near;

@@ -28,7 +28,7 @@ internal sealed record SpellResult(FrozenTour[] Last, FrozenTour[]? Best, long S
 internal sealed class Annealer(Worker worker, Spell spell)
 {
     private const int Batch = 64;
-    private static readonly double LossDrift = Tune.Get("Drift", 1.03);
+    private const double LossDrift = 1.03;
 
     private readonly Solution solution = worker.Solution;
     private readonly Meter meter = worker.Meter;
@@ -40,8 +40,9 @@ internal sealed class Annealer(Worker worker, Spell spell)
     {
         Prices prices = meter.Prices;
         solution.HasLeeway = spell.Overload is not null;
-        meter.Reset(blinks: true);
-        meter.MissPrice = solution.HasLeeway ? prices.LenientLoss : prices.StrictLoss;
+        meter.Reset(hasty: true);
+        meter.IsFree = solution.HasLeeway;
+        meter.MissPrice = solution.HasLeeway && !solution.Model.HasSoftWindows ? prices.LenientLoss : prices.StrictLoss;
         worker.Placer.Reset(Effort.Quick);
         worker.Mover.Seeds = spell.Seeds is { } seeds ? [.. seeds.Intersect(solution.Patients)] : solution.Patients;
         bool sawLawful = false;
@@ -137,7 +138,7 @@ internal sealed class Annealer(Worker worker, Spell spell)
             return;
         }
 
-        Score score = solution.IsWhole ? solution.Score() : new Score(sums.Loss, meter.SteadyCost, sums.Travel, 0);
+        Score score = solution.IsWhole ? solution.Score() : new Score(sums.Loss, meter.PlainCost + meter.BalanceCost, sums.Travel, 0);
         if (score.Beats(bestScore))
         {
             bestScore = score;
@@ -148,7 +149,7 @@ internal sealed class Annealer(Worker worker, Spell spell)
     private FrozenTour[]? Mended()
     {
         solution.HasLeeway = false;
-        meter.Reset(blinks: false);
+        meter.Reset(hasty: false);
         worker.Placer.Reset(Effort.Thorough);
         return Repair.Shed(solution) ? new Greedy(spell.To, RoomPolicy.Never).Fill(worker) : null;
     }

@@ -16,6 +16,9 @@ internal enum RoomPolicy
 /// <summary>Takes waiting patients in one by one, hardest first. From an empty snapshot this makes the first plan.</summary>
 internal sealed record Greedy(double Cooled, RoomPolicy Room)
 {
+    /// <summary>With more patients waiting than this, each is offered only to the operators of one part.</summary>
+    private const int MostAtOnce = 1500;
+
     /// <summary>The snapshot must be lawful, and so is the result.</summary>
     public Snapshot Fill(Snapshot snapshot, Workers workers, int lanes, Rng rng)
     {
@@ -23,7 +26,7 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
         // and then with everyone, unless so many are left that the city is simply full.
         for (int pass = 0; pass < 3 && (pass == 0 || snapshot.Waiting.Length > 0); pass++)
         {
-            bool many = snapshot.Waiting.Length > Partition.PartPatients;
+            bool many = snapshot.Waiting.Length > MostAtOnce;
             int parts = many ? Partition.PartsFor(snapshot.Model, lanes, 1) : 1;
             snapshot = workers.Change(snapshot, Partition.Split(snapshot, parts, rng), rng, Fill);
             if (parts == 1)
@@ -46,6 +49,7 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
         ];
         worker.Rng.Shuffle<PatientTerms>(waiting);
         var roomMaker = new RoomMaker(solution, worker.Meter, worker.Placer, worker.Rng);
+        worker.Meter.IsFree = Cooled == 0;
         int roomsLeft = RoomMaker.MostAdmissions;
         foreach (PatientTerms patient in waiting.OrderByDescending(Hardness))
         {

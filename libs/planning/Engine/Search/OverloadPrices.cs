@@ -9,10 +9,10 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class OverloadPrices(double[] prices)
 {
-    private static readonly double Rise = Tune.Get("Rise", 1.25);
-    private static readonly double FallWhileLawful = Tune.Get("Fall", 0.982);
-    private static readonly double FallOtherwise = Tune.Get("Fall2", 0.998);
-    private static readonly double Least = Tune.Get("Least", 0.4);
+    private const double Rise = 1.25;
+    private const double FallWhileLawful = 0.982;
+    private const double FallOtherwise = 0.998;
+    private const double Least = 0.4;
 
     public static OverloadPrices For(Model model) => new([.. Enumerable.Repeat(1.0, model.Shifts.Length)]);
 

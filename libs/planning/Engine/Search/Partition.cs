@@ -9,8 +9,8 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal static class Partition
 {
-    public static readonly int PartPatients = (int)Tune.Get("Part", 400);
-    private static readonly int LeastPartOperators = (int)Tune.Get("PartOps", 10);
+    public const int PartPatients = 400;
+    private const int LeastPartOperators = 10;
 
     /// <summary>
     /// As many parts as the model's size calls for or as are wanted, while each keeps enough operators to trade.
@@ -19,7 +19,10 @@ internal static class Partition
     {
         int bySize = (int)Math.Round((double)model.Patients.Count(patient => patient.IsServable) / PartPatients);
         int parts = bySize > 1 ? (bySize + lanes - 1) / lanes * lanes : wanted;
-        return Math.Max(1, Math.Min(parts, model.Operators.Length / LeastPartOperators));
+        
+        // A patient with several operators is fixed at a border, so their parts need to be larger.
+        int least = Array.TrueForAll(model.Patients, patient => patient.IsPlain) ? LeastPartOperators : 2 * LeastPartOperators;
+        return Math.Max(1, Math.Min(parts, model.Operators.Length / least));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -8,17 +8,17 @@ namespace Hhc.Planning.Engine;
 internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget budget, Rng rng, CancellationToken cancel)
 {
     /// <summary>Steps for each patient beyond which a second member gains more than a longer cooling.</summary>
-    private static readonly double StepsPerPatient = Tune.Get("SPP", 1100);
-    private static readonly double RoundStepsPerPatient = Tune.Get("RSPP", 20);
-    private static readonly int MostMembersPerLane = (int)Tune.Get("MPL", 8);
-    private static readonly int MostRounds = (int)Tune.Get("Rounds", 40);
+    private const double StepsPerPatient = 1100;
+    private const double RoundStepsPerPatient = 10;
+    private const int MostMembersPerLane = 8;
+    private const int MostRounds = 40;
     private const int MostRoundsInParts = 400;
-    private static readonly double PolishShare = Tune.Get("Polish", 0.12);
+    private const double PolishShare = 0.12;
 
     /// <summary>From this share of the cooling on, members differ enough to be ranked, and legs have their length.</summary>
     private const double Formed = 0.25;
-    private static readonly int Culls = (int)Tune.Get("Culls", 10);
-    private static readonly double CullShare = Tune.Get("CullShare", 0.25);
+    private const int Culls = 10;
+    private const double CullShare = 0.25;
 
     private readonly Model model = start.Model;
     private readonly int patients = start.Model.Patients.Count(patient => patient.IsServable);
@@ -60,7 +60,12 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
         {
             // Only a search of the whole sees the true highest utilization.
             parts = workers.Prices.Balance == 0 || Seeds is not null ? parts : Partition.PartsFor(model, budget.Lanes, 1);
-            Round([.. Enumerable.Repeat(new Member(best, null, best), parts > 1 ? 1 : budget.Lanes)], parts, 1, 2, 1);
+            population = [.. Enumerable.Repeat(new Member(best, null, best), parts > 1 ? 1 : budget.Lanes)];
+            rounds = parts > 1 ? Math.Max(2, (int)(rounds * PolishShare * 1.5)) : 1;
+            for (int round = 0; round < rounds && HasBudget(); round++)
+            {
+                population = Round(population, parts, 1 + ((double)round / rounds), 1 + ((round + 1.0) / rounds), 1.0 / (rounds - round));
+            }
         }
 
         OnProgress?.Invoke(1, best);

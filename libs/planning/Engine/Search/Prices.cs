@@ -17,57 +17,67 @@ internal sealed class Prices
     /// <summary>Waiting that costs nothing still decides ties.</summary>
     private const double LeastWaiting = 0.002;
 
+    /// <summary>How much too high the price of balance starts, and the share of the cooling by which it is true.</summary>
+    private const double Boost = 3;
+    private const double BoostUntil = 0.7;
+
     /// <summary>
     /// In typical legs: at the start, after the cooling and after the polish, where patients have one visit.
     /// </summary>
-    private static readonly double[] SingleVisitTemperatures = [Tune.Get("S0", 0.55), Tune.Get("S1", 0.07), Tune.Get("S2", 0.012)];
+    private static readonly double[] SingleVisitTemperatures = [0.55, 0.07, 0.012];
 
     /// <summary>
     /// The same for each visit of a patient, where patients have several. Their days then tie tours together, and it
     /// takes far more heat to rearrange them.
     /// </summary>
-    private static readonly double[] RepeatVisitTemperatures = [Tune.Get("R0", 3.2), Tune.Get("R1", 0.15), Tune.Get("R2", 0.022)];
+    private static readonly double[] RepeatVisitTemperatures = [3.6, 0.15, 0.022];
 
     /// <summary>In typical visits, at the same three points.</summary>
-    private static readonly double[] Widths = [Tune.Get("W0", 4), Tune.Get("W1", 0.35), Tune.Get("W2", 0.04)];
+    private static readonly double[] Widths = [4, 0.35, 0.04];
 
     private readonly double[] temperatures;
-    private readonly Tariff tariff;
 
     /// <summary>The utilization that a typical visit adds to a typical operator.</summary>
     private readonly double visitUtilization;
 
     public Prices(Model model, Objective objective)
     {
-        tariff = model.Tariff;
+        Tariff tariff = model.Tariff;
         OperatorTerms[] staff = [.. model.Operators.Where(op => op.WeeklyCapacity > 0)];
         PatientTerms[] servable = [.. model.Patients.Where(patient => patient.IsServable)];
         double capacity = tariff.Capacity;
         double travelShare = tariff.Gamma * capacity / (1 + (tariff.Gamma * capacity));
-        Travel = objective switch
+        double care = servable.Sum(patient => patient.Service);
+        CareUtilization = care / capacity;
+        if (objective == Objective.Fair)
         {
-            Objective.Travel => 1,
-            Objective.Balance => LeastTravelShare,
-            _ => Math.Max(travelShare, LeastTravelShare),
-        };
-        double sharing = (1 - Travel) * capacity;
-        (Balance, Evenness) = objective == Objective.Fair ? (0.0, sharing * Tariff.Evenness) : (sharing, 0.0);
-        Fee = sharing == 0 ? 1 : Math.Max(LeastFee, tariff.Gamma * sharing);
+            // Travel is work too, so a tick of it also adds the strain of a typical shift.
+            double typical = Math.Clamp(1.2 * CareUtilization, 0.1, 1);
+            Strain = 1 / ((tariff.Gamma * capacity) + ((Tariff.Strain(typical + 0.01) - Tariff.Strain(typical)) / 0.01));
+            Travel = Fee = Math.Max(LeastFee, tariff.Gamma * capacity * Strain);
+        }
+        else
+        {
+            Travel = objective == Objective.Travel ? 1
+                : Math.Max(objective == Objective.Balance ? 0 : travelShare, LeastTravelShare);
+            Balance = (1 - Travel) * capacity;
+            Fee = Balance == 0 ? 1 : Math.Max(LeastFee, tariff.Gamma * Balance);
+        }
+
         Lateness = Fee * tariff.Costs.Lateness;
         MaxLateness = Fee * tariff.Costs.MaxLateness;
         Waiting = Math.Max(Fee * tariff.Costs.Waiting, LeastWaiting * Travel);
 
-        (double service, double visits, double longestVisit) = (0, 0, 0);
+        (double visits, double longestVisit) = (0, 0);
         foreach (PatientTerms patient in servable)
         {
-            (service, visits) = (service + patient.Service, visits + patient.Visits);
+            visits += patient.Visits;
             Array.ForEach(patient.Needs, need => longestVisit = Math.Max(longestVisit, need.Service));
         }
 
-        visitUtilization = Math.Max(Ticks.PerMinute, service / Math.Max(1, visits)) * Math.Max(1, staff.Length) / capacity;
-        CareUtilization = service / capacity;
+        visitUtilization = Math.Max(Ticks.PerMinute, care / Math.Max(1, visits)) * Math.Max(1, staff.Length) / capacity;
         VisitsPerPatient = Math.Max(1, visits / Math.Max(1, servable.Length));
-        double repeating = model.Problem.Days.Count == 1 ? 0 : Math.Min(1, (VisitsPerPatient - 1) / 0.5);
+        double repeating = Math.Min(1, (VisitsPerPatient - 1) / 0.5);
         temperatures =
         [
             .. SingleVisitTemperatures.Zip(RepeatVisitTemperatures,
@@ -75,7 +85,7 @@ internal sealed class Prices
         ];
         Relief = Balance * visitUtilization * 3 / Math.Max(1, staff.Length);
 
-        double dearestTick = Travel + (Evenness / capacity)
+        double dearestTick = Travel + (Strain * (Tariff.Strain(1.5) - Tariff.Strain(0.5)))
             + (Balance * staff.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
         double dearestVisit = (Fee * tariff.DearestFee)
             + (dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(model, servable)));
@@ -89,8 +99,8 @@ internal sealed class Prices
     /// <summary>The price of the whole of the highest utilization.</summary>
     public double Balance { get; }
 
-    /// <summary>The price of the whole of the root mean square of utilization.</summary>
-    public double Evenness { get; }
+    /// <summary>The price of a tick of <see cref="Sums.Strain"/>.</summary>
+    public double Strain { get; }
 
     /// <summary>The price of a tick's worth of cost.</summary>
     public double Fee { get; }
@@ -118,20 +128,22 @@ internal sealed class Prices
     /// <summary>In typical legs. The cooling runs from 0 to 1, and the polish on to 2.</summary>
     public double Temperature(double cooled) => Along(temperatures, cooled);
 
+    /// <summary>
+    /// The price of balance, which starts out too high. A search can empty an operator's week visit by visit, but it
+    /// takes many visits at once to pay for the trips of an idle one.
+    /// </summary>
+    public double BalanceAt(double cooled) => Balance * (1 + (Boost * Travel * Math.Max(0, 1 - (cooled / BoostUntil))));
+
     /// <summary>The soft maximum's width.</summary>
     public double Width(double cooled) => visitUtilization * Along(Widths, cooled);
 
-    /// <summary>The cost of travel, fees and the clock.</summary>
+    /// <summary>The cost of travel, fees, strain and the clock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOf(in Sums sums) => (Travel * sums.Travel) + (Fee * sums.Fees) + (Lateness * sums.Lateness)
-        + (MaxLateness * sums.MaxLateness) + (Waiting * sums.Waiting);
-
-    /// <summary>The cost of sharing the work so unevenly.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostOfSpread(long spread) => Evenness * Math.Sqrt(spread / tariff.Capacity);
+        + (MaxLateness * sums.MaxLateness) + (Waiting * sums.Waiting) + (Strain * sums.Strain);
 
     /// <summary>The cost of a lawful snapshot, its loss aside, when the given share of the search is done.</summary>
-    public double CostOf(Snapshot snapshot, double done) => CostOf(snapshot.Sums) + CostOfSpread(snapshot.Sums.Spread)
+    public double CostOf(Snapshot snapshot, double done) => CostOf(snapshot.Sums)
         + (Balance * SoftMaximum.Of(snapshot.Utilizations, Width(done)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

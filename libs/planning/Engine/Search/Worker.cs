@@ -26,7 +26,7 @@ internal sealed class Worker
     {
         Rng.Reseed(seed);
         Solution.Load(snapshot, part);
-        Meter.Reset(blinks: false);
+        Meter.Reset(hasty: false);
         Placer.Reset(Effort.Thorough);
         return this;
     }
@@ -39,12 +39,18 @@ internal sealed class Workers(Model model, Prices prices, int threads)
 
     public Prices Prices => prices;
 
+    /// <inheritdoc cref="Part.LocksTies"/>
+    public bool LocksTies { get; set; }
+
     /// <summary>The results are in the order of the jobs. Each has its own random stream, whichever thread runs it.</summary>
     public TResult[] Run<TResult>((Snapshot Snapshot, Part Part)[] jobs, Rng rng, Func<Worker, int, TResult> run)
     {
         ulong[] seeds = Array.ConvertAll(jobs, _ => rng.Next());
-        return Jobs.Run(jobs.Length, threads, (job, thread) => run(
-            (workers[thread] ??= new Worker(model, prices)).Load(jobs[job].Snapshot, jobs[job].Part, seeds[job]), job));
+        return Jobs.Run(jobs.Length, threads, (job, thread) =>
+        {
+            Worker worker = workers[thread] ??= new Worker(model, prices);
+            return run(worker.Load(jobs[job].Snapshot, jobs[job].Part with { LocksTies = LocksTies }, seeds[job]), job);
+        });
     }
 
     /// <summary>A snapshot with each of some parts as a job leaves it.</summary>

@@ -96,7 +96,7 @@ internal sealed unsafe class LegTable(Model model)
         Ticks.Duration(minutes < Ticks.NoWay / Ticks.PerMinute ? minutes * slowdown : minutes);
 
     /// <summary>From a base to itself is a day off, whatever the matrix has on its diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private int Compute(int from, int to, double slowdown) => from == to && siteOfNode[from] >= model.Patients.Length
         ? 0
         : Slowed(map.Minutes(sites[from], sites[to]), slowdown);

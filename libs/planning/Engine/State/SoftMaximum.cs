@@ -62,6 +62,22 @@ internal sealed class SoftMaximum(Solution solution)
         settledSum = Math.Max(1, Sum());
     }
 
+    /// <summary>One of the part's operators, each as likely as they weigh on the value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Draw(Rng rng)
+    {
+        double left = (Sum() - outsideSum) * rng.Unit();
+        foreach (int op in solution.Operators)
+        {
+            if ((left -= terms[op].Term) <= 0)
+            {
+                return op;
+            }
+        }
+
+        return solution.Operators[^1];
+    }
+
     /// <summary>The highest utilization in the part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Highest()

@@ -5,6 +5,9 @@ namespace Hhc.Planning.Engine;
 /// <summary>Some operators of a snapshot, and the patients without a visit whom they should try to take in.</summary>
 internal sealed record Part(int[] Operators, int[] Waiting)
 {
+    /// <summary>Whether patients with tied visits are fixed, once an earlier plan has settled all of their care.</summary>
+    public bool LocksTies { get; init; }
+
     public static Part Whole(Snapshot snapshot) =>
         new([.. Enumerable.Range(0, snapshot.Model.Operators.Length)], snapshot.Waiting);
 }
@@ -28,10 +31,7 @@ internal sealed partial class Solution
     /// <summary>Its tours on the days that are worked.</summary>
     public WorkingTour[] Tours { get; private set; } = [];
 
-    /// <summary>The spread of the work outside the part.</summary>
-    public long OutsideSpread { get; private set; }
-
-    public bool IsWhole => Operators.Length == Model.Operators.Length;
+    public bool IsWhole { get; private set; }
 
     /// <summary>The whole of a snapshot, settled as far as it can be.</summary>
     public static Solution Of(Snapshot snapshot)
@@ -50,7 +50,7 @@ internal sealed partial class Solution
     public bool Load(Snapshot snapshot, Part part)
     {
         Unload();
-        Operators = part.Operators;
+        (Operators, IsWhole) = (part.Operators, part.Operators.Length == Model.Operators.Length);
         Number(snapshot, part);
         frozen = new FrozenTour[Operators.Length * Model.Days];
         frozenVersions = new long[frozen.Length];
@@ -68,8 +68,7 @@ internal sealed partial class Solution
         }
 
         Tours = [.. worked];
-        Patients = Fix(snapshot);
-        OutsideSpread = Math.Max(0, snapshot.Sums.Spread - sums.Spread);
+        Patients = Fix(snapshot, part.LocksTies);
         Balance.Surround(snapshot.Utilizations);
         bool settled = Settle();
         Keep();
@@ -215,7 +214,7 @@ internal sealed partial class Solution
 
     /// <summary>Returns the patients that are not fixed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Fix(Snapshot snapshot)
+    private int[] Fix(Snapshot snapshot, bool locksTies)
     {
         List<int> free = [];
         foreach (int site in sites)
@@ -225,15 +224,18 @@ internal sealed partial class Solution
                 continue;
             }
 
-            cares[site].IsFixed = cares[site].Visits != snapshot.VisitsOf[site];
+            PatientTerms patient = Model.Patients[site];
+            cares[site].IsFixed = cares[site].Visits != snapshot.VisitsOf[site] || (locksTies
+                && cares[site].Visits == patient.Visits
+                && Array.Exists(patient.Needs, need => need.IsTied && need.MissLoss == Losses.Settled));
             if (!cares[site].IsFixed)
             {
                 free.Add(site);
-                sums.Missed += MissedOf(Model.Patients[site]);
+                sums.Missed += MissedOf(patient);
                 continue;
             }
 
-            foreach (NeedTerms need in Model.Patients[site].Needs)
+            foreach (NeedTerms need in patient.Needs)
             {
                 foreach (ref Booking booking in Bookings.AsSpan(need.VisitOn(0), need.IsTied ? Model.Days : 0))
                 {

@@ -17,7 +17,7 @@ internal struct Care
     public ulong Slots;
     public int Visits;
 
-    /// <summary>Whether another part has some of the visits, so that none may move.</summary>
+    /// <summary>Whether no visit may move, as where another part has some of them.</summary>
     public bool IsFixed;
 }
 

@@ -17,8 +17,8 @@ internal struct Sums
     /// <summary>Every cost but those of lateness and waiting.</summary>
     public long Fees;
 
-    /// <summary>Each shift's workload squared, over its capacity. It is least where work is shared evenly.</summary>
-    public long Spread;
+    /// <summary>Each shift's capacity times its <see cref="Tariff.Strain"/>, for the fair objective.</summary>
+    public long Strain;
     public long Lateness;
     public long MaxLateness;
     public long Waiting;
@@ -42,7 +42,7 @@ internal struct Sums
         if (!tariff.IsFlat)
         {
             Fees += sign * (tour.VisitFees + tariff.FeeOfOvertime(shift, tour.Workload));
-            Spread += sign * tariff.SpreadOf(shift, tour.Workload);
+            Strain += sign * tariff.StrainOf(shift, tour.Workload);
         }
     }
 

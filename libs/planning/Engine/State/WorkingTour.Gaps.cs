@@ -53,7 +53,7 @@ internal sealed partial class WorkingTour
     private const int ReadyRested = 3;
     private const int LatestUnrested = 4;
 
-    private readonly bool mayBeLate = solution.Model.HasSoftWindows || solution.Model.Tariff.HoldsTimes;
+    private readonly bool mayBeLate = solution.Model.MayBeLate;
     private int[] marks = [];
     private long markedVersion = -1;
 
@@ -70,27 +70,22 @@ internal sealed partial class WorkingTour
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryFindGap(in Request request, long after, double lateWeight, out Gap gap)
     {
-        if (after == Gap.First && !corrected)
+        if (after == Gap.First && !corrected && IsUntimed && !request.Need.IsTimed)
         {
-            if (IsUntimed && !request.Need.IsTimed)
+            gap = ShortestGap(request.Row);
+            long work = (long)gap.Road + request.Need.Service;
+            if (work <= totals.Headroom || totals.Workload + work > Shift.Returns - Shift.Leaves)
             {
-                gap = Scan(request, timed: false);
-                long span = totals.Workload + gap.Road + request.Need.Service;
-                if (span <= Shift.FreeSpan || span > Shift.Returns - Shift.Leaves)
-                {
-                    return span <= Shift.FreeSpan;
-                }
-            }
-            else if (!mayBeLate && !Shift.Break.Exists)
-            {
-                Survey();
-                gap = Scan(request, timed: true);
-                return gap.Road < Ticks.NoWay / 2;
+                return work <= totals.Headroom;
             }
         }
 
-        return TryEachGap(request, after, lateWeight, out gap);
+        return TryTimedGap(request, after, lateWeight, out gap);
     }
+
+    /// <summary>The gap that adds least travel, whatever the clock says.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Gap ShortestGap(LegRow row) => Scan(row, Unsafe.NullRef<Request>(), false, 0);
 
     /// <summary>The expected travel that a visit would add in a gap, and the room that it would leave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -142,35 +137,77 @@ internal sealed partial class WorkingTour
     private static long RankOf(long cost, int position) => (cost << 16) | (uint)(ushort.MaxValue - position);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe Vector256<int> Gather(int* row, Vector256<int> at) => Avx2.IsSupported
-        ? Avx2.GatherVector256(row, at, sizeof(int))
-        : Vector256.Create(row[at[0]], row[at[1]], row[at[2]], row[at[3]], row[at[4]], row[at[5]], row[at[6]], row[at[7]]);
+    private static unsafe Vector256<int> Gather(int* row, ref int at) => Avx2.IsSupported
+        ? Avx2.GatherVector256(row, Vector256.LoadUnsafe(ref at), sizeof(int))
+        : Vector256.Create(row[at], row[Unsafe.Add(ref at, 1)], row[Unsafe.Add(ref at, 2)], row[Unsafe.Add(ref at, 3)], row[Unsafe.Add(ref at, 4)], row[Unsafe.Add(ref at, 5)], row[Unsafe.Add(ref at, 6)], row[Unsafe.Add(ref at, 7)]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int Mark(int row, int stop) =>
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(marks), (uint)((row * stride) + stop));
 
+    /// <summary>The vector's best gap is the answer, unless it leaves no room for the break.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe bool TryTimedGap(in Request request, long after, double lateWeight, out Gap gap)
+    {
+        Survey();
+        if (after != Gap.First || corrected)
+        {
+            return TryEachGap(request, after, lateWeight, out gap);
+        }
+
+        gap = Scan(request.Row, request, true, (float)lateWeight);
+        if (gap.Road >= Ticks.NoWay / 2)
+        {
+            return false;
+        }
+
+        (int legIn, int legOut) = (request.Row.In[Cell(0, gap.Position)], request.Row.Out[Cell(0, gap.Position + 1)]);
+        gap.Road = legIn + legOut - Cell(LegRow, gap.Position + 1);
+        gap.Lateness = LatenessAt(request, gap.Position, legIn, legOut);
+        gap.Rank = RankOf(gap.Road + (long)(lateWeight * gap.Lateness), gap.Position);
+        return !NeedsBreak((long)gap.Road + request.Need.Service) || LeavesBreak(request, gap.Position, legIn, legOut)
+            || TryEachGap(request, after, lateWeight, out gap);
+    }
+
+    /// <summary>The visit's own, and the least that it passes on to its tour or to a linked visit's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int LatenessAt(in Request request, int position, int legIn, int legOut)
+    {
+        int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
+        int passedOn = Math.Max(start - request.Convenient, start + request.Need.Service + legOut - Mark(LatestOnTime, position + 1));
+        return mayBeLate ? Math.Max(0, start - request.Need.Due) + Math.Max(0, passedOn) : 0;
+    }
+
     /// <summary>The hottest loop: eight gaps at a time, with no branch on what they cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe Gap Scan(in Request request, bool timed)
+    private unsafe Gap Scan(LegRow row, in Request request, bool timed, float lateWeight)
     {
         const int Closed = 2 * Ticks.NoWay;
         Vector256<int> lanes = Vector256<int>.Indices;
         long best = RankOf(Closed, 0);
-        for (int at = 0; at <= totals.Count; at += Lanes)
+        for (int at = 0; at <= totals.Count && (!timed || Mark(Ready, at) <= request.Ceiling); at += Lanes)
         {
-            Vector256<int> legIn = Gather(request.Row.In, Vector256.LoadUnsafe(ref Cell(0, at)));
-            Vector256<int> legOut = Gather(request.Row.Out, Vector256.LoadUnsafe(ref Cell(0, at + 1)));
+            Vector256<int> legIn = Gather(row.In, ref Cell(0, at));
+            Vector256<int> legOut = Gather(row.Out, ref Cell(0, at + 1));
             Vector256<int> closed = Vector256.GreaterThan(lanes, Vector256.Create(totals.Count - at))
                 | Vector256.GreaterThan(Vector256.Max(legIn, legOut), Vector256.Create(Ticks.NoWay - 1));
+            Vector256<int> road = legIn + legOut - Vector256.LoadUnsafe(ref Cell(LegRow, at + 1));
             if (timed)
             {
                 var start = Vector256.Max(Vector256.LoadUnsafe(ref Mark(Ready, at)) + legIn, Vector256.Create(request.Floor));
-                closed |= Vector256.GreaterThan(start, Vector256.Create(request.Ceiling)) | Vector256.GreaterThan(
-                    start + legOut + Vector256.Create(request.Need.Service), Vector256.LoadUnsafe(ref Mark(Latest, at + 1)));
+                Vector256<int> arrival = start + legOut + Vector256.Create(request.Need.Service);
+                closed |= Vector256.GreaterThan(start, Vector256.Create(request.Ceiling))
+                    | Vector256.GreaterThan(arrival, Vector256.LoadUnsafe(ref Mark(Latest, at + 1)));
+                if (mayBeLate)
+                {
+                    var passedOn = Vector256.Max(
+                        start - Vector256.Create(request.Convenient), arrival - Vector256.LoadUnsafe(ref Mark(LatestOnTime, at + 1)));
+                    Vector256<int> late = Vector256.Max(start - Vector256.Create(request.Need.Due), default) + Vector256.Max(passedOn, default);
+                    road += Vector256.ConvertToInt32Native(
+                        Vector256.MinNative(Vector256.ConvertToSingle(late) * lateWeight, Vector256.Create(Ticks.NoWay / 4f)));
+                }
             }
 
-            Vector256<int> road = legIn + legOut - Vector256.LoadUnsafe(ref Cell(LegRow, at + 1));
             Vector256<int> keys = (Vector256.ConditionalSelect(closed, Vector256.Create(Closed), road) << 3)
                 | (Vector256.Create(Lanes - 1) - lanes);
             var least = Vector128.Min(keys.GetLower(), keys.GetUpper());
@@ -186,7 +223,6 @@ internal sealed partial class WorkingTour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe bool TryEachGap(in Request request, long after, double lateWeight, out Gap gap)
     {
-        Survey();
         NeedTerms need = request.Need;
         gap = new Gap { Rank = long.MaxValue };
         for (int position = 0; position <= totals.Count && Mark(Ready, position) <= request.Ceiling; position++)
@@ -212,12 +248,11 @@ internal sealed partial class WorkingTour
                 continue;
             }
 
-            long late = !mayBeLate ? 0 : Math.Max(0L, start - need.Due) + Math.Max(0L, start - request.Convenient)
-                + Math.Max(0L, (long)start + need.Service + legOut - Mark(LatestOnTime, position + 1));
+            int late = LatenessAt(request, position, legIn, legOut);
             long rank = RankOf(road + (long)(lateWeight * late), position);
             if (rank > after && rank < gap.Rank)
             {
-                gap = new Gap { Position = position, Road = road, Lateness = (int)Math.Min(late, Ticks.Never), Rank = rank };
+                gap = new Gap { Position = position, Road = road, Lateness = late, Rank = rank };
             }
         }
 
@@ -292,7 +327,7 @@ internal sealed partial class WorkingTour
             latest = Mark(Latest, stop) = latest < floor ? -1 : latest;
             if (mayBeLate)
             {
-                int due = Math.Min(Math.Min(need.Due, KeptTold(stop - 1)?.Start ?? Ticks.Never), onTime - leg - need.Service);
+                int due = Math.Min(Math.Min(need.Due, need.Told is { } told && told.Operator == Operator ? told.Start : Ticks.Never), onTime - leg - need.Service);
                 onTime = Mark(LatestOnTime, stop) = Math.Min(latest, Math.Max(due, Mark(Ready, stop) - need.Service));
             }
         }

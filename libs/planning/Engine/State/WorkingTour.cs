@@ -13,6 +13,9 @@ internal struct TourTotals
     /// <summary>How many of its visits need a clock.</summary>
     public int Timed;
 
+    /// <summary>How many have a window.</summary>
+    public int Windows;
+
     /// <summary>How many are tied to other visits.</summary>
     public int Tied;
 
@@ -31,6 +34,9 @@ internal struct TourTotals
 
     /// <summary>Capacity left; negative on an overloaded day.</summary>
     public long Room;
+
+    /// <summary>The work that it can take on before even visits with no window need a clock.</summary>
+    public long Headroom;
 
     /// <summary>All zero while the tour is stale, and where it needs no clock.</summary>
     public Timing Timing;
@@ -100,13 +106,10 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     public bool IsFree
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => totals.Count == 0 || (IsUntimed && Span <= Shift.FreeSpan);
+        get => totals.Count == 0 || (IsUntimed && totals.Headroom >= 0);
     }
 
-    private bool IsUntimed => (totals.Timed | totals.Spill) == 0;
-
-    /// <summary>No less than its work takes on the clock.</summary>
-    private long Span => totals.Workload + (corrected ? totals.MapRoad + totals.Count + 1 : 0);
+    public bool IsUntimed => (totals.Timed | totals.Spill) == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public NeedTerms NeedAt(int position) => needs[Cell(NeedRow, position + 1)];
@@ -251,6 +254,7 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
         if (need.IsTimed)
         {
             totals.Timed += sign;
+            totals.Windows += need.HasWindow ? sign : 0;
             totals.Tied += need.IsTied ? sign : 0;
         }
 
@@ -262,7 +266,7 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     }
 
     /// <summary>A stranger is one only at the first of a day's visits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private long FeeOf(NeedTerms need, int node, int others) => tariff.FeeOf(need, Operator)
         + (need.Told is { } told && !told.Known[Operator] && !cells.AsSpan(1, others).Contains(node)
             ? Tariff.Stranger
@@ -286,8 +290,15 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reckon()
     {
-        totals.Travel = corrected ? Expected(totals.Road, totals.Extra) : totals.Road;
-        long room = corrected ? RoomAfter(totals.MapRoad, totals.Travel, totals.Margin) : Shift.Capacity - totals.Road;
+        (long travel, long room, long span) = (totals.Road, Shift.Capacity - totals.Road, totals.Road);
+        if (corrected)
+        {
+            // Each leg takes the longer of two times on the clock, and so no more than their sum.
+            travel = Expected(totals.Road, totals.Extra);
+            (room, span) = (RoomAfter(totals.MapRoad, travel, totals.Margin), travel + totals.MapRoad + totals.Count + 1);
+        }
+
+        (totals.Travel, totals.Headroom) = (travel, Shift.FreeSpan - span - totals.Service);
         totals.Room = totals.Count == 0 ? Math.Max(0, room) : room - totals.Service;
     }
 

@@ -60,6 +60,9 @@ internal sealed class Model
 
     public bool HasSoftWindows { get; }
 
+    /// <summary>Whether a visit can start after it is due or told, at a cost.</summary>
+    public bool MayBeLate => HasSoftWindows || Tariff.HoldsTimes;
+
     public OperatorTerms[] Operators { get; }
 
     /// <summary>Seven for each operator, worked or not.</summary>

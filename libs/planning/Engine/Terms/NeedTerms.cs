@@ -74,13 +74,21 @@ internal sealed class NeedTerms
 
     public Told? Told { get; set; }
 
-    public bool HasWindow => Opens > 0 || Due < Ticks.Never || Closes < Ticks.Never;
+    public bool HasWindow { get; private set; }
 
     /// <summary>Whether its starts depend on those of other visits.</summary>
-    public bool IsTied => Links.Length > 0;
+    public bool IsTied { get; private set; }
 
     /// <summary>Whether a tour with it needs a clock.</summary>
-    public bool IsTimed => HasWindow || IsTied || Told is not null;
+    public bool IsTimed { get; private set; }
+
+    /// <summary>Works out the flags that the search reads at every step.</summary>
+    public void Flag()
+    {
+        HasWindow = Opens > 0 || Due < Ticks.Never || Closes < Ticks.Never;
+        IsTied = Links.Length > 0;
+        IsTimed = HasWindow || IsTied || Told is not null;
+    }
 
     /// <summary>The number of its visit on a day.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -64,6 +64,7 @@ internal sealed class PatientTerms
         (Visits, Service, LossIfMissed, HasWindow) = (0, 0, 0, false);
         foreach (NeedTerms need in Needs)
         {
+            need.Flag();
             Visits += need.IsServable ? need.Visits : 0;
             Service += need.IsServable ? (double)need.Visits * need.Service : 0;
             LossIfMissed += need.LossWith(0);

@@ -31,7 +31,7 @@ internal static class Losses
 /// <param name="OperatorLoss">The loss of a visit by someone who is not expected.</param>
 internal sealed record Promise(int[] Operators, int[] Known, long DayLoss, long OperatorLoss)
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public long LossOf(int op, int day) => Operators[day] == Model.Nobody
         ? DayLoss + (Known.AsSpan().Contains(op) ? 0 : OperatorLoss)
         : Operators[day] == op ? 0 : OperatorLoss;

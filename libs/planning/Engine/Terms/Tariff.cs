@@ -5,9 +5,6 @@ namespace Hhc.Planning.Engine;
 /// <summary>What a plan pays beside travel, in ticks of travel, and the objective that all of it adds up to.</summary>
 internal sealed class Tariff
 {
-    /// <summary>The weight of the root mean square of utilization in the fair objective.</summary>
-    public const double Evenness = 5;
-
     /// <summary>For a told visit that goes to another operator than the one expected.</summary>
     public const long Change = 120 * Ticks.PerMinute;
 
@@ -22,6 +19,9 @@ internal sealed class Tariff
 
     /// <summary>For each tick between leaving and returning, on a day of told visits.</summary>
     public const double Outing = 0.05;
+
+    /// <summary>Keeps the sum of the strain from overflowing on days that cannot be driven.</summary>
+    private const double MostUtilization = 50;
 
     private readonly Objective objective;
     private readonly long[] perVisit;
@@ -62,6 +62,11 @@ internal sealed class Tariff
 
     public long DearestFee { get; }
 
+    /// <summary>What the fair objective charges for a shift that is so full. It steepens, so even shares cost least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Strain(double utilization) =>
+        utilization * utilization * (10 + (20 * utilization * utilization));
+
     public void HoldTimes() => (HoldsTimes, IsFlat) = (true, false);
 
     /// <summary>The cost of an operator's making a visit, whenever it starts.</summary>
@@ -74,10 +79,10 @@ internal sealed class Tariff
     public long FeeOfOvertime(Shift shift, long workload) =>
         workload > shift.PaidUpTo ? (long)(Costs.Overtime * (workload - shift.PaidUpTo)) : 0;
 
-    /// <summary>A shift's term of <see cref="Sums.Spread"/>.</summary>
+    /// <summary>A shift's term of <see cref="Sums.Strain"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long SpreadOf(Shift shift, long workload) => IsFair && shift.Operator.WeeklyCapacity > 0
-        ? (long)((double)workload * workload / shift.Operator.DailyCapacity)
+    public long StrainOf(Shift shift, long workload) => IsFair && shift.Operator.WeeklyCapacity > 0
+        ? (long)(shift.Operator.DailyCapacity * Strain(double.MinNative(MostUtilization, workload / shift.Operator.DailyCapacity)))
         : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -90,7 +95,7 @@ internal sealed class Tariff
         {
             Objective.Travel => all,
             Objective.Balance => maxUtilization + (Gamma * cost),
-            Objective.Fair => (Evenness * Math.Sqrt(sums.Spread / Capacity)) + (Gamma * all),
+            Objective.Fair => (sums.Strain / Capacity) + (Gamma * all),
             _ => maxUtilization + (Gamma * all),
         };
         return new Score(sums.Loss, value, all, maxUtilization, sums.Waiting);
