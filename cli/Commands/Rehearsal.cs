@@ -43,7 +43,10 @@ internal static class Rehearsal
             {
                 Id = $"{number}",
                 Location = Location.At(45, 9 + (0.001 * number)),
-                Needs = [new Need { Visits = 1 + (number % 2), Window = number % 5 == 0 ? new Window(480, 900) : null }],
+                Needs =
+                [
+                    new Need { Visits = 1 + (number % 2), Window = number % 5 == 0 ? new Window(480, 900) : null },
+                ],
             }),
         ],
     };

@@ -6,7 +6,9 @@ using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Assignment;
 
-/// <summary>The first stage: chooses every visit's operator and day, keeping a real tour for each shift as it goes.</summary>
+/// <summary>
+/// The first stage: chooses every visit's operator and day, keeping a real tour for each shift as it goes.
+/// </summary>
 internal static class AssignmentStage
 {
     /// <summary>
@@ -15,7 +17,9 @@ internal static class AssignmentStage
     /// </summary>
     public const double AdmissionCooling = 0.3;
 
-    /// <summary>A timed search ends after this many steps times the square of the needs that it is free to move.</summary>
+    /// <summary>
+    /// A timed search ends after this many steps times the square of the needs that it is free to move.
+    /// </summary>
     private const double AmpleSteps = 3000;
 
     /// <summary>The problem must be valid. The plan is whole and lawful, with clock times and reasons.</summary>
@@ -76,7 +80,8 @@ internal static class AssignmentStage
 
         // With every promise kept, a lone newcomer's greedy place is the best; and a live district looks further
         // ahead than the objective does, so a search would undo its choices.
-        IEnumerable<PatientTerms> moving = keeping ? waiting.Select(patient => model.Patients[patient]) : model.Patients;
+        IEnumerable<PatientTerms> moving =
+            keeping ? waiting.Select(patient => model.Patients[patient]) : model.Patients;
         double free = moving.Sum(patient => patient.IsPlain ? Math.Min(1, patient.Visits) : patient.Visits);
         if (free == 0 || (keeping && filled.Score.Loss == 0 && (waiting.Length == 1 || room == RoomPolicy.WhenWorthIt)))
         {
@@ -84,13 +89,18 @@ internal static class AssignmentStage
         }
 
         double ample = AmpleSteps * Math.Pow(keeping && filled.Score.Loss > 0 ? free + 8 : free, 2);
-        var search = new PopulationSearch(filled, workers, budget.Enough(ample), rng, cancel) { Seeds = keeping ? waiting : null };
+        var search = new PopulationSearch(filled, workers, budget.Enough(ample), rng, cancel)
+        {
+            Seeds = keeping ? waiting : null,
+        };
         search.OnProgress = (done, best) => options.Progress?.Report(ProgressOf(best, done, search.Steps));
         Snapshot found = search.Run();
         return (keeping ? WithOldOrders(found, loaded) : found, search.Steps);
     }
 
-    /// <summary>Tours that have not changed since the options' earlier plan, or since those told, keep their times.</summary>
+    /// <summary>
+    /// Tours that have not changed since the options' earlier plan, or since those told, keep their times.
+    /// </summary>
     public static Plan PlanOf(Snapshot snapshot, PlanOptions options, long steps, IReadOnlyList<Tour>? told = null)
     {
         Model model = snapshot.Model;
@@ -104,7 +114,9 @@ internal static class AssignmentStage
         };
     }
 
-    /// <summary>A tour with the same visits keeps the old order too, unless linked visits then fall out of step.</summary>
+    /// <summary>
+    /// A tour with the same visits keeps the old order too, unless linked visits then fall out of step.
+    /// </summary>
     private static Snapshot WithOldOrders(Snapshot found, Snapshot old)
     {
         FrozenTour[] tours =

@@ -45,7 +45,8 @@ internal sealed class EarlierCare
     /// <summary>Whether the patient's days and operators are lawful, whatever else the operators have to do.</summary>
     public bool StillFits(PatientTerms patient)
     {
-        if (!visited[patient.Index] || garbled[patient.Index] || !Array.TrueForAll(patient.Needs, need => Fits(patient, need)))
+        if (!visited[patient.Index] || garbled[patient.Index]
+            || !Array.TrueForAll(patient.Needs, need => Fits(patient, need)))
         {
             return false;
         }
@@ -87,7 +88,8 @@ internal sealed class EarlierCare
         foreach (Role role in patient.Roles)
         {
             int[] known = Array.FindAll(OperatorsOf(role.Needs), op => op != Gone && role.Crew.Has[op]);
-            bool seeksMore = role.IsLoose && role.Needs.Any(need => BitOperations.PopCount((uint)DaysOf(need)) < need.Visits);
+            bool seeksMore = role.IsLoose
+                && role.Needs.Any(need => BitOperations.PopCount((uint)DaysOf(need)) < need.Visits);
             long operatorLoss = known.Length == 0 ? 0 : settled ? Losses.Unthinkable : Losses.OtherOperator;
             patient.Usual = patient.Usual == Model.Nobody && known.Length > 0 ? known[0] : patient.Usual;
             role.Crew = settled && known.Length > 0 && !seeksMore ? model.Crews.Of(known) : role.Crew;
@@ -107,7 +109,9 @@ internal sealed class EarlierCare
         patient.Sum();
     }
 
-    /// <summary>Makes the days that settled patients have in a snapshot the ones promised to them from now on.</summary>
+    /// <summary>
+    /// Makes the days that settled patients have in a snapshot the ones promised to them from now on.
+    /// </summary>
     public static Snapshot WithDaysAsPromised(Snapshot snapshot)
     {
         Model model = snapshot.Model;
@@ -115,7 +119,8 @@ internal sealed class EarlierCare
         Array.ForEach(settled, need => Array.Fill(need.Promise!.Operators, Model.Nobody));
         foreach ((int shift, FrozenTour tour) in snapshot.Tours.Index())
         {
-            foreach (NeedTerms need in tour.Needs.Select(need => model.Needs[need]).Where(need => need.MissLoss == Losses.Settled))
+            foreach (NeedTerms need in tour.Needs.Select(need => model.Needs[need])
+                .Where(need => need.MissLoss == Losses.Settled))
             {
                 need.Promise!.Operators[shift % Model.Days] = shift / Model.Days;
             }
@@ -184,5 +189,6 @@ internal sealed class EarlierCare
 
     private bool MayMake(NeedTerms need, int op, int day) =>
         op != Gone && need.IsServable && need.Crew.Has[op] && model.Operators[op].Works(day)
-        && !Array.Exists(need.Links, link => link.Kind == LinkKind.Together && operatorOf[link.Other.VisitOn(day)] == op);
+        && !Array.Exists(
+            need.Links, link => link.Kind == LinkKind.Together && operatorOf[link.Other.VisitOn(day)] == op);
 }

@@ -54,7 +54,8 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
         ];
         foreach (PatientTerms patient in model.Patients)
         {
-            bool settled = fits[patient.Index] && (overfull.Count == 0 || !overfull.Overlaps(earlier.OperatorsOf(patient.Needs)));
+            bool settled = fits[patient.Index]
+                && (overfull.Count == 0 || !overfull.Overlaps(earlier.OperatorsOf(patient.Needs)));
             earlier.Promise(patient, settled, IsKept);
         }
 

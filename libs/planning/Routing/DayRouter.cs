@@ -62,8 +62,9 @@ internal static class DayRouter
             {
                 int leg = table.Leg(nodes[from], nodes[to]);
                 legs[from, to] = leg < Ticks.NoWay ? leg : double.PositiveInfinity;
-                clockLegs[from, to] =
-                    timed ? tour.ClockLeg(leg, table.MapLeg(nodes[from], nodes[to]), to == 0 ? 0 : needs[to - 1].Extra) : 0;
+                clockLegs[from, to] = timed
+                    ? tour.ClockLeg(leg, table.MapLeg(nodes[from], nodes[to]), to == 0 ? 0 : needs[to - 1].Extra)
+                    : 0;
             }
         }
 

@@ -60,7 +60,9 @@ internal static class RoutingStage
     /// <param name="snapshot">What the first stage found.</param>
     /// <param name="options">How hard to try.</param>
     /// <param name="cancel">Ends the search early.</param>
-    /// <param name="told">Tours that people follow. One that still has the same visits in the same order is left alone.</param>
+    /// <param name="told">
+    /// Tours that people follow. One that still has the same visits in the same order is left alone.
+    /// </param>
     public static Snapshot Run(
         Snapshot snapshot, RoutingOptions options, CancellationToken cancel, IReadOnlyList<Tour>? told = null)
     {
@@ -71,7 +73,8 @@ internal static class RoutingStage
         Part[] parts =
         [
             .. Enumerable.Range(0, model.Operators.Length).Select(op => new Part([op], [.. waiting[op]]))
-                .Where((part, op) => part.Waiting.Length > 0 || snapshot.CaseloadOf(op).Any(tour => tour.Needs.Length > 0)),
+                .Where((part, op) =>
+                    part.Waiting.Length > 0 || snapshot.CaseloadOf(op).Any(tour => tour.Needs.Length > 0)),
         ];
         int longDays = snapshot.Tours.Count(tour => tour.Needs.Length > ExactOrder.QuickStops);
         int exactStops = longDays <= MostLongExactDays ? ExactOrder.MostStops : ExactOrder.QuickStops;

@@ -9,7 +9,8 @@ internal static class TourFigures
     private const double Rounding = 0.0101;
 
     /// <summary>The times are in ticks.</summary>
-    public static Tour Timed(Model model, Shift shift, NeedTerms[] needs, int[] starts, int leaves, int back, int? rests)
+    public static Tour Timed(
+        Model model, Shift shift, NeedTerms[] needs, int[] starts, int leaves, int back, int? rests)
     {
         IReadOnlyList<Patient> patients = model.Problem.Patients;
         (double travel, double expected, double service) = (0, 0, 0);
@@ -23,7 +24,8 @@ internal static class TourFigures
             {
                 Patient patient = patients[need.Patient];
                 service += patient.Needs[need.Index].Minutes;
-                expected += model.Correction?.Patients.GetValueOrDefault(patient.Id)?.MinutesByNeed.ElementAtOrDefault(need.Index) ?? 0;
+                expected += model.Correction?.Patients.GetValueOrDefault(patient.Id)
+                    ?.MinutesByNeed.ElementAtOrDefault(need.Index) ?? 0;
             }
         }
 
@@ -31,7 +33,10 @@ internal static class TourFigures
         {
             Operator = model.Problem.Operators[shift.Operator.Index].Id,
             Day = (Weekday)shift.Day,
-            Stops = [.. needs.Zip(starts, (need, start) => new Stop(patients[need.Patient].Id, need.Index, Minutes(start)))],
+            Stops =
+            [
+                .. needs.Zip(starts, (need, start) => new Stop(patients[need.Patient].Id, need.Index, Minutes(start))),
+            ],
             Travel = travel,
             ExpectedTravel = expected,
             Workload = travel + service,

@@ -8,6 +8,7 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortlist)
 {
+    /// <summary>The cost of a choice that is not open.</summary>
     private const double Closed = double.PositiveInfinity;
 
     private readonly Pile<Candidate> candidates = new();
@@ -47,7 +48,9 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         return bestPath.Count > 0 ? best : Closed;
     }
 
-    /// <summary>Returns true where it has left the best way in place, which it may only if nothing else is to be tried.</summary>
+    /// <summary>
+    /// Returns true where it has left the best way in place, which it may only if nothing else is to be tried.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Search(ReadOnlySpan<NeedTerms> needs, double spent, bool isLastChance)
     {

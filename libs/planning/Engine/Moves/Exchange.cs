@@ -10,9 +10,15 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
 {
+    /// <summary>An exchange that would take out more patients than this is not made.</summary>
     private const int MostEvictions = 12;
+
+    /// <summary>That two tours are cut at the same time of day, where the first visit has a window.</summary>
     private const double ByTimeChance = 0.8;
+
+    /// <summary>That tours cut by time swap only a stretch of the day, not all the rest of it.</summary>
     private const double StretchChance = 0.4;
+
     private const int LongestStretch = 240 * Ticks.PerMinute;
 
     private readonly Model model = solution.Model;
@@ -42,12 +48,16 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
         return Apply();
     }
 
-    /// <summary>Swaps two operators' tours on some days, or on all, shifting the days where their weeks differ.</summary>
+    /// <summary>
+    /// Swaps two operators' tours on some days, or on all, shifting the days where their weeks differ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Caseloads(int one, int other, int dayBits)
     {
         (OperatorTerms first, OperatorTerms second) = (model.Operators[one], model.Operators[other]);
-        if (one == other || ((dayBits == Pattern.AllDays || dayBits == first.DayBits) && first.IsLike(second) && model.Tariff.IsFlat))
+        if (one == other
+            || ((dayBits == Pattern.AllDays || dayBits == first.DayBits) && first.IsLike(second)
+                && model.Tariff.IsFlat))
         {
             return false;
         }
@@ -186,7 +196,8 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
         move.Operator = to.Operator;
         move.Left |= 1UL << Pattern.Slot(need.Group, from.Day);
         move.Entered |= 1UL << Pattern.Slot(need.Group, to.Day);
-        move.IsBarred |= !need.Role.Crew.Has[to.Operator] || !need.Crew.Has[to.Operator] || !to.Shift.Operator.Works(to.Day);
+        move.IsBarred |= !need.Role.Crew.Has[to.Operator] || !need.Crew.Has[to.Operator]
+            || !to.Shift.Operator.Works(to.Day);
         move.KeepsLooseDays = (move.KeepsLooseDays || move.Visits == 1) && need.Role.IsLoose && from.Day == to.Day;
         return !solution.CareOf(need.Patient).IsFixed;
     }
@@ -198,7 +209,8 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
         ulong staying = solution.CareOf(patient.Index).Slots & ~move.Left;
         move.IsBarred |= patient.IsPlain
             ? (staying != 0 && move.Operator != solution.OperatorOf(patient.Index)) || (staying & move.Entered) != 0
-                || (move.Left != move.Entered && !patient.Patterns.AsSpan().Contains(new Pattern(staying | move.Entered)))
+                || (move.Left != move.Entered
+                    && !patient.Patterns.AsSpan().Contains(new Pattern(staying | move.Entered)))
             : !move.KeepsLooseDays || patient.MostOperators < int.MaxValue;
         return !move.IsBarred;
     }

@@ -12,7 +12,9 @@ internal struct Quote
 /// <summary>The prices as they stand for one solution: what it costs, and what one more visit would.</summary>
 internal sealed class Meter(Solution solution, Prices prices, Rng rng)
 {
-    /// <summary>One quote in about half as many passes over the best gap, as in Christiaens and Vanden Berghe (2020).</summary>
+    /// <summary>
+    /// One quote in about half as many passes over the best gap, as in Christiaens and Vanden Berghe (2020).
+    /// </summary>
     private const int BlinkGap = 110;
 
     private readonly Tariff tariff = solution.Model.Tariff;
@@ -31,8 +33,8 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     public bool IsFree { get; set; }
 
     /// <summary>
-    /// Whether this is one of a search's many steps. Those overlook a gap now and then, and hope that a delay will do no
-    /// harm in the tours that it is passed on to. The end of the step finds out.
+    /// Whether this is one of a search's many steps. Those overlook a gap now and then, and hope that a delay will do
+    /// no harm in the tours that it is passed on to. The end of the step finds out.
     /// </summary>
     public bool IsHasty { get; private set; }
 
@@ -80,7 +82,8 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
 
     /// <summary>The price of the loss added since a mark, apart from some missed visits that may yet be made.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LossSince(in Mark mark, long apart = 0) => (MissPrice * (solution.Sums.Missed - apart - mark.Sums.Missed))
+    public double LossSince(in Mark mark, long apart = 0) =>
+        (MissPrice * (solution.Sums.Missed - apart - mark.Sums.Missed))
         + (ChangePrice * (solution.Sums.Changed - mark.Sums.Changed));
 
     /// <summary>What balance charges an operator for more care, and the price of a tick of travel with it.</summary>
@@ -109,7 +112,8 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     /// infinite where there is no gap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryQuoteSimply(WorkingTour tour, int service, LegRow row, double travelPrice, double bound, out double cost, out int position)
+    public bool TryQuoteSimply(
+        WorkingTour tour, int service, LegRow row, double travelPrice, double bound, out double cost, out int position)
     {
         (cost, position) = (double.PositiveInfinity, -1);
         long room = tour.Totals.Room;
@@ -136,7 +140,9 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
         return (long)gap.Road + service <= tour.Totals.Headroom;
     }
 
-    /// <summary>Prices a visit in a tour's best gap. False where there is none, or none could be under the bound.</summary>
+    /// <summary>
+    /// Prices a visit in a tour's best gap. False where there is none, or none could be under the bound.
+    /// </summary>
     /// <param name="tour">Of an operator who may make the visit.</param>
     /// <param name="request">The visit.</param>
     /// <param name="travelPrice">From <see cref="PricesFor"/>.</param>
@@ -144,7 +150,8 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     /// <param name="after">Only gaps that rank after this count.</param>
     /// <param name="quote">The result.</param>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public bool TryQuote(WorkingTour tour, in Request request, double travelPrice, double bound, long after, out Quote quote)
+    public bool TryQuote(
+        WorkingTour tour, in Request request, double travelPrice, double bound, long after, out Quote quote)
     {
         NeedTerms need = request.Need;
         long room = tour.Totals.Room;
@@ -171,13 +178,16 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
         {
             long workload = tour.Totals.Workload;
             quote.Cost += (Prices.Fee * tour.FeesWith(request, travel)) + (Prices.Strain
-                * (tariff.StrainOf(tour.Shift, workload + travel + need.Service) - tariff.StrainOf(tour.Shift, workload)));
+                * (tariff.StrainOf(tour.Shift, workload + travel + need.Service)
+                    - tariff.StrainOf(tour.Shift, workload)));
         }
 
         return left >= 0 || solution.HasLeeway;
     }
 
-    /// <summary>Whether the care alone would overload a tour too much. One that cannot be driven may get shorter.</summary>
+    /// <summary>
+    /// Whether the care alone would overload a tour too much. One that cannot be driven may get shorter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasNoRoom(WorkingTour tour, int service, double bound) => service > tour.Totals.Room
         && (!solution.HasLeeway || (service - Math.Max(0, tour.Totals.Room)) * tour.OverloadPrice >= bound)

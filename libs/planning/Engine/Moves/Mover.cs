@@ -6,6 +6,7 @@ namespace Hhc.Planning.Engine;
 /// <summary>Makes one step of the search: chooses where and how to disturb the solution, then mends it.</summary>
 internal sealed class Mover
 {
+    /// <summary>The most patients who are noted as being in trouble at a time.</summary>
     private const int MostTrouble = 64;
 
     // How often a step starts from a patient in trouble: while days are overloaded, and while there is any loss.
@@ -22,11 +23,30 @@ internal sealed class Mover
     private const double SplitShare = ToursShare + 0.02;
     private const double WholeTourShare = SplitShare + 0.01;
 
+    /// <summary>That a rearrangement is followed by a ruin.</summary>
     private const double ThenRuinChance = 0.4;
+
+    // That a ruin first frees room anywhere in two operators' weeks: in any step, and in one that starts from trouble.
     private const double ScatterChance = 0.22;
     private const double TroubleScatterChance = 0.6;
+
+    /// <summary>That one waiting patient's operator and days are drawn at random, whatever they cost.</summary>
     private const double ForceChance = 0.03;
 
+    /// <summary>A step draws one of these, so each is listed as often as it is to be used.</summary>
+    private static readonly Precedence[] Precedences =
+    [
+        Precedence.Random, Precedence.Random, Precedence.Random, Precedence.Random,
+        Precedence.MostCare, Precedence.MostCare, Precedence.Hardest, Precedence.Hardest,
+        Precedence.Furthest, Precedence.Furthest, Precedence.Nearest,
+    ];
+
+    private static readonly Precedence[] WindowPrecedences =
+    [
+        .. Precedences,
+        Precedence.MostVisits, Precedence.Earliest, Precedence.Latest,
+        Precedence.MostVisits, Precedence.Earliest, Precedence.Latest,
+    ];
 
     private readonly bool hasWindows;
     private readonly Solution solution;
@@ -49,6 +69,19 @@ internal sealed class Mover
         exchange = new Exchange(solution, ruin, rng);
     }
 
+    /// <summary>Which of the waiting patients is put back first.</summary>
+    private enum Precedence
+    {
+        Random,
+        MostCare,
+        Hardest,
+        Furthest,
+        Nearest,
+        MostVisits,
+        Earliest,
+        Latest,
+    }
+
     /// <summary>The patients around whom steps are made, beside those in trouble.</summary>
     public int[] Seeds { get; set; } = [];
 
@@ -69,13 +102,15 @@ internal sealed class Mover
         }
 
         Span<int> waiting = ruin.Waiting.Items;
-        if (!rearranged && !waiting.IsEmpty && rng.Chance(ForceChance) && !Force(patients[waiting[rng.Below(waiting.Length)]]))
+        if (!rearranged && !waiting.IsEmpty && rng.Chance(ForceChance)
+            && !Force(patients[waiting[rng.Below(waiting.Length)]]))
         {
             return false;
         }
 
         placer.Shortlist.NoteFreed();
-        return (!solution.IsOutOfStep || !hasWindows || solution.Settle()) && Recreate(waiting, mark, limit) && solution.Settle()
+        return (!solution.IsOutOfStep || !hasWindows || solution.Settle())
+            && Recreate(waiting, mark, limit) && solution.Settle()
             && solution.Sums.Faults == 0 && (solution.HasLeeway || solution.Sums.Overload == 0);
     }
 
@@ -98,7 +133,8 @@ internal sealed class Mover
         for (int left = meter.Prices.Balance > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
         {
             WorkingTour tour = solution.TourOf(solution.Balance.Draw(rng), rng.Below(Model.Days));
-            if (tour.Count > 0 && tour.NeedAt(rng.Below(tour.Count)).Patient is int patient && !solution.CareOf(patient).IsFixed)
+            if (tour.Count > 0 && tour.NeedAt(rng.Below(tour.Count)).Patient is int patient
+                && !solution.CareOf(patient).IsFixed)
             {
                 trouble.Add(patient);
                 troubleShare = BusiestShare;
@@ -115,7 +151,9 @@ internal sealed class Mover
         }
     }
 
-    /// <summary>Puts the waiting patients back one at a time, and gives up as soon as the limit is out of reach.</summary>
+    /// <summary>
+    /// Puts the waiting patients back one at a time, and gives up as soon as the limit is out of reach.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Recreate(Span<int> waiting, in Mark mark, double limit)
     {
@@ -132,7 +170,8 @@ internal sealed class Mover
             double most = limit - meter.LossSince(mark, hoped);
             long missed = solution.MissedOf(patients[patient]);
             if ((meter.PlainCost > most && !solution.HasNoWay())
-                || (solution.CareOf(patient).Visits < patients[patient].Visits && !placer.Place(patients[patient], most)))
+                || (solution.CareOf(patient).Visits < patients[patient].Visits
+                    && !placer.Place(patients[patient], most)))
             {
                 return false;
             }
@@ -226,25 +265,23 @@ internal sealed class Mover
     private void Order(Span<int> waiting)
     {
         rng.Shuffle(waiting);
-        int rule = rng.Below(waiting.Length > 0 && patients[waiting[0]].HasWindow ? 17 : 11);
+        Precedence[] rules = waiting.Length > 0 && patients[waiting[0]].HasWindow ? WindowPrecedences : Precedences;
+        Precedence rule = rules[rng.Below(rules.Length)];
         keys = keys.Length < waiting.Length ? new double[2 * waiting.Length] : keys;
         int someone = solution.Changed.IsEmpty ? solution.Operators[0] : solution.Changed[0].Operator;
         int someBase = solution.NodeOf(patients.Length + someone);
-        for (int next = 0; next < waiting.Length && rule >= 4; next++)
+        for (int next = 0; next < waiting.Length && rule != Precedence.Random; next++)
         {
             PatientTerms patient = patients[waiting[next]];
             double key = rule switch
             {
-                < 6 => -patient.Service,
-                < 8 => -patient.Service * (patient.HasWindow ? 2 : 1) * patient.Skill * patient.Skill,
-                < 10 => -solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
-                10 => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
-                _ => (rule % 3) switch
-                {
-                    0 => patient.Needs[0].Opens,
-                    1 => -patient.Needs[0].Opens,
-                    _ => -patient.Visits,
-                },
+                Precedence.MostCare => -patient.Service,
+                Precedence.Hardest => -patient.Service * (patient.HasWindow ? 2 : 1) * patient.Skill * patient.Skill,
+                Precedence.Furthest => -solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                Precedence.Nearest => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                Precedence.Earliest => patient.Needs[0].Opens,
+                Precedence.Latest => -patient.Needs[0].Opens,
+                _ => -patient.Visits,
             };
             int at = next;
             for (; at > 0 && keys[at - 1] > key; at--)

@@ -107,7 +107,9 @@ internal sealed class Placer
         }
     }
 
-    /// <summary>Where not every visit can be made: as many whole groups, or single visits, as the policy serves.</summary>
+    /// <summary>
+    /// Where not every visit can be made: as many whole groups, or single visits, as the policy serves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceSome()
     {
@@ -119,7 +121,8 @@ internal sealed class Placer
         }
 
         int first = rng.Below(needs.Length);
-        for (int left = solution.Model.Serve == ServePolicy.Need && needs.Length > 1 ? needs.Length : 0; left > 0; left--)
+        int tries = solution.Model.Serve == ServePolicy.Need && needs.Length > 1 ? needs.Length : 0;
+        for (int left = tries; left > 0; left--)
         {
             if (needs[(first + left) % needs.Length] is { Leads: true, IsServable: true } need)
             {
@@ -154,15 +157,17 @@ internal sealed class Placer
 
     /// <summary>Makes all the visits in some slots, or changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Attempt(ulong scope) => !isTangled && PlaceRoles(0, scope, meter.MissPrice * solution.MissedOf(patient));
+    private bool Attempt(ulong scope) =>
+        !isTangled && PlaceRoles(0, scope, meter.MissPrice * solution.MissedOf(patient));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool PlaceRoles(int index, ulong scope, double bound)
     {
         Role[] roles = patient.Roles;
         ulong wanted = 0;
-        for (; index < roles.Length && (wanted = IsHeld(roles[index]) ? scope & Lacking(roles[index]) : 0) == 0; index++)
+        while (index < roles.Length && (wanted = IsHeld(roles[index]) ? scope & Lacking(roles[index]) : 0) == 0)
         {
+            index++;
         }
 
         if (index == roles.Length)
@@ -208,7 +213,8 @@ internal sealed class Placer
         foreach (int slot in new Pattern(offer.Slots))
         {
             WorkingTour tour = solution.TourOf(offer.Operator, Pattern.DayOf(slot));
-            if (!tour.IsExactFor(patient.Needs[Pattern.NeedOf(slot)]) && !(meter.IsHasty && !pricesClock && tour.Totals.Windows == 0))
+            if (!tour.IsExactFor(patient.Needs[Pattern.NeedOf(slot)])
+                && !(meter.IsHasty && !pricesClock && tour.Totals.Windows == 0))
             {
                 return false;
             }
@@ -217,7 +223,8 @@ internal sealed class Placer
         foreach (int slot in new Pattern(offer.Slots))
         {
             int day = Pattern.DayOf(slot);
-            solution.Add(patient.Needs[Pattern.NeedOf(slot)], solution.TourOf(offer.Operator, day), offer.Positions[day]);
+            solution.Add(
+                patient.Needs[Pattern.NeedOf(slot)], solution.TourOf(offer.Operator, day), offer.Positions[day]);
         }
 
         return true;

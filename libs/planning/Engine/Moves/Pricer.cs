@@ -37,6 +37,7 @@ internal readonly record struct Inquiry(PatientTerms Patient, ulong Wanted, ulon
 /// </summary>
 internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist, Rng rng)
 {
+    /// <summary>The cost of a choice that is not open.</summary>
     private const double Closed = double.PositiveInfinity;
 
     private readonly (double Cost, int Position)[] quotes = new (double, int)[8 * Pattern.MostNeeds];
@@ -175,7 +176,8 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
                     known |= 1UL << slot;
                     ref (double Cost, int Position) quote = ref quoted[slot];
                     if (!isSimple || !meter.TryQuoteSimply(solution.TourOf(op, Pattern.DayOf(slot)),
-                        needOfGroup[Pattern.NeedOf(slot)].Service, row, travelPrice, bound, out quote.Cost, out quote.Position))
+                        needOfGroup[Pattern.NeedOf(slot)].Service, row, travelPrice, bound,
+                        out quote.Cost, out quote.Position))
                     {
                         quote = op < 0 ? (Estimate(slot), 0) : Ask(op, slot, closed, travelPrice, bound);
                     }
@@ -220,13 +222,16 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
         }
 
         double missed = inquiry.MayMiss ? meter.MissPrice * need.MissLoss : Closed;
-        return (closed & (1UL << slot)) == 0 && meter.TryQuote(tour, request, travelPrice, bound, Gap.First, out Quote quote)
+        return (closed & (1UL << slot)) == 0
+            && meter.TryQuote(tour, request, travelPrice, bound, Gap.First, out Quote quote)
             && quote.Cost < missed
             ? (quote.Cost, quote.Gap.Position)
             : (missed, -1);
     }
 
-    /// <summary>What the loose visits of a slot would cost, each with its best operator and none minding the others.</summary>
+    /// <summary>
+    /// What the loose visits of a slot would cost, each with its best operator and none minding the others.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Estimate(int slot)
     {
@@ -234,7 +239,8 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
         double sum = 0;
         foreach (NeedTerms need in inquiry.Patient.Needs)
         {
-            if (need.Group == Pattern.NeedOf(slot) && need.IsServable && need.Role.IsLoose && !solution.IsMade(need, day))
+            if (need.Group == Pattern.NeedOf(slot) && need.IsServable && need.Role.IsLoose
+                && !solution.IsMade(need, day))
             {
                 double least = Cheapest(need, day);
                 sum += inquiry.MayMiss ? Math.Min(least, meter.MissPrice * need.MissLoss) : least;
@@ -259,7 +265,8 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
                 if (need.Role.Crew.Has[op] && solution.Model.Operators[op].Works(day))
                 {
                     (double balance, double travelPrice) = meter.PricesFor(op, need.Service);
-                    bool fits = meter.TryQuote(solution.TourOf(op, day), request, travelPrice, least - balance, Gap.First, out Quote quote);
+                    bool fits = meter.TryQuote(
+                        solution.TourOf(op, day), request, travelPrice, least - balance, Gap.First, out Quote quote);
                     least = fits ? Math.Min(least, quote.Cost + balance) : least;
                 }
             }

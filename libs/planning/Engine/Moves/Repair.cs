@@ -79,17 +79,25 @@ internal static class Repair
         return chosen;
     }
 
-    /// <summary>Forgets the times that the tours came with or, where there are none, one patient of the culprit's.</summary>
+    /// <summary>
+    /// Forgets the times that the tours came with or, where there are none, one patient of the culprit's.
+    /// </summary>
     private static FrozenTour[] Untangled(Model model, FrozenTour[] tours, WorkingTour culprit)
     {
         if (tours.Where((_, shift) => shift % Model.Days == culprit.Day).Any(tour => tour.Floors is not null))
         {
-            return [.. tours.Select((tour, shift) => shift % Model.Days == culprit.Day ? new FrozenTour(tour.Needs) : tour)];
+            return
+            [
+                .. tours.Select((tour, shift) => shift % Model.Days == culprit.Day ? new FrozenTour(tour.Needs) : tour),
+            ];
         }
 
         NeedTerms[] needs = [.. tours[culprit.Index].Needs.Select(need => model.Needs[need])];
         int fault = culprit.Totals.Timing.Fault;
-        int patient = (fault > 0 ? needs[Math.Min(fault, needs.Length) - 1] : Array.FindLast(needs, need => need.IsTied) ?? needs[^1]).Patient;
+        NeedTerms blamed = fault > 0
+            ? needs[Math.Min(fault, needs.Length) - 1]
+            : Array.FindLast(needs, need => need.IsTied) ?? needs[^1];
+        int patient = blamed.Patient;
         return [.. tours.Select(tour => tour.Without(need => model.Needs[need].Patient == patient))];
     }
 }

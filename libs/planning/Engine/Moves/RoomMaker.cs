@@ -9,6 +9,7 @@ internal sealed class RoomMaker(Solution solution, Meter meter, Placer placer, R
     /// <summary>The most patients to make room for in one go; beyond that the search does it faster.</summary>
     public const int MostAdmissions = 200;
 
+    /// <summary>The most other patients who may be moved to make room for one.</summary>
     public const int MostMoved = 5;
 
     /// <summary>The travel that changing one patient's days has to save.</summary>
@@ -17,6 +18,7 @@ internal sealed class RoomMaker(Solution solution, Meter meter, Placer placer, R
     /// <summary>The price of a day's last tick of room. It falls with the square of how full the day is.</summary>
     public const double CrowdingPrice = 0.3;
 
+    /// <summary>How many of a patient's best operators are tried.</summary>
     private const int MostOperators = 8;
 
     /// <summary>While choosing, a tick of overload stands for the travel that clearing it is likely to add.</summary>
@@ -25,7 +27,9 @@ internal sealed class RoomMaker(Solution solution, Meter meter, Placer placer, R
     /// <summary>While clearing, overload outweighs travel.</summary>
     private const double ClearingPrice = 20;
 
-    /// <summary>Takes a waiting patient in the best way, with or without moving others. False where it finds none.</summary>
+    /// <summary>
+    /// Takes a waiting patient in the best way, with or without moving others. False where it finds none.
+    /// </summary>
     public bool Admit(PatientTerms patient)
     {
         solution.HasLeeway = true;
@@ -72,7 +76,9 @@ internal sealed class RoomMaker(Solution solution, Meter meter, Placer placer, R
 
     private void PriceOverload(double price) => Array.ForEach(solution.Tours, tour => tour.OverloadPrice = price);
 
-    /// <summary>The patient's likeliest operators, each with the days that are cheapest and those that are emptiest.</summary>
+    /// <summary>
+    /// The patient's likeliest operators, each with the days that are cheapest and those that are emptiest.
+    /// </summary>
     private List<Wish> Candidates(PatientTerms patient)
     {
         List<Wish> candidates = [];
@@ -85,7 +91,9 @@ internal sealed class RoomMaker(Solution solution, Meter meter, Placer placer, R
         return [.. candidates.Distinct()];
     }
 
-    /// <summary>Returns how many others had to move; null where that does not make room. The same seed repeats it.</summary>
+    /// <summary>
+    /// Returns how many others had to move; null where that does not make room. The same seed repeats it.
+    /// </summary>
     private int? Try(PatientTerms patient, Wish wish, ulong seed)
     {
         rng.Reseed(seed);

@@ -10,10 +10,19 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
 {
+    /// <summary>The most patients who lack visits that one ruin adds to those who wait.</summary>
     private const int MostNewcomers = 3;
+
+    /// <summary>In visits, counting those that go with their patients from other days.</summary>
     private const int LongestString = 9;
+
+    /// <summary>How many patients a ruin takes out on average.</summary>
     private const double MeanPatients = 8.5;
+
+    /// <summary>That a string spares some visits in its middle.</summary>
     private const double SplitChance = 0.4;
+
+    /// <summary>That a step takes loose visits out singly, where its first patient has several.</summary>
     private const double SinglyChance = 0.5;
 
     /// <summary>That strings are cut only at about the time of the first, where that has a window.</summary>
@@ -29,7 +38,9 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     private long step;
     private bool singly;
 
-    /// <summary>The patients who have lost visits in this step, and those without any who are to be tried too.</summary>
+    /// <summary>
+    /// The patients who have lost visits in this step, and those without any who are to be tried too.
+    /// </summary>
     public Pile<int> Waiting { get; } = new();
 
     /// <summary>Who had a waiting patient before the step, or nobody.</summary>
@@ -61,15 +72,18 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
                 (NeedTerms need, WorkingTour tour) = AnyVisitOf(patient);
                 int position = tour.PositionOf(need);
                 time = rank < 0 && need.HasWindow && rng.Chance(TimelyChance) ? tour.ReadyAt(position + 1) : time;
-                if (ruinedAt[tour.Index] != step && (time < 0 || Math.Abs(tour.ReadyAt(position + 1) - time) < TimelySpan))
+                if (ruinedAt[tour.Index] != step
+                    && (time < 0 || Math.Abs(tour.ReadyAt(position + 1) - time) < TimelySpan))
                 {
                     ruinedAt[tour.Index] = step;
                     double perStop = singly ? 1 : patients[patient].Visits;
-                    visits -= CutString(tour, position, Math.Min(LongestString / perPatient, Math.Max(1, visits) / Math.Sqrt(perStop)));
+                    double longest = Math.Min(LongestString / perPatient, Math.Max(1, visits) / Math.Sqrt(perStop));
+                    visits -= CutString(tour, position, longest);
                 }
             }
 
-            if (solution.CareOf(patient).Visits < patients[patient].Visits && newcomers < MostNewcomers && Invite(patient))
+            if (solution.CareOf(patient).Visits < patients[patient].Visits
+                && newcomers < MostNewcomers && Invite(patient))
             {
                 newcomers++;
             }
@@ -154,7 +168,8 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
         if (terms.IsPlain)
         {
             int slot = BitOperations.TrailingZeroCount(rng.OneOf(solution.CareOf(patient).Slots));
-            return (terms.Needs[Pattern.NeedOf(slot)], solution.TourOf(solution.OperatorOf(patient), Pattern.DayOf(slot)));
+            return (terms.Needs[Pattern.NeedOf(slot)],
+                solution.TourOf(solution.OperatorOf(patient), Pattern.DayOf(slot)));
         }
 
         for (int index = rng.Below(terms.Needs.Length); ; index = index + 1 == terms.Needs.Length ? 0 : index + 1)
@@ -172,7 +187,9 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     private int CutString(WorkingTour tour, int position, double longest)
     {
         int length = 1 + rng.Below(Math.Min(tour.Count, (int)Math.Ceiling(longest)));
-        int spared = length > 1 && length < tour.Count && rng.Chance(SplitChance) ? 1 + rng.Below(tour.Count - length) : 0;
+        int spared = length > 1 && length < tour.Count && rng.Chance(SplitChance)
+            ? 1 + rng.Below(tour.Count - length)
+            : 0;
         int span = length + spared;
         int earliest = Math.Max(0, position - span + 1);
         int first = earliest + rng.Below(Math.Min(position, tour.Count - span) - earliest + 1);

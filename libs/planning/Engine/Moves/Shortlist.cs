@@ -8,11 +8,22 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class Shortlist(Solution solution, Rng rng)
 {
+    /// <summary>How many of the neighbours' operators are listed.</summary>
     private const int NearOperators = 4;
+
+    /// <summary>The most operators who are listed because the step has changed their tours.</summary>
     private const int MostFreed = 12;
+
+    /// <summary>Where a window decides, a crew up to this size is listed whole.</summary>
     private const int FewOperators = 16;
+
+    /// <summary>Where a window decides, how many of the neighbours' operators are listed.</summary>
     private const int WideOperators = 10;
+
+    /// <summary>How many neighbours are asked for their operator; twice as many where a window decides.</summary>
     private const int NearPatients = 22;
+
+    /// <summary>That one more operator is listed at random.</summary>
     private const double StrangerChance = 0.4;
 
     private readonly int[] operators = new int[solution.Model.Operators.Length + 1];
@@ -78,7 +89,8 @@ internal sealed class Shortlist(Solution solution, Rng rng)
         count = Add(count, Former);
         int[] neighbours = solution.NeighboursOf(patient.Index);
         int listed = count;
-        foreach (int neighbour in neighbours.AsSpan(0, Math.Min(neighbours.Length, isWide ? 2 * NearPatients : NearPatients)))
+        int asked = Math.Min(neighbours.Length, isWide ? 2 * NearPatients : NearPatients);
+        foreach (int neighbour in neighbours.AsSpan(0, asked))
         {
             listed = Add(listed, solution.OperatorOf(neighbour));
         }
@@ -107,8 +119,10 @@ internal sealed class Shortlist(Solution solution, Rng rng)
     public bool Widen()
     {
         int before = count;
-        int[] all = isFull ? [] : crew.Operators.Length < solution.Operators.Length ? crew.Operators : solution.Operators;
-        for (int left = all.Length, at = rng.Below(all.Length); left > 0; left--, at = at + 1 == all.Length ? 0 : at + 1)
+        int[] all = isFull ? []
+            : crew.Operators.Length < solution.Operators.Length ? crew.Operators : solution.Operators;
+        for (int left = all.Length, at = rng.Below(all.Length); left > 0;
+            left--, at = at + 1 == all.Length ? 0 : at + 1)
         {
             count = solution.HasOperator(all[at]) ? Add(count, all[at]) : count;
         }

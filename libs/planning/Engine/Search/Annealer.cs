@@ -138,7 +138,9 @@ internal sealed class Annealer(Worker worker, Spell spell)
             return;
         }
 
-        Score score = solution.IsWhole ? solution.Score() : new Score(sums.Loss, meter.PlainCost + meter.BalanceCost, sums.Travel, 0);
+        Score score = solution.IsWhole
+            ? solution.Score()
+            : new Score(sums.Loss, meter.PlainCost + meter.BalanceCost, sums.Travel, 0);
         if (score.Beats(bestScore))
         {
             bestScore = score;

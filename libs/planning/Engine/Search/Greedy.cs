@@ -13,7 +13,9 @@ internal enum RoomPolicy
     WhenWorthIt,
 }
 
-/// <summary>Takes waiting patients in one by one, hardest first. From an empty snapshot this makes the first plan.</summary>
+/// <summary>
+/// Takes waiting patients in one by one, hardest first. From an empty snapshot this makes the first plan.
+/// </summary>
 internal sealed record Greedy(double Cooled, RoomPolicy Room)
 {
     /// <summary>With more patients waiting than this, each is offered only to the operators of one part.</summary>

@@ -19,9 +19,11 @@ internal static class Partition
     {
         int bySize = (int)Math.Round((double)model.Patients.Count(patient => patient.IsServable) / PartPatients);
         int parts = bySize > 1 ? (bySize + lanes - 1) / lanes * lanes : wanted;
-        
+
         // A patient with several operators is fixed at a border, so their parts need to be larger.
-        int least = Array.TrueForAll(model.Patients, patient => patient.IsPlain) ? LeastPartOperators : 2 * LeastPartOperators;
+        int least = Array.TrueForAll(model.Patients, patient => patient.IsPlain)
+            ? LeastPartOperators
+            : 2 * LeastPartOperators;
         return Math.Max(1, Math.Min(parts, model.Operators.Length / least));
     }
 
@@ -83,7 +85,9 @@ internal static class Partition
         return middle;
     }
 
-    /// <summary>Cuts across the line between two members, which needs distances alone and so serves a matrix too.</summary>
+    /// <summary>
+    /// Cuts across the line between two members, which needs distances alone and so serves a matrix too.
+    /// </summary>
     private static void Bisect(TravelMap map, Member[] members, int parts, Rng rng, List<int[]> groups)
     {
         if (parts == 1 || members.Length == 1)
@@ -110,7 +114,9 @@ internal static class Partition
         double Distance(Site a, Site b) => Math.Min(map.Separation(a, b), Ticks.NoWay * 1e6);
     }
 
-    /// <summary>Lodges each patient who has no visit with an operator, in whose part the patient will be tried.</summary>
+    /// <summary>
+    /// Lodges each patient who has no visit with an operator, in whose part the patient will be tried.
+    /// </summary>
     private static List<int>[] Hosts(Snapshot snapshot, Rng rng)
     {
         Model model = snapshot.Model;
@@ -118,7 +124,9 @@ internal static class Partition
         PatientTerms[] unassigned =
             Array.FindAll(model.Patients, patient => patient.IsServable && snapshot.VisitsOf[patient.Index] == 0);
         double[] utilizations = [.. snapshot.Utilizations];
-        double fair = unassigned.Length == 0 ? 0 : 1.2 * model.Patients.Sum(each => each.Service) / model.Tariff.Capacity;
+        double fair = unassigned.Length == 0
+            ? 0
+            : 1.2 * model.Patients.Sum(each => each.Service) / model.Tariff.Capacity;
         bool anyAssigned = utilizations.AsSpan().ContainsAnyExcept(0);
         rng.Shuffle<PatientTerms>(unassigned);
         foreach (PatientTerms patient in unassigned.OrderByDescending(patient => patient.Skill))
@@ -151,7 +159,8 @@ internal static class Partition
         int host = rng.Below(model.Operators.Length);
         double leastExcess = double.PositiveInfinity;
         double nearest = double.PositiveInfinity;
-        for (int left = crew.Length, at = rng.Below(crew.Length); left > 0; left--, at = at + 1 == crew.Length ? 0 : at + 1)
+        for (int left = crew.Length, at = rng.Below(crew.Length); left > 0;
+            left--, at = at + 1 == crew.Length ? 0 : at + 1)
         {
             OperatorTerms op = model.Operators[crew[at]];
 

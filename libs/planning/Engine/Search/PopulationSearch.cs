@@ -5,7 +5,8 @@ namespace Hhc.Planning.Engine;
 /// large one gets a single snapshot, cut into parts afresh for each round. Threads meet only between rounds, and every
 /// job has its own random stream, so a search by steps does not depend on how many threads run it.
 /// </summary>
-internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget budget, Rng rng, CancellationToken cancel)
+internal sealed class PopulationSearch(
+    Snapshot start, Workers workers, Budget budget, Rng rng, CancellationToken cancel)
 {
     /// <summary>Steps for each patient beyond which a second member gains more than a longer cooling.</summary>
     private const double StepsPerPatient = 1100;
@@ -15,7 +16,9 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
     private const int MostRoundsInParts = 400;
     private const double PolishShare = 0.12;
 
-    /// <summary>From this share of the cooling on, members differ enough to be ranked, and legs have their length.</summary>
+    /// <summary>
+    /// From this share of the cooling on, members differ enough to be ranked, and legs have their length.
+    /// </summary>
     private const double Formed = 0.25;
     private const int Culls = 10;
     private const double CullShare = 0.25;
@@ -40,7 +43,10 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
     {
         (int members, int parts, int rounds) = Shape();
         Member[] population =
-            [.. Enumerable.Range(0, members).Select(_ => new Member(best, Seeds is null ? OverloadPrices.For(model) : null, best))];
+        [
+            .. Enumerable.Range(0, members)
+                .Select(_ => new Member(best, Seeds is null ? OverloadPrices.For(model) : null, best)),
+        ];
         for (int round = 0; round < rounds && HasBudget(); round++)
         {
             double from = (double)round / rounds;
@@ -59,12 +65,16 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
         if (HasBudget())
         {
             // Only a search of the whole sees the true highest utilization.
-            parts = workers.Prices.Balance == 0 || Seeds is not null ? parts : Partition.PartsFor(model, budget.Lanes, 1);
+            parts = workers.Prices.Balance == 0 || Seeds is not null
+                ? parts
+                : Partition.PartsFor(model, budget.Lanes, 1);
             population = [.. Enumerable.Repeat(new Member(best, null, best), parts > 1 ? 1 : budget.Lanes)];
             rounds = parts > 1 ? Math.Max(2, (int)(rounds * PolishShare * 1.5)) : 1;
             for (int round = 0; round < rounds && HasBudget(); round++)
             {
-                population = Round(population, parts, 1 + ((double)round / rounds), 1 + ((round + 1.0) / rounds), 1.0 / (rounds - round));
+                population = Round(
+                    population, parts, 1 + ((double)round / rounds), 1 + ((round + 1.0) / rounds),
+                    1.0 / (rounds - round));
             }
         }
 
@@ -114,8 +124,10 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
             long now = TimeProvider.System.GetTimestamp();
             TimeSpan time = budget.Time is null
                 ? TimeSpan.MaxValue
-                : TimeSpan.FromTicks(Math.Max(1, ((wave * (1 + (job / budget.Threads))) - TimeProvider.System.GetElapsedTime(began, now)).Ticks));
-            return new Annealer(worker, new Spell(from, to, steps, time, leg, population[owners[job]].Overload, Seeds)).Run(now, cancel);
+                : TimeSpan.FromTicks(Math.Max(
+                    1, ((wave * (1 + (job / budget.Threads))) - TimeProvider.System.GetElapsedTime(began, now)).Ticks));
+            var spell = new Spell(from, to, steps, time, leg, population[owners[job]].Overload, Seeds);
+            return new Annealer(worker, spell).Run(now, cancel);
         });
         Steps += results.Sum(result => result.Steps);
         var next = new Member[population.Length];
@@ -124,7 +136,9 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
             Member member = population[own.Key];
             Snapshot Merged(Func<SpellResult, FrozenTour[]> tours) =>
                 member.Last.With(own.Select(job => (jobs[job].Part.Operators, tours(results[job]))));
-            Snapshot lawful = own.Any(job => results[job].Best is null) ? member.Lawful : Merged(result => result.Best!);
+            Snapshot lawful = own.Any(job => results[job].Best is null)
+                ? member.Lawful
+                : Merged(result => result.Best!);
             best = lawful.Score.Beats(best.Score) ? lawful : best;
             next[own.Key] = new Member(Merged(result => result.Last), member.Overload, lawful);
         }
@@ -137,7 +151,10 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
     {
         Prices prices = workers.Prices;
         Member[] ranked =
-            [.. population.OrderBy(member => (prices.LenientLoss * member.Lawful.Sums.Loss) + prices.CostOf(member.Lawful, done))];
+        [
+            .. population.OrderBy(member =>
+                (prices.LenientLoss * member.Lawful.Sums.Loss) + prices.CostOf(member.Lawful, done)),
+        ];
         int dropped = (int)((ranked.Length * CullShare) + rng.Unit());
         for (int rank = 0; rank < ranked.Length; rank++)
         {
@@ -146,6 +163,8 @@ internal sealed class PopulationSearch(Snapshot start, Workers workers, Budget b
         }
     }
 
-    /// <summary>A snapshot being cooled, its prices of overload, and the best lawful form it had in the last round.</summary>
+    /// <summary>
+    /// A snapshot being cooled, its prices of overload, and the best lawful form it had in the last round.
+    /// </summary>
     private sealed record Member(Snapshot Last, OverloadPrices? Overload, Snapshot Lawful);
 }

@@ -17,7 +17,9 @@ internal sealed class Prices
     /// <summary>Waiting that costs nothing still decides ties.</summary>
     private const double LeastWaiting = 0.002;
 
-    /// <summary>How much too high the price of balance starts, and the share of the cooling by which it is true.</summary>
+    /// <summary>
+    /// How much too high the price of balance starts, and the share of the cooling by which it is true.
+    /// </summary>
     private const double Boost = 3;
     private const double BoostUntil = 0.7;
 
@@ -53,7 +55,8 @@ internal sealed class Prices
         {
             // Travel is work too, so a tick of it also adds the strain of a typical shift.
             double typical = Math.Clamp(1.2 * CareUtilization, 0.1, 1);
-            Strain = 1 / ((tariff.Gamma * capacity) + ((Tariff.Strain(typical + 0.01) - Tariff.Strain(typical)) / 0.01));
+            Strain = 1 / ((tariff.Gamma * capacity)
+                + ((Tariff.Strain(typical + 0.01) - Tariff.Strain(typical)) / 0.01));
             Travel = Fee = Math.Max(LeastFee, tariff.Gamma * capacity * Strain);
         }
         else

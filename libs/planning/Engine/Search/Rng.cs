@@ -46,9 +46,6 @@ internal sealed class Rng(ulong seed)
     /// <summary>Starts another stream.</summary>
     public void Reseed(ulong newSeed) => state = newSeed;
 
-    /// <summary>An independent stream, for work that another thread will do.</summary>
-    public Rng Fork() => new(Next());
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shuffle<T>(Span<T> items)
     {

@@ -1,6 +1,8 @@
 namespace Hhc.Planning.Engine;
 
-/// <summary>A solution with all that one thread needs to change it. Nothing of one job carries over to the next.</summary>
+/// <summary>
+/// A solution with all that one thread needs to change it. Nothing of one job carries over to the next.
+/// </summary>
 internal sealed class Worker
 {
     public Worker(Model model, Prices prices)
@@ -42,7 +44,9 @@ internal sealed class Workers(Model model, Prices prices, int threads)
     /// <inheritdoc cref="Part.LocksTies"/>
     public bool LocksTies { get; set; }
 
-    /// <summary>The results are in the order of the jobs. Each has its own random stream, whichever thread runs it.</summary>
+    /// <summary>
+    /// The results are in the order of the jobs. Each has its own random stream, whichever thread runs it.
+    /// </summary>
     public TResult[] Run<TResult>((Snapshot Snapshot, Part Part)[] jobs, Rng rng, Func<Worker, int, TResult> run)
     {
         ulong[] seeds = Array.ConvertAll(jobs, _ => rng.Next());

@@ -88,7 +88,8 @@ internal sealed class Snapshot
     public int[] VisitsOf { get; }
 
     /// <summary>The patients who lack a visit that some plan might make.</summary>
-    public int[] Waiting => [.. Enumerable.Range(0, VisitsOf.Length).Where(each => VisitsOf[each] < Model.Patients[each].Visits)];
+    public int[] Waiting =>
+        [.. Enumerable.Range(0, VisitsOf.Length).Where(each => VisitsOf[each] < Model.Patients[each].Visits)];
 
     public static Snapshot Empty(Model model)
     {
@@ -123,5 +124,6 @@ internal sealed class Snapshot
     }
 
     /// <summary>The same tours, each with its totals worked out afresh. They need not be lawful.</summary>
-    public Snapshot Measured() => Solution.Of(new Snapshot(Model, [.. Tours.Select(tour => tour with { Totals = null })])).ToSnapshot();
+    public Snapshot Measured() =>
+        Solution.Of(new Snapshot(Model, [.. Tours.Select(tour => tour with { Totals = null })])).ToSnapshot();
 }

@@ -102,7 +102,8 @@ internal sealed partial class Solution
     {
         tour.SavedIn = stretch;
         ref SavedTour saved = ref savedTours.Next();
-        (saved.Index, saved.Operator, saved.Cells, saved.Version) = (tour.Index, tour.Operator, usedCells, tour.Version);
+        (saved.Index, saved.Operator, saved.Cells, saved.Version) =
+            (tour.Index, tour.Operator, usedCells, tour.Version);
         saved.Totals = tour.Totals;
         usedCells += tour.SavedLength();
         if (usedCells > savedCells.Length)

@@ -31,7 +31,9 @@ internal sealed partial class Solution
     public bool Settle(int cause = Model.Nobody, long mostLateness = long.MaxValue) =>
         (stale.Count | raised.Count) == 0 || Spread(cause, mostLateness);
 
-    /// <summary>Narrows the hours of a visit that is looking for a gap to those that its linked visits leave it.</summary>
+    /// <summary>
+    /// Narrows the hours of a visit that is looking for a gap to those that its linked visits leave it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Narrow(ref Request request, int day)
     {

@@ -5,7 +5,9 @@ namespace Hhc.Planning.Engine;
 /// <summary>Some operators of a snapshot, and the patients without a visit whom they should try to take in.</summary>
 internal sealed record Part(int[] Operators, int[] Waiting)
 {
-    /// <summary>Whether patients with tied visits are fixed, once an earlier plan has settled all of their care.</summary>
+    /// <summary>
+    /// Whether patients with tied visits are fixed, once an earlier plan has settled all of their care.
+    /// </summary>
     public bool LocksTies { get; init; }
 
     public static Part Whole(Snapshot snapshot) =>

@@ -108,10 +108,12 @@ internal sealed partial class WorkingTour
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool NeedsBreak(long more) => Math.Max(totals.Travel, totals.MapRoad) + totals.Service + more > Shift.Break.After;
+    private bool NeedsBreak(long more) =>
+        Math.Max(totals.Travel, totals.MapRoad) + totals.Service + more > Shift.Break.After;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Rested(int left, int leg, int gap) => Shift.Break.Arrival(left, leg, gap == 0 && Shift.From == Shift.To);
+    private int Rested(int left, int leg, int gap) =>
+        Shift.Break.Arrival(left, leg, gap == 0 && Shift.From == Shift.To);
 
     /// <summary>A day that ends by the close of the break's window needs none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -110,13 +110,6 @@ internal sealed partial class WorkingTour
         + tariff.FeeOfOvertime(Shift, totals.Workload + travel + request.Need.Service)
         - tariff.FeeOfOvertime(Shift, totals.Workload);
 
-    /// <summary>A gap whatever the clock says.</summary>
-    public unsafe Gap GapAt(in Request request, int position) => new()
-    {
-        Position = position,
-        Road = request.Row.In[Cell(0, position)] + request.Row.Out[Cell(0, position + 1)] - Cell(LegRow, position + 1),
-    };
-
     /// <summary>The latest start of a visit, and the latest that makes none late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Lawful, int OnTime) LatestStartAt(int position)
@@ -139,7 +132,10 @@ internal sealed partial class WorkingTour
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe Vector256<int> Gather(int* row, ref int at) => Avx2.IsSupported
         ? Avx2.GatherVector256(row, Vector256.LoadUnsafe(ref at), sizeof(int))
-        : Vector256.Create(row[at], row[Unsafe.Add(ref at, 1)], row[Unsafe.Add(ref at, 2)], row[Unsafe.Add(ref at, 3)], row[Unsafe.Add(ref at, 4)], row[Unsafe.Add(ref at, 5)], row[Unsafe.Add(ref at, 6)], row[Unsafe.Add(ref at, 7)]);
+        : Vector256.Create(
+            row[at], row[Unsafe.Add(ref at, 1)], row[Unsafe.Add(ref at, 2)], row[Unsafe.Add(ref at, 3)],
+            row[Unsafe.Add(ref at, 4)], row[Unsafe.Add(ref at, 5)], row[Unsafe.Add(ref at, 6)],
+            row[Unsafe.Add(ref at, 7)]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int Mark(int row, int stop) =>
@@ -174,7 +170,8 @@ internal sealed partial class WorkingTour
     private int LatenessAt(in Request request, int position, int legIn, int legOut)
     {
         int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
-        int passedOn = Math.Max(start - request.Convenient, start + request.Need.Service + legOut - Mark(LatestOnTime, position + 1));
+        int passedOn = Math.Max(
+            start - request.Convenient, start + request.Need.Service + legOut - Mark(LatestOnTime, position + 1));
         return mayBeLate ? Math.Max(0, start - request.Need.Due) + Math.Max(0, passedOn) : 0;
     }
 
@@ -194,17 +191,20 @@ internal sealed partial class WorkingTour
             Vector256<int> road = legIn + legOut - Vector256.LoadUnsafe(ref Cell(LegRow, at + 1));
             if (timed)
             {
-                var start = Vector256.Max(Vector256.LoadUnsafe(ref Mark(Ready, at)) + legIn, Vector256.Create(request.Floor));
+                var start = Vector256.Max(
+                    Vector256.LoadUnsafe(ref Mark(Ready, at)) + legIn, Vector256.Create(request.Floor));
                 Vector256<int> arrival = start + legOut + Vector256.Create(request.Need.Service);
                 closed |= Vector256.GreaterThan(start, Vector256.Create(request.Ceiling))
                     | Vector256.GreaterThan(arrival, Vector256.LoadUnsafe(ref Mark(Latest, at + 1)));
                 if (mayBeLate)
                 {
                     var passedOn = Vector256.Max(
-                        start - Vector256.Create(request.Convenient), arrival - Vector256.LoadUnsafe(ref Mark(LatestOnTime, at + 1)));
-                    Vector256<int> late = Vector256.Max(start - Vector256.Create(request.Need.Due), default) + Vector256.Max(passedOn, default);
-                    road += Vector256.ConvertToInt32Native(
-                        Vector256.MinNative(Vector256.ConvertToSingle(late) * lateWeight, Vector256.Create(Ticks.NoWay / 4f)));
+                        start - Vector256.Create(request.Convenient),
+                        arrival - Vector256.LoadUnsafe(ref Mark(LatestOnTime, at + 1)));
+                    Vector256<int> late = Vector256.Max(start - Vector256.Create(request.Need.Due), default)
+                        + Vector256.Max(passedOn, default);
+                    road += Vector256.ConvertToInt32Native(Vector256.MinNative(
+                        Vector256.ConvertToSingle(late) * lateWeight, Vector256.Create(Ticks.NoWay / 4f)));
                 }
             }
 
@@ -217,7 +217,12 @@ internal sealed partial class WorkingTour
             best += gain & (gain >> 63);
         }
 
-        return new Gap { Position = ushort.MaxValue - (int)(best & ushort.MaxValue), Road = (int)(best >> 16), Rank = best };
+        return new Gap
+        {
+            Position = ushort.MaxValue - (int)(best & ushort.MaxValue),
+            Road = (int)(best >> 16),
+            Rank = best,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -238,7 +243,8 @@ internal sealed partial class WorkingTour
             if (corrected)
             {
                 legIn = ClockLeg(legIn, legs.MapLeg(from, request.Node), need.Extra);
-                legOut = ClockLeg(legOut, legs.MapLeg(request.Node, to), position < totals.Count ? NeedAt(position).Extra : 0);
+                legOut = ClockLeg(
+                    legOut, legs.MapLeg(request.Node, to), position < totals.Count ? NeedAt(position).Extra : 0);
             }
 
             int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
@@ -319,7 +325,8 @@ internal sealed partial class WorkingTour
             int leg = ClockLegAt(stop + 1);
             if (rest.Exists)
             {
-                unrested = Math.Min(ceiling, Math.Max(unrested - leg, rest.LatestDeparture(latest, leg)) - need.Service);
+                unrested = Math.Min(
+                    ceiling, Math.Max(unrested - leg, rest.LatestDeparture(latest, leg)) - need.Service);
                 unrested = Mark(LatestUnrested, stop) = unrested < floor ? -1 : unrested;
             }
 
@@ -327,7 +334,8 @@ internal sealed partial class WorkingTour
             latest = Mark(Latest, stop) = latest < floor ? -1 : latest;
             if (mayBeLate)
             {
-                int due = Math.Min(Math.Min(need.Due, need.Told is { } told && told.Operator == Operator ? told.Start : Ticks.Never), onTime - leg - need.Service);
+                int toldStart = need.Told is { } told && told.Operator == Operator ? told.Start : Ticks.Never;
+                int due = Math.Min(Math.Min(need.Due, toldStart), onTime - leg - need.Service);
                 onTime = Mark(LatestOnTime, stop) = Math.Min(latest, Math.Max(due, Mark(Ready, stop) - need.Service));
             }
         }

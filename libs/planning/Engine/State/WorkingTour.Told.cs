@@ -53,7 +53,9 @@ internal sealed partial class WorkingTour
             if (!rested && (Rested(now, leg, position) <= start || start > Mark(LatestUnrested, position + 1)))
             {
                 rested = Rested(now, leg, position) <= Mark(Latest, position + 1);
-                int arrival = rested ? Math.Max(Rested(now, leg, position), wished) : Mark(LatestUnrested, position + 1);
+                int arrival = rested
+                    ? Math.Max(Rested(now, leg, position), wished)
+                    : Mark(LatestUnrested, position + 1);
                 start = StartAfter(Math.Max(now + leg, arrival), position, need, floor);
             }
 

@@ -19,7 +19,9 @@ internal struct TourTotals
     /// <summary>How many are tied to other visits.</summary>
     public int Tied;
 
-    /// <summary>When the operator is back from the night before, where that is after the shift begins; else 0.</summary>
+    /// <summary>
+    /// When the operator is back from the night before, where that is after the shift begins; else 0.
+    /// </summary>
     public int Spill;
 
     public long Road;
@@ -55,7 +57,9 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
 {
     private const int Lanes = 8;
 
-    /// <summary>The rows: each stop's node and need, and the leg that arrives there, as expected and on the map.</summary>
+    /// <summary>
+    /// The rows: each stop's node and need, and the leg that arrives there, as expected and on the map.
+    /// </summary>
     private const int NeedRow = 1;
     private const int LegRow = 2;
     private const int MapLegRow = 3;
@@ -120,7 +124,8 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     {
         for (int position = 0; ; position += Lanes)
         {
-            uint found = Vector256.Equals(Vector256.LoadUnsafe(ref Cell(NeedRow, position + 1)), Vector256.Create(need.Number))
+            uint found = Vector256.Equals(
+                Vector256.LoadUnsafe(ref Cell(NeedRow, position + 1)), Vector256.Create(need.Number))
                 .ExtractMostSignificantBits();
             if (found != 0)
             {
@@ -295,7 +300,8 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
         {
             // Each leg takes the longer of two times on the clock, and so no more than their sum.
             travel = Expected(totals.Road, totals.Extra);
-            (room, span) = (RoomAfter(totals.MapRoad, travel, totals.Margin), travel + totals.MapRoad + totals.Count + 1);
+            (room, span) =
+                (RoomAfter(totals.MapRoad, travel, totals.Margin), travel + totals.MapRoad + totals.Count + 1);
         }
 
         (totals.Travel, totals.Headroom) = (travel, Shift.FreeSpan - span - totals.Service);

@@ -8,7 +8,9 @@ internal sealed class Crew(bool[] members)
     public bool[] Has { get; } = members;
 }
 
-/// <summary>Who may make a visit, by level, qualifications, pins and refusals. Needs that ask alike share a crew.</summary>
+/// <summary>
+/// Who may make a visit, by level, qualifications, pins and refusals. Needs that ask alike share a crew.
+/// </summary>
 internal sealed class Crews(Problem problem, OperatorTerms[] operators)
 {
     private readonly Dictionary<(int Level, string? Pin, string Bars), Crew> asked = [];

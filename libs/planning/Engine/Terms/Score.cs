@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Hhc.Planning.Engine;
 
-/// <summary>How good a lawful plan truly is: by its loss, then its objective, then its travel, then its waiting.</summary>
+/// <summary>
+/// How good a lawful plan truly is: by its loss, then its objective, then its travel, then its waiting.
+/// </summary>
 /// <param name="Loss">What the visits missed and the promises broken add up to, by <see cref="Losses"/>.</param>
 /// <param name="Objective">The policy's.</param>
 /// <param name="Travel">Ticks of travel and of costs.</param>

@@ -54,7 +54,9 @@ internal sealed class Tariff
 
     public bool IsFair { get; }
 
-    /// <summary>Whether a tour costs the same whoever drives it and however full it is, so no fee need be summed.</summary>
+    /// <summary>
+    /// Whether a tour costs the same whoever drives it and however full it is, so no fee need be summed.
+    /// </summary>
     public bool IsFlat { get; private set; }
 
     /// <summary>Whether visits have been told, so that moving one has a cost.</summary>
@@ -62,7 +64,9 @@ internal sealed class Tariff
 
     public long DearestFee { get; }
 
-    /// <summary>What the fair objective charges for a shift that is so full. It steepens, so even shares cost least.</summary>
+    /// <summary>
+    /// What the fair objective charges for a shift that is so full. It steepens, so even shares cost least.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Strain(double utilization) =>
         utilization * utilization * (10 + (20 * utilization * utilization));
@@ -82,7 +86,8 @@ internal sealed class Tariff
     /// <summary>A shift's term of <see cref="Sums.Strain"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long StrainOf(Shift shift, long workload) => IsFair && shift.Operator.WeeklyCapacity > 0
-        ? (long)(shift.Operator.DailyCapacity * Strain(double.MinNative(MostUtilization, workload / shift.Operator.DailyCapacity)))
+        ? (long)(shift.Operator.DailyCapacity
+            * Strain(double.MinNative(MostUtilization, workload / shift.Operator.DailyCapacity)))
         : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

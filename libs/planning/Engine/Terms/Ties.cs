@@ -1,6 +1,8 @@
 namespace Hhc.Planning.Engine;
 
-/// <summary>The hours within which every tour of a model lies, and how many days apart two of its days can be.</summary>
+/// <summary>
+/// The hours within which every tour of a model lies, and how many days apart two of its days can be.
+/// </summary>
 internal sealed record Daylight(long Dawn, long Dusk, int[] DaysApart);
 
 /// <summary>
@@ -101,7 +103,8 @@ internal static class Ties
         if (Ends(need) > Begins(other) + apart && Ends(other) + apart > Begins(need))
         {
             links.Add(new Link(
-                other, (days + Model.Days) % Model.Days, need.Service - apart, other.Service + apart, LinkKind.EitherFirst));
+                other, (days + Model.Days) % Model.Days, need.Service - apart, other.Service + apart,
+                LinkKind.EitherFirst));
         }
 
         long Begins(NeedTerms one) => Math.Max(one.Opens, daylight.Dawn);
