@@ -15,7 +15,7 @@ internal enum Freedom
     /// <summary>Patients keep their operator.</summary>
     Days,
 
-    /// <summary>The tours are only a head start.</summary>
+    /// <summary>Operators, days and orders may all change.</summary>
     All,
 }
 

@@ -35,7 +35,7 @@ public sealed class VisitSearchPropertyTests
     {
         Assert.All(Enumerable.Range(1, 150), seed =>
         {
-            // The large ones are searched in territories.
+            // The large ones are searched in parts.
             Problem problem = seed % 25 == 0
                 ? RandomCare.Make(seed, patients: 300, operators: 40)
                 : RandomCare.Make(seed, patients: seed % 50, operators: 1 + (seed % 9));

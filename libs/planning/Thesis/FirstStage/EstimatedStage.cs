@@ -55,7 +55,7 @@ internal static class EstimatedStage
     {
         var rng = new Rng((ulong)options.Seed);
         Dictionary<string, double> luck = week.Problem.Patients.ToDictionary(patient => patient.Id, _ => rng.Unit());
-        static int Served(Snapshot draft) => draft.VisitsOf.Sum();
+        static int Served(Snapshot snapshot) => snapshot.VisitsOf.Sum();
         Snapshot? best = null;
         foreach (double share in SharesPlacedAnew)
         {
@@ -66,9 +66,9 @@ internal static class EstimatedStage
                 Began = TimeProvider.System.GetTimestamp(),
             };
             var own = new Model(week.Problem, week.Correction);
-            Snapshot draft =
+            Snapshot snapshot =
                 AssignmentStage.Search(own, options, part, new StartingPoint(held, Freedom.Days), cancel).Found;
-            best = best is null || Served(draft) > Served(best) ? draft : best;
+            best = best is null || Served(snapshot) > Served(best) ? snapshot : best;
             if (Served(best) == own.Patients.Where(patient => patient.IsServable).Sum(patient => patient.Visits))
             {
                 break;

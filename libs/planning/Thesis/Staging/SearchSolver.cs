@@ -20,8 +20,8 @@ internal sealed class SearchSolver : StageSolver
         var week = new Model(stage.Problem, stage.Correction);
         if (stage.KnowsTours)
         {
-            (Snapshot draft, Steps) = AssignmentStage.Search(week, stage.Options, stage.Budget, null, stage.Cancel);
-            return Timetable.Of(draft);
+            (Snapshot found, Steps) = AssignmentStage.Search(week, stage.Options, stage.Budget, null, stage.Cancel);
+            return Timetable.Of(found);
         }
 
         var plan = new EstimatedWeek(estimator.Value) { IsWeekly = stage.Policy.Model == PlanningModel.II };

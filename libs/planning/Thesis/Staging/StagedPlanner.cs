@@ -101,15 +101,16 @@ internal static class StagedPlanner
         }
 
         Stage rest = whole with { Options = options with { Progress = null } };
-        Snapshot draft = Mend(rest.Share(0.7), tours, fits);
-        int mended = PlanDiff.OfCare(new Plan { Tours = tours }, new Plan { Tours = Timetable.Of(draft) })
+        Snapshot snapshot = Mend(rest.Share(0.7), tours, fits);
+        int mended = PlanDiff.OfCare(new Plan { Tours = tours }, new Plan { Tours = Timetable.Of(snapshot) })
             .Select(change => change.Patient).Distinct().Count();
         if (mended > 0)
         {
-            draft = Mend(rest, CaseloadStage.Run(rest.Share(0.9), new SearchSolver(), Timetable.Of(draft)), fits: true);
+            snapshot = Mend(
+                rest, CaseloadStage.Run(rest.Share(0.9), new SearchSolver(), Timetable.Of(snapshot)), fits: true);
         }
 
-        Plan plan = AssignmentStage.PlanOf(draft, options, 0);
+        Plan plan = AssignmentStage.PlanOf(snapshot, options, 0);
         plan = plan with
         {
             Method =
@@ -181,7 +182,7 @@ internal static class StagedPlanner
         long steps = Math.Clamp(stage.Budget.Steps, FewestMendingSteps, MostMendingSteps);
         Budget Allowed(double share) =>
             stage.Share(share).Budget with { Steps = stage.Budget.Time is null ? steps : long.MaxValue };
-        static int Served(Snapshot draft) => draft.VisitsOf.Sum();
+        static int Served(Snapshot snapshot) => snapshot.VisitsOf.Sum();
 
         var week = new Model(stage.Problem, stage.Correction);
         var start = new StartingPoint(tours, Freedom.None);
