@@ -77,7 +77,12 @@ internal sealed partial class Solution
     }
 
     /// <summary>Lets every tied visit of a tour start as early as it can again.</summary>
-    public void Release(WorkingTour tour) => Release(tour, 0, null, 0);
+    public void Release(WorkingTour tour)
+    {
+        Save(tour);
+        tour.Totals.Waits = 0;
+        Release(tour, 0, null, 0);
+    }
 
     /// <summary>Whether a tour ends later than it did at a mark.</summary>
     public bool EndsLater(in Mark mark)
@@ -167,6 +172,7 @@ internal sealed partial class Solution
         {
             starts = starts.Length < tour.Count ? new int[2 * tour.Count] : starts;
             timing = tour.Walk(starts);
+            tour.Totals.Waits = timing.Waits;
             sums.Add(timing, 1);
             sums.MaxLateness = Math.Max(sums.MaxLateness, timing.MaxLateness);
         }
@@ -305,7 +311,8 @@ internal sealed partial class Solution
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReleaseHeldBy(WorkingTour tour, int position, NeedTerms? holder, int floor)
     {
-        for (; position < tour.Count; position++)
+        // A visit that is waited for is not held by those before it, and shields those after it.
+        for (; position < tour.Count && (position >= 63 || (tour.Totals.Waits & (1UL << position)) == 0); position++)
         {
             NeedTerms need = tour.NeedAt(position);
             if (need.IsTied && Bookings[need.VisitOn(tour.Day)].Floor > need.Opens)

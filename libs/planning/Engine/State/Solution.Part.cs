@@ -204,7 +204,7 @@ internal sealed partial class Solution
         Count(tour, 1);
         if (given.Totals is { } totals)
         {
-            (tour.Totals.Spill, tour.Totals.Timing) = (totals.Spill, totals.Timing);
+            (tour.Totals.Spill, tour.Totals.Waits, tour.Totals.Timing) = (totals.Spill, totals.Waits, totals.Timing);
             sums.Add(totals.Timing, 1);
             sums.MaxLateness = Math.Max(sums.MaxLateness, totals.Timing.MaxLateness);
         }

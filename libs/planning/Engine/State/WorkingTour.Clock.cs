@@ -21,6 +21,9 @@ internal struct Timing
     /// <summary>What it costs that told visits move.</summary>
     public long Fees;
 
+    /// <summary>Of the first 64 visits, a bit for each that is reached before it can start.</summary>
+    public ulong Waits;
+
     /// <summary>The gap that has the break, or <see cref="NoBreak"/>.</summary>
     public int BreakGap;
 
@@ -77,6 +80,7 @@ internal sealed partial class WorkingTour
                 timing.Idle += Math.Max(0, start - now - leg - (rests ? Shift.Break.Length : 0));
             }
 
+            timing.Waits |= (start > now + leg & !rests & position < 64 ? 1UL : 0) << position;
             int late = Math.Max(0, start - need.Due);
             timing.Lateness += late;
             timing.MaxLateness = Math.Max(timing.MaxLateness, late);

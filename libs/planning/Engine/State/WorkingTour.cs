@@ -24,6 +24,9 @@ internal struct TourTotals
     /// </summary>
     public int Spill;
 
+    /// <summary>Its last <see cref="Timing.Waits"/>, moved along as visits come and go.</summary>
+    public ulong Waits;
+
     public long Road;
     public long MapRoad;
     public long Service;
@@ -154,6 +157,7 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
         }
 
         Tally(need, node, 1);
+        totals.Waits = (totals.Waits & Before(position)) | ((totals.Waits & ~Before(position)) << 1);
         int at = position + 1;
         for (int from = at + ((totals.Count - at) & -Lanes); from >= at; from -= Lanes)
         {
@@ -179,6 +183,7 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
         }
 
         Tally(need, node, -1);
+        totals.Waits = (totals.Waits & Before(position)) | ((totals.Waits >> 1) & ~Before(position));
         Link(at);
         Reckon();
     }
@@ -214,6 +219,9 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
 
     /// <summary>The node of a stop.</summary>
     public int NodeAt(int stop) => Cell(0, stop);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Before(int position) => (1UL << Math.Min(position, 63)) - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int Cell(int row, int stop) =>
