@@ -18,13 +18,13 @@ internal sealed class Mover
 
     // The rearrangements, as a running total of their shares of the steps.
     private const double DaysShare = 0.012;
-    private const double CaseloadsShare = DaysShare + 0.06;
+    private const double CaseloadsShare = DaysShare + 0.04;
     private const double ToursShare = CaseloadsShare + 0.04;
     private const double SplitShare = ToursShare + 0.02;
     private const double WholeTourShare = SplitShare + 0.01;
 
     /// <summary>That a rearrangement is followed by a ruin.</summary>
-    private const double ThenRuinChance = 0.4;
+    private const double ThenRuinChance = 0.6;
 
     // That a ruin first frees room anywhere in two operators' weeks: in any step, and in one that starts from trouble.
     private const double ScatterChance = 0.22;

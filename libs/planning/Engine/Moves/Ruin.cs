@@ -20,7 +20,7 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     private const double MeanPatients = 8.5;
 
     /// <summary>That a string spares some visits in its middle.</summary>
-    private const double SplitChance = 0.4;
+    private const double SplitChance = 0.6;
 
     /// <summary>That a step takes loose visits out singly, where its first patient has several.</summary>
     private const double SinglyChance = 0.5;

@@ -21,7 +21,7 @@ internal sealed class Shortlist(Solution solution, Rng rng)
     private const int WideOperators = 10;
 
     /// <summary>How many neighbours are asked for their operator; twice as many where a window decides.</summary>
-    private const int NearPatients = 22;
+    private const int NearPatients = 28;
 
     /// <summary>That one more operator is listed at random.</summary>
     private const double StrangerChance = 0.4;

@@ -9,7 +9,7 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class OverloadPrices(double[] prices)
 {
-    private const double Rise = 1.25;
+    private const double Rise = 1.15;
     private const double FallWhileLawful = 0.982;
     private const double FallOtherwise = 0.998;
     private const double Least = 0.4;
