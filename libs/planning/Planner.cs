@@ -52,13 +52,14 @@ public static class Planner
             AssignmentStage.Search(new Model(problem, correction), options, budget, start, cancel);
         var routing = new RoutingOptions
         {
-            MoveDays = options.Keep is null,
             StepsPerOperator = (long)(steps * RoutingShare / Math.Max(1, problem.Operators.Count)),
             Time = budget.Time is null ? null : options.Time * RoutingShare,
             Seed = options.Seed,
             Threads = options.Threads,
         };
-        Snapshot routed = RoutingStage.Run(assigned, routing, cancel, options.Keep?.Tours);
+
+        // A better order for a kept tour would move told visits by hours, to save minutes.
+        Snapshot routed = options.Keep is null ? RoutingStage.Run(assigned, routing, cancel) : assigned;
         Plan plan = AssignmentStage.PlanOf(routed, options, steps);
         return Checked(problem, plan with { Warnings = ProblemWarnings.Find(problem) }, correction);
     }

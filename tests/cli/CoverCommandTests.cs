@@ -14,7 +14,9 @@ public sealed class CoverCommandTests : IDisposable
     {
         desk.Write("away.csv", Desk.CodeIn("absences.md", "csv"));
         string[] problem = [Desk.Village, "--absences", "away.csv"];
-        await desk.HhcAsync(["plan", .. problem, "--iterations", "200", "--out", "week.json"]);
+
+        // Shared fairly, the work gives the operator who will be away a full Monday, whatever the search finds.
+        await desk.HhcAsync(["plan", .. problem, "--objective", "fair", "--iterations", "200", "--out", "week.json"]);
 
         Outcome covered = await desk.HhcAsync(
         [

@@ -54,20 +54,10 @@ internal static class RoutingStage
         return routed.Score.Loss == 0 && routed.VisitsOf.Sum() == wanted ? Timetable.Of(routed) : null;
     }
 
-    /// <summary>
-    /// The snapshot must be lawful. Waiting patients are tried with the operator whom they had.
-    /// </summary>
-    /// <param name="snapshot">What the first stage found.</param>
-    /// <param name="options">How hard to try.</param>
-    /// <param name="cancel">Ends the search early.</param>
-    /// <param name="told">
-    /// Tours that people follow. One that still has the same visits in the same order is left alone.
-    /// </param>
-    public static Snapshot Run(
-        Snapshot snapshot, RoutingOptions options, CancellationToken cancel, IReadOnlyList<Tour>? told = null)
+    /// <summary>The snapshot must be lawful. Waiting patients are tried with the operator whom they had.</summary>
+    public static Snapshot Run(Snapshot snapshot, RoutingOptions options, CancellationToken cancel)
     {
         Model model = snapshot.Model;
-        Tour?[] unchanged = Timetable.Unchanged(snapshot, told ?? []);
         ILookup<int, int> waiting = snapshot.Waiting.Where(patient => snapshot.VisitsOf[patient] == 0)
             .ToLookup(patient => model.Patients[patient].Usual);
         Part[] parts =
@@ -82,7 +72,7 @@ internal static class RoutingStage
         var spell = new Spell(AlreadyCooled, 2, options.StepsPerOperator, time, snapshot.TypicalLeg(), null);
         var workers = new Workers(model, new Prices(model, Objective.Travel), options.Threads);
         var rng = new Rng((ulong)options.Seed);
-        Part[] open = told is not null || spell.Steps == 0 || time <= TimeSpan.Zero ? [] : Array.FindAll(parts, part =>
+        Part[] open = spell.Steps == 0 || time <= TimeSpan.Zero ? [] : Array.FindAll(parts, part =>
             part.Waiting.Length > 0 || (options.MoveDays && model.Problem.Days.Count > 1)
             || snapshot.CaseloadOf(part.Operators[0]).Any(tour => tour.Needs.Length > exactStops));
         Snapshot searched = workers.Change(snapshot, open, rng, worker => cancel.IsCancellationRequested
@@ -91,7 +81,7 @@ internal static class RoutingStage
         searched = snapshot.Score.Beats(searched.Score) ? snapshot : searched;
         Snapshot ordered = workers.Change(searched, parts, rng, worker =>
         {
-            foreach (WorkingTour tour in worker.Solution.Tours.Where(tour => unchanged[tour.Index] is null))
+            foreach (WorkingTour tour in worker.Solution.Tours)
             {
                 DayRouter.Reorder(worker.Solution, tour, exactStops);
             }

@@ -47,7 +47,7 @@ internal sealed class Timetable
     }
 
     /// <summary>For each shift, the told tour with the snapshot's visits in their order, or null.</summary>
-    public static Tour?[] Unchanged(Snapshot snapshot, IReadOnlyList<Tour> told)
+    private static Tour?[] Unchanged(Snapshot snapshot, IReadOnlyList<Tour> told)
     {
         Model model = snapshot.Model;
         var unchanged = new Tour?[model.Shifts.Length];
