@@ -31,8 +31,6 @@ internal sealed class Duty(DatedProblem dated, Operator op, Site home, IEnumerab
     public bool IsAcceptedFor(DueVisit visit) =>
         (visit.Pin ?? op.Id) == op.Id && visit.Patient.Refuses?.Contains(op.Id) != true;
 
-    public bool MayMake(DueVisit visit) => IsAtWork && IsQualifiedFor(visit) && IsAcceptedFor(visit);
-
     public bool IsAwayFor(DueVisit visit, double start) =>
         Away.Any(away => DatedProblem.Clashes(away, start, visit.Need.Minutes));
 

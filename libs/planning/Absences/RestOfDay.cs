@@ -1,5 +1,6 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
+using Hhc.Planning.Validation;
 
 namespace Hhc.Planning.Absences;
 
@@ -9,8 +10,6 @@ namespace Hhc.Planning.Absences;
 /// </summary>
 internal sealed class RestOfDay
 {
-    private const double Midnight = 24 * 60;
-
     /// <summary>Of two visits that cannot both be covered, the one that is longer by this much comes first.</summary>
     private const double TellingMinutes = 10;
 
@@ -188,7 +187,7 @@ internal sealed class RestOfDay
         if (need.Closes == Ticks.Never && agenda.Duties.All(duty => double.IsInfinity(duty.Operator.Hours.To)))
         {
             // Where nothing else ends the day, no visit is put off into the next.
-            double latest = Math.Max(Midnight, visit.Expected.Start + DatedProblem.Slack);
+            double latest = Math.Max(Limits.DayMinutes, visit.Expected.Start + DatedProblem.Slack);
             need.Closes = Math.Max(need.Opens, Ticks.Limit(latest));
         }
 
@@ -204,5 +203,6 @@ internal sealed class RestOfDay
 
     private bool CanStay(DueVisit visit) => needs[visit].IsServable && !(visit.Expected.Start < agenda.Now)
         && agenda.DutyOf(visit.Expected.Operator) is { } duty
-        && duty.MayMake(visit) && !duty.IsAwayFor(visit, visit.Expected.Start);
+        && duty.IsAtWork && needs[visit].Crew.Has[Model.OperatorIndex[duty.Id]]
+        && !duty.IsAwayFor(visit, visit.Expected.Start);
 }

@@ -133,22 +133,33 @@ internal sealed class Mover
         for (int left = meter.Prices.Balance > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
         {
             WorkingTour tour = solution.TourOf(solution.Balance.Draw(rng), rng.Below(Model.Days));
-            if (tour.Count > 0 && tour.NeedAt(rng.Below(tour.Count)).Patient is int patient
-                && !solution.CareOf(patient).IsFixed)
+            if (tour.Count > 0 && NoteTroubleIn(tour))
             {
-                trouble.Add(patient);
                 troubleShare = BusiestShare;
             }
         }
 
         foreach (WorkingTour tour in solution.Sums.Overload > 0 ? solution.Tours : [])
         {
-            if (tour.Totals.Room < 0 && tour.NeedAt(rng.Below(tour.Count)).Patient is int patient
-                && !solution.CareOf(patient).IsFixed && trouble.Count < MostTrouble)
+            if (tour.Totals.Room < 0)
             {
-                trouble.Add(patient);
+                NoteTroubleIn(tour);
             }
         }
+    }
+
+    /// <summary>Draws one of a tour's patients. False where they are fixed, or enough have been noted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool NoteTroubleIn(WorkingTour tour)
+    {
+        int patient = tour.NeedAt(rng.Below(tour.Count)).Patient;
+        if (solution.CareOf(patient).IsFixed || trouble.Count >= MostTrouble)
+        {
+            return false;
+        }
+
+        trouble.Add(patient);
+        return true;
     }
 
     /// <summary>

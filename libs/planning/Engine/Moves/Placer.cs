@@ -29,8 +29,6 @@ internal sealed class Placer
     private readonly Pricer pricer;
     private readonly DayPlacer dayPlacer;
     private readonly NeedTerms[] linked;
-
-    /// <summary>Whether times have a price, so that the gap with the lowest quote need not be the best.</summary>
     private readonly bool pricesClock;
     private int offers;
     private PatientTerms patient = null!;
@@ -43,12 +41,11 @@ internal sealed class Placer
     public Placer(Solution solution, Meter meter, Rng rng)
     {
         (this.solution, this.meter, this.rng) = (solution, meter, rng);
-        Model model = solution.Model;
         Shortlist = new Shortlist(solution, rng);
         pricer = new Pricer(solution, meter, Shortlist, rng);
         dayPlacer = new DayPlacer(solution, meter, Shortlist);
         linked = new NeedTerms[64];
-        pricesClock = model.MayBeLate || model.Tariff.Costs.Waiting > 0;
+        pricesClock = solution.Model.PricesClock;
     }
 
     public Shortlist Shortlist { get; }

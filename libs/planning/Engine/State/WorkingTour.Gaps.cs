@@ -54,13 +54,14 @@ internal sealed partial class WorkingTour
     private const int LatestUnrested = 4;
 
     private readonly bool mayBeLate = solution.Model.MayBeLate;
+    private readonly bool pricesClock = solution.Model.PricesClock;
     private int[] marks = [];
     private long markedVersion = -1;
 
     /// <summary>Whether a gap's figures are all that a visit there would change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsExactFor(NeedTerms need) => totals.Tied == 0 && !need.IsTied && Shift.Next == Model.Nobody
-        && ((IsUntimed && !need.IsTimed) || !(mayBeLate || tariff.Costs.Waiting > 0));
+        && ((IsUntimed && !need.IsTimed) || !pricesClock);
 
     /// <summary>The best gap that keeps the clock. Ties go to the later one.</summary>
     /// <param name="request">The visit.</param>

@@ -63,6 +63,9 @@ internal sealed class Model
     /// <summary>Whether a visit can start after it is due or told, at a cost.</summary>
     public bool MayBeLate => HasSoftWindows || Tariff.HoldsTimes;
 
+    /// <summary>Whether times have a price, so that the gap with the lowest quote need not be the best.</summary>
+    public bool PricesClock => MayBeLate || Tariff.Costs.Waiting > 0;
+
     public OperatorTerms[] Operators { get; }
 
     /// <summary>Seven for each operator, worked or not.</summary>
