@@ -24,6 +24,12 @@ public sealed record PlanOptions
     public Plan? Keep { get; init; }
 
     /// <summary>
+    /// For a dated problem, the district's local time. Nothing is planned before it, what began before it in <see
+    /// cref="Keep"/> never changes, and that plan's next visits have been told. A horizon of weeks needs it.
+    /// </summary>
+    public DateTime? Now { get; init; }
+
+    /// <summary>
     /// Completed tours to learn travel times from. The plan is then balanced, timed and held within capacity on the
     /// minutes that they lead one to expect. They take no visit from a patient of <see cref="Keep"/>: a day that is
     /// expected to run over gets a warning. Learning comes before <see cref="Time"/> starts to count.

@@ -8,8 +8,6 @@ internal static class Dates
     public const int FirstYear = 2000;
     public const int LastYear = 2199;
 
-    public static Weekday Weekday(this DateOnly date) => (Weekday)(((int)date.DayOfWeek + 6) % 7);
-
     /// <summary>Takes <c>2026-03-02</c>; null for anything else.</summary>
     public static DateOnly? Parse(string text) =>
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)

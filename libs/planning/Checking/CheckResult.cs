@@ -24,6 +24,9 @@ public sealed record BrokenRule(string Rule, string Message)
     /// <summary>The day concerned, if one is.</summary>
     public Weekday? Day { get; init; }
 
+    /// <summary>In a dated plan, the date concerned, if one is.</summary>
+    public DateOnly? Date { get; init; }
+
     /// <summary>The id of the patient concerned, if one is.</summary>
     public string? Patient { get; init; }
 
@@ -37,7 +40,7 @@ public static class Rules
     /// <summary>The plan names an operator, a patient or a need that the problem lacks.</summary>
     public const string Unknown = "unknown";
 
-    /// <summary>An operator has one tour a day, on working days only.</summary>
+    /// <summary>An operator has one tour in a shift, and only in shifts that are worked.</summary>
     public const string WorkingDay = "working-day";
 
     /// <summary>There is a way for every leg.</summary>
@@ -90,6 +93,15 @@ public static class Rules
 
     /// <summary>On a date, no visit is planned for the past, or while its operator or its patient is away.</summary>
     public const string Absence = "absence";
+
+    /// <summary>An operator's travel and service in a week fit the weekly capacity.</summary>
+    public const string WeeklyCapacity = "weekly-capacity";
+
+    /// <summary>An operator has the rest that is due between the tours of two days.</summary>
+    public const string Rest = "rest";
+
+    /// <summary>A need's starts lie no further apart than is allowed.</summary>
+    public const string Steady = "steady";
 
     /// <summary>The figures that the plan states are those of its stops.</summary>
     public const string Summary = "summary";

@@ -9,4 +9,10 @@ public sealed record MissedVisit(string Patient, int Need, string Reason, string
 {
     /// <summary>The day on which it would fall; null where no allowed week has room for its need.</summary>
     public Weekday? Day { get; init; }
+
+    /// <summary>In a dated plan, the date on which it is due; else null.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <inheritdoc cref="Stop.Visit"/>
+    public string? Visit { get; init; }
 }

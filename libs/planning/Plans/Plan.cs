@@ -1,6 +1,6 @@
 namespace Hhc.Planning;
 
-/// <summary>A standing week that repeats: every tour, and everyone who could not be served.</summary>
+/// <summary>Some dates, or a standing week that repeats: every tour, and everyone who could not be served.</summary>
 public sealed record Plan
 {
     /// <summary>How it was made; null in a hand-made plan.</summary>
@@ -15,16 +15,32 @@ public sealed record Plan
     /// <summary>Makes this the plan of one date, and says how it differs from the week; null for the week.</summary>
     public Cover? Cover { get; init; }
 
-    /// <summary>One for each operator and day with a visit.</summary>
+    /// <summary>The dates of a dated plan; else null.</summary>
+    public Horizon? Horizon { get; init; }
+
+    /// <summary>
+    /// The district's local time when it was made. What began before then is a fact. Null for a plan with no past.
+    /// </summary>
+    public DateTime? Now { get; init; }
+
+    /// <summary>One for each shift with a visit.</summary>
     public required IReadOnlyList<Tour> Tours { get; init; }
 
-    /// <summary>The patients left out, each with the reason.</summary>
+    /// <summary>The patients who get no visit, each with the reason.</summary>
     public IReadOnlyList<UnassignedPatient> Unassigned { get; init; } = [];
 
     /// <summary>
-    /// Every visit that is due and not made, where the policy lets patients be served in part; otherwise empty.
+    /// Every visit that is due and not made. Empty in a standing week whose patients are served whole or not at all.
     /// </summary>
     public IReadOnlyList<MissedVisit> Missed { get; init; } = [];
+
+    /// <summary>The visits that a person has cancelled. No replan brings them back.</summary>
+    public IReadOnlyList<OrderedVisit> Cancelled { get; init; } = [];
+
+    /// <summary>
+    /// The last visit before the horizon of each need whose dates depend on it, such as a fortnightly one.
+    /// </summary>
+    public IReadOnlyList<OrderedVisit> Earlier { get; init; } = [];
 
     /// <summary>What differs from the plan that this one was built around; null where there was none.</summary>
     public IReadOnlyList<PlanChange>? Changes { get; init; }

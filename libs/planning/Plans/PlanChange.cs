@@ -32,6 +32,15 @@ public sealed record PlanChange
 
     /// <summary>For a change of time, the visit's new start; else null.</summary>
     public double? ToStart { get; init; }
+
+    /// <summary>In a dated plan each change is of one visit, and this is its id; else null.</summary>
+    public string? Visit { get; init; }
+
+    /// <summary>The visit's earlier date; null where it had none.</summary>
+    public DateOnly? FromDate { get; init; }
+
+    /// <summary>The visit's new date; null where it has none.</summary>
+    public DateOnly? ToDate { get; init; }
 }
 
 /// <summary>The kinds of <see cref="PlanChange"/>.</summary>

@@ -29,6 +29,16 @@ public sealed record PlanSummary
     /// <summary>The visits made, one for each stop; -1 in a plan that does not state it.</summary>
     public int Visits { get; init; } = FigureCheck.NotStated;
 
+    /// <summary>
+    /// The operators beyond the first whom each patient sees, summed; -1 in a plan that does not state it.
+    /// </summary>
+    public int NewFaces { get; init; } = FigureCheck.NotStated;
+
+    /// <summary>
+    /// The weekdays beyond its visits a week on which each need falls, summed; -1 in a plan that does not state it.
+    /// </summary>
+    public int NewDays { get; init; } = FigureCheck.NotStated;
+
     /// <summary>The visits that are due and not made: those of the patients left out, and any others missed.</summary>
     public int UnassignedVisits { get; init; }
 

@@ -1,6 +1,6 @@
 namespace Hhc.Planning;
 
-/// <summary>One operator's day, from the base through the stops and back.</summary>
+/// <summary>One operator's shift, from the base through the stops and back.</summary>
 public sealed record Tour
 {
     /// <summary>The operator's id.</summary>
@@ -8,6 +8,12 @@ public sealed record Tour
 
     /// <summary>The day.</summary>
     public required Weekday Day { get; init; }
+
+    /// <summary>In a dated plan, the date on which its shift begins; else null.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>An index into the operator's shifts; 0 where there is no such list.</summary>
+    public int Shift { get; init; }
 
     /// <summary>The visits in the order driven.</summary>
     public required IReadOnlyList<Stop> Stops { get; init; }
@@ -41,4 +47,20 @@ public sealed record Tour
 /// <param name="Patient">The patient's id.</param>
 /// <param name="Need">An index into the patient's needs.</param>
 /// <param name="Start">Minutes after midnight, to two decimals.</param>
-public sealed record Stop(string Patient, int Need, double Start);
+public sealed record Stop(string Patient, int Need, double Start)
+{
+    /// <summary>In a dated plan, an id that stays the same through replans and moves; else null.</summary>
+    public string? Visit { get; init; }
+
+    /// <summary>The start that people were told, where it has moved a little since; else null.</summary>
+    public double? Told { get; init; }
+
+    /// <summary>Whether a person put it here, so that no replan moves it.</summary>
+    public bool Locked { get; init; }
+
+    /// <summary>The date on which it was due, where a person moved it to another; else null.</summary>
+    public DateOnly? Due { get; init; }
+
+    /// <summary>The <see cref="Rules"/> that a person overrode to put it here; null for none.</summary>
+    public IReadOnlyList<string>? Forced { get; init; }
+}

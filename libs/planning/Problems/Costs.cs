@@ -18,6 +18,12 @@ public sealed record Costs
     /// <summary>For each minute spent waiting between visits. Even at 0, ties go to less waiting.</summary>
     public double Waiting { get; init; }
 
+    /// <summary>For each operator beyond the first whom a patient sees: on dates, or with a team.</summary>
+    public double NewFace { get; init; } = 120;
+
+    /// <summary>For each weekday beyond its visits a week on which a need ever falls.</summary>
+    public double NewDay { get; init; } = 30;
+
     /// <summary>
     /// For each minute of care by staff of level 1, 2 and so on; the last holds for higher levels. Null for nothing.
     /// </summary>

@@ -47,6 +47,45 @@ public sealed record Need
     /// </summary>
     public Window? Gap { get; init; }
 
+    /// <summary>Names the need for good, whatever its place in the list; null goes by that place.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The first date of a visit; null for always.</summary>
+    public DateOnly? Starts { get; init; }
+
+    /// <summary>The last date of a visit; null for always.</summary>
+    public DateOnly? Ends { get; init; }
+
+    /// <summary>Due one week in so many; the planner chooses which.</summary>
+    public int EveryWeeks { get; init; } = 1;
+
+    /// <summary>One visit in all. It may wait while its last date is beyond the horizon.</summary>
+    public bool Once { get; init; }
+
+    /// <summary>The latest date of its first visit; null for none.</summary>
+    public DateOnly? FirstBy { get; init; }
+
+    /// <summary>Several windows in place of <see cref="Window"/>; a visit starts in any one.</summary>
+    public IReadOnlyList<Window>? Windows { get; init; }
+
+    /// <summary>The most minutes between its earliest and latest start; null follows the policy.</summary>
+    public double? Steady { get; init; }
+
+    /// <summary>
+    /// 1 to 9. No visit is missed to make room for any number of lower ones. Null follows the patient.
+    /// </summary>
+    public int? Priority { get; init; }
+
+    /// <summary>A JSON object, as text, that the user's own programs keep here. It is guarded as names are.</summary>
+    public string? Metadata { get; init; }
+
     /// <summary>The need that this one is linked to; null for one that has days of its own.</summary>
     internal int? Link => With ?? After;
+
+    /// <summary>Its windows in order, however they are stated; empty for any time.</summary>
+    internal IReadOnlyList<Window> AllWindows =>
+        Windows is { Count: > 0 } ? [.. Windows.OrderBy(window => window.From)] : Window is { } only ? [only] : [];
+
+    /// <summary>Its id, or the one that it is given when it is first stored at a place in the list.</summary>
+    internal string KeyAt(int index) => Id ?? $"n{index + 1}";
 }

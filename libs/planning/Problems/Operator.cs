@@ -14,8 +14,11 @@ public sealed record Operator
     /// <summary>The level held, 1 upward.</summary>
     public int Skill { get; init; } = 1;
 
-    /// <summary>Most minutes of travel plus service in a day. Waiting does not count.</summary>
-    public required double Capacity { get; init; }
+    /// <summary>
+    /// Most minutes of travel plus service in a shift. Waiting does not count. Only an operator with
+    /// <see cref="Shifts"/> may leave it out, and it is then infinite.
+    /// </summary>
+    public double Capacity { get; init; } = double.PositiveInfinity;
 
     /// <summary>The days worked; null for all.</summary>
     public IReadOnlyList<Weekday>? Days { get; init; }
@@ -39,6 +42,36 @@ public sealed record Operator
     /// Makes this an external operator, paid so much for each visit and left out of utilization; null for staff.
     /// </summary>
     public double? VisitCost { get; init; }
+
+    /// <summary>The first date of work; null for always.</summary>
+    public DateOnly? Starts { get; init; }
+
+    /// <summary>The last date of work; null for always.</summary>
+    public DateOnly? Ends { get; init; }
+
+    /// <summary>In place of <see cref="Days"/> and <see cref="Shift"/>. Each is a tour of its own.</summary>
+    public IReadOnlyList<WorkShift>? Shifts { get; init; }
+
+    /// <summary>Most minutes of travel plus service from Monday to Sunday; null for no limit.</summary>
+    public double? WeeklyCapacity { get; init; }
+
+    /// <summary>Fewest minutes from the return of one day to the departure of a later one.</summary>
+    public double MinRest { get; init; }
+
+    /// <summary>Where tours end; null for where they start.</summary>
+    public Location? End { get; init; }
+
+    /// <summary>How the operator travels. It counts where the travel times have one for each mode.</summary>
+    public TravelMode Mode { get; init; }
+
+    /// <summary>Guarded as the name is. With a map, it stands for <see cref="Home"/>.</summary>
+    public string? Address { get; init; }
+
+    /// <summary>Guarded as the name is.</summary>
+    public string? Phone { get; init; }
+
+    /// <summary>A JSON object, as text, that the user's own programs keep here. It is guarded as names are.</summary>
+    public string? Metadata { get; init; }
 
     internal bool IsExternal => VisitCost is not null;
 

@@ -33,12 +33,37 @@ public sealed record Patient
     /// <summary>The most operators whom this patient sees in the week; null follows the policy.</summary>
     public int? MaxOperators { get; init; }
 
+    /// <summary>The first date of care; null for always.</summary>
+    public DateOnly? Starts { get; init; }
+
+    /// <summary>The last date of care; null for always.</summary>
+    public DateOnly? Ends { get; init; }
+
+    /// <summary>1 to 9, for the needs that state none.</summary>
+    public int Priority { get; init; } = 1;
+
+    /// <summary>
+    /// For the people who visit, and guarded as the name is. With a map, it stands for an empty <see cref="Location"/>.
+    /// </summary>
+    public string? Address { get; init; }
+
+    /// <summary>For the people who visit, and guarded as the name is.</summary>
+    public string? Phone { get; init; }
+
+    /// <summary>For the people who visit, and guarded as the name is.</summary>
+    public string? Notes { get; init; }
+
+    /// <summary>A JSON object, as text, that the user's own programs keep here. It is guarded as names are.</summary>
+    public string? Metadata { get; init; }
+
     internal int Visits => Needs.Sum(need => need.Visits);
 
     internal bool MayHaveSeveralADay => VisitsPerDay > 1 && Needs.Count > 1;
 
     /// <summary>The level that one operator must hold to serve all the needs that are not linked.</summary>
     internal int HighestSkill => Needs.Max(need => need.Link is null ? need.Skill : 0);
+
+    internal int PriorityOf(Need need) => need.Priority ?? Priority;
 
     internal bool WouldRatherNot(string op) => Prefers is { Count: > 0 } && !Prefers.Contains(op);
 }

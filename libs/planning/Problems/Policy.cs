@@ -3,8 +3,14 @@ namespace Hhc.Planning;
 /// <summary>What makes one plan better than another, and which rules bind.</summary>
 public sealed record Policy
 {
-    /// <summary>What to minimise, once the fewest visits are unassigned.</summary>
-    public Objective Objective { get; init; } = Objective.Tradeoff;
+    private readonly Defaulted<Objective> objective;
+    private readonly Defaulted<ServePolicy> serve;
+
+    /// <summary>
+    /// What to minimise, once the fewest visits are unassigned. Left out, it is the trade-off, and in a problem with a
+    /// horizon it is fair.
+    /// </summary>
+    public Objective Objective { get => objective.Value; init => objective = new(value, true); }
 
     /// <summary>The weight of travel in the trade-off; null for 5 over all operators' weekly capacity.</summary>
     public double? Gamma { get; init; }
@@ -15,8 +21,11 @@ public sealed record Policy
     /// <summary>Whether a day may run over capacity.</summary>
     public CapacityPolicy Capacity { get; init; } = CapacityPolicy.Hard;
 
-    /// <summary>What is kept or dropped as one, where not all of a patient's visits can be made.</summary>
-    public ServePolicy Serve { get; init; } = ServePolicy.Patient;
+    /// <summary>
+    /// What is kept or dropped as one, where not all of a patient's visits can be made. Left out, it is the patient,
+    /// and in a problem with a horizon the visit.
+    /// </summary>
+    public ServePolicy Serve { get => serve.Value; init => serve = new(value, true); }
 
     /// <summary>How far a patient stays with one operator.</summary>
     public Continuity Continuity { get; init; } = Continuity.Full;
@@ -42,13 +51,30 @@ public sealed record Policy
     /// <summary>Which of the allowed weeks the planner chooses among.</summary>
     public PatternPolicy Patterns { get; init; } = PatternPolicy.All;
 
+    /// <summary>The most minutes between a need's earliest and latest start; null for no limit.</summary>
+    public double? Steady { get; init; }
+
+    /// <summary>A visit within so many hours of now has been told.</summary>
+    public double NoticeHours { get; init; } = 24;
+
+    /// <summary>A told visit keeps its start to within so many minutes.</summary>
+    public double ToldMinutes { get; init; } = 15;
+
+    internal bool StatesObjective => objective.IsStated;
+
+    internal bool StatesServe => serve.IsStated;
+
     internal bool MovesDaysInSecondStage => Model is PlanningModel.II or PlanningModel.IV;
 
     /// <summary>The most minutes by which a visit may start after its window.</summary>
     internal double LatenessAllowed(Need need) =>
         need.MaxLateness ?? (Windows == WindowPolicy.Soft ? double.PositiveInfinity : 0);
 
-    internal double LatestStart(Need need) => (need.Window?.To ?? double.PositiveInfinity) + LatenessAllowed(need);
+    internal double LatestStart(Need need) =>
+        (need.Windows?.Max(window => (double?)window.To) ?? need.Window?.To ?? double.PositiveInfinity)
+        + LatenessAllowed(need);
+
+    internal double SteadyOf(Need need) => need.Steady ?? Steady ?? double.PositiveInfinity;
 
     /// <summary>The level that a visit asks: its need's own, but with independent skills the patient's.</summary>
     internal int LevelOf(Patient patient, Need need) =>
@@ -64,6 +90,22 @@ public sealed record Policy
         SecondStage = SecondStage.Travel,
         Patterns = PatternPolicy.All,
     };
+
+    /// <summary>With the defaults of a dated problem for what it leaves out.</summary>
+    internal Policy OnDates() => this with
+    {
+        Objective = StatesObjective ? Objective : Objective.Fair,
+        Serve = StatesServe ? Serve : ServePolicy.Visit,
+    };
+
+    /// <summary>A choice that equals the same choice, whether it was stated or is the default.</summary>
+    private readonly record struct Defaulted<T>(T Value, bool IsStated)
+        where T : struct, Enum
+    {
+        public bool Equals(Defaulted<T> other) => EqualityComparer<T>.Default.Equals(Value, other.Value);
+
+        public override int GetHashCode() => Value.GetHashCode();
+    }
 }
 
 /// <summary>The figure that a plan minimises.</summary>
@@ -136,4 +178,7 @@ public enum Continuity
 
     /// <summary>Any operator for any visit.</summary>
     None,
+
+    /// <summary>Anyone may come, at the cost of a new face.</summary>
+    Team,
 }

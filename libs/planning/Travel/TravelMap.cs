@@ -15,6 +15,7 @@ internal sealed class TravelMap
     private readonly bool onGlobe;
     private readonly bool round;
     private readonly double minutesPerUnit;
+    private readonly double kilometresPerUnit;
 
     public TravelMap(TravelTimes travel)
     {
@@ -23,6 +24,7 @@ internal sealed class TravelMap
             case HaversineTravel globe:
                 onGlobe = true;
                 round = globe.Round;
+                kilometresPerUnit = EarthRadiusKm * globe.Detour;
                 minutesPerUnit = EarthRadiusKm * globe.Detour / globe.SpeedKmh * 60;
                 break;
             case EuclideanTravel plane:
@@ -85,6 +87,10 @@ internal sealed class TravelMap
         double minutes = (onGlobe ? ArcOver(straight) : straight) * minutesPerUnit;
         return round ? Math.Floor(minutes + 0.5) : minutes;
     }
+
+    /// <summary>The length of a leg; null where the travel times do not know it.</summary>
+    public double? Kilometres(in Site from, in Site to) =>
+        onGlobe ? ArcOver(Math.Sqrt(SquaredDistance(from, to))) * kilometresPerUnit : null;
 
     /// <summary>Grows with the time between two sites, the same both ways; cheaper than the time itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

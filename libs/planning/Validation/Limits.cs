@@ -19,6 +19,16 @@ internal static class Limits
     /// <summary>A need and all that are linked to it.</summary>
     public const int NeedsInGroup = 4;
 
+    public const int HorizonDays = 63;
+
+    /// <summary>The visits that are due in a horizon.</summary>
+    public const int DatedVisits = 500_000;
+
+    public const int ShiftsPerOperator = 200;
+    public const int ShiftsPerDay = 4;
+    public const int WindowsPerNeed = 8;
+    public const int EveryWeeks = 52;
+    public const int Priority = 9;
     public const int Qualifications = 200;
     public const int Skill = 1_000;
     public const int IdLength = 200;
