@@ -73,6 +73,7 @@ internal sealed class CheckCommand : Command
             line.WriteString("rule", rule.Rule);
             line.WriteOptional("operator", rule.Operator);
             line.WriteOptional("day", rule.Day?.ToString());
+            line.WriteDate("date", rule.Date);
             line.WriteOptional("patient", rule.Patient);
             line.WriteString("message", rule.Message);
             line.WriteEndObject();

@@ -17,6 +17,10 @@ internal static class Sample
 
     public static string RulesPlanText { get; } = Load("plan-1-rules.json");
 
+    public static string DatedText { get; } = Load("problem-1-dated.json");
+
+    public static string DatedPlanText { get; } = Load("plan-1-dated.json");
+
     public static string InstanceText { get; } = Load("hhcrsp.json");
 
     public static Problem ReadProblem(string text) => ProblemJson.Read(Encoding.UTF8.GetBytes(text));

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Text.Json;
 using Hhc.Planning;
-using Hhc.Planning.Absences;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Formats.Json;
@@ -35,21 +33,6 @@ internal static class AbsenceJson
         WriteClock(writer, "returns", absence.Returns);
         writer.WriteEndObject();
     }
-
-    public static DateOnly Date(this JsonField field)
-    {
-        string text = field.Text();
-        if (Dates.Parse(text.Trim()) is { } date)
-        {
-            return date;
-        }
-
-        field.Fail($"{Wording.Quote(text)} is not a date, such as \"2026-03-02\".");
-        return new DateOnly(Dates.FirstYear, 1, 1);
-    }
-
-    public static void WriteDate(this Utf8JsonWriter writer, string key, DateOnly? date) =>
-        writer.WriteOptional(key, date?.ToString("O", CultureInfo.InvariantCulture));
 
     private static void WriteClock(Utf8JsonWriter writer, string key, double? minutes)
     {

@@ -105,13 +105,42 @@ internal static class JsonOutput
 
     public static void WriteWindow(this Utf8JsonWriter writer, string key, Window? window)
     {
-        if (window is var (from, to))
+        if (window is { } span)
+        {
+            writer.WritePropertyName(key);
+            WriteWindow(writer, span);
+        }
+    }
+
+    public static void WriteWindows(this Utf8JsonWriter writer, string key, IReadOnlyList<Window>? windows)
+    {
+        if (windows is not null)
         {
             writer.WriteStartArray(key);
-            WriteClock(writer, from);
-            WriteClock(writer, to);
+            foreach (Window window in windows)
+            {
+                WriteWindow(writer, window);
+            }
+
             writer.WriteEndArray();
         }
+    }
+
+    /// <summary>Writes nothing for false.</summary>
+    public static void WriteFlag(this Utf8JsonWriter writer, string key, bool flag)
+    {
+        if (flag)
+        {
+            writer.WriteBoolean(key, true);
+        }
+    }
+
+    private static void WriteWindow(Utf8JsonWriter writer, Window window)
+    {
+        writer.WriteStartArray();
+        WriteClock(writer, window.From);
+        WriteClock(writer, window.To);
+        writer.WriteEndArray();
     }
 
     private static void WriteClock(Utf8JsonWriter writer, double minutes)

@@ -13,7 +13,7 @@ internal static class PatientJson
     public static Patient Read(ReadOnlyMemory<byte> bytes, string? id = null) => JsonInput.Read(bytes, root =>
     {
         Patient patient = Read(root, id);
-        PersonJson.Check(root, faults => PersonRules.CheckPatient("", patient, faults), "location", patient.Location);
+        PersonJson.Check(root, faults => PersonRules.CheckPatient("", patient, faults), ("location", patient.Location));
         return patient;
     });
 
@@ -21,7 +21,7 @@ internal static class PatientJson
     {
         Id = PersonJson.ReadId(fields, id),
         Name = fields.Optional("name")?.Text(),
-        // With a matrix the id is enough; otherwise validation asks for the coordinates.
+        // With a matrix the id is enough, and with a map the address; otherwise validation asks for the coordinates.
         Location = fields.Optional("location") is { } location ? LocationJson.Read(location) : new Location(),
         Needs = fields.Required("needs").List(NeedJson.Read),
         Operator = fields.Optional("operator")?.Text(),
@@ -30,6 +30,13 @@ internal static class PatientJson
         Refuses = fields.Optional("refuses")?.Texts(),
         Continuity = fields.Optional("continuity")?.Choice<Continuity>(),
         MaxOperators = fields.Optional("maxOperators")?.Integer(),
+        Starts = fields.Optional("starts")?.Date(),
+        Ends = fields.Optional("ends")?.Date(),
+        Priority = fields.Optional("priority")?.Integer() ?? 1,
+        Address = fields.Optional("address")?.Text(),
+        Phone = fields.Optional("phone")?.Text(),
+        Notes = fields.Optional("notes")?.Text(),
+        Metadata = fields.Optional("metadata")?.Metadata(),
     });
 
     public static void Write(Utf8JsonWriter writer, Patient patient)
@@ -44,6 +51,13 @@ internal static class PatientJson
         writer.WriteTexts("refuses", patient.Refuses);
         writer.WriteOptional("continuity", patient.Continuity is { } own ? JsonOutput.Word(own) : null);
         writer.WriteOptional("maxOperators", patient.MaxOperators);
+        writer.WriteDate("starts", patient.Starts);
+        writer.WriteDate("ends", patient.Ends);
+        writer.WriteUnusual("priority", patient.Priority, 1);
+        writer.WriteOptional("address", patient.Address);
+        writer.WriteOptional("phone", patient.Phone);
+        writer.WriteOptional("notes", patient.Notes);
+        writer.WriteMetadata(patient.Metadata);
         writer.WriteStartArray("needs");
         foreach (Need need in patient.Needs)
         {

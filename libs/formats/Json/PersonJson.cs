@@ -22,13 +22,13 @@ internal static class PersonJson
         return known;
     }
 
-    public static void Check(JsonField root, Action<FaultList> rules, string locationKey, Location? location)
+    public static void Check(JsonField root, Action<FaultList> rules, params (string Key, Location? At)[] places)
     {
         var faults = new FaultList();
         rules(faults);
-        if (location is not null)
+        foreach ((string key, Location? location) in places.Where(place => place.At is not null))
         {
-            TravelRules.CheckCoordinates(locationKey, location, faults);
+            TravelRules.CheckCoordinates(key, location!, faults);
         }
 
         root.Input.Fail(root, faults.Faults);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hhc.Formats.Text;
 using Hhc.Planning;
+using Hhc.Planning.Validation;
 
 namespace Hhc.Formats.Json;
 
@@ -29,9 +30,13 @@ internal static class PlanJson
             Summary = fields.Optional("summary") is { } summary ? SummaryJson.Read(summary) : null,
             Proof = fields.Optional("proof") is { } proof ? ProofJson.Read(proof) : null,
             Cover = fields.Optional("cover") is { } cover ? CoverJson.Read(cover) : null,
+            Horizon = fields.Optional("horizon") is { } horizon ? ReadHorizon(horizon) : null,
+            Now = fields.Optional("now")?.LocalTime(),
             Tours = fields.Required("tours").List(TourJson.Read),
             Unassigned = fields.Optional("unassigned")?.List(ReadUnassigned) ?? [],
             Missed = fields.Optional("missed")?.List(ReadMissed) ?? [],
+            Cancelled = fields.Optional("cancelled")?.List(ReadOrdered) ?? [],
+            Earlier = fields.Optional("earlier")?.List(ReadOrdered) ?? [],
             Changes = fields.Optional("changes")?.List(ReadChange),
             Warnings = fields.Optional("warnings")?.List(JsonValues.Text) ?? [],
         };
@@ -46,6 +51,8 @@ internal static class PlanJson
         writer.WriteStartObject();
         writer.WriteString("format", Format);
         writeMore?.Invoke(writer);
+        writer.WriteHorizon(plan.Horizon);
+        writer.WriteLocalTime("now", plan.Now);
         if (plan.Method is { } method)
         {
             WriteMethod(writer, method);
@@ -72,7 +79,13 @@ internal static class PlanJson
 
         writer.WriteEndArray();
         writer.WriteRows("unassigned", plan.Unassigned, WriteUnassigned);
-        writer.WriteMissed(plan.Missed);
+        if (plan.Horizon is not null || plan.Missed.Count > 0)
+        {
+            writer.WriteRows("missed", plan.Missed, WriteMissedVisit);
+        }
+
+        WriteOrdered(writer, "cancelled", plan.Cancelled);
+        WriteOrdered(writer, "earlier", plan.Earlier);
         if (plan.Changes is { } changes)
         {
             writer.WriteRows("changes", changes, WriteChange);
@@ -102,7 +115,9 @@ internal static class PlanJson
         fields.Optional("reason")?.Text() ?? "",
         fields.Optional("detail")?.Text() ?? "")
     {
-        Day = fields.Optional("day")?.Day(),
+        Day = fields.DayOf(fields.Optional("date")?.Date()),
+        Date = fields.Optional("date")?.Date(),
+        Visit = fields.Optional("visit")?.Text(),
     });
 
     /// <summary>Writes nothing where no visit is listed.</summary>
@@ -125,6 +140,9 @@ internal static class PlanJson
         ToDays = fields.Optional("toDays")?.Days() ?? [],
         FromStart = fields.Optional("fromStart")?.Clock(),
         ToStart = fields.Optional("toStart")?.Clock(),
+        Visit = fields.Optional("visit")?.Text(),
+        FromDate = fields.Optional("fromDate")?.Date(),
+        ToDate = fields.Optional("toDate")?.Date(),
     });
 
     public static void WriteChange(Utf8JsonWriter writer, PlanChange change)
@@ -139,6 +157,9 @@ internal static class PlanJson
         writer.WriteDays("toDays", change.ToDays);
         writer.WriteRounded("fromStart", change.FromStart, 2);
         writer.WriteRounded("toStart", change.ToStart, 2);
+        writer.WriteOptional("visit", change.Visit);
+        writer.WriteDate("fromDate", change.FromDate);
+        writer.WriteDate("toDate", change.ToDate);
         writer.WriteEndObject();
     }
 
@@ -148,9 +169,47 @@ internal static class PlanJson
         writer.WriteString("patient", visit.Patient);
         writer.WriteNumber("need", visit.Need);
         writer.WriteOptional("day", visit.Day is { } day ? DayText.Short[(int)day] : null);
+        writer.WriteDate("date", visit.Date);
+        writer.WriteOptional("visit", visit.Visit);
         writer.WriteString("reason", visit.Reason);
         writer.WriteString("detail", visit.Detail);
         writer.WriteEndObject();
+    }
+
+    private static Horizon ReadHorizon(JsonField field)
+    {
+        Horizon horizon = field.Horizon();
+        if (horizon is not { Weeks: null, Starts: not null, Ends: not null, Length: > 0 and <= Limits.HorizonDays })
+        {
+            field.Fail("Must give the plan's first and last date, as \"starts\" and \"ends\", and span at most "
+                + $"{Limits.HorizonDays} days.");
+        }
+
+        return horizon;
+    }
+
+    private static OrderedVisit ReadOrdered(JsonField field) => field.OpenObject(fields => new OrderedVisit(
+        fields.Required("patient").Text(), fields.Optional("need")?.Integer() ?? 0, fields.Required("date").Date())
+    {
+        Visit = fields.Optional("visit")?.Text(),
+    });
+
+    private static void WriteOrdered(Utf8JsonWriter writer, string key, IReadOnlyList<OrderedVisit> visits)
+    {
+        if (visits.Count == 0)
+        {
+            return;
+        }
+
+        writer.WriteRows(key, visits, (line, visit) =>
+        {
+            line.WriteStartObject();
+            line.WriteString("patient", visit.Patient);
+            line.WriteNumber("need", visit.Need);
+            line.WriteDate("date", visit.Date);
+            line.WriteOptional("visit", visit.Visit);
+            line.WriteEndObject();
+        });
     }
 
     private static PlanMethod ReadMethod(JsonFields fields) => new()

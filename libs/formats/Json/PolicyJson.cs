@@ -8,33 +8,26 @@ internal static class PolicyJson
 {
     private static readonly Policy Defaults = new();
 
-    public static Policy Read(JsonField field) => field.Object(fields => new Policy
+    public static Policy Read(JsonField field) => field.Object(fields =>
     {
-        Objective = fields.Optional("objective")?.Choice<Objective>() ?? Defaults.Objective,
-        Gamma = fields.Optional("gamma")?.Number(),
-        Skills = fields.Optional("skills")?.Choice<SkillPolicy>() ?? Defaults.Skills,
-        Capacity = fields.Optional("capacity")?.Choice<CapacityPolicy>() ?? Defaults.Capacity,
-        Serve = fields.Optional("serve")?.Choice<ServePolicy>() ?? Defaults.Serve,
-        Continuity = fields.Optional("continuity")?.Choice<Continuity>() ?? Defaults.Continuity,
-        MaxOperators = fields.Optional("maxOperators")?.Integer(),
-        Windows = fields.Optional("windows")?.Choice<WindowPolicy>() ?? Defaults.Windows,
-        Costs = fields.Optional("costs")?.Object(ReadCosts) ?? Defaults.Costs,
-        Model = fields.Optional("model") is { } model
-            ? Enum.GetValues<PlanningModel>()[Math.Max(0, model.Choice(Enum.GetNames<PlanningModel>()))]
-            : Defaults.Model,
-        Estimator = fields.Optional("estimator")?.Choice<Estimator>() ?? Defaults.Estimator,
-        SecondStage = fields.Optional("secondStage")?.Choice<SecondStage>() ?? Defaults.SecondStage,
-        Patterns = fields.Optional("patterns")?.Choice<PatternPolicy>() ?? Defaults.Patterns,
+        // What these two are when left out depends on whether the problem has a horizon.
+        Objective? objective = fields.Optional("objective")?.Choice<Objective>();
+        Policy policy = ReadRules(fields);
+        policy = objective is null ? policy : policy with { Objective = objective.Value };
+        return fields.Optional("serve") is { } serve ? policy with { Serve = serve.Choice<ServePolicy>() } : policy;
     });
 
-    public static void Write(Utf8JsonWriter writer, Policy policy)
+    public static void Write(Utf8JsonWriter writer, Problem problem)
     {
+        (Policy policy, bool dated) = (problem.StatedPolicy, problem.Horizon is not null);
         writer.WriteStartObject();
-        writer.WriteString("objective", JsonOutput.Word(policy.Objective));
+        writer.WriteOptional("objective", dated && !policy.StatesObjective ? null : JsonOutput.Word(policy.Objective));
         writer.WriteOptional("gamma", policy.Gamma);
         writer.WriteString("skills", JsonOutput.Word(policy.Skills));
         writer.WriteString("capacity", JsonOutput.Word(policy.Capacity));
-        writer.WriteOptional("serve", Unusual(policy.Serve, Defaults.Serve));
+        writer.WriteOptional("serve", dated && policy.StatesServe
+            ? JsonOutput.Word(policy.Serve)
+            : Unusual(policy.Serve, Defaults.Serve));
         writer.WriteString("continuity", JsonOutput.Word(policy.Continuity));
         writer.WriteOptional("maxOperators", policy.MaxOperators);
         writer.WriteOptional("windows", Unusual(policy.Windows, Defaults.Windows));
@@ -47,8 +40,31 @@ internal static class PolicyJson
         writer.WriteOptional("estimator", Unusual(policy.Estimator, Defaults.Estimator));
         writer.WriteOptional("secondStage", Unusual(policy.SecondStage, Defaults.SecondStage));
         writer.WriteOptional("patterns", Unusual(policy.Patterns, Defaults.Patterns));
+        writer.WriteOptional("steady", policy.Steady);
+        writer.WriteUnusual("noticeHours", policy.NoticeHours, Defaults.NoticeHours);
+        writer.WriteUnusual("toldMinutes", policy.ToldMinutes, Defaults.ToldMinutes);
         writer.WriteEndObject();
     }
+
+    private static Policy ReadRules(JsonFields fields) => new()
+    {
+        Gamma = fields.Optional("gamma")?.Number(),
+        Skills = fields.Optional("skills")?.Choice<SkillPolicy>() ?? Defaults.Skills,
+        Capacity = fields.Optional("capacity")?.Choice<CapacityPolicy>() ?? Defaults.Capacity,
+        Continuity = fields.Optional("continuity")?.Choice<Continuity>() ?? Defaults.Continuity,
+        MaxOperators = fields.Optional("maxOperators")?.Integer(),
+        Windows = fields.Optional("windows")?.Choice<WindowPolicy>() ?? Defaults.Windows,
+        Costs = fields.Optional("costs")?.Object(ReadCosts) ?? Defaults.Costs,
+        Model = fields.Optional("model") is { } model
+            ? Enum.GetValues<PlanningModel>()[Math.Max(0, model.Choice(Enum.GetNames<PlanningModel>()))]
+            : Defaults.Model,
+        Estimator = fields.Optional("estimator")?.Choice<Estimator>() ?? Defaults.Estimator,
+        SecondStage = fields.Optional("secondStage")?.Choice<SecondStage>() ?? Defaults.SecondStage,
+        Patterns = fields.Optional("patterns")?.Choice<PatternPolicy>() ?? Defaults.Patterns,
+        Steady = fields.Optional("steady")?.Number(),
+        NoticeHours = fields.Optional("noticeHours")?.Number() ?? Defaults.NoticeHours,
+        ToldMinutes = fields.Optional("toldMinutes")?.Number() ?? Defaults.ToldMinutes,
+    };
 
     private static Costs ReadCosts(JsonFields fields) => new()
     {
@@ -57,6 +73,8 @@ internal static class PolicyJson
         Overtime = fields.Optional("overtime")?.Number() ?? Defaults.Costs.Overtime,
         Unpreferred = fields.Optional("unpreferred")?.Number() ?? Defaults.Costs.Unpreferred,
         Waiting = fields.Optional("waiting")?.Number() ?? Defaults.Costs.Waiting,
+        NewFace = fields.Optional("newFace")?.Number() ?? Defaults.Costs.NewFace,
+        NewDay = fields.Optional("newDay")?.Number() ?? Defaults.Costs.NewDay,
         Levels = fields.Optional("levels")?.List(JsonValues.Number),
     };
 
@@ -68,6 +86,8 @@ internal static class PolicyJson
         writer.WriteUnusual("overtime", costs.Overtime, Defaults.Costs.Overtime);
         writer.WriteUnusual("unpreferred", costs.Unpreferred, Defaults.Costs.Unpreferred);
         writer.WriteUnusual("waiting", costs.Waiting, Defaults.Costs.Waiting);
+        writer.WriteUnusual("newFace", costs.NewFace, Defaults.Costs.NewFace);
+        writer.WriteUnusual("newDay", costs.NewDay, Defaults.Costs.NewDay);
         if (costs.Levels is { } levels)
         {
             writer.WriteStartArray("levels");

@@ -27,12 +27,15 @@ internal static class ProblemJson
     public static Problem Read(JsonField field, Action<JsonFields>? readMore = null) => field.Object(fields =>
     {
         fields.RequireFormat(Format);
+        (Location center, string? address) = fields.Required("center").Object(ReadCenter);
         var problem = new Problem
         {
             Name = fields.Optional("name")?.Text(),
             TimeZone = fields.Optional("timeZone")?.Text(),
+            Horizon = fields.Optional("horizon")?.Horizon(),
             Days = fields.Optional("days")?.Days() ?? Defaults.Days,
-            Center = fields.Required("center").Object(ReadCenter),
+            Center = center,
+            CenterAddress = address,
             Operators = fields.Required("operators").List(op => OperatorJson.Read(op), Limits.Operators, "operator"),
             Patients = fields.Required("patients").List(one => PatientJson.Read(one), Limits.Patients, "patient"),
             Absences = fields.Optional("absences")?.List(AbsenceJson.Read, AbsenceRules.Most, "absence"),
@@ -59,12 +62,14 @@ internal static class ProblemJson
         writer.WriteOptional("name", problem.Name);
         writer.WriteOptional("timeZone", problem.TimeZone);
         writeMore?.Invoke(writer);
+        writer.WriteHorizon(problem.Horizon);
         writer.WriteDays("days", problem.Days);
         writer.WriteStartObject("center");
         writer.WriteLocation("location", problem.Center);
+        writer.WriteOptional("address", problem.CenterAddress);
         writer.WriteEndObject();
         writer.WritePropertyName("policy");
-        PolicyJson.Write(writer, problem.Policy);
+        PolicyJson.Write(writer, problem);
         writer.WriteRows("operators", problem.Operators, OperatorJson.Write);
         writer.WriteRows("patients", problem.Patients, PatientJson.Write);
         if (problem.Absences is { } absences)
@@ -82,6 +87,7 @@ internal static class ProblemJson
         writer.WriteEndObject();
     }
 
-    private static Location ReadCenter(JsonFields fields) =>
-        fields.Optional("location") is { } location ? LocationJson.Read(location) : new Location();
+    private static (Location Location, string? Address) ReadCenter(JsonFields fields) => (
+        fields.Optional("location") is { } location ? LocationJson.Read(location) : new Location(),
+        fields.Optional("address")?.Text());
 }

@@ -22,6 +22,8 @@ internal static class SummaryJson
             Overtime = Figure("overtime"),
             Waiting = Figure("waiting"),
             Visits = NotNegative(fields, "visits")?.Integer() ?? NotStated,
+            NewFaces = NotNegative(fields, "newFaces")?.Integer() ?? NotStated,
+            NewDays = NotNegative(fields, "newDays")?.Integer() ?? NotStated,
             UnassignedVisits = NotNegative(fields, "unassignedVisits")?.Integer() ?? NotStated,
             Objective = Figure("objective"),
         };
@@ -59,6 +61,8 @@ internal static class SummaryJson
         Figure("waiting", summary.Waiting, MinuteDecimals);
         Figure("visits", summary.Visits, 0);
         Figure("unassignedVisits", summary.UnassignedVisits, 0);
+        Figure("newFaces", summary.NewFaces, 0);
+        Figure("newDays", summary.NewDays, 0);
         IfAny("lateness", summary.Lateness);
         IfAny("maxLateness", summary.MaxLateness);
         IfAny("unpreferredVisits", summary.UnpreferredVisits);

@@ -10,7 +10,9 @@ internal static class TourJson
     public static Tour Read(JsonField field) => field.OpenObject(fields => new Tour
     {
         Operator = fields.Required("operator").Text(),
-        Day = fields.Required("day").Day(),
+        Day = fields.DayOf(fields.Optional("date")?.Date()) ?? fields.Required("day").Day(),
+        Date = fields.Optional("date")?.Date(),
+        Shift = fields.Optional("shift")?.Integer() ?? 0,
         Travel = fields.Optional("travel")?.Number(),
         ExpectedTravel = fields.Optional("expectedTravel")?.Number(),
         Workload = fields.Optional("workload")?.Number(),
@@ -26,6 +28,8 @@ internal static class TourJson
         writer.WriteStartObject();
         writer.WriteString("operator", tour.Operator);
         writer.WriteString("day", DayText.Short[(int)tour.Day]);
+        writer.WriteDate("date", tour.Date);
+        writer.WriteOptional("shift", tour is { Date: null, Shift: 0 } ? null : tour.Shift);
         // These get added up, so they carry a digit more than the totals that they must agree with.
         writer.WriteRounded("travel", tour.Travel, 3);
         writer.WriteRounded("expectedTravel", tour.ExpectedTravel, 3);
@@ -41,7 +45,14 @@ internal static class TourJson
     private static Stop ReadStop(JsonField field) => field.OpenObject(fields => new Stop(
         fields.Required("patient").Text(),
         fields.Optional("need")?.Integer() ?? 0,
-        fields.Required("start").Clock() ?? 0));
+        fields.Required("start").Clock() ?? 0)
+    {
+        Visit = fields.Optional("visit")?.Text(),
+        Told = fields.Optional("told")?.Clock(),
+        Locked = fields.Optional("locked")?.Flag() ?? false,
+        Due = fields.Optional("due")?.Date(),
+        Forced = fields.Optional("forced")?.Texts(),
+    });
 
     private static void WriteStop(Utf8JsonWriter writer, Stop stop)
     {
@@ -49,6 +60,11 @@ internal static class TourJson
         writer.WriteString("patient", stop.Patient);
         writer.WriteNumber("need", stop.Need);
         writer.WriteRounded("start", stop.Start, 2);
+        writer.WriteOptional("visit", stop.Visit);
+        writer.WriteRounded("told", stop.Told, 2);
+        writer.WriteFlag("locked", stop.Locked);
+        writer.WriteDate("due", stop.Due);
+        writer.WriteTexts("forced", stop.Forced);
         writer.WriteEndObject();
     }
 }

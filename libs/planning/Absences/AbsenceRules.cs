@@ -49,14 +49,8 @@ internal static class AbsenceRules
 
     public static void CheckSpan(string path, Absence absence, FaultList faults)
     {
-        foreach ((string key, DateOnly? date) in new[] { ("from", absence.From), ("to", absence.To) })
-        {
-            if (date?.Year is < Dates.FirstYear or > Dates.LastYear)
-            {
-                faults.Add(path, key, $"The year must be from {Dates.FirstYear} to {Dates.LastYear}.");
-            }
-        }
-
+        CalendarRules.CheckYear(path, "from", absence.From, faults);
+        CalendarRules.CheckYear(path, "to", absence.To, faults);
         faults.Between(path, "leaves", absence.Leaves ?? 0, 0, Limits.ClockMinutes);
         faults.Between(path, "returns", absence.Returns ?? 0, 0, Limits.ClockMinutes);
         if (absence.Last < absence.From)

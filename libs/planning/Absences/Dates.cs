@@ -13,6 +13,14 @@ internal static class Dates
         DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
         && date.Year is >= FirstYear and <= LastYear ? date : null;
 
+    /// <summary>Takes <c>2027-03-03T10:00</c>, with seconds or without; null for anything else.</summary>
+    public static DateTime? ParseLocalTime(string text) => DateTime.TryParseExact(
+        text.Replace(' ', 'T'),
+        ["yyyy-MM-dd'T'H:mm", "yyyy-MM-dd'T'H:mm:ss.FFFFFFF"],
+        CultureInfo.InvariantCulture,
+        DateTimeStyles.None,
+        out DateTime time) && time.Year is >= FirstYear and <= LastYear ? time : null;
+
     /// <summary>
     /// Of so many days from the first, those that are planned and on which somebody is away, or whose tours in the
     /// standing week run into a patient's absence on another date.

@@ -82,10 +82,28 @@ public sealed record Need
     /// <summary>The need that this one is linked to; null for one that has days of its own.</summary>
     internal int? Link => With ?? After;
 
-    /// <summary>Its windows in order, however they are stated; empty for any time.</summary>
-    internal IReadOnlyList<Window> AllWindows =>
-        Windows is { Count: > 0 } ? [.. Windows.OrderBy(window => window.From)] : Window is { } only ? [only] : [];
+    /// <summary>Its windows in order, with those that overlap joined; empty for any time.</summary>
+    internal IReadOnlyList<Window> AllWindows => Windows is { Count: > 0 } ? Joined(Windows)
+        : Window is { } only ? [only] : [];
 
     /// <summary>Its id, or the one that it is given when it is first stored at a place in the list.</summary>
     internal string KeyAt(int index) => Id ?? $"n{index + 1}";
+
+    private static List<Window> Joined(IEnumerable<Window> windows)
+    {
+        List<Window> apart = [];
+        foreach (Window window in windows.OrderBy(window => window.From))
+        {
+            if (apart is [.., var last] && window.From <= last.To)
+            {
+                apart[^1] = last with { To = Math.Max(last.To, window.To) };
+            }
+            else
+            {
+                apart.Add(window);
+            }
+        }
+
+        return apart;
+    }
 }

@@ -49,9 +49,12 @@ public sealed record Problem
     /// <summary>The objective and the rules. With a horizon, it reads with the defaults of dates filled in.</summary>
     public Policy Policy
     {
-        get => Horizon is null ? field : onDates;
-        init => (field, onDates) = (value, value?.OnDates()!);
-    } = new();
+        get => Horizon is null ? StatedPolicy : onDates;
+        init => (StatedPolicy, onDates) = (value, value?.OnDates()!);
+    }
+
+    /// <summary>The policy as it was given, without the defaults of dates.</summary>
+    internal Policy StatedPolicy { get; private init; } = new();
 
     /// <summary>The rows, as levels joined by spaces, that the flow policy keeps; null for all.</summary>
     internal IReadOnlySet<string>? FlowRows { get; init; }

@@ -65,7 +65,7 @@ internal sealed class Rota(Problem problem)
         op.WeeklyCapacity ?? double.PositiveInfinity,
         week.Sum(day => ShiftsOf(op, day).Sum(shift => shift.Capacity))));
 
-    private static bool IsWorked(WorkShift shift, PlanDay day) =>
+    public static bool IsWorked(WorkShift shift, PlanDay day) =>
         shift.Days?.Contains(day.Day) != false && !(day.Date < shift.Starts || day.Date > shift.Ends)
         && (shift.Starts is not { } starts || (day.Week - PlanDay.Of(starts).Week) % shift.EveryWeeks == 0);
 }

@@ -34,6 +34,11 @@ internal static class Limits
     public const int IdLength = 200;
     public const int NameLength = 1_000;
 
+    /// <summary>Of a patient's notes, and of any metadata as text.</summary>
+    public const int NoteLength = 4_000;
+
+    public const int MetadataDepth = 8;
+
     public const double DayMinutes = 24 * 60;
 
     /// <summary>The longest visit and the latest clock time: two days, so that a shift can cross midnight.</summary>

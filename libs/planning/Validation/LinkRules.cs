@@ -2,18 +2,16 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Validation;
 
-/// <summary>What must hold between the needs of one patient that share days: linked ones, or several a day.</summary>
+/// <summary>What must hold between the needs of one patient that are linked.</summary>
 internal static class LinkRules
 {
     public static void Check(string path, Patient patient, FaultList faults)
     {
         IReadOnlyList<Need> needs = patient.Needs;
         Span<int> first = stackalloc int[needs.Count];
-        int unlinked = 0;
         for (int i = 0; i < needs.Count; i++)
         {
             first[i] = i;
-            unlinked += needs[i]?.Link is null ? 1 : 0;
             if (needs[i] is null or { Link: null, Gap: null })
             {
                 continue;
@@ -24,18 +22,13 @@ internal static class LinkRules
             if (needs[i].Link is { } link && IsLinkedWell(at, needs, i, faults))
             {
                 first[i] = first[link];
+                CheckFollows(at, patient, needs[i], needs[first[i]], faults);
                 if (first[..(i + 1)].Count(first[i]) == Limits.NeedsInGroup + 1)
                 {
                     faults.Add(at, KeyOf(needs[i]), $"Makes a group of more than {Limits.NeedsInGroup} linked needs, "
                         + "which is the limit. Give this one a window in place of the link.");
                 }
             }
-        }
-
-        if (patient.VisitsPerDay > 1 && unlinked > Limits.NeedsSharingDays)
-        {
-            faults.Add(path, "needs", $"Has {unlinked} needs that are not linked; with several visits a day the "
-                + $"limit is {Limits.NeedsSharingDays}. Make one need of those that are alike.");
         }
     }
 
@@ -78,6 +71,28 @@ internal static class LinkRules
         }
 
         return true;
+    }
+
+    private static void CheckFollows(string path, Patient patient, Need need, Need? leader, FaultList faults)
+    {
+        if (leader is null)
+        {
+            return;
+        }
+
+        Refuse("everyWeeks", need.EveryWeeks > 1 && need.EveryWeeks != leader.EveryWeeks);
+        Refuse("once", need.Once && !leader.Once);
+        Refuse("firstBy", need.FirstBy is not null && need.FirstBy != leader.FirstBy);
+        Refuse("priority", need.Priority is not null && need.Priority != patient.PriorityOf(leader));
+
+        void Refuse(string key, bool differs)
+        {
+            if (differs)
+            {
+                faults.Add(path, key, "A linked need is due, and is missed, with the need that it is linked to. "
+                    + $"State \"{key}\" there.");
+            }
+        }
     }
 
     private static void CheckGap(string path, Need need, FaultList faults)

@@ -10,9 +10,20 @@ internal static class PersonRules
         CheckId(path, op.Id, faults);
         CheckName(path, op.Name, faults);
         faults.Between(path, "skill", op.Skill, 1, Limits.Skill);
-        faults.Between(path, "capacity", op.Capacity, 1, Limits.Capacity, op.Capacity >= 1
-            ? " To let days run over, set policy.capacity to \"none\"."
-            : " It is the minutes of work in a day; for someone away all week, write \"days\": [].");
+        if (!double.IsPositiveInfinity(op.Capacity))
+        {
+            faults.Between(path, "capacity", op.Capacity, 1, Limits.Capacity, op.Capacity >= 1
+                ? " To let days run over, set policy.capacity to \"none\"."
+                : " It is the minutes of work in a day; for someone away all week, write \"days\": [].");
+        }
+        else if (op.Shifts is null)
+        {
+            faults.Add(path, "capacity", "Is required, unless the operator has \"shifts\".");
+        }
+
+        ShiftRules.Check(path, op, faults);
+        faults.Known(path, "mode", op.Mode);
+        TextRules.CheckContact(path, op.Address, op.Phone, op.Metadata, faults);
         CheckDays(path, op.Days, faults);
         CheckWindow(path, "shift", op.Shift, faults);
         CheckQualifications(path, op.Qualifications, faults);
@@ -31,6 +42,10 @@ internal static class PersonRules
         faults.Between(path, "visitsPerDay", patient.VisitsPerDay, 1, Limits.VisitsPerDay);
         faults.Between(path, "maxOperators", patient.MaxOperators ?? 1, 1, Limits.Operators, PolicyRules.CapAdvice);
         faults.Known(path, "continuity", patient.Continuity ?? default);
+        faults.Between(path, "priority", patient.Priority, 1, Limits.Priority, NeedRules.PriorityAdvice);
+        CalendarRules.CheckSpan(path, patient.Starts, patient.Ends, faults);
+        TextRules.CheckContact(path, patient.Address, patient.Phone, patient.Metadata, faults);
+        TextRules.Check(path, "notes", patient.Notes, Limits.NoteLength, faults);
         string needs = FaultList.Join(path, "needs");
         if (patient.Needs is not { Count: > 0 })
         {
@@ -40,20 +55,15 @@ internal static class PersonRules
         {
             for (int i = 0; i < patient.Needs.Count; i++)
             {
-                CheckNeed($"{needs}[{i}]", patient.Needs[i], faults);
+                NeedRules.Check($"{needs}[{i}]", patient, i, faults);
             }
 
             LinkRules.Check(path, patient, faults);
         }
     }
 
-    public static void CheckName(string path, string? name, FaultList faults)
-    {
-        if (name?.Length > Limits.NameLength)
-        {
-            faults.Add(path, "name", FaultList.TooMany(name.Length, Limits.NameLength, "character"));
-        }
-    }
+    public static void CheckName(string path, string? name, FaultList faults) =>
+        TextRules.Check(path, "name", name, Limits.NameLength, faults);
 
     public static void CheckDays(string path, IReadOnlyList<Weekday>? days, FaultList faults)
     {
@@ -75,36 +85,7 @@ internal static class PersonRules
         }
     }
 
-    private static void CheckNeed(string path, Need need, FaultList faults)
-    {
-        if (!faults.Present(path, need))
-        {
-            return;
-        }
-
-        faults.Between(path, "visits", need.Visits, 1, Limits.VisitsPerNeed, " It is the number of visits a week.");
-        faults.Between(path, "skill", need.Skill, 1, Limits.Skill);
-        faults.Between(path, "minutes", need.Minutes, 0, Limits.ClockMinutes, " Give one visit's length, such as 45.");
-        faults.Between(path, "minGapDays", need.MinGapDays ?? 0, 0, 7, " A plan is one week that repeats.");
-        faults.AtMost(FaultList.Join(path, "request"), need.Request?.Length ?? 0, Limits.IdLength, "character");
-        CheckDays(path, need.Days, faults);
-        CheckWindow(path, "window", need.Window, faults);
-        faults.Between(path, "maxLateness", need.MaxLateness ?? 0, 0, Limits.ClockMinutes, " It is in minutes.");
-        CheckQualifications(path, need.Qualifications, faults);
-    }
-
-    private static void CheckBreak(string path, Break rest, FaultList faults)
-    {
-        faults.Positive(path, "minutes", rest.Minutes, Limits.ClockMinutes);
-        faults.Between(path, "after", rest.After, 0, Limits.Capacity, " It is the minutes of work that call for it.");
-        CheckWindow(path, "window", rest.Window, faults);
-        if (double.IsPositiveInfinity(rest.Window.To))
-        {
-            faults.Add(path, "window", "Must have an end: the latest start of the break, such as \"13:30\".");
-        }
-    }
-
-    private static void CheckQualifications(string path, IReadOnlyList<string>? names, FaultList faults)
+    public static void CheckQualifications(string path, IReadOnlyList<string>? names, FaultList faults)
     {
         if (names is null
             || !faults.AtMost(FaultList.Join(path, "qualifications"), names.Count, Limits.Qualifications, "name"))
@@ -118,7 +99,7 @@ internal static class PersonRules
         }
     }
 
-    private static void CheckId(string path, string? id, FaultList faults, string key = "id")
+    public static void CheckId(string path, string? id, FaultList faults, string key = "id")
     {
         if (string.IsNullOrWhiteSpace(id))
         {
@@ -130,11 +111,12 @@ internal static class PersonRules
         }
     }
 
-    private static void CheckWindow(string path, string key, Window? window, FaultList faults)
+    /// <summary>Whether it is left out or sound.</summary>
+    public static bool CheckWindow(string path, string key, Window? window, FaultList faults)
     {
         if (window is not var (from, to))
         {
-            return;
+            return true;
         }
 
         if (!IsClockTime(from) || !(IsClockTime(to) || double.IsPositiveInfinity(to)))
@@ -142,11 +124,26 @@ internal static class PersonRules
             double wrong = IsClockTime(from) ? to : from;
             faults.Add(path, key, $"Times must be from 00:00 to {Clock(Limits.ClockMinutes)} (0 to "
                 + $"{Number(Limits.ClockMinutes)} minutes), but one is {Number(wrong)} minutes.");
+            return false;
         }
-        else if (to < from)
+
+        if (to < from)
         {
             faults.Add(path, key, $"Ends at {Clock(to)}, before it starts at {Clock(from)}. "
                 + $"Swap the two or, if it crosses midnight, end it at \"{Clock(to + (24 * 60))}\".");
+        }
+
+        return to >= from;
+    }
+
+    private static void CheckBreak(string path, Break rest, FaultList faults)
+    {
+        faults.Positive(path, "minutes", rest.Minutes, Limits.ClockMinutes);
+        faults.Between(path, "after", rest.After, 0, Limits.Capacity, " It is the minutes of work that call for it.");
+        CheckWindow(path, "window", rest.Window, faults);
+        if (double.IsPositiveInfinity(rest.Window.To))
+        {
+            faults.Add(path, "window", "Must have an end: the latest start of the break, such as \"13:30\".");
         }
     }
 

@@ -20,6 +20,9 @@ internal static class PolicyRules
         faults.Known("policy", "patterns", policy.Patterns);
         faults.Between("policy", "gamma", policy.Gamma ?? 0, 0, 1e6);
         faults.Between("policy", "maxOperators", policy.MaxOperators ?? 1, 1, Limits.Operators, CapAdvice);
+        faults.Between("policy", "steady", policy.Steady ?? 0, 0, Limits.ClockMinutes, NeedRules.SteadyAdvice);
+        faults.Between("policy", "noticeHours", policy.NoticeHours, 0, Limits.HorizonDays * 24, " It is in hours.");
+        faults.Between("policy", "toldMinutes", policy.ToldMinutes, 0, Limits.DayMinutes);
         if (faults.Present("policy.costs", policy.Costs))
         {
             CheckCosts(policy.Costs, faults);
@@ -35,6 +38,8 @@ internal static class PolicyRules
         Check("overtime", costs.Overtime);
         Check("unpreferred", costs.Unpreferred);
         Check("waiting", costs.Waiting);
+        Check("newFace", costs.NewFace);
+        Check("newDay", costs.NewDay);
         if (costs.Levels is { } levels && faults.AtMost("policy.costs.levels", levels.Count, Limits.Skill, "level"))
         {
             for (int i = 0; i < levels.Count; i++)

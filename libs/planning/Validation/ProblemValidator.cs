@@ -17,13 +17,21 @@ internal static class ProblemValidator
         }
 
         PersonRules.CheckName("", problem.Name, faults);
+        if (problem.Horizon is { } horizon)
+        {
+            CalendarRules.CheckHorizon(horizon, faults);
+        }
+
         CheckDays(problem.Days, faults);
         PolicyRules.Check(problem.Policy, faults);
         CheckPatterns(problem, faults);
         var places = new TravelRules(problem.Travel, faults);
-        places.CheckLocation("center.location", problem.Center, Problem.CenterPlace);
-        Dictionary<string, int> staff = CheckOperators(problem.Operators, places, faults);
-        CheckPatients(problem.Patients, new ChoiceRules(staff, problem.Policy, faults), places, faults);
+        places.CheckLocation("center.location", problem.Center, Problem.CenterPlace, problem.CenterAddress);
+        TextRules.Check("center", "address", problem.CenterAddress, Limits.NameLength, faults);
+        var calendar = new CalendarRules(problem.Horizon, faults);
+        Dictionary<string, int> staff = CheckOperators(problem.Operators, places, calendar, faults);
+        CheckPatients(problem.Patients, new ChoiceRules(staff, problem.Policy, faults), places, calendar, faults);
+        calendar.CheckSize();
         Absences.AbsenceRules.Check(problem, faults);
         return faults.Faults;
     }
@@ -72,6 +80,13 @@ internal static class ProblemValidator
             return;
         }
 
+        if (problem.Horizon is not null)
+        {
+            faults.Add("patterns", "Are weeks that repeat, so they do not go with a \"horizon\". Leave them out, and "
+                + "give the needs their \"days\" and \"minGapDays\".");
+            return;
+        }
+
         for (int row = 0; row < rows.Count; row++)
         {
             string path = $"patterns[{row}]";
@@ -95,7 +110,7 @@ internal static class ProblemValidator
     }
 
     private static Dictionary<string, int> CheckOperators(
-        IReadOnlyList<Operator> operators, TravelRules places, FaultList faults)
+        IReadOnlyList<Operator> operators, TravelRules places, CalendarRules calendar, FaultList faults)
     {
         Dictionary<string, int> seen = [];
         for (int i = 0; i < operators.Count; i++)
@@ -105,9 +120,15 @@ internal static class ProblemValidator
             {
                 CheckUnique("operators", i, op.Id, seen, faults);
                 PersonRules.CheckOperator(path, op, faults);
+                calendar.Check(path, op);
                 if (op.Home is not null)
                 {
-                    places.CheckLocation($"{path}.home", op.Home, op.Id);
+                    places.CheckLocation($"{path}.home", op.Home, op.Id, op.Address);
+                }
+
+                if (op.End is not null)
+                {
+                    places.CheckLocation($"{path}.end", op.End, op.Id);
                 }
             }
         }
@@ -116,7 +137,11 @@ internal static class ProblemValidator
     }
 
     private static void CheckPatients(
-        IReadOnlyList<Patient> patients, ChoiceRules choices, TravelRules places, FaultList faults)
+        IReadOnlyList<Patient> patients,
+        ChoiceRules choices,
+        TravelRules places,
+        CalendarRules calendar,
+        FaultList faults)
     {
         Dictionary<string, int> seen = new(patients.Count);
         for (int i = 0; i < patients.Count && !faults.IsFull; i++)
@@ -126,7 +151,8 @@ internal static class ProblemValidator
             {
                 CheckUnique("patients", i, patient.Id, seen, faults);
                 PersonRules.CheckPatient(path, patient, faults);
-                places.CheckLocation($"{path}.location", patient.Location, patient.Id);
+                places.CheckLocation($"{path}.location", patient.Location, patient.Id, patient.Address);
+                calendar.Check(path, patient);
                 choices.Check(path, patient);
             }
         }

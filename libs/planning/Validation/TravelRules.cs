@@ -53,14 +53,20 @@ internal sealed class TravelRules
         return faults.Faults.Count == before;
     }
 
-    public void CheckLocation(string path, Location location, string? owner)
+    public void CheckLocation(string path, Location location, string? owner, string? address = null)
     {
         if (!faults.Present(path, location) || !CheckCoordinates(path, location, faults))
         {
             return;
         }
 
-        if (travel is HaversineTravel && location.Lat is null)
+        if (!string.IsNullOrWhiteSpace(address) && location is { Lat: null, X: null }
+            && travel is HaversineTravel or OsrmTravel or MatrixTravel { Source: not null })
+        {
+            faults.Add(path, "Is missing, and there is no map in which to find the address. Give \"lat\" and \"lon\", "
+                + "or name an OpenStreetMap extract with --map or HHC_MAP.");
+        }
+        else if (travel is HaversineTravel && location.Lat is null)
         {
             faults.Add(path, "Needs \"lat\" and \"lon\", since travel.kind is \"haversine\"."
                 + (location.X is null ? "" : " For x and y, set travel.kind to \"euclidean\"."));
