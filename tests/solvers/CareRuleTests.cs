@@ -124,6 +124,16 @@ public class CareRuleTests
             CareRule.PartialService => problem with { Policy = policy with { Serve = ServePolicy.Visit } },
             CareRule.FairObjective => problem with { Policy = policy with { Objective = Objective.Fair } },
             CareRule.WaitingCost => problem with { Policy = policy with { Costs = new() { Waiting = 1 } } },
+            CareRule.Dates => problem with { Horizon = new() { Starts = new(2027, 3, 1), Ends = new(2027, 3, 7) } },
+            CareRule.Shifts => Staff(op with { Shifts = [new() { Hours = new(480, 900) }] }),
+            CareRule.WeeklyCapacity => Staff(op with { WeeklyCapacity = 150 }),
+            CareRule.Rest => Staff(op with { MinRest = 660 }),
+            CareRule.TourEnds => Staff(op with { End = Location.OnPlane(0, 0) }),
+            CareRule.TravelModes => Staff(op with { Mode = TravelMode.Bike }),
+            CareRule.SeveralWindows => Needing(Once with { Windows = [new(480, 600), new(700, 800)] }),
+            CareRule.SteadyTimes => Needing(Once with { Steady = 30 }),
+            CareRule.Priorities => Who(patient with { Priority = 2 }),
+            CareRule.Teams => Who(patient with { Continuity = Continuity.Team }),
             _ => throw new ArgumentOutOfRangeException(nameof(rule), rule, "Add a problem that uses it."),
         };
     }

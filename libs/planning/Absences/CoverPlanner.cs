@@ -31,6 +31,7 @@ public static class CoverPlanner
         }
 
         ProblemValidator.Require(problem);
+        RequireStanding(problem);
         var agenda = new Agenda(problem, standing, options);
         var day = new CoveredDay(agenda, cancel);
         Cover cover = new CoverReport(agenda, day).Of(options.Date);
@@ -42,6 +43,16 @@ public static class CoverPlanner
             Unassigned = [.. cover.Uncovered.GroupBy(visit => visit.Patient, LeftOut)],
             Warnings = [.. LeftOutAlready(standing, agenda.Dated.Day)],
         });
+    }
+
+    /// <exception cref="InvalidProblemException">The problem has a horizon.</exception>
+    internal static void RequireStanding(Problem problem)
+    {
+        if (problem.Horizon is not null)
+        {
+            throw new InvalidProblemException([new Fault("horizon", "Cover is for a standing week, and a dated plan "
+                + "honours absences itself. Add the absence, then run: hhc plan PROBLEM --keep PLAN --now TIME.")]);
+        }
     }
 
     /// <summary>The plans of several dates in turn, so that a patient meets the same substitute again.</summary>

@@ -8,6 +8,9 @@ internal sealed record MissedNeed(string Patient, int Need, string Reason, strin
     /// <summary>Empty where the need has no place in the patient's week.</summary>
     public required IReadOnlyList<Weekday> Days { get; init; }
 
+    /// <summary>Empty in a standing week.</summary>
+    public IReadOnlyList<DateOnly> Dates { get; init; } = [];
+
     /// <summary>Of the patients who are served in part. Those who get nothing are shown as unassigned.</summary>
     public static IReadOnlyList<MissedNeed> In(Plan plan)
     {
@@ -15,11 +18,12 @@ internal sealed record MissedNeed(string Patient, int Need, string Reason, strin
         return
         [
             .. plan.Missed.Where(visit => !unassigned.Contains(visit.Patient))
-                .GroupBy(visit => visit with { Day = null }, (alike, visits) =>
+                .GroupBy(visit => visit with { Day = null, Date = null, Visit = null }, (alike, visits) =>
                     new MissedNeed(alike.Patient, alike.Need, alike.Reason, alike.Detail)
                     {
                         Visits = visits.Count(),
-                        Days = [.. visits.Select(visit => visit.Day).OfType<Weekday>().Order()],
+                        Days = [.. visits.Select(visit => visit.Day).OfType<Weekday>().Distinct().Order()],
+                        Dates = [.. visits.Select(visit => visit.Date).OfType<DateOnly>().Order()],
                     }),
         ];
     }

@@ -7,7 +7,8 @@ namespace Hhc.Planning.Plans;
 internal static class PlanAssembly
 {
     /// <summary>
-    /// Tours come out in the problem's order of operators and days. Without a correction, nothing is learned.
+    /// Tours come out in the problem's order of operators, then by day and shift. Without a correction, nothing is
+    /// learned. A horizon must have its dates.
     /// </summary>
     public static Plan Assemble(
         Problem problem,
@@ -18,17 +19,20 @@ internal static class PlanAssembly
     {
         ILookup<string, Tour> byOperator = tours.Where(tour => tour.Stops.Count > 0)
             .Select(new WaitingTimes(problem, correction).Stated).ToLookup(tour => tour.Operator);
-        List<Weekday> days = [.. problem.Days];
+        var rota = new Rota(problem);
+        (Operator, double)[] staff = [.. problem.Operators.Select(op => (op, rota.CapacityOf(op)))];
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
-        bool whole = problem.Policy.Serve == ServePolicy.Patient;
+        bool whole = !ListsMissed(problem);
         missed = AllMissed(problem, missed ?? [], unassigned);
         var visits = VisitFigures.Of(problem, byOperator, patients);
-        Figures map = Measure(problem, byOperator, visits.Cost, tour => tour.Travel ?? 0);
-        Figures expected =
-            correction is null ? map : Measure(problem, byOperator, visits.Cost, tour => tour.ExpectedTravel ?? 0);
+        Figures map = Measure(problem, staff, byOperator, visits.Cost, tour => tour.Travel ?? 0);
+        Figures expected = correction is null
+            ? map
+            : Measure(problem, staff, byOperator, visits.Cost, tour => tour.ExpectedTravel ?? 0);
         return new Plan
         {
-            Tours = [.. problem.Operators.SelectMany(op => byOperator[op.Id].OrderBy(tour => days.IndexOf(tour.Day)))],
+            Horizon = problem.Horizon,
+            Tours = [.. problem.Operators.SelectMany(op => InOrder(problem, op, byOperator[op.Id]))],
             Unassigned = unassigned,
             Missed = missed,
             Summary = new PlanSummary
@@ -45,6 +49,8 @@ internal static class PlanAssembly
                 ExpectedObjective = expected.Objective,
                 Waiting = visits.Waiting,
                 Visits = visits.Count,
+                NewFaces = visits.NewFaces,
+                NewDays = visits.NewDays,
                 UnassignedVisits = whole ? unassigned.Sum(each => patients[each.Patient].Visits) : missed.Count,
                 OverskilledVisits = visits.Overskilled,
                 Lateness = visits.Lateness,
@@ -57,8 +63,8 @@ internal static class PlanAssembly
     }
 
     /// <summary>
-    /// What <see cref="Plan.Missed"/> holds. An unassigned patient with no visit listed misses them all, for the same
-    /// reason.
+    /// What <see cref="Plan.Missed"/> holds. In a standing week, an unassigned patient with no visit listed misses them
+    /// all, for the same reason.
     /// </summary>
     public static IReadOnlyList<MissedVisit> AllMissed(
         Problem problem, IReadOnlyList<MissedVisit> missed, IReadOnlyList<UnassignedPatient> unassigned)
@@ -69,47 +75,65 @@ internal static class PlanAssembly
             from need in patient.Needs.Index()
             from visit in Enumerable.Range(0, need.Item.Visits)
             select new MissedVisit(left.Patient, need.Index, left.Reason, left.Detail);
-        return problem.Policy.Serve == ServePolicy.Patient ? [] : [.. missed, .. unlisted];
+        return problem.Horizon is not null ? missed : ListsMissed(problem) ? [.. missed, .. unlisted] : [];
     }
 
+    private static bool ListsMissed(Problem problem) =>
+        problem.Horizon is not null || problem.Policy.Serve != ServePolicy.Patient;
+
+    private static IEnumerable<Tour> InOrder(Problem problem, Operator op, IEnumerable<Tour> tours) => tours
+        .OrderBy(tour => tour.Date?.DayNumber ?? problem.Days.TakeWhile(day => day != tour.Day).Count())
+        .ThenBy(tour => Rota.ShiftOf(op, tour.Shift)?.Hours.From ?? tour.Stops[0].Start);
+
     private static Figures Measure(
-        Problem problem, ILookup<string, Tour> byOperator, double cost, Func<Tour, double> travelOf)
+        Problem problem,
+        (Operator Operator, double Capacity)[] staff,
+        ILookup<string, Tour> byOperator,
+        double cost,
+        Func<Tour, double> travelOf)
     {
         double travel = 0;
         double overtime = 0;
         double strain = 0;
         double boughtCare = 0;
         List<double> utilizations = [];
-        foreach (Operator op in problem.Operators)
+        foreach ((Operator op, double capacity) in staff)
         {
-            double weekly = 0;
+            double worked = 0;
             foreach (Tour tour in byOperator[op.Id])
             {
                 double workload = (tour.Workload ?? 0) - (tour.Travel ?? 0) + travelOf(tour);
                 travel += travelOf(tour);
-                weekly += workload;
-                strain += problem.WeeklyCapacity(op) > 0 ? op.Capacity * Tariff.Strain(workload / op.Capacity) : 0;
+                worked += workload;
                 boughtCare += op.IsExternal ? workload - travelOf(tour) : 0;
-                double over = workload - op.Capacity > 1e-6 ? workload - op.Capacity : 0;
+
+                // A past tour may be of a shift that the problem no longer has.
+                if (Rota.ShiftOf(op, tour.Shift)?.Capacity is not { } room)
+                {
+                    continue;
+                }
+
+                strain += capacity > 0 ? room * Tariff.Strain(workload / room) : 0;
+                double over = workload - room > 1e-6 ? workload - room : 0;
                 overtime += over;
                 cost += op.Overtime > 0 ? over * problem.Policy.Costs.Overtime : 0;
             }
 
-            if (problem.WeeklyCapacity(op) is var capacity and > 0)
+            if (capacity > 0)
             {
-                utilizations.Add(weekly / capacity);
+                utilizations.Add(worked / capacity);
             }
         }
 
         double highest = utilizations.DefaultIfEmpty().Max();
-        double staffed = Math.Max(double.Epsilon, problem.Operators.Sum(problem.WeeklyCapacity));
+        double staffed = Math.Max(double.Epsilon, staff.Sum(one => one.Capacity));
+        double gamma = problem.Gamma();
         double objective = problem.Policy.Objective switch
         {
             Objective.Travel => travel + cost,
-            Objective.Balance => highest + (problem.Gamma() * cost),
-            Objective.Fair => (strain / staffed)
-                + (problem.Gamma() * (travel + cost + boughtCare)),
-            _ => highest + (problem.Gamma() * (travel + cost)),
+            Objective.Balance => highest + (gamma * cost),
+            Objective.Fair => (strain / staffed) + (gamma * (travel + cost + boughtCare)),
+            _ => highest + (gamma * (travel + cost)),
         };
         return new Figures(travel, highest, highest - utilizations.DefaultIfEmpty().Min(), overtime, cost, objective);
     }

@@ -19,6 +19,16 @@ internal enum CareRule
     PartialService,
     FairObjective,
     WaitingCost,
+    Dates,
+    Shifts,
+    WeeklyCapacity,
+    Rest,
+    TourEnds,
+    TravelModes,
+    SeveralWindows,
+    SteadyTimes,
+    Priorities,
+    Teams,
 }
 
 /// <summary>Where a problem uses a rule, as a path into its file.</summary>
@@ -40,6 +50,15 @@ internal sealed record RuleUse(CareRule Rule, string Path)
         CareRule.PartialService => "serving patients in part",
         CareRule.FairObjective => "the fair objective",
         CareRule.WaitingCost => "a cost of waiting",
+        CareRule.Dates => "calendar dates",
+        CareRule.Shifts => "a list of shifts",
+        CareRule.WeeklyCapacity => "a weekly capacity",
+        CareRule.Rest => "a rest between days",
+        CareRule.TourEnds => "tours that end elsewhere",
+        CareRule.TravelModes => "travel by bike or on foot",
+        CareRule.SeveralWindows => "several windows",
+        CareRule.SteadyTimes => "steady times",
+        CareRule.Teams => "continuity of a team",
         _ => Rule.ToString().ToLowerInvariant(),
     };
 
@@ -61,10 +80,22 @@ internal static class CareRules
 
     private static IEnumerable<RuleUse> Uses(Problem problem)
     {
-        Policy policy = problem.Policy;
+        // The horizon stands for the defaults that it brings, and for every field that needs a date.
+        Policy policy = problem.StatedPolicy;
+        if (problem.Horizon is not null)
+        {
+            yield return new RuleUse(CareRule.Dates, "horizon");
+        }
+
         if (policy.Continuity != Continuity.Full)
         {
-            yield return new RuleUse(CareRule.Continuity, "policy.continuity");
+            yield return new RuleUse(
+                policy.Continuity == Continuity.Team ? CareRule.Teams : CareRule.Continuity, "policy.continuity");
+        }
+
+        if (policy.Steady is not null)
+        {
+            yield return new RuleUse(CareRule.SteadyTimes, "policy.steady");
         }
 
         if (policy.Costs.Levels?.Any(cost => cost > 0) == true)
@@ -93,6 +124,11 @@ internal static class CareRules
             Note(found, op.Break is not null, CareRule.Breaks, "break");
             Note(found, op.Overtime > 0, CareRule.Overtime, "overtime");
             Note(found, op.IsExternal, CareRule.ExternalOperators, "visitCost");
+            Note(found, op.Shifts is not null, CareRule.Shifts, "shifts");
+            Note(found, op.WeeklyCapacity is not null, CareRule.WeeklyCapacity, "weeklyCapacity");
+            Note(found, op.MinRest > 0, CareRule.Rest, "minRest");
+            Note(found, op.End is not null, CareRule.TourEnds, "end");
+            Note(found, op.Mode != TravelMode.Car, CareRule.TravelModes, "mode");
             foreach ((CareRule rule, string key) in found)
             {
                 yield return new RuleUse(rule, $"operators[{index}].{key}");
@@ -119,6 +155,8 @@ internal static class CareRules
         Note(found, patient.Prefers?.Count > 0, CareRule.Preferences, "prefers");
         Note(found, patient.Refuses?.Count > 0, CareRule.Refusals, "refuses");
         Note(found, patient.Continuity is Continuity.Need or Continuity.None, CareRule.Continuity, "continuity");
+        Note(found, patient.Continuity is Continuity.Team, CareRule.Teams, "continuity");
+        Note(found, patient.Priority > 1, CareRule.Priorities, "priority");
         for (int index = 0; index < patient.Needs.Count; index++)
         {
             Need need = patient.Needs[index];
@@ -128,6 +166,9 @@ internal static class CareRules
             Note(found, need.Qualifications?.Count > 0, CareRule.Qualifications, "qualifications", index);
             Note(found, need.Operator is not null, CareRule.NeedPins, "operator", index);
             Note(found, soft, CareRule.SoftWindows, need.MaxLateness is null ? "window" : "maxLateness", index);
+            Note(found, need.Windows is not null, CareRule.SeveralWindows, "windows", index);
+            Note(found, need.Steady is not null, CareRule.SteadyTimes, "steady", index);
+            Note(found, need.Priority > 1, CareRule.Priorities, "priority", index);
         }
     }
 

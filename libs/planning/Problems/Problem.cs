@@ -74,9 +74,6 @@ public sealed record Problem
         : new Rota(this).CapacityOf(op);
 
     /// <summary>The policy's gamma or its default; 0 where nobody works.</summary>
-    internal double Gamma()
-    {
-        double capacity = Operators.Sum(WeeklyCapacity);
-        return Policy.Gamma ?? (capacity > 0 ? 5 / capacity : 0);
-    }
+    internal double Gamma() =>
+        Policy.Gamma ?? (Operators.Sum(new Rota(this).CapacityOf) is > 0 and double capacity ? 5 / capacity : 0);
 }

@@ -16,6 +16,7 @@ internal sealed class ExpectedTour
 
     private readonly Policy policy;
     private readonly Operator op;
+    private readonly Window hours;
     private readonly OperatorCorrection habits;
     private readonly Leg[] legs;
 
@@ -25,8 +26,12 @@ internal sealed class ExpectedTour
         Pace = habits.PaceByDay[(int)tour.Day];
         MapPace = Math.Min(Pace, 1 / legs.Max(leg => leg.Slowdown));
         Travel = legs.Sum(leg => leg.Expected(Pace, 1));
-        Room = policy.Capacity == CapacityPolicy.Hard
-            ? op.Capacity + op.Overtime - legs.Sum(leg => leg.Need?.Minutes ?? 0)
+
+        // A past tour may be of a shift that the problem no longer has.
+        WorkedShift? shift = Rota.ShiftOf(op, tour.Shift);
+        hours = shift?.Hours ?? new Window(0, double.PositiveInfinity);
+        Room = policy.Capacity == CapacityPolicy.Hard && shift is { Capacity: var capacity }
+            ? capacity + op.Overtime - Service
             : double.PositiveInfinity;
     }
 
@@ -56,11 +61,11 @@ internal sealed class ExpectedTour
     {
         get
         {
-            (double now, double worst) = (op.Hours.From, 0);
+            (double now, double worst) = (hours.From, 0);
             double? rest = op.Break is null ? null : Tour.Break;
             foreach (Leg leg in legs)
             {
-                double due = leg.Stop?.Start ?? op.Hours.To;
+                double due = leg.Stop?.Start ?? hours.To;
                 now += leg.Expected(Pace, 1) + (rest < due ? op.Break!.Minutes : 0);
                 rest = rest < due ? null : rest;
                 worst = Math.Max(worst, now - due);
@@ -71,8 +76,15 @@ internal sealed class ExpectedTour
         }
     }
 
-    /// <summary>The minutes that the capacity leaves for travel.</summary>
-    private double Room { get; }
+    /// <summary>The minutes that the capacities of the shift and of the week leave for travel.</summary>
+    private double Room { get; set; }
+
+    private double Service => legs.Sum(leg => leg.Need?.Minutes ?? 0);
+
+    private double MapTravel => legs.Sum(leg => leg.Map);
+
+    /// <summary>What it would take of the week's capacity beyond the map's minutes.</summary>
+    private double Extra => Math.Max(0, Travel + Margin - MapTravel) + (2 * Rounding * legs.Length);
 
     /// <summary>One for each tour that has an operator of the problem and the correction, and a visit.</summary>
     public static List<ExpectedTour> Of(Problem problem, TravelCorrection correction, IReadOnlyList<Tour> tours)
@@ -80,8 +92,8 @@ internal sealed class ExpectedTour
         var map = new TravelMap(problem.Travel);
         Dictionary<string, Operator> operators = problem.Operators.ToDictionary(op => op.Id);
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
-        Dictionary<(string, Weekday), int> visits =
-            tours.SelectMany(tour => tour.Stops, (tour, stop) => (stop.Patient, tour.Day))
+        Dictionary<(string, Weekday, DateOnly?), int> visits =
+            tours.SelectMany(tour => tour.Stops, (tour, stop) => (stop.Patient, tour.Day, tour.Date))
                 .CountBy(visit => visit).ToDictionary();
         List<ExpectedTour> days = [];
         foreach (Tour tour in tours)
@@ -92,7 +104,7 @@ internal sealed class ExpectedTour
                 continue;
             }
 
-            Site home = map.SiteOf(problem.BaseOf(op)), here = home;
+            Site here = map.SiteOf(problem.BaseOf(op));
             List<Leg> legs = [];
             foreach (Stop stop in tour.Stops)
             {
@@ -105,7 +117,8 @@ internal sealed class ExpectedTour
                     {
                         AtDoor = door?.MinutesByNeed.ElementAtOrDefault(stop.Need) ?? 0,
                         Margin = door?.MarginMinutes ?? 0,
-                        IsTied = visits[(stop.Patient, tour.Day)] > 1,
+                        IsTied = visits[(stop.Patient, tour.Day, tour.Date)] > 1 || stop.Locked
+                            || double.IsFinite(problem.Policy.SteadyOf(need)),
                     });
                     here = there;
                 }
@@ -113,9 +126,15 @@ internal sealed class ExpectedTour
 
             if (legs.Count > 0)
             {
-                legs.Add(new Leg(map.Minutes(here, home), habits.ReturnSlowdown, null, null));
+                legs.Add(new Leg(map.Minutes(here, map.SiteOf(problem.EndOf(op))), habits.ReturnSlowdown, null, null));
                 days.Add(new ExpectedTour(tour, problem.Policy, op, habits, [.. legs]));
             }
+        }
+
+        foreach (IEnumerable<ExpectedTour> week in days.Where(day => day.op.WeeklyCapacity is not null)
+            .GroupBy(day => (day.op.Id, day.Tour.Date?.Monday())))
+        {
+            ShareWeek([.. week]);
         }
 
         return days;
@@ -128,20 +147,31 @@ internal sealed class ExpectedTour
     public bool Fits(double pace, double doors)
     {
         double travel = legs.Sum(leg => leg.Expected(pace, doors) + Rounding);
-        if (!(travel <= Room) || !(Return(pace, doors, NoBreak) is var back && back <= op.Hours.To + Slack))
+        if (!(travel <= Room) || !(Return(pace, doors, NoBreak) is var back && back <= hours.To + Slack))
         {
             return false;
         }
 
-        return op.Break is not { } rest || back <= rest.Window.To || op.Hours.From >= rest.Window.From + rest.Minutes
+        return op.Break is not { } rest || back <= rest.Window.To || hours.From >= rest.Window.From + rest.Minutes
             || legs.Sum(leg => leg.OnClock(pace, doors) + (leg.Need?.Minutes ?? 0)) <= rest.After
-            || Enumerable.Range(0, legs.Length).Any(pause => Return(pace, doors, pause) <= op.Hours.To + Slack);
+            || Enumerable.Range(0, legs.Length).Any(pause => Return(pace, doors, pause) <= hours.To + Slack);
+    }
+
+    /// <summary>What the map leaves of a weekly capacity goes to the tours, by what each would take.</summary>
+    private static void ShareWeek(ExpectedTour[] week)
+    {
+        double left = Math.Max(0, week[0].op.WeeklyCapacity!.Value - week.Sum(day => day.MapTravel + day.Service));
+        double share = left / week.Sum(day => day.Extra);
+        foreach (ExpectedTour day in week)
+        {
+            day.Room = Math.Min(day.Room, day.MapTravel + (share * day.Extra));
+        }
     }
 
     /// <summary>The earliest return with the break on that leg; not a number where a window is missed.</summary>
     private double Return(double pace, double doors, int pause)
     {
-        double now = op.Hours.From;
+        double now = hours.From;
         foreach ((int at, Leg leg) in legs.Index())
         {
             double arrival = now + leg.OnClock(pace, doors);
@@ -155,13 +185,17 @@ internal sealed class ExpectedTour
                 return arrival;
             }
 
-            double start = Math.Max(arrival, leg.IsTied ? stop.Start : need.Window?.From ?? 0);
+            double start = Math.Max(arrival, leg.IsTied ? stop.Start : Opens(need, arrival));
             bool isInTime = start <= (leg.IsTied ? stop.Start + StartSlack : policy.LatestStart(need) + Slack);
             now = isInTime ? start + need.Minutes : double.NaN;
         }
 
         return now;
     }
+
+    /// <summary>The opening of the first window that an arrival is not too late for.</summary>
+    private double Opens(Need need, double arrival) =>
+        need.AllWindows.FirstOrDefault(window => arrival <= window.To + policy.LatenessAllowed(need) + Slack).From;
 
     /// <summary>The way to a visit; with no stop, the way back.</summary>
     private sealed record Leg(double Map, double Slowdown, Stop? Stop, Need? Need)

@@ -40,7 +40,8 @@ internal sealed class Outlook(Problem problem, TravelCorrection? learned, IReadO
                 string how = day.Excess >= Noticeable
                     ? $"its capacity by {Minutes(day.Excess)}"
                     : $"its times by {Minutes(day.Delay)}";
-                yield return $"The tour of operator {Quote(day.Tour.Operator)} on {day.Tour.Day} is expected to run "
+                string when = When(day.Tour.Day, day.Tour.Date);
+                yield return $"The tour of operator {Quote(day.Tour.Operator)} on {when} is expected to run "
                     + $"over {how}, going by completed tours. Nobody was taken off it: move a patient, lengthen the "
                     + "day or replan.";
             }

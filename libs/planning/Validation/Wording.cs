@@ -38,6 +38,9 @@ internal static class Wording
         return $"{(minutes < 0 ? "-" : "")}{whole / 60:00}:{whole % 60:00}";
     }
 
+    /// <summary>"Mon", or in a dated plan "Mon 2027-03-01".</summary>
+    public static string When(Weekday day, DateOnly? date) => date is null ? $"{day}" : $"{day} {date:O}";
+
     private static bool IsUnprintable(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

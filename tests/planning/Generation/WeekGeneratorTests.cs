@@ -52,7 +52,7 @@ public class WeekGeneratorTests
 
         Assert.Empty(ProblemWarnings.Find(problem));
         Assert.Equal(
-            Enum.GetValues<CareRule>().Except([CareRule.PartialService, CareRule.FairObjective, CareRule.WaitingCost]),
+            Enum.GetValues<CareRule>().TakeWhile(rule => rule != CareRule.PartialService),
             CareRules.UsedBy(problem).Select(use => use.Rule).Order());
     }
 
