@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Reflection;
 
 namespace Hhc.Cli.Tests;
@@ -47,6 +48,20 @@ public sealed class PackageTests : IDisposable
 
         Assert.Equal(
             "o1 Mon p1\no1 Wed p1\no1 Fri p1\n", (await desk.RunAsync("dotnet", "out/app.dll")).Exits(0).Output);
+    }
+
+    [Fact]
+    public async Task The_contracts_are_a_package_with_their_docs_and_the_grpc_calls_and_need_no_other_of_ours()
+    {
+        await PackAsync("contracts");
+
+        using ZipArchive package = await ZipFile.OpenReadAsync(Directory.GetFiles(desk.PathOf("feed")).Single());
+        using var manifest = new StreamReader(await package.GetEntry("Hhc.Contracts.nuspec")!.OpenAsync());
+
+        Assert.All(
+            ["lib/net10.0/Hhc.Contracts.dll", "lib/net10.0/Hhc.Contracts.xml", "protos/estimator.proto", "events.md"],
+            file => Assert.NotNull(package.GetEntry(file)));
+        Assert.DoesNotContain("dependency id=\"Hhc", await manifest.ReadToEndAsync());
     }
 
     private async Task PackAsync(string project)

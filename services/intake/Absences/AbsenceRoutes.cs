@@ -6,7 +6,7 @@ using Hhc.Services.Intake.Districts;
 
 namespace Hhc.Services.Intake.Absences;
 
-internal sealed record AbsenceList(IReadOnlyList<Absence> Absences);
+internal sealed record AbsenceList(IReadOnlyList<Absence> Absences, string? Next = null);
 
 /// <summary>The rest of an absence whose person and first date are in the address.</summary>
 /// <param name="Leaves">A clock time on the first date, such as "11:00".</param>
@@ -24,21 +24,25 @@ internal static class AbsenceRoutes
 
     public static void MapAbsences(this RouteGroupBuilder routes)
     {
-        routes.MapGet("{d}/absences", ListAsync).Gives<AbsenceList>("Lists who is away, by the first date");
+        routes.MapGet("{d}/absences", ListAsync).WithName("listAbsences")
+            .Gives<AbsenceList>("Lists who is away, by the first date");
         foreach (string kind in new[] { "operator", "patient" })
         {
             string path = $"{{d}}/{kind}s/{{id}}/absences/{{from}}";
+            string name = kind == "operator" ? "OperatorAbsence" : "PatientAbsence";
             Conditional tagged = ConditionalOn(kind);
             routes.MapGet(path, (string d, string id, string from, HttpContext context, DistrictReader reader) =>
                     GetAsync(d, Named(kind, context.PersonId(id), from), reader, context.RequestAborted))
-                .WithMetadata(tagged).Gives<Absence>($"Gives the {kind}'s absence that begins on a date");
+                .WithName($"get{name}").WithMetadata(tagged)
+                .Gives<Absence>($"Gives the {kind}'s absence that begins on a date");
             routes.MapPut(path, (string d, string id, string from, HttpContext context, DistrictWriter writer) =>
                     RecordAsync(d, Named(kind, context.PersonId(id), from), context, writer))
-                .Takes<AbsenceBody>().WithMetadata(tagged)
+                .WithName($"put{name}").Takes<AbsenceBody>().WithMetadata(tagged)
                 .Changes($"Records that the {kind} is away from a date, or changes the end");
             routes.MapDelete(path, (string d, string id, string from, HttpContext context, DistrictWriter writer) =>
                     WithdrawAsync(d, Named(kind, context.PersonId(id), from), context, writer))
-                .WithMetadata(tagged).Changes($"Withdraws the {kind}'s absence that begins on a date");
+                .WithName($"delete{name}").WithMetadata(tagged)
+                .Changes($"Withdraws the {kind}'s absence that begins on a date");
         }
 
         routes.MapDates();
@@ -67,13 +71,23 @@ internal static class AbsenceRoutes
         string d, Absence named, DistrictReader reader, CancellationToken cancel) =>
         EntityTags.Json(Find((await reader.RequireAsync(d, cancel)).District, named) ?? throw NoAbsence(named));
 
-    private static async Task<IResult> ListAsync(string d, DistrictReader reader, CancellationToken cancel) =>
-        Requests.Json(new AbsenceList(
-            [.. ((await reader.RequireAsync(d, cancel)).Problem.Absences ?? []).OrderBy(absence => absence.From)]));
+    private static async Task<IResult> ListAsync(
+        string d, string? limit, string? after, DistrictReader reader, CancellationToken cancel)
+    {
+        (IReadOnlyList<Absence> absences, string? next) = Paging.Of(limit, after, Paging.Whole).Take(
+            (await reader.RequireAsync(d, cancel)).Problem.Absences ?? [],
+            one => $"{one.From:O} {(one.Operator is null ? "patient" : "operator")} {one.Operator ?? one.Patient}");
+        return Requests.Json(new AbsenceList(absences, next));
+    }
 
     private static async Task<IResult> RecordAsync(string d, Absence named, HttpContext context, DistrictWriter writer)
     {
-        Absence absence = await context.OptionsAsync(fields => AbsenceJson.ReadEnds(fields, named));
+        Absence absence = await context.OptionsAsync(fields =>
+        {
+            fields.AsInAddress(named.Operator is null ? "patient" : "operator", named.Operator ?? named.Patient!);
+            fields.AsInAddress("from", $"{named.From:O}");
+            return AbsenceJson.ReadEnds(fields, named);
+        });
         var faults = new FaultList();
         AbsenceRules.CheckSpan("", absence, faults);
         if (faults.Faults.Count == 0 && absence.IsExpired(context.Clock().GetUtcNow()))

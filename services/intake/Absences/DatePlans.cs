@@ -28,7 +28,8 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
 
     /// <exception cref="Refusal">The date has no plan, and cannot be given one.</exception>
     public async Task<DatePlan> RequireAsync(DistrictView view, DateOnly date, CancellationToken cancel) =>
-        await FindAsync(view, date, cancel) ?? throw new Refusal(404, "date", view.Plan is null
+        await FindAsync(view, date, cancel) ?? throw new Refusal(
+            view.Plan is null ? ErrorType.NoPlanYet : ErrorType.NotFound, "date", view.Plan is null
             ? "The first plan is not ready. GET plan?wait=30 waits for it."
             : $"Dates are planned from today to {DaysAhead} days ahead, and those that were planned are kept for "
                 + $"{AbsenceEdits.DaysKept} days.");

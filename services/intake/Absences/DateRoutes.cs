@@ -10,7 +10,7 @@ internal static class DateRoutes
 {
     public static void MapDates(this RouteGroupBuilder routes)
     {
-        routes.MapGet("{d}/dates/{date}/plan", GetAsync)
+        routes.MapGet("{d}/dates/{date}/plan", GetAsync).WithName("getDatePlan")
             .Gives<DateBody>("Gives the plan of a date, with who covers for whom and what is not covered");
         foreach (ExportFormat format in ExportFormat.All)
         {
@@ -19,6 +19,7 @@ internal static class DateRoutes
                     (string d, string date, string? @operator, DistrictReader reader, DatePlans plans,
                         TimeProvider clock, CancellationToken cancel) =>
                         ExportAsync(format, d, date, @operator, reader, plans, clock, cancel))
+                .WithName($"exportDatePlan{FileRoutes.NameOf(format)}")
                 .Gives<Stream>($"Gives a date's plan as a {format.Extension} file", format.MediaType.Split(';')[0]);
         }
     }

@@ -36,6 +36,11 @@ internal sealed record KeyRing(IReadOnlyList<NamedKey> Keys, IReadOnlyList<KeyCh
 
     public static KeyRing Empty { get; } = new([], []);
 
+    /// <summary>How many changes have left the trail. With its place there, that numbers a change for good.</summary>
+    public long Dropped { get; init; }
+
+    public static Refusal Unknown(string name) => new(404, "name", $"No key has the name {Wording.Quote(name)}.");
+
     public NamedKey? Find(string name) => Keys.FirstOrDefault(key => key.Name == name);
 
     public IEnumerable<Caller> CallersAt(DateTimeOffset now) => Keys.SelectMany(key => key.Secrets
@@ -48,8 +53,8 @@ internal sealed record KeyRing(IReadOnlyList<NamedKey> Keys, IReadOnlyList<KeyCh
     /// <summary>Makes a key with the secret, or changes the rights of one that exists and leaves its secret.</summary>
     public KeyRing Put(string name, KeyRights rights, Secret secret, Caller by) => Find(name) switch
     {
-        null when Keys.Count >= MostKeys =>
-            throw new Refusal(409, "name", $"There are {MostKeys} keys, which is the most. Revoke one first."),
+        null when Keys.Count >= MostKeys => throw new Refusal(
+            ErrorType.LimitReached, "name", $"There are {MostKeys} keys, which is the most. Revoke one first."),
         null => After(new(secret.MadeAt, by.Name, "key-created", name, rights), new NamedKey(name, rights, [secret])),
         var key when Payload.AreSame(key.Rights, rights) => this,
         var key => After(new(secret.MadeAt, by.Name, "key-changed", name, rights), key with { Rights = rights }),
@@ -70,7 +75,9 @@ internal sealed record KeyRing(IReadOnlyList<NamedKey> Keys, IReadOnlyList<KeyCh
         return old.Count < SecretsKept
             ? After(new(secret.MadeAt, by.Name, "key-rotated", name), key with { Secrets = [.. old, secret] })
             : throw new Refusal(
-                409, "graceSeconds", $"{SecretsKept} secrets of this key still hold. Give 0 to end them.");
+                ErrorType.LimitReached,
+                "graceSeconds",
+                $"{SecretsKept} secrets of this key still hold. Give 0 to end them.");
     }
 
     public KeyRing Revoke(string name, DateTimeOffset now, Caller by) =>
@@ -78,9 +85,10 @@ internal sealed record KeyRing(IReadOnlyList<NamedKey> Keys, IReadOnlyList<KeyCh
         : Trail.Any(change => change.Name == name) ? this
         : throw Unknown(name);
 
-    private static Refusal Unknown(string name) => new(404, "name", $"No key has the name {Wording.Quote(name)}.");
-
     private KeyRing After(KeyChange change, NamedKey? key) => new(
         [.. Keys.Where(one => one.Name != change.Name).Append(key).OfType<NamedKey>()],
-        [.. Trail.Append(change).TakeLast(ChangesKept)]);
+        [.. Trail.Append(change).TakeLast(ChangesKept)])
+    {
+        Dropped = Dropped + Math.Max(0, Trail.Count + 1 - ChangesKept),
+    };
 }

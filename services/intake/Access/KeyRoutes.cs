@@ -16,9 +16,9 @@ internal sealed record KeyShown(
     DateTimeOffset? OldUntil = null,
     string? Key = null);
 
-internal sealed record KeyList(IReadOnlyList<KeyShown> Keys);
+internal sealed record KeyList(IReadOnlyList<KeyShown> Keys, string? Next = null);
 
-internal sealed record KeyTrail(IReadOnlyList<KeyChange> Entries);
+internal sealed record KeyTrail(IReadOnlyList<KeyChange> Entries, string? Next = null);
 
 /// <summary>How long a key's earlier secrets go on working.</summary>
 internal sealed record Rotation(double GraceSeconds = 24 * 60 * 60);
@@ -34,20 +34,35 @@ internal static partial class KeyRoutes
     public static void MapKeys(this WebApplication app)
     {
         RouteGroupBuilder routes = app.MapGroup("/v1").WithMetadata(new ManagesKeys());
-        routes.MapGet("keys", ListAsync).Gives<KeyList>("Lists the named keys, without their secrets");
-        routes.MapPut("keys/{name}", PutAsync).Takes<KeyRights>()
+        routes.MapGet("keys", ListAsync).WithName("listKeys")
+            .Gives<KeyList>("Lists the named keys, without their secrets");
+        routes.MapGet("keys/{name}", GetAsync).WithName("getKey").Gives<KeyShown>("Gives a key, without its secret");
+        routes.MapPut("keys/{name}", PutAsync).WithName("putKey").Takes<KeyRights>()
             .Gives<KeyShown>("Makes a key and shows its secret once, or changes what a key may do");
-        routes.MapPost("keys/{name}/rotate", RotateAsync).Takes<Rotation>()
+        routes.MapPost("keys/{name}/rotate", RotateAsync).WithName("rotateKey").Takes<Rotation>()
             .Gives<KeyShown>("Gives a key a new secret; the old one works for a while longer");
-        routes.MapDelete("keys/{name}", RevokeAsync).Gives<KeyList>("Revokes a key, with its sessions and streams");
-        routes.MapGet("audit", TrailAsync).Gives<KeyTrail>("Lists the changes of keys, newest first");
+        routes.MapDelete("keys/{name}", RevokeAsync).WithName("deleteKey")
+            .Gives<KeyList>("Revokes a key, with its sessions and streams");
+        routes.MapGet("audit", TrailAsync).WithName("listKeyChanges")
+            .Gives<KeyTrail>("Lists the changes of keys, newest first");
     }
 
-    private static async Task<IResult> ListAsync(Keys keys, TimeProvider clock, CancellationToken cancel) =>
-        Requests.Json(ListOf(await keys.Named.ReadAsync(cancel), clock));
+    private static async Task<IResult> ListAsync(
+        string? limit, string? after, Keys keys, TimeProvider clock, CancellationToken cancel) =>
+        Requests.Json(ListOf(await keys.Named.ReadAsync(cancel), Paging.Of(limit, after, Paging.Whole), clock));
 
-    private static async Task<IResult> TrailAsync(Keys keys, CancellationToken cancel) =>
-        Requests.Json(new KeyTrail([.. (await keys.Named.ReadAsync(cancel)).Trail.Reverse()]));
+    private static async Task<IResult> GetAsync(string name, Keys keys, TimeProvider clock, CancellationToken cancel) =>
+        Requests.Json(Show((await keys.Named.ReadAsync(cancel)).Find(name) ?? throw KeyRing.Unknown(name), clock));
+
+    private static async Task<IResult> TrailAsync(string? limit, string? after, Keys keys, CancellationToken cancel)
+    {
+        var paging = Paging.Of(limit, after, Paging.Whole);
+        KeyRing ring = await keys.Named.ReadAsync(cancel);
+        int older = (int)Math.Clamp(paging.AfterNumber - ring.Dropped ?? ring.Trail.Count, 0, ring.Trail.Count);
+        (IReadOnlyList<int> places, string? next) =
+            paging.Cut(Enumerable.Range(0, older).Reverse(), place => $"{ring.Dropped + place}");
+        return Requests.Json(new KeyTrail([.. places.Select(place => ring.Trail[place])], next));
+    }
 
     private static async Task<IResult> PutAsync(string name, HttpContext context, Keys keys)
     {
@@ -57,7 +72,12 @@ internal static partial class KeyRoutes
                 + "underscores and dots. Names such as full-1a2b and read-1a2b stand for the keys of the settings.");
         }
 
-        KeyRights rights = await context.OptionsAsync(ReadRights);
+        KeyRights rights = await context.OptionsAsync(fields =>
+        {
+            fields.AsInAddress(nameof(name), name);
+            fields.Ignore("issuedAt", "oldUntil");
+            return ReadRights(fields);
+        });
         return await IssueAsync(
             name, context, keys, (ring, secret) => ring.Put(name, rights, secret, context.Caller()));
     }
@@ -72,9 +92,12 @@ internal static partial class KeyRoutes
             name, context, keys, (ring, secret) => ring.Rotate(name, secret, grace, context.Caller()));
     }
 
-    private static async Task<IResult> RevokeAsync(string name, HttpContext context, Keys keys, TimeProvider clock) =>
-        Requests.Json(ListOf(await keys.Named.ChangeAsync(
-            ring => ring.Revoke(name, clock.GetUtcNow(), context.Caller()), context.RequestAborted), clock));
+    private static async Task<IResult> RevokeAsync(string name, HttpContext context, Keys keys, TimeProvider clock)
+    {
+        KeyRing left = await keys.Named.ChangeAsync(
+            ring => ring.Revoke(name, clock.GetUtcNow(), context.Caller()), context.RequestAborted);
+        return Requests.Json(ListOf(left, new Paging(Paging.Whole, null), clock));
+    }
 
     private static async Task<IResult> IssueAsync(
         string name, HttpContext context, Keys keys, Func<KeyRing, Secret, KeyRing> change)
@@ -114,8 +137,11 @@ internal static partial class KeyRoutes
         return id;
     }
 
-    private static KeyList ListOf(KeyRing ring, TimeProvider clock) =>
-        new([.. ring.Keys.OrderBy(key => key.Name, StringComparer.Ordinal).Select(key => Show(key, clock))]);
+    private static KeyList ListOf(KeyRing ring, Paging paging, TimeProvider clock)
+    {
+        (IReadOnlyList<NamedKey> keys, string? next) = paging.Take(ring.Keys, key => key.Name);
+        return new KeyList([.. keys.Select(key => Show(key, clock))], next);
+    }
 
     private static KeyShown Show(NamedKey key, TimeProvider clock) => new(
         key.Name,

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Mvc.ApiExplorer;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -33,7 +35,7 @@ internal static class ApiDescription
         ["week"] = (JsonSchemaType.String, "A date in the week that calendars and appointments begin with."),
         ["from"] = (JsonSchemaType.String, "The first date, such as 2026-03-02."),
         ["to"] = (JsonSchemaType.String, "The last date."),
-        ["after"] = (JsonSchemaType.String, "The next of the page before."),
+        ["after"] = (JsonSchemaType.String, "The \"next\" of the page before."),
         ["odd"] = (JsonSchemaType.Boolean, "Give only the tours that are set aside, or only the others."),
         ["date"] = (JsonSchemaType.String, "A date such as 2026-03-02, or today; local to the district."),
         ["center"] = (JsonSchemaType.String, "A new district's center, as LAT,LON."),
@@ -51,6 +53,7 @@ internal static class ApiDescription
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter<Weekday>());
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         });
+        services.AddSingleton<IApiDescriptionProvider, Bodies>();
         services.AddOpenApi(options =>
         {
             options.ShouldInclude = route => route.RelativePath?.StartsWith("v1/", StringComparison.Ordinal) == true;
@@ -78,7 +81,7 @@ internal static class ApiDescription
         {
             Title = "Hhc",
             Version = "1",
-            Description = "Plans a standing week of home health care, and replans it as patients and staff change. "
+            Description = "Plans home health care, and replans it as patients and staff change. "
                 + "Durations are minutes. A clock time is \"08:30\" or minutes after midnight.",
         };
         document.AddComponent(
@@ -88,7 +91,7 @@ internal static class ApiDescription
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeAsync(
+    private static Task DescribeAsync(
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
     {
         foreach (OpenApiParameter parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
@@ -99,28 +102,14 @@ internal static class ApiDescription
             }
         }
 
-        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Body>().FirstOrDefault() is { } body)
-        {
-            operation.RequestBody =
-                new OpenApiRequestBody { Required = true, Content = await ContentAsync(body.Type, "json") };
-        }
-
-        operation.Responses!["default"] = new OpenApiResponse
-        {
-            Description = "Problem details that name the field. Nothing has changed.",
-            Content = await ContentAsync(typeof(ProblemReport), "problem+json"),
-        };
-
+        operation.Responses!["default"].Description =
+            "Problem details: type tells the cause, and errors the fields. Nothing has changed.";
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Conditional>().FirstOrDefault() is { } target)
         {
             DescribeTags(operation, target.Name, isRead: context.Description.HttpMethod == HttpMethods.Get);
         }
 
-        async Task<Dictionary<string, OpenApiMediaType>> ContentAsync(Type type, string subtype)
-        {
-            OpenApiSchema schema = await context.GetOrCreateSchemaAsync(type, null, cancel);
-            return new() { [$"application/{subtype}"] = new OpenApiMediaType { Schema = schema } };
-        }
+        return Task.CompletedTask;
     }
 
     private static void DescribeTags(OpenApiOperation operation, string target, bool isRead)
@@ -157,4 +146,37 @@ internal static class ApiDescription
     }
 
     private sealed record Body(Type Type);
+
+    /// <summary>
+    /// Adds what routes read and write by hand: their body, and their errors. Added this early, they refer to named
+    /// schemas, so that a generated client has one type for what it reads and what it sends back.
+    /// </summary>
+    private sealed class Bodies : IApiDescriptionProvider
+    {
+        public int Order => 0;
+
+        public void OnProvidersExecuting(ApiDescriptionProviderContext context)
+        {
+        }
+
+        public void OnProvidersExecuted(ApiDescriptionProviderContext context)
+        {
+            foreach (Microsoft.AspNetCore.Mvc.ApiExplorer.ApiDescription route in context.Results)
+            {
+                if (route.ActionDescriptor.EndpointMetadata.OfType<Body>().FirstOrDefault() is { } body)
+                {
+                    route.SupportedRequestFormats.Add(new ApiRequestFormat { MediaType = "application/json" });
+                    route.ParameterDescriptions.Add(
+                        new() { Name = "body", Source = BindingSource.Body, Type = body.Type, IsRequired = true });
+                }
+
+                route.SupportedResponseTypes.Add(new ApiResponseType
+                {
+                    IsDefaultResponse = true,
+                    Type = typeof(ProblemReport),
+                    ApiResponseFormats = [new ApiResponseFormat { MediaType = "application/problem+json" }],
+                });
+            }
+        }
+    }
 }

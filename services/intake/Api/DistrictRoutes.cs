@@ -5,7 +5,7 @@ using Hhc.Services.Intake.Files;
 
 namespace Hhc.Services.Intake.Api;
 
-internal sealed record DistrictList(IReadOnlyList<DistrictSummary> Districts);
+internal sealed record DistrictList(IReadOnlyList<DistrictSummary> Districts, string? Next = null);
 
 /// <summary>Districts as wholes.</summary>
 internal static class DistrictRoutes
@@ -16,13 +16,15 @@ internal static class DistrictRoutes
 
     public static void MapDistricts(this RouteGroupBuilder routes)
     {
-        routes.MapGet("", ListAsync).WithMetadata(new ShowsOwnDistrictsOnly())
+        routes.MapGet("", ListAsync).WithName("listDistricts").WithMetadata(new ShowsOwnDistrictsOnly())
             .Gives<DistrictList>("Lists the districts, with their headline figures");
-        routes.MapPut("{d}", PutAsync).Takes<DistrictBody>().WithMetadata(Conditional.OnDistrict)
+        routes.MapPut("{d}", PutAsync).WithName("putDistrict").Takes<DistrictBody>()
+            .WithMetadata(Conditional.OnDistrict)
             .Gives<Replacement>("Creates a district, or replaces it whole and names whom that removed", status: 202);
-        routes.MapGet("{d}", GetAsync).WithMetadata(Conditional.OnDistrict)
+        routes.MapGet("{d}", GetAsync).WithName("getDistrict").WithMetadata(Conditional.OnDistrict)
             .Gives<DistrictBody>("Gives the district as it is now, as a problem");
-        routes.MapGet("{d}/status", StatusAsync).Gives<DistrictSummary>("Gives the district's headline figures");
+        routes.MapGet("{d}/status", StatusAsync).WithName("getStatus")
+            .Gives<DistrictSummary>("Gives the district's headline figures");
     }
 
     public static bool IsId(string id) => id.Length is > 0 and <= LongestId && char.IsLetterOrDigit(id[0])
@@ -38,10 +40,13 @@ internal static class DistrictRoutes
         }
     }
 
-    private static async Task<IResult> ListAsync(HttpContext context, DistrictReader reader, CancellationToken cancel)
+    private static async Task<IResult> ListAsync(
+        string? limit, string? after, HttpContext context, DistrictReader reader, CancellationToken cancel)
     {
+        (IReadOnlyList<string> ids, string? next) = Paging.Of(limit, after, Paging.Whole)
+            .Take(await reader.IdsAsync(context.Caller(), cancel), id => StoreKey.Of(id));
         List<DistrictSummary> districts = [];
-        foreach (string id in await reader.IdsAsync(context.Caller(), cancel))
+        foreach (string id in ids)
         {
             if (await reader.FindAsync(id, cancel) is { } view)
             {
@@ -49,7 +54,7 @@ internal static class DistrictRoutes
             }
         }
 
-        return Requests.Json(new DistrictList(districts));
+        return Requests.Json(new DistrictList(districts, next));
     }
 
     private static async Task<IResult> PutAsync(string d, HttpContext context, DistrictWriter writer)

@@ -32,6 +32,17 @@ internal static class FileSchemas
         {
             // The route gives the id, and with a matrix the id gives the location.
             schema.Required?.ExceptWith(["id", "location"]);
+            schema.Properties!["metadata"] = Metadata();
+            if (type == typeof(Operator))
+            {
+                // Said with anyOf, this would make generators give up on the type.
+                schema.AddKeyword("if", Having("shifts"));
+                schema.AddKeyword("else", Having("capacity"));
+            }
+        }
+        else if (type == typeof(Need))
+        {
+            schema.Properties!["metadata"] = Metadata();
         }
         else if (type == typeof(Absence))
         {
@@ -61,12 +72,16 @@ internal static class FileSchemas
         {
             await IncludeAsync(typeof(Problem));
             await IncludeAsync(typeof(DistrictKeys));
+            schema.Properties!.Remove("centerAddress");
             schema.Required = new HashSet<string> { "center", "operators", "patients" };
         }
         else if (type == typeof(PlanBody) || type == typeof(DateBody))
         {
             await IncludeAsync(typeof(Plan));
             await IncludeAsync(type == typeof(PlanBody) ? typeof(PlanKeys) : typeof(DateKeys));
+            OpenApiSchema now = Of(JsonSchemaType.String | JsonSchemaType.Null);
+            now.Description = "The district's local time, with no offset, such as 2027-03-03T10:00.";
+            schema.Properties!["now"] = now;
         }
 
         async Task IncludeAsync(Type other)
@@ -83,9 +98,21 @@ internal static class FileSchemas
     private static OpenApiSchema Of(JsonSchemaType type, params string[] words) =>
         new() { Type = type, Enum = words.Length == 0 ? null : [.. words.Select(word => (JsonNode)word)] };
 
+    private static JsonObject Having(string key) => new() { ["required"] = new JsonArray(key) };
+
+    private static void AddKeyword(this OpenApiSchema schema, string keyword, JsonNode value) =>
+        (schema.Extensions ??= new Dictionary<string, IOpenApiExtension>())[keyword] = new JsonNodeExtension(value);
+
+    private static OpenApiSchema Metadata() => new()
+    {
+        Type = JsonSchemaType.Object | JsonSchemaType.Null,
+        AdditionalProperties = new OpenApiSchema(),
+        Description = "Any JSON object of your own. It is kept and given back, and guarded as names are.",
+    };
+
     private static OpenApiSchema ListOf(OpenApiSchema item) => new() { Type = JsonSchemaType.Array, Items = item };
 
-    private sealed record Center(Location? Location = null);
+    private sealed record Center(Location? Location = null, string? Address = null);
 
     private sealed record DistrictKeys(string Format, Center Center, ReplanRule Replan, long Revision);
 

@@ -12,15 +12,16 @@ internal static class HistoryRoutes
 {
     public static void MapHistory(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/tours", PostAsync).Takes<CompletedTour>()
+        routes.MapPost("{d}/tours", PostAsync).WithName("reportTours").Takes<CompletedTour>()
             .Gives<ToursAccepted>("Takes completed tours: one, an array, or JSON Lines", status: 202);
-        routes.MapGet("{d}/tours", ListAsync)
+        routes.MapGet("{d}/tours", ListAsync).WithName("listTours")
             .Gives<TourPage>("Lists completed tours, the last reported first, and says which are odd");
         const string tour = "{d}/tours/{id}";
-        routes.MapGet(tour, GetAsync).Gives<ListedTour>("Gives a completed tour");
-        routes.MapPut(tour, PutAsync).Takes<CompletedTour>().Changes("Corrects or adds a completed tour");
-        routes.MapDelete(tour, WithdrawAsync).Changes("Withdraws a completed tour");
-        routes.MapGet("{d}/learning", LearningAsync)
+        routes.MapGet(tour, GetAsync).WithName("getTour").Gives<ListedTour>("Gives a completed tour");
+        routes.MapPut(tour, PutAsync).WithName("putTour").Takes<CompletedTour>()
+            .Changes("Corrects or adds a completed tour");
+        routes.MapDelete(tour, WithdrawAsync).WithName("deleteTour").Changes("Withdraws a completed tour");
+        routes.MapGet("{d}/learning", LearningAsync).WithName("getLearning")
             .Gives<Learning>("Gives expected against real travel, and what was learned");
     }
 

@@ -9,26 +9,54 @@ namespace Hhc.Services.Intake.Api;
 /// <param name="Need">Where several operators share the care, a need of the part that moves; else the first.</param>
 internal sealed record Move(string Operator, IReadOnlyList<Weekday>? Days = null, int? Need = null);
 
-/// <summary>One patient or operator at a time.</summary>
+internal sealed record PatientList(IReadOnlyList<Patient> Patients, string? Next = null);
+
+internal sealed record OperatorList(IReadOnlyList<Operator> Operators, string? Next = null);
+
+/// <summary>Patients and operators, listed or one at a time.</summary>
 internal static class PeopleRoutes
 {
     public static void MapPeople(this RouteGroupBuilder routes)
     {
+        routes.MapGet("{d}/patients", ListPatientsAsync).WithName("listPatients")
+            .Gives<PatientList>("Lists the patients, by id");
         RouteGroupBuilder patient = routes.MapGroup("{d}/patients").WithMetadata(Conditional.OnPatient);
-        patient.MapGet("{id}", GetPatientAsync).Gives<Patient>("Gives a patient");
-        patient.MapPut("{id}", PutPatientAsync).Takes<Patient>().Changes("Admits or changes a patient");
-        patient.MapDelete("{id}", DischargeAsync).Changes("Discharges a patient");
-        patient.MapPost("{id}/move", MoveAsync).Takes<Move>().Changes("Moves a patient to an operator, without a pin");
+        patient.MapGet("{id}", GetPatientAsync).WithName("getPatient").Gives<Patient>("Gives a patient");
+        patient.MapPut("{id}", PutPatientAsync).WithName("putPatient").Takes<Patient>()
+            .Changes("Admits or changes a patient");
+        patient.MapDelete("{id}", DischargeAsync).WithName("deletePatient").Changes("Discharges a patient");
+        patient.MapPost("{id}/move", MoveAsync).WithName("movePatient").Takes<Move>()
+            .Changes("Moves a patient to an operator, without a pin");
 
+        routes.MapGet("{d}/operators", ListOperatorsAsync).WithName("listOperators")
+            .Gives<OperatorList>("Lists the operators, by id");
         RouteGroupBuilder op = routes.MapGroup("{d}/operators").WithMetadata(Conditional.OnOperator);
-        op.MapGet("{id}", GetOperatorAsync).Gives<Operator>("Gives an operator");
-        op.MapPut("{id}", PutOperatorAsync).Takes<Operator>().Changes("Adds or changes an operator");
-        op.MapDelete("{id}", RemoveAsync).Changes("Removes an operator, whose patients go to others");
+        op.MapGet("{id}", GetOperatorAsync).WithName("getOperator").Gives<Operator>("Gives an operator");
+        op.MapPut("{id}", PutOperatorAsync).WithName("putOperator").Takes<Operator>()
+            .Changes("Adds or changes an operator");
+        op.MapDelete("{id}", RemoveAsync).WithName("deleteOperator")
+            .Changes("Removes an operator, whose patients go to others");
     }
 
     /// <summary>Where a patient stands in a problem, as faults name it.</summary>
     public static string PathOfPatient(Problem problem, string id) =>
         $"patients[{problem.Patients.TakeWhile(one => one.Id != id).Count()}]";
+
+    private static async Task<IResult> ListPatientsAsync(
+        string d, string? limit, string? after, DistrictReader reader, CancellationToken cancel)
+    {
+        (IReadOnlyList<Patient> patients, string? next) =
+            Paging.Of(limit, after).Take((await reader.RequireAsync(d, cancel)).Problem.Patients, one => one.Id);
+        return Requests.Json(new PatientList(patients, next));
+    }
+
+    private static async Task<IResult> ListOperatorsAsync(
+        string d, string? limit, string? after, DistrictReader reader, CancellationToken cancel)
+    {
+        (IReadOnlyList<Operator> operators, string? next) =
+            Paging.Of(limit, after).Take((await reader.RequireAsync(d, cancel)).Problem.Operators, one => one.Id);
+        return Requests.Json(new OperatorList(operators, next));
+    }
 
     private static async Task<IResult> GetPatientAsync(string d, string id, HttpContext context, DistrictReader reader)
     {

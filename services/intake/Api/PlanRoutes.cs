@@ -9,7 +9,7 @@ using Hhc.Services.Intake.Plans;
 
 namespace Hhc.Services.Intake.Api;
 
-internal sealed record PlanList(IReadOnlyList<PlanVersion> Plans);
+internal sealed record PlanList(IReadOnlyList<PlanVersion> Plans, string? Next = null);
 
 /// <summary>Published plans: the current one, earlier ones, and new ones as they come.</summary>
 internal static class PlanRoutes
@@ -20,12 +20,13 @@ internal static class PlanRoutes
 
     public static void MapPlans(this RouteGroupBuilder routes)
     {
-        routes.MapGet("{d}/plan", CurrentAsync)
+        routes.MapGet("{d}/plan", CurrentAsync).WithName("getPlan")
             .Gives<PlanBody>("Gives the current plan, or waits for one that covers a revision");
-        routes.MapGet("{d}/plans", ListAsync)
+        routes.MapGet("{d}/plans", ListAsync).WithName("listPlans")
             .Gives<PlanList>("Lists the last versions and what changed in each, newest first");
-        routes.MapGet("{d}/plans/{version}", EarlierAsync).Gives<PlanBody>("Gives one version of the plan");
-        routes.MapGet("{d}/events", StreamAsync)
+        routes.MapGet("{d}/plans/{version}", EarlierAsync).WithName("getPlanVersion")
+            .Gives<PlanBody>("Gives one version of the plan");
+        routes.MapGet("{d}/events", StreamAsync).WithName("streamEvents")
             .Gives<string>("Streams the events plan, status, date and heartbeat", "text/event-stream");
     }
 
@@ -54,7 +55,7 @@ internal static class PlanRoutes
         return view.Plan is { } plan
             && plan.Revision >= (wanted ?? 0) ? Results.Bytes(plan.ToJson(), "application/json")
             : wanted is null ? throw new Refusal(
-                404, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.")
+                ErrorType.NoPlanYet, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.")
             : throw new Refusal(408, nameof(revision), $"No plan covers revision {wanted} yet: the district is at "
                 + $"{view.Revision}, and its plan at {view.Plan?.Revision ?? 0}.");
     }
@@ -65,11 +66,19 @@ internal static class PlanRoutes
         && !(plan.Replanning && revision == view.District.LastReplan?.Revision);
 
     private static async Task<IResult> ListAsync(
-        string d, string? limit, DistrictReader reader, CancellationToken cancel)
+        string d, string? limit, string? after, DistrictReader reader, PlanShelf plans, CancellationToken cancel)
     {
-        int most = (int)(Requests.Whole(nameof(limit), limit, 1, PlanShelf.VersionsKept) ?? 30);
-        await reader.RequireAsync(d, cancel);
-        return Requests.Json(new PlanList(await reader.VersionsAsync(d, most, cancel)));
+        var paging = Paging.Of(limit, after, usual: 30, most: PlanShelf.VersionsKept);
+        long newest = (await reader.RequireAsync(d, cancel)).Plan?.Version ?? 0;
+        long version = Math.Min(newest, paging.AfterNumber - 1 ?? newest);
+        List<PlanVersion> found = [];
+        while (version > 0 && found.Count <= paging.Limit && await plans.VersionAsync(d, version--, cancel) is { } one)
+        {
+            found.Add(one);
+        }
+
+        (IReadOnlyList<PlanVersion> page, string? next) = paging.Cut(found, one => $"{one.Version}");
+        return Requests.Json(new PlanList(page, next));
     }
 
     private static async Task<IResult> EarlierAsync(

@@ -24,12 +24,14 @@ internal static class PlanningRoutes
 
     public static void MapPlanning(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/replan", ReplanAsync).Takes<ReplanBody>().WithMetadata(Conditional.OnDistrict)
-            .Changes("Searches for a better week, or applies a preview");
-        routes.MapPost("{d}/previews", PreviewAsync).Takes<ReplanBody>()
+        routes.MapPost("{d}/replan", ReplanAsync).WithName("replan").Takes<ReplanBody>()
+            .WithMetadata(Conditional.OnDistrict).Changes("Searches for a better week, or applies a preview");
+        routes.MapPost("{d}/previews", PreviewAsync).WithName("previewReplan").Takes<ReplanBody>()
             .Gives<Preview>("Searches for a better week and shows it, without applying it");
-        routes.MapGet("{d}/previews/{id}", GetPreviewAsync).Gives<Preview>("Gives a preview again");
-        routes.MapPost("{d}/recommendations", RecommendAsync).Takes<Patient>().WithMetadata(new ChangesNothing())
+        routes.MapGet("{d}/previews/{id}", GetPreviewAsync).WithName("getPreview")
+            .Gives<Preview>("Gives a preview again");
+        routes.MapPost("{d}/recommendations", RecommendAsync).WithName("recommend").Takes<Patient>()
+            .WithMetadata(new ChangesNothing())
             .Gives<Recommended>("Ranks the operators and days for a patient, and changes nothing");
     }
 
@@ -58,7 +60,7 @@ internal static class PlanningRoutes
             }
 
             (long then, long now) = (kept.Preview.Revision, district.State.Revision);
-            return rebase || then == now ? [kept.Edit] : throw new Refusal(409, "preview",
+            return rebase || then == now ? [kept.Edit] : throw new Refusal(ErrorType.StalePreview, "preview",
                 $"It was made for revision {then}, and the district is at {now}. "
                 + "Make a new one, or add \"rebase\": true to lay it over the changes since.");
         }

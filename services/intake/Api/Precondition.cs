@@ -82,12 +82,13 @@ internal sealed record Precondition(HttpContext Context, Conditional Target)
             : edits.Count == 0;
         if (asked.Any(one => one.Tag == now))
         {
-            throw new Refusal(412, HeaderNames.IfNoneMatch, $"The {Target.Name} has this ETag.");
+            throw new Refusal(ErrorType.Exists, HeaderNames.IfNoneMatch, $"The {Target.Name} has this ETag.");
         }
 
         if (asked.Any(one => one.Tag == "*") && !isRepeat)
         {
-            throw new Refusal(412, "id", $"This id is taken. Choose another, or change the {Target.Name} that has it.");
+            throw new Refusal(
+                ErrorType.Exists, "id", $"This id is taken. Choose another, or change the {Target.Name} that has it.");
         }
     }
 }

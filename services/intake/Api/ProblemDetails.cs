@@ -14,7 +14,8 @@ internal static partial class ProblemDetails
                 && context.Request.Path.StartsWithSegments("/v1"))
             {
                 string message = $"No route takes {context.Request.Method} here. /openapi/v1.json lists them all.";
-                await new Refusal(context.Response.StatusCode, "", message).WriteAsync(context);
+                ErrorType type = context.Response.StatusCode == 404 ? ErrorType.NoRoute : ErrorType.WrongMethod;
+                await new Refusal(type, "", message).WriteAsync(context);
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -46,7 +47,8 @@ internal static partial class ProblemDetails
                 return Refusal.Later("The store is full, failing or out of reach.");
             case NewerFormatException:
                 LogOutage(log, error.Message);
-                return new Refusal(503, "", "The data was written by a later release of Hhc, and is left untouched.");
+                return new Refusal(
+                    ErrorType.NewerData, "", "The data was written by a later release of Hhc, and is left untouched.");
             default:
                 LogDefect(log, error);
                 return new Refusal(500, "", "This is a defect in Hhc. The service's log has the details.");

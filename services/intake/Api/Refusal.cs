@@ -11,11 +11,12 @@ namespace Hhc.Services.Intake.Api;
 internal sealed record FieldError(string Field, string Message, int? Line = null, int? Column = null);
 
 /// <summary>RFC 9457 problem details.</summary>
+/// <param name="Type">The URI of an <see cref="ErrorType"/>.</param>
 internal sealed record ProblemReport(
     string Type, string Title, int Status, string Detail, IReadOnlyList<FieldError> Errors);
 
 /// <summary>A request is not carried out, and nothing has changed.</summary>
-internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
+internal sealed class Refusal(ErrorType type, IReadOnlyList<FieldError> errors)
     : Exception(string.Join(' ', errors.Take(1).Select(error => error.Message)))
 {
     private const int ErrorsInDetail = 5;
@@ -25,14 +26,26 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
     {
     }
 
-    public int Status => status;
+    public Refusal(int status, IReadOnlyList<FieldError> errors)
+        : this(ErrorType.Of(status), errors)
+    {
+    }
+
+    public Refusal(ErrorType type, string field, string message)
+        : this(type, [new FieldError(field, message)])
+    {
+    }
+
+    public int Status => type.Status;
 
     public IReadOnlyList<FieldError> Errors => errors;
 
     private int RetrySeconds { get; init; } = 1;
 
-    public static Refusal NoDistrict(string id) =>
-        new(404, "district", $"There is no district {Wording.Quote(id)}. Create it with PUT /v1/districts/{{d}}.");
+    public static Refusal NoDistrict(string id) => new(
+        ErrorType.NoDistrict,
+        "district",
+        $"There is no district {Wording.Quote(id)}. Create it with PUT /v1/districts/{{d}}.");
 
     public static Refusal Nobody(string kind, string id) =>
         new(404, "id", $"The district has no {kind} with the id {Wording.Quote(id)}.");
@@ -48,10 +61,10 @@ internal sealed class Refusal(int status, IReadOnlyList<FieldError> errors)
                 error.Field.Length == 0 ? error.Message : $"{Wording.Printable(error.Field)}: {error.Message}");
         string more = errors.Count > ErrorsInDetail ? $" And {errors.Count - ErrorsInDetail} more." : "";
         var report = new ProblemReport(
-            "about:blank", ReasonPhrases.GetReasonPhrase(status), status, string.Join(' ', lines) + more, errors);
-        context.Response.StatusCode = status;
+            type.Uri, ReasonPhrases.GetReasonPhrase(Status), Status, string.Join(' ', lines) + more, errors);
+        context.Response.StatusCode = Status;
         context.Response.ContentType = "application/problem+json";
-        if (status is 408 or 429 or 503)
+        if (Status is 408 or 429 or 503)
         {
             context.Response.Headers.TryAdd("Retry-After", $"{RetrySeconds}");
         }

@@ -56,6 +56,19 @@ internal static class Requests
         return JsonInput.Read(body.IsEmpty ? "{}"u8.ToArray() : body, root => root.Object(read));
     }
 
+    /// <summary>A body may repeat what its address says, as that of a GET does, but not contradict it.</summary>
+    public static void AsInAddress(this JsonFields fields, string key, string known)
+    {
+        if (fields.Optional(key) is { } stated && stated.Text() != known)
+        {
+            stated.Fail($"Must be {Wording.Quote(known)}, as in the address, or be left out.");
+        }
+    }
+
+    /// <summary>Passes over what a GET adds to a thing and no PUT can set, so that its body can be sent back.</summary>
+    public static void Ignore(this JsonFields fields, params string[] keys) =>
+        Array.ForEach(keys, key => fields.Optional(key));
+
     /// <summary>
     /// A person's id. Routing leaves an encoded slash encoded, so such an id is read from the raw address.
     /// </summary>

@@ -22,7 +22,8 @@ internal sealed class DistrictSize(IConfiguration configuration)
     {
         if (after > Math.Max(before, most))
         {
-            throw new Refusal(409, people, $"The district would have {after} {people}, and may have {most}. "
+            throw new Refusal(ErrorType.LimitReached, people,
+                $"The district would have {after} {people}, and may have {most}. "
                 + $"Split it into several, or raise {setting}.");
         }
     }

@@ -119,8 +119,8 @@ internal sealed class DistrictWriter(
             {
                 if (after.Erasures.Open.FirstOrDefault(one => after.FindPatient(one.Patient) is not null) is { } open)
                 {
-                    throw new Refusal(409, "id", $"Patient {Wording.Quote(open.Patient)} is being erased. The id can "
-                        + $"be used again once the erasure of revision {open.Revision} is complete.");
+                    throw new Refusal(ErrorType.Erased, "id", $"Patient {Wording.Quote(open.Patient)} is being erased. "
+                        + $"The id can be used again once the erasure of revision {open.Revision} is complete.");
                 }
 
                 size.Require(before.State.Problem, after.State.Problem);

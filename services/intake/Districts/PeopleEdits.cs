@@ -44,7 +44,8 @@ internal static class PeopleEdits
         ];
         if (pinned.Count > 0)
         {
-            throw new Refusal(409, "id", $"Operator {Quote(id)} has {Count(pinned.Count, "pinned patient")} "
+            throw new Refusal(ErrorType.InUse, "id",
+                $"Operator {Quote(id)} has {Count(pinned.Count, "pinned patient")} "
                 + $"({string.Join(", ", pinned.Take(PinsNamed))}). Change or remove their \"operator\" first.");
         }
 
@@ -67,7 +68,7 @@ internal static class PeopleEdits
             ?? throw new Refusal(400, "need", $"The patient has {Count(patient.Needs.Count, "need")}, counted from 0.");
         if (Obstacle(problem.Policy, patient, [.. part.Select(index => patient.Needs[index])], op) is { } obstacle)
         {
-            throw new Refusal(409, "operator", obstacle);
+            throw new Refusal(ErrorType.BreaksRules, "operator", obstacle);
         }
 
         // Under continuity of need or none, others may come on the remaining days.

@@ -26,9 +26,10 @@ internal static class ErasureRoutes
 
     public static void MapErasure(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/patients/{id}/erase", EraseAsync).WithMetadata(Conditional.OnPatient).Gives<ErasureStatus>(
-            "Discharges a patient, and removes their id, name and location from every store", status: 202);
-        routes.MapGet("{d}/erasures/{erasure}", StatusAsync)
+        routes.MapPost("{d}/patients/{id}/erase", EraseAsync).WithName("erasePatient")
+            .WithMetadata(Conditional.OnPatient)
+            .Gives<ErasureStatus>("Discharges a patient, and removes all about them from every store", status: 202);
+        routes.MapGet("{d}/erasures/{erasure}", StatusAsync).WithName("getErasure")
             .Gives<ErasureStatus>("Tells whether the erasure of a revision is complete, or waits until it is");
     }
 

@@ -14,6 +14,7 @@ internal sealed record BundleAccepted(long Revision, JsonElement? Outcome = null
 internal static class FhirRoutes
 {
     public static void MapFhir(this RouteGroupBuilder routes) => routes.MapPost("{d}/fhir", PostAsync)
+        .WithName("applyFhirBundle")
         .Takes<JsonElement>()
         .WithMetadata(Conditional.OnDistrict)
         .Gives<BundleAccepted>(

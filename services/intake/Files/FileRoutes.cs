@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets;
 using Hhc.Planning.Absences;
@@ -24,15 +25,20 @@ internal static class FileRoutes
                     $"{{d}}/plan{format.Extension}",
                     (string d, string? @operator, string? week, DistrictReader reader, DatePlans dates,
                         CancellationToken cancel) => ExportAsync(format, d, @operator, week, reader, dates, cancel))
+                .WithName($"exportPlan{NameOf(format)}")
                 .Gives<Stream>($"Gives the current plan as a {format.Extension} file", format.MediaType.Split(';')[0]);
         }
 
         string workbook = ExportFormat.Xlsx.MediaType;
         app.MapGet(
             "/v1/template.xlsx", async () => Results.File(await Template.WriteAsync(), workbook, "template.xlsx"))
-            .WithMetadata(new ShowsOwnDistrictsOnly())
+            .WithName("getTemplate").WithMetadata(new ShowsOwnDistrictsOnly())
             .Gives<Stream>("Gives a workbook to fill in", workbook);
     }
+
+    /// <summary>A format as the end of an operationId, such as "Csv".</summary>
+    public static string NameOf(ExportFormat format) =>
+        CultureInfo.InvariantCulture.TextInfo.ToTitleCase(format.Extension.Split('.')[1]);
 
     /// <exception cref="Refusal">There is no such operator, or the plan cannot take this form.</exception>
     public static async Task<IResult> SendAsync(ExportFormat format, Export export, string name) =>
@@ -52,7 +58,7 @@ internal static class FileRoutes
         DistrictView view = await reader.RequireAsync(d, cancel);
         if (view.Plan is not { } plan)
         {
-            throw new Refusal(404, "", "The first plan is not ready. GET plan?wait=30 waits for it.");
+            throw new Refusal(ErrorType.NoPlanYet, "", "The first plan is not ready. GET plan?wait=30 waits for it.");
         }
 
         // Someone who has just joined has an empty week.

@@ -17,9 +17,9 @@ internal static class PlaceRoutes
     public static void MapPlaces(this RouteGroupBuilder routes)
     {
         routes.MapPut("{d}/places/{id}", PutAsync).Takes<PlaceBody>().WithMetadata(Conditional.OnDistrict)
-            .Changes("Adds or replaces a place's row and column of the matrix");
+            .WithName("putPlace").Changes("Adds or replaces a place's row and column of the matrix");
         routes.MapDelete("{d}/places/{id}", DeleteAsync).WithMetadata(Conditional.OnDistrict)
-            .Changes("Drops a place that nobody uses from the matrix");
+            .WithName("deletePlace").Changes("Drops a place that nobody uses from the matrix");
     }
 
     private static async Task<IResult> PutAsync(string d, string id, HttpContext context, DistrictWriter writer)
@@ -52,7 +52,8 @@ internal static class PlaceRoutes
                 .Concat(problem.Operators.Select(problem.BaseOf)).Append(problem.Center.OwnedBy(Problem.CenterPlace))
                 .Any(location => location.Place == id);
             return !MatrixOf(district).Places.Contains(id) ? []
-                : isUsed ? throw new Refusal(409, "id", "A patient, an operator or the center is at this place.")
+                : isUsed ? throw new Refusal(
+                    ErrorType.InUse, "id", "A patient, an operator or the center is at this place.")
                 : [new PlacesChanged([], [], [id])];
         }
     }

@@ -28,9 +28,9 @@ internal static class SheetRoutes
 {
     public static void MapSheets(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/sheets/preview", PreviewAsync)
+        routes.MapPost("{d}/sheets/preview", PreviewAsync).WithName("previewSheets")
             .Gives<SheetPreview>("Shows what CSV, TSV or XLSX files, as the body or a multipart form, would change");
-        routes.MapPost("{d}/sheets", ApplyAsync).WithMetadata(Conditional.OnDistrict)
+        routes.MapPost("{d}/sheets", ApplyAsync).WithName("applySheets").WithMetadata(Conditional.OnDistrict)
             .Gives<SheetsAccepted>("Creates or changes a district from CSV, TSV or XLSX files", status: 202);
     }
 
@@ -85,7 +85,8 @@ internal static class SheetRoutes
             var shown = SheetPreview.Of(basis, read, context.Clock());
             return confirm is null || confirm == shown.Confirm || shown.Changes.Count == 0
                 ? (read, shown)
-                : throw new Refusal(409, "", "The changes are no longer those that were shown. Preview again.");
+                : throw new Refusal(
+                    ErrorType.StalePreview, "", "The changes are no longer those that were shown. Preview again.");
         }
     }
 

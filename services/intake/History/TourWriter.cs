@@ -48,7 +48,9 @@ internal sealed class TourWriter(DistrictReader reader, DistrictWriter writer, T
         static LoggedTour? Correct(LoggedTour tour, LoggedTour? last) =>
             tour.IsErased() || last?.IsErased() == true
                 ? throw new Refusal(
-                    409, "id", $"Tour {Wording.Quote(tour.Id)} visited a patient who is erased, and cannot be stored.")
+                    ErrorType.Erased,
+                    "id",
+                    $"Tour {Wording.Quote(tour.Id)} visited a patient who is erased, and cannot be stored.")
             : last is null ? tour
             : last.Counts() && last.SaysTheSameAs(tour) ? null
             : tour with { Change = LoggedTour.Corrected };

@@ -34,7 +34,9 @@ internal sealed class Backlogs(LoadLimits limits, ChangeLog log, PlanShelf plans
             {
                 Meters.Refused.Add(1, Meters.Label("cause", "unplanned"));
                 throw new Refusal(
-                    429, "", $"{waiting} changes of this district wait for a plan. Send the request again later.");
+                    ErrorType.TooManyUnplanned,
+                    "",
+                    $"{waiting} changes of this district wait for a plan. Send the request again later.");
             }
         }
 

@@ -1,15 +1,27 @@
 namespace Hhc.Services.Intake.Outbox;
 
-/// <summary>Names stay in intake. Everything that it sends to another service passes through here.</summary>
+/// <summary>
+/// Names, addresses, phones, notes and metadata stay in intake. Everything that it sends to another service passes
+/// through here.
+/// </summary>
 internal static class Nameless
 {
-    public static Patient Of(Patient patient) => patient with { Name = null };
+    public static Patient Of(Patient patient) => patient with
+    {
+        Name = null,
+        Address = null,
+        Phone = null,
+        Notes = null,
+        Metadata = null,
+        Needs = [.. patient.Needs.Select(need => need with { Metadata = null })],
+    };
 
-    public static Operator Of(Operator op) => op with { Name = null };
+    public static Operator Of(Operator op) => op with { Name = null, Address = null, Phone = null, Metadata = null };
 
     public static Problem Of(Problem problem) => problem with
     {
         Name = null,
+        CenterAddress = null,
         Absences = null,
         Operators = [.. problem.Operators.Select(Of)],
         Patients = [.. problem.Patients.Select(Of)],

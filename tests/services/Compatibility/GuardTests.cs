@@ -78,7 +78,7 @@ public sealed class GuardTests
 
     [Fact]
     public void A_newly_required_member_is_a_break() => AssertJudged(
-        "requires Capacity", CodeSurface.OfTypes([typeof(Operator)]).BreaksOf(["Hhc.Planning.Operator"]));
+        "requires Id", CodeSurface.OfTypes([typeof(Operator)]).BreaksOf(["Hhc.Planning.Operator"]));
 
     [Theory]
     [InlineData("""{"a": [1.0, {"b": "x", "new": 2}], "new": 3}""", null)]

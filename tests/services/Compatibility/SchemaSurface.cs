@@ -9,7 +9,8 @@ internal sealed class SchemaSurface(Surface surface, JsonNode root)
     private static readonly string[] Limits =
         ["minimum", "maximum", "minItems", "maxItems", "minLength", "maxLength", "pattern", "format"];
 
-    private static readonly string[] Combinations = ["oneOf", "anyOf", "allOf"];
+    /// <summary>An "else" holds wherever a newer key, such as an operator's "shifts", is not used.</summary>
+    private static readonly string[] Combinations = ["oneOf", "anyOf", "allOf", "else"];
 
     public static Surface OfApi(JsonNode document)
     {

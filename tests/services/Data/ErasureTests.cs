@@ -26,7 +26,7 @@ public sealed class ErasureTests
         string date = await CoverAsync(district, before.DaysOf(Zelda.Id)[0]);
         StoreBytes stored = StoreBytes.Of(host.Store);
         Assert.Equal(["assigner", "estimator", "intake", "intake-pending"], stored.Holding(Zelda.Id));
-        Assert.Equal(["intake"], stored.Holding(Zelda.Name));
+        Assert.All(Zelda.Guarded, text => Assert.Equal(["intake"], stored.Holding(text)));
         Assert.Contains("estimator", stored.Holding(StoreBytes.BinaryDigitsOf(Zelda.X)));
 
         Answer asked = await district.EraseAsync();

@@ -7,9 +7,20 @@ internal static class Zelda
     public const string Name = "Zelda Quïxley";
     public const double X = 27.3141592653;
 
-    public static Patient Patient => Street.At(Id, X, visits: 2) with { Name = Name };
+    public static Patient Patient => Street.At(Id, X) with
+    {
+        Name = Name,
+        Address = "9 Quixley Mews",
+        Phone = "+44 7700 900461",
+        Notes = "Key safe behind the quince",
+        Metadata = """{"chart":"QX-chart"}""",
+        Needs = [new Need { Visits = 2, Minutes = 45, Metadata = """{"order":"QX-order"}""" }],
+    };
 
-    public static object[] Secrets => [Id, Name, X];
+    /// <summary>What never leaves intake.</summary>
+    public static object[] Guarded => [Name, "Quixley Mews", "7700 900461", "the quince", "QX-chart", "QX-order"];
+
+    public static object[] Secrets => [Id, X, .. Guarded];
 
     /// <summary>
     /// A district in which she is in plans, in tours and in the model, beside tours that are not hers.
