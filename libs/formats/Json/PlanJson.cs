@@ -115,7 +115,10 @@ internal static class PlanJson
         fields.Optional("reason")?.Text() ?? "",
         fields.Optional("detail")?.Text() ?? "")
     {
-        Day = fields.DayOf(fields.Optional("date")?.Date()),
+        // Where no week is allowed, the date gives only the week.
+        Day = fields.Optional("reason")?.RawText == UnassignedReasons.NoPattern && fields.Optional("day") is null
+            ? null
+            : fields.DayOf(fields.Optional("date")?.Date()),
         Date = fields.Optional("date")?.Date(),
         Visit = fields.Optional("visit")?.Text(),
     });

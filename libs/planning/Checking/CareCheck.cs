@@ -1,6 +1,6 @@
 namespace Hhc.Planning.Checking;
 
-/// <summary>The rules of one patient's week: whether anyone comes, who, and when.</summary>
+/// <summary>The rules of each patient's care: whether anyone comes, who, and when.</summary>
 internal static class CareCheck
 {
     /// <summary>Runs once the tours are walked. Returns how many visits are due and not made.</summary>
@@ -8,14 +8,17 @@ internal static class CareCheck
     {
         NoteUnassigned(audit, plan.Unassigned);
         MissedCheck.Note(audit, plan.Missed);
-        bool whole = audit.Problem.Policy.Serve == ServePolicy.Patient;
+        bool whole = !audit.IsDated && audit.Problem.Policy.Serve == ServePolicy.Patient;
         var patterns = new PatternCheck(audit.Problem);
+        DatedCareCheck? dates = audit.IsDated ? new DatedCareCheck(audit) : null;
+        dates?.Note(plan);
         int unassignedVisits = 0;
         foreach (Patient patient in audit.Problem.Patients)
         {
+            // On dates a patient may be due nothing, and the missed visits say all that is lacking.
             PatientRecord record = audit.Patients[patient.Id];
             bool visited = record.Visits.Count > 0;
-            if (visited == record.IsListedUnassigned)
+            if (visited == record.IsListedUnassigned && (visited || !audit.IsDated))
             {
                 audit.Report(patient.Id, Rules.Coverage, visited
                     ? "is both visited and listed as unassigned."
@@ -30,14 +33,18 @@ internal static class CareCheck
 
             CarerCheck.Run(audit, record);
             SameDayCheck.Run(audit, record);
-            NightCheck.Run(audit, record);
-            if ((whole || MissedCheck.Run(audit, record)) && patterns.Fault(record) is { } fault)
+            TimesCheck.Run(audit, record);
+            if (dates is not null)
+            {
+                dates.Run(record);
+            }
+            else if ((whole || MissedCheck.Run(audit, record)) && patterns.Fault(record) is { } fault)
             {
                 audit.Report(patient.Id, Rules.Pattern, fault);
             }
         }
 
-        return unassignedVisits;
+        return audit.IsDated ? plan.Missed.Count : unassignedVisits;
     }
 
     private static void NoteUnassigned(Audit audit, IReadOnlyList<UnassignedPatient> unassigned)

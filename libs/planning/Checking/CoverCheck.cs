@@ -16,6 +16,7 @@ internal static class CoverCheck
     /// <param name="standing">Says which visits are due; null to judge only those that the plan has.</param>
     public static CheckResult Run(Problem problem, Plan plan, Plan? standing)
     {
+        CoverPlanner.RequireStanding(problem);
         Cover cover = plan.Cover!;
         var dated = new DatedProblem(problem, cover.Date);
         HashSet<(string, int)> finished = Keys(cover.Finished);
@@ -91,16 +92,14 @@ internal static class CoverCheck
 
     private static void CheckOpen(Audit audit, DatedProblem dated, Cover cover, Patient patient, Visit visit)
     {
-        (string op, double end) = (visit.Operator.Id, visit.Start + patient.Needs[visit.Need].Minutes);
-        bool During(Window away) =>
-            visit.Start < away.To - Slack && (visit.Start >= away.From || end > away.From + Slack);
-        string? fault = dated.OperatorAway(op).Any(During) ? $"while operator {Quote(op)} is away."
-            : dated.PatientAway(patient.Id).Any(During) ? "while away."
+        string op = visit.Operator.Id;
+        string? fault = visit.Clashes(patient, dated.OperatorAway(op)) ? $"while operator {Quote(op)} is away."
+            : visit.Clashes(patient, dated.PatientAway(patient.Id)) ? "while away."
             : visit.Start < cover.Now - Slack ? $"before {Clock(cover.Now!.Value)}, but that is not listed as finished."
             : null;
         if (fault is not null)
         {
-            audit.Report(patient.Id, Rules.Absence, $"is visited at {Time(visit.Start)}, {fault}", op, visit.Day);
+            audit.Report(patient.Id, Rules.Absence, $"is visited at {Time(visit.Start)}, {fault}", visit);
         }
     }
 

@@ -36,6 +36,8 @@ internal readonly record struct DaySet(int Bits)
 
     public bool Has(Weekday day) => (Bits & (1 << (int)day)) != 0;
 
+    public bool IsWithin(DaySet other) => (Bits & ~other.Bits) == 0;
+
     public DaySet With(Weekday day) => new(Bits | (1 << (int)day));
 
     /// <summary>Those that are also listed; all of them where there is no list.</summary>

@@ -29,6 +29,8 @@ internal static class FigureCheck
             ExpectedObjective = expected.Objective,
             Waiting = audit.Waiting,
             Visits = visits.Count,
+            NewFaces = visits.CountsNovelty ? visits.NewFaces : NotStated,
+            NewDays = visits.CountsNovelty ? visits.NewDays : NotStated,
             UnassignedVisits = unassignedVisits,
             OverskilledVisits = visits.Overskilled,
             Lateness = visits.Lateness,
@@ -55,6 +57,8 @@ internal static class FigureCheck
         Compare(audit, "overtime", stated.Overtime, real.Overtime, Audit.Slack);
         Compare(audit, "waiting", stated.Waiting, real.Waiting, Audit.Slack);
         Compare(audit, "visits", stated.Visits, real.Visits, Tolerance);
+        Compare(audit, "newFaces", stated.NewFaces, real.NewFaces, Tolerance);
+        Compare(audit, "newDays", stated.NewDays, real.NewDays, Tolerance);
         Compare(audit, "unassignedVisits", stated.UnassignedVisits, real.UnassignedVisits, Tolerance);
         Compare(audit, "lateness", stated.Lateness, real.Lateness, Audit.Slack);
         Compare(audit, "maxLateness", stated.MaxLateness, real.MaxLateness, Audit.Slack);
@@ -67,7 +71,7 @@ internal static class FigureCheck
     private static void Compare(Audit audit, string key, double stated, double real, double forgiven)
     {
         bool close = Math.Abs(stated - real) <= Math.Max(forgiven, Tolerance * Math.Max(stated, real));
-        if (stated != NotStated && !(close && double.IsFinite(stated)))
+        if (stated != NotStated && real != NotStated && !(close && double.IsFinite(stated)))
         {
             audit.BrokenRules.Add(new BrokenRule(Rules.Summary, string.Create(
                 CultureInfo.InvariantCulture,
@@ -92,12 +96,12 @@ internal static class FigureCheck
             overtime += load.Overtime;
             cost += record.Operator.Overtime > 0 ? load.Overtime * policy.Costs.Overtime : 0;
             boughtCare += record.Operator.VisitCost is null ? 0 : load.Workload - load.Travel;
-            if (record.WeeklyCapacity > 0)
+            if (record.Capacity > 0)
             {
                 strain += load.Strain;
-                capacity += record.WeeklyCapacity;
-                highest = Math.Max(highest, load.Workload / record.WeeklyCapacity);
-                lowest = Math.Min(lowest, load.Workload / record.WeeklyCapacity);
+                capacity += record.Capacity;
+                highest = Math.Max(highest, load.Workload / record.Capacity);
+                lowest = Math.Min(lowest, load.Workload / record.Capacity);
             }
         }
 

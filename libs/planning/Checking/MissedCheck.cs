@@ -2,7 +2,7 @@ using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Checking;
 
-/// <summary>What a plan may leave out of a patient's week, and whether it lists all that it leaves out.</summary>
+/// <summary>What a plan may leave out of a patient's care, and whether it lists all that it leaves out.</summary>
 internal static class MissedCheck
 {
     public static void Note(Audit audit, IReadOnlyList<MissedVisit> missed)
@@ -13,7 +13,11 @@ internal static class MissedCheck
             {
                 audit.Report(own.Key, Rules.Unknown, "is listed as missing visits, but is not in the problem.");
             }
-            else if (audit.Problem.Policy.Serve == ServePolicy.Patient)
+            else if (audit.IsDated && own.Any(visit => visit.Date is null))
+            {
+                audit.Report(own.Key, Rules.Coverage, "is listed as missing a visit on no stated date.");
+            }
+            else if (!audit.IsDated && audit.Problem.Policy.Serve == ServePolicy.Patient)
             {
                 audit.Report(own.Key, Rules.Coverage, "is listed as missing visits, but the policy serves patients "
                     + "whole or not at all. Set \"serve\" to \"need\" or \"visit\".");
@@ -32,7 +36,8 @@ internal static class MissedCheck
     }
 
     /// <summary>
-    /// For a policy that serves in part. Returns whether every visit is made or listed, so that the days can be judged.
+    /// For a standing week that serves in part. Returns whether every visit is made or listed, so that the days can be
+    /// judged.
     /// </summary>
     public static bool Run(Audit audit, PatientRecord record)
     {
@@ -72,7 +77,25 @@ internal static class MissedCheck
             if ((need.Link == index || other.With == visit.Need) && isUnmade(index))
             {
                 audit.Report(patient.Id, need.After == index ? Rules.Order : Rules.Together,
-                    $"gets need {visit.Need} without need {index} on {visit.Day}.", visit.Operator.Id, visit.Day);
+                    $"gets need {visit.Need} without need {index} on {visit.Day}.", visit);
+            }
+        }
+    }
+
+    /// <summary>For a policy that serves a need, or a patient, whole or not at all.</summary>
+    public static void CheckWhole(Audit audit, PatientRecord record)
+    {
+        bool byNeed = audit.Problem.Policy.Serve == ServePolicy.Need;
+        int PartOf(int need) => byNeed ? SameDayCheck.Head(record.Patient.Needs, need) : 0;
+
+        foreach (MissedVisit missed in record.Missed.Where(visit => !(visit.Date <= audit.Today))
+            .DistinctBy(visit => PartOf(visit.Need)))
+        {
+            if (record.Visits.Find(visit => !visit.IsHeld && PartOf(visit.Need) == PartOf(missed.Need)) is { } made)
+            {
+                audit.Report(record.Patient.Id, Rules.Coverage, $"misses a visit for need {missed.Need} and gets one "
+                    + $"for need {made.Need}, but the policy serves "
+                    + $"{(byNeed ? "a need, with those linked to it," : "a patient")} whole or not at all.");
             }
         }
     }
@@ -83,7 +106,7 @@ internal static class MissedCheck
         List<MissedVisit> missed = record.Missed.FindAll(visit => visit.Need == need);
         int due = record.Patient.Needs[need].Visits;
         int dayless = missed.Count(visit => visit.Day is null);
-        if (made.Find(visit => missed.Exists(other => other.Day == visit.Day)) is { } both)
+        if (made.Find(visit => missed.Exists(other => other.Day == visit.Day.Day)) is { } both)
         {
             return $"gets need {need} on {both.Day}, which is listed as missed.";
         }
@@ -97,20 +120,5 @@ internal static class MissedCheck
         return dayless > 0 && dayless < due
             ? $"misses a visit for need {need} on no stated day. Only a need that is wholly missed may go without days."
             : null;
-    }
-
-    private static void CheckWhole(Audit audit, PatientRecord record)
-    {
-        IReadOnlyList<Need> needs = record.Patient.Needs;
-        foreach (MissedVisit missed in record.Missed.DistinctBy(visit => SameDayCheck.Head(needs, visit.Need)))
-        {
-            int head = SameDayCheck.Head(needs, missed.Need);
-            if (record.Visits.Find(visit => SameDayCheck.Head(needs, visit.Need) == head) is { } made)
-            {
-                audit.Report(record.Patient.Id, Rules.Coverage, $"misses a visit for need {missed.Need} and gets one "
-                    + $"for need {made.Need}, but the policy serves a need, with those linked to it, whole or not "
-                    + "at all.");
-            }
-        }
     }
 }

@@ -11,6 +11,9 @@ internal sealed class PatternCheck(Problem problem)
     private readonly DaySet planned = DaySet.Of(problem.Days);
     private readonly HashSet<string>? rows = problem.Patterns?.Select(row => string.Join(", ", row)).ToHashSet();
 
+    public static string Most(Patient patient) =>
+        patient.VisitsPerDay == 1 ? "one visit" : $"{patient.VisitsPerDay} visits";
+
     /// <summary>What is wrong, as the rest of a sentence about the patient; null if nothing is.</summary>
     public string? Fault(PatientRecord record)
     {
@@ -18,14 +21,13 @@ internal sealed class PatternCheck(Problem problem)
         IReadOnlyList<Need> needs = patient.Needs;
         var week = new DaySet[needs.Count];
         Span<int> onDay = stackalloc int[7];
-        IEnumerable<(int Need, Weekday Day)> due = record.Visits.Select(visit => (visit.Need, visit.Day))
+        IEnumerable<(int Need, Weekday Day)> due = record.Visits.Select(visit => (visit.Need, visit.Day.Day))
             .Concat(record.Missed.Where(one => one.Day is not null).Select(one => (one.Need, one.Day!.Value)));
         foreach ((int Need, Weekday Day) visit in due)
         {
             if (needs[visit.Need].Link is null && ++onDay[(int)visit.Day] > patient.VisitsPerDay)
             {
-                string most = patient.VisitsPerDay == 1 ? "one visit" : $"{patient.VisitsPerDay} visits";
-                return $"has more than {most} on {visit.Day}.";
+                return $"has more than {Most(patient)} on {visit.Day}.";
             }
 
             if (week[visit.Need].Has(visit.Day))

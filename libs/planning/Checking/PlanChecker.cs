@@ -28,21 +28,47 @@ public static class PlanChecker
             return CoverCheck.Run(problem, plan, null);
         }
 
-        var audit = new Audit(problem);
+        var audit = new Audit(WithDates(problem, plan), plan.Now);
         var tours = new TourCheck(audit, plan, correction);
-        foreach (Tour tour in plan.Tours)
+        ILookup<bool, Tour> suits = plan.Tours.Where(tour => tour.Stops.Count > 0)
+            .ToLookup(tour => tour.Date is not null == audit.IsDated);
+        foreach (Tour tour in suits[true])
         {
             tours.Walk(tour);
         }
 
+        foreach (Tour tour in suits[false].Take(suits[true].Any() ? int.MaxValue : 1))
+        {
+            audit.Report(tour, Rules.WorkingDay, audit.IsDated
+                ? "the tour states no date, but the problem has a horizon."
+                : "the tour has a date, but the problem is a standing week, with no horizon.");
+        }
+
+        // A plan of the wrong kind would otherwise break a rule for every patient.
+        if (suits[false].Any() && !suits[true].Any())
+        {
+            return new CheckResult { Figures = FigureCheck.Total(audit, 0), BrokenRules = audit.BrokenRules };
+        }
+
         foreach (OperatorRecord record in audit.Operators.Values)
         {
-            NightCheck.Run(audit, record);
+            WorkingTimeCheck.Run(audit, record);
         }
 
         int unassignedVisits = CareCheck.Run(audit, plan);
         PlanSummary figures = FigureCheck.Total(audit, unassignedVisits);
         FigureCheck.Compare(audit, plan.Summary, figures);
         return new CheckResult { Figures = figures, BrokenRules = audit.BrokenRules };
+    }
+
+    /// <summary>A horizon of some weeks begins with the plan's first week.</summary>
+    private static Problem WithDates(Problem problem, Plan plan)
+    {
+        DateOnly? first = plan.Horizon?.Starts ?? (plan.Now is { } now
+            ? DateOnly.FromDateTime(now)
+            : plan.Tours.Select(tour => tour.Date).Concat(plan.Missed.Select(visit => visit.Date)).Min());
+        return problem.Horizon is { Weeks: not null } rolling
+            ? problem with { Horizon = rolling.On(first ?? new DateOnly(Absences.Dates.FirstYear, 1, 1)) }
+            : problem;
     }
 }

@@ -10,23 +10,24 @@ internal static class SameDayCheck
     {
         Patient patient = record.Patient;
 
-        // Where one visit a day is allowed and none is linked, a second already breaks the pattern.
-        if (patient.VisitsPerDay == 1 && patient.Needs.All(need => need.Link is null))
+        // With one visit a day and none linked, a second already breaks a standing week's pattern.
+        if (!audit.IsDated && patient.VisitsPerDay == 1 && patient.Needs.All(need => need.Link is null))
         {
             return;
         }
 
         // So does a need's second visit on a day, and leaving those out bounds the pairs.
-        foreach (IGrouping<Weekday, Visit> day in record.Visits.GroupBy(visit => visit.Day))
+        foreach (IGrouping<PlanDay, Visit> day in record.Visits.GroupBy(visit => visit.Day))
         {
-            Visit[] visits = [.. day.DistinctBy(visit => visit.Need).OrderBy(visit => visit.Need)];
+            Visit[] visits = [.. day.DistinctBy(visit => (visit.Need, visit.Due)).OrderBy(visit => visit.Need)];
             for (int later = 1; later < visits.Length; later++)
             {
                 for (int earlier = 0; earlier < later; earlier++)
                 {
-                    if (Fault(patient.Needs, visits[earlier], visits[later]) is var (rule, what))
+                    if (!(visits[earlier].IsFact && visits[later].IsFact)
+                        && Fault(patient.Needs, visits[earlier], visits[later]) is var (rule, what))
                     {
-                        audit.Report(patient.Id, rule, $"on {day.Key}: {what}", visits[later].Operator.Id, day.Key);
+                        audit.Report(patient.Id, rule, $"on {day.Key}: {what}", visits[later]);
                     }
                 }
             }
@@ -44,7 +45,7 @@ internal static class SameDayCheck
     {
         Need need = needs[second.Need];
         double apart = second.Start - first.Start;
-        if (Head(needs, first.Need) != Head(needs, second.Need))
+        if (Head(needs, first.Need) != Head(needs, second.Need) || first.Due != second.Due)
         {
             return apart >= needs[first.Need].Minutes - Slack || -apart >= need.Minutes - Slack
                 ? null

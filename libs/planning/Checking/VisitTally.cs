@@ -11,7 +11,7 @@ internal sealed class VisitTally
 
     public VisitTally(Audit audit)
     {
-        policy = audit.Problem.Policy;
+        (policy, CountsNovelty) = (audit.Problem.Policy, audit.IsDated);
         pay = audit.Waiting * policy.Costs.Waiting;
         foreach (PatientRecord record in audit.Patients.Values)
         {
@@ -19,6 +19,8 @@ internal sealed class VisitTally
             {
                 Add(record.Patient, visit);
             }
+
+            AddNovelty(record, audit.IsDated);
         }
     }
 
@@ -34,9 +36,35 @@ internal sealed class VisitTally
 
     public double MaxLateness { get; private set; }
 
+    /// <summary>Whether the plan is dated or some patient has a team.</summary>
+    public bool CountsNovelty { get; private set; }
+
+    public int NewFaces { get; private set; }
+
+    public int NewDays { get; private set; }
+
     /// <summary>Every cost but that of overtime, which depends on the roads.</summary>
     public double Cost => pay + (Unpreferred * policy.Costs.Unpreferred) + (Lateness * policy.Costs.Lateness)
-        + (MaxLateness * policy.Costs.MaxLateness);
+        + (MaxLateness * policy.Costs.MaxLateness) + (NewFaces * policy.Costs.NewFace)
+        + (NewDays * policy.Costs.NewDay);
+
+    private void AddNovelty(PatientRecord record, bool isDated)
+    {
+        Continuity continuity = record.Patient.Continuity ?? policy.Continuity;
+        if (!isDated && continuity != Continuity.Team)
+        {
+            return;
+        }
+
+        CountsNovelty = true;
+        int faces = record.Visits.DistinctBy(visit => visit.Operator.Id).Count();
+        NewFaces += continuity == Continuity.None ? 0 : Math.Max(0, faces - 1);
+        foreach (IGrouping<int, Visit> own in isDated ? record.Visits.GroupBy(visit => visit.Need) : [])
+        {
+            int weekdays = own.DistinctBy(visit => visit.Due!.Value.DayOfWeek).Count();
+            NewDays += Math.Max(0, weekdays - record.Patient.Needs[own.Key].Visits);
+        }
+    }
 
     private void Add(Patient patient, Visit visit)
     {
@@ -54,7 +82,8 @@ internal sealed class VisitTally
             pay += need.Minutes * (op.Skill <= levels.Count ? levels[op.Skill - 1] : highest);
         }
 
-        if (need.Window is var (_, closes) && visit.Start - closes > Rounding && policy.LatenessAllowed(need) > 0)
+        if (policy.LatenessAllowed(need) > 0 && TourCheck.WindowOf(need, visit.Start) is var (_, closes)
+            && visit.Start - closes > Rounding)
         {
             Lateness += visit.Start - closes;
             MaxLateness = Math.Max(MaxLateness, visit.Start - closes);

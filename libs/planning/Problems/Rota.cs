@@ -13,6 +13,11 @@ internal readonly record struct PlanDay(Weekday Day, DateOnly? Date)
     public int Week => Date?.DayNumber / 7 ?? 0;
 
     public static PlanDay Of(DateOnly date) => new(date.Weekday(), date);
+
+    /// <summary>Negative for an earlier date. In the standing week, Monday follows Sunday.</summary>
+    public int DaysUntil(PlanDay other) => other.Date?.DayNumber - Date?.DayNumber ?? (other.Day - Day + 7) % 7;
+
+    public override string ToString() => Validation.Wording.When(Day, Date);
 }
 
 /// <summary>Who works when, in a valid problem whose horizon, if it has one, has its dates.</summary>
