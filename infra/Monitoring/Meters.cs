@@ -33,6 +33,9 @@ internal static class Meters
     public static Counter<long> Defects { get; } =
         Count("hhc_defects_total", "Work on a district that failed for another reason than an outage.");
 
+    public static Counter<long> WebhookFailures { get; } =
+        Count("hhc_webhook_failures_total", "Webhook messages that were not taken, by what became of them.");
+
     public static Histogram<double> AdmissionToPlan { get; } =
         Time("hhc_admission_to_plan_seconds", "From accepting an admission to publishing a plan that covers it.");
 

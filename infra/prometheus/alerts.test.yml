@@ -171,3 +171,15 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, cause: store }
             exp_annotations: { summary: "Requests were turned away: store." }
+
+  - name: a webhook that fails once is not told of, and one that keeps failing is
+    interval: 1m
+    input_series:
+      - { series: 'hhc_webhook_failures_total{outcome="retried"}', values: 0 1x40 2+1x40 }
+    alert_rule_test:
+      - { alertname: HhcWebhookFailing, eval_time: 35m }
+      - alertname: HhcWebhookFailing
+        eval_time: 80m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "A webhook's receiver has not been taking its messages." }

@@ -58,6 +58,12 @@ groups:
         labels: { severity: warning }
         annotations: { summary: "Districts for which some work keeps failing: {{ $value }}." }
 
+      - alert: HhcWebhookFailing
+        expr: sum(increase(hhc_webhook_failures_total[15m])) > 0
+        for: 30m
+        labels: { severity: warning }
+        annotations: { summary: "A webhook's receiver has not been taking its messages." }
+
       - alert: HhcAdmissionsSlow
         expr: histogram_quantile(0.95, sum by (le) (rate(hhc_admission_to_plan_seconds_bucket{when="arrival"}[5m]))) > 5
         for: 10m

@@ -4,6 +4,7 @@ using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Audit;
 using Hhc.Services.Intake.Backups;
 using Hhc.Services.Intake.Dashboard;
+using Hhc.Services.Intake.Dashboard.Sessions;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Erasure;
 using Hhc.Services.Intake.Files;
@@ -12,6 +13,7 @@ using Hhc.Services.Intake.Load;
 using Hhc.Services.Intake.Monitoring;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Webhooks;
 
 namespace Hhc.Services.Intake;
 
@@ -57,6 +59,8 @@ internal sealed class IntakeService : IService
             .AddApiDescription();
         builder.Services.AddAbsences();
         builder.Services.AddDashboard();
+        builder.AddProviderSignIn();
+        builder.Services.AddWebhooks();
         builder.Services.AddLimits();
         builder.Services.AddErasure();
         builder.Services.AddSingleton(new Queue(Queues.Intake)
@@ -78,9 +82,12 @@ internal sealed class IntakeService : IService
         app.UseBearerKeys();
         app.MapDashboard();
         app.UseThrottle();
+        app.UseProviderSignIn();
         app.UseKeyCheck();
         app.MapOpenApi();
         app.MapKeys();
+        app.MapMe();
+        app.MapWebhooks();
         RouteGroupBuilder districts = app.MapGroup("/v1/districts");
         districts.AddEndpointFilter(app.Services.GetRequiredService<Backlogs>());
         districts.MapDistricts();

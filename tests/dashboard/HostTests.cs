@@ -26,9 +26,9 @@ public sealed class HostTests : IDisposable
         var morning = new DateTimeOffset(2026, 3, 2, 7, 0, 0, TimeSpan.Zero);
         string token = await sessions.OpenAsync(keys.All[0], morning, default);
 
-        Assert.Equal(keys.All[0], await sessions.FindAsync(token, morning.AddHours(13.9), default));
-        Assert.Null(await sessions.FindAsync(token, morning.AddHours(14), default));
-        Assert.Null(await sessions.FindAsync($"9{token}", morning.AddHours(14), default));
+        Assert.Equal(keys.All[0], await sessions.FindAsync(token, morning.AddHours(13.9), false, default));
+        Assert.Null(await sessions.FindAsync(token, morning.AddHours(14), false, default));
+        Assert.Null(await sessions.FindAsync($"9{token}", morning.AddHours(14), false, default));
 
         await sessions.OpenAsync(keys.All[0], morning.AddDays(1), default);
         Assert.Single(await store.Documents.KeysAsync(KeyRange.All, 10, default));

@@ -11,12 +11,24 @@ internal sealed class ChangesNothing;
 /// </summary>
 internal sealed class ShowsOwnDistrictsOnly;
 
-/// <summary>Marks a route for the key of the settings alone.</summary>
-internal sealed class ManagesKeys;
+/// <summary>Marks a route for the full key of the settings, and for people who are admins.</summary>
+internal class ManagesKeys;
+
+/// <summary>Marks a route for the full key of the settings alone: it says where data is sent.</summary>
+internal sealed class SetsWebhooks : ManagesKeys;
+
+/// <summary>
+/// Marks a route or a page that a carer may use. It must itself keep to <see cref="Caller.Operator"/>'s own visits.
+/// </summary>
+internal sealed class OpenToCarers;
+
+/// <summary>Kept with a carer's request for a page that is closed to them, so that they can be told why.</summary>
+internal sealed record CarerTurnedAway(Caller Carer);
 
 /// <summary>
 /// Guards everything under <c>/v1</c> by its path, so that no route can be added without it. A route that says nothing
-/// of itself changes data unless it is a GET, and is closed to limited keys unless it names a district.
+/// of itself changes data unless it is a GET, is closed to limited keys unless it names a district, and is closed to
+/// carers.
 /// </summary>
 internal static class KeyCheck
 {
@@ -49,6 +61,14 @@ internal static class KeyCheck
     {
         if (!context.Request.Path.StartsWithSegments("/v1"))
         {
+            // To a page that does not say it is for carers, a carer is a stranger.
+            if (CallerOf(context) is { Operator: not null } carer
+                && context.GetEndpoint()?.Metadata.GetMetadata<OpenToCarers>() is null)
+            {
+                context.Features.Set<Credential>(null);
+                context.Features.Set(new CarerTurnedAway(carer));
+            }
+
             return next(context);
         }
 
@@ -112,12 +132,18 @@ internal static class KeyCheck
     private sealed record Asked(string Method, string? District, Endpoint? Route)
     {
         public string? Obstacle(Caller caller) =>
-            Has<ManagesKeys>() && !caller.ManagesKeys ? "Only the key of HHC_API_KEY may see or change keys."
-            : !caller.CanWrite && !HttpMethods.IsGet(Method) && !Has<ChangesNothing>()
-                ? "This key may look, but not change."
+            caller.Operator is not null && !Has<OpenToCarers>() ? "A carer reaches only their own visits."
+            : Has<SetsWebhooks>() && caller is not { ManagesKeys: true, IsPerson: false }
+                ? "Only the key of HHC_API_KEY may see or change webhooks."
+            : Has<ManagesKeys>() && !caller.ManagesKeys
+                ? "Only the key of HHC_API_KEY, or an admin, may see or change keys."
+            : caller.Role == Roles.Viewer && !HttpMethods.IsGet(Method) && !Has<ChangesNothing>()
+                ? $"{Who(caller)} may look, but not change."
             : (District is null ? caller.Districts is null || Has<ShowsOwnDistrictsOnly>() : caller.MaySee(District))
                 ? null
-            : $"This key is limited to the districts {string.Join(", ", caller.Districts!)}.";
+            : $"{Who(caller)} is limited to the districts {string.Join(", ", caller.Districts!)}.";
+
+        private static string Who(Caller caller) => caller.IsPerson ? "This account" : "This key";
 
         private bool Has<T>()
             where T : class => Route?.Metadata.GetMetadata<T>() is not null;

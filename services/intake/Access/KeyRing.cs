@@ -4,12 +4,14 @@ using Hhc.Services.Intake.Api;
 namespace Hhc.Services.Intake.Access;
 
 /// <summary>What a named key may do.</summary>
-/// <param name="Access">"read" or "full".</param>
+/// <param name="Access">"read", "full" or "carer".</param>
 /// <param name="Districts">Null for all of them.</param>
-internal sealed record KeyRights(string Access, IReadOnlyList<string>? Districts = null)
+/// <param name="Operator">Whose visits a carer's key reaches.</param>
+internal sealed record KeyRights(string Access, IReadOnlyList<string>? Districts = null, string? Operator = null)
 {
     public const string Read = "read";
     public const string Full = "full";
+    public const string Carer = "carer";
 }
 
 /// <summary>The hash of one secret.</summary>
@@ -20,7 +22,7 @@ internal sealed record Secret(string Fingerprint, DateTimeOffset MadeAt, DateTim
 internal sealed record NamedKey(string Name, KeyRights Rights, IReadOnlyList<Secret> Secrets);
 
 /// <summary>One change of a named key.</summary>
-/// <param name="By">The name of the key that made the change.</param>
+/// <param name="By">The key or the person that made the change.</param>
 /// <param name="Kind">"key-created", "key-changed", "key-rotated" or "key-revoked".</param>
 /// <param name="Name">The name of the key that was changed.</param>
 internal sealed record KeyChange(DateTimeOffset At, string By, string Kind, string Name, KeyRights? Rights = null);
@@ -48,6 +50,7 @@ internal sealed record KeyRing(IReadOnlyList<NamedKey> Keys, IReadOnlyList<KeyCh
         .Select(secret => new Caller(key.Name, key.Rights.Access == KeyRights.Full, secret.Fingerprint)
         {
             Districts = key.Rights.Districts,
+            Operator = key.Rights.Operator,
         }));
 
     /// <summary>Makes a key with the secret, or changes the rights of one that exists and leaves its secret.</summary>

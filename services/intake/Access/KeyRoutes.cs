@@ -14,22 +14,30 @@ internal sealed record KeyShown(
     IReadOnlyList<string>? Districts,
     DateTimeOffset IssuedAt,
     DateTimeOffset? OldUntil = null,
-    string? Key = null);
+    string? Key = null,
+    string? Operator = null);
 
 internal sealed record KeyList(IReadOnlyList<KeyShown> Keys, string? Next = null);
 
 internal sealed record KeyTrail(IReadOnlyList<KeyChange> Entries, string? Next = null);
 
-/// <summary>How long a key's earlier secrets go on working.</summary>
-internal sealed record Rotation(double GraceSeconds = 24 * 60 * 60);
+/// <summary>How long earlier secrets go on working.</summary>
+internal sealed record Rotation(double GraceSeconds = 24 * 60 * 60)
+{
+    private const double LongestGraceSeconds = 30 * 24 * 60 * 60;
+
+    public static TimeSpan Read(JsonFields fields) => TimeSpan.FromSeconds(
+        fields.Optional("graceSeconds") is { } seconds
+            ? seconds.Within(seconds.Number(), 0, LongestGraceSeconds)
+            : new Rotation().GraceSeconds);
+}
 
 /// <summary>Makes, changes, rotates and revokes named keys.</summary>
 internal static partial class KeyRoutes
 {
-    private const double LongestGraceSeconds = 30 * 24 * 60 * 60;
-    private const int MostDistricts = 200;
+    private const int LongestOperator = 500;
 
-    private static readonly string[] Accesses = [KeyRights.Read, KeyRights.Full];
+    private static readonly string[] Accesses = [KeyRights.Read, KeyRights.Full, KeyRights.Carer];
 
     public static void MapKeys(this WebApplication app)
     {
@@ -84,10 +92,7 @@ internal static partial class KeyRoutes
 
     private static async Task<IResult> RotateAsync(string name, HttpContext context, Keys keys)
     {
-        TimeSpan grace = TimeSpan.FromSeconds(await context.OptionsAsync(fields =>
-            fields.Optional("graceSeconds") is { } seconds
-                ? seconds.Within(seconds.Number(), 0, LongestGraceSeconds)
-                : new Rotation().GraceSeconds));
+        TimeSpan grace = await context.OptionsAsync(Rotation.Read);
         return await IssueAsync(
             name, context, keys, (ring, secret) => ring.Rotate(name, secret, grace, context.Caller()));
     }
@@ -112,29 +117,21 @@ internal static partial class KeyRoutes
     private static KeyRights ReadRights(JsonFields fields)
     {
         string access = Accesses[Math.Max(0, fields.Required("access").Choice(Accesses))];
-        if (fields.Optional("districts") is not { } field)
+        if (access != KeyRights.Carer)
         {
-            return new KeyRights(access);
+            fields.Optional("operator")?.Fail("Only a key whose access is \"carer\" has one.");
+            return new KeyRights(access, fields.Optional("districts") is { } ids ? DistrictRoutes.ReadIds(ids) : null);
         }
 
-        string[] districts = field.List(ReadDistrict);
-        if (districts.Length is 0 or > MostDistricts)
+        // Two districts may each have an operator of the same id, so a carer's key always names its own.
+        JsonField own = fields.Required("operator");
+        var rights = new KeyRights(access, DistrictRoutes.ReadIds(fields.Required("districts")), own.Text());
+        if (string.IsNullOrWhiteSpace(rights.Operator) || rights.Operator.Length > LongestOperator)
         {
-            field.Fail($"Must list 1 to {MostDistricts} districts. Leave it out for a key that reaches all.");
+            own.Fail("Must be an operator's id.");
         }
 
-        return new KeyRights(access, [.. districts.Distinct().Order(StringComparer.Ordinal)]);
-    }
-
-    private static string ReadDistrict(JsonField field)
-    {
-        string id = field.Text();
-        if (!DistrictRoutes.IsId(id))
-        {
-            field.Fail("No district can have this id. There are no wildcards.");
-        }
-
-        return id;
+        return rights;
     }
 
     private static KeyList ListOf(KeyRing ring, Paging paging, TimeProvider clock)
@@ -148,7 +145,8 @@ internal static partial class KeyRoutes
         key.Rights.Access,
         key.Rights.Districts,
         key.Secrets[^1].MadeAt,
-        key.Secrets.Select(secret => secret.Until).Where(until => until > clock.GetUtcNow()).Max());
+        key.Secrets.Select(secret => secret.Until).Where(until => until > clock.GetUtcNow()).Max(),
+        Operator: key.Rights.Operator);
 
     [GeneratedRegex(@"^(?!(full|read)-[0-9a-f]{4}\z)[A-Za-z0-9][A-Za-z0-9_.-]{0,63}\z")]
     private static partial Regex KeyName();

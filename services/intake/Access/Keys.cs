@@ -14,7 +14,7 @@ internal sealed class Keys(IConfiguration configuration, IntakeStore store, Time
     /// <summary>Those of the settings, which hold while the store is down.</summary>
     public IReadOnlyList<Caller> All { get; private set; } = [];
 
-    public KeyShelf Named { get; } = new(store);
+    public SharedDocument<KeyRing> Named { get; } = new(store, "keys", KeyRing.Empty);
 
     /// <summary>The full key, where it was made here and so has to be shown.</summary>
     public string? Made { get; private set; }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Hhc.Services.Intake.Webhooks;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.OpenApi;
@@ -28,7 +29,7 @@ internal static class ApiDescription
         ["wait"] = (JsonSchemaType.Number, "The most seconds to wait; 10 where only revision is given."),
         ["erasure"] = (JsonSchemaType.Integer, "The revision that the request to erase was answered with."),
         ["before"] = (JsonSchemaType.Integer, "Give the entries before this revision."),
-        ["by"] = (JsonSchemaType.String, "Give only the entries of the key with this name."),
+        ["by"] = (JsonSchemaType.String, "Give only the entries of the key or person with this name."),
         ["limit"] = (JsonSchemaType.Integer, "The most entries to give."),
         ["version"] = (JsonSchemaType.Integer, "The plan's version."),
         ["operator"] = (JsonSchemaType.String, "The operator chosen, without a pin; in a list, the only one to give."),
@@ -60,7 +61,7 @@ internal static class ApiDescription
             options.CreateSchemaReferenceId = FileSchemas.NameOf;
             options.AddSchemaTransformer(FileSchemas.CorrectAsync);
             options.AddOperationTransformer(DescribeAsync);
-            options.AddDocumentTransformer((document, _, _) => Describe(document));
+            options.AddDocumentTransformer(DescribeAsync);
         });
     }
 
@@ -75,7 +76,8 @@ internal static class ApiDescription
     public static RouteHandlerBuilder Changes(this RouteHandlerBuilder route, string summary) =>
         route.Gives<Accepted>(summary, status: 202);
 
-    private static Task Describe(OpenApiDocument document)
+    private static async Task DescribeAsync(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
     {
         document.Info = new OpenApiInfo
         {
@@ -88,7 +90,23 @@ internal static class ApiDescription
             KeyScheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security =
             [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] }];
-        return Task.CompletedTask;
+        document.Webhooks = new Dictionary<string, IOpenApiPathItem>();
+        foreach ((string name, Type body) in WebhookEvents.All)
+        {
+            var content = new OpenApiMediaType { Schema = await context.GetOrCreateSchemaAsync(body, null, cancel) };
+            var post = new OpenApiOperation
+            {
+                Summary = "Is signed as Standard Webhooks describes, and sent until it is answered with 2xx",
+                RequestBody = new OpenApiRequestBody
+                {
+                    Required = true,
+                    Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = content },
+                },
+                Responses = new OpenApiResponses { ["2XX"] = new OpenApiResponse { Description = "It is taken." } },
+                Security = [],
+            };
+            document.Webhooks[name] = new OpenApiPathItem { Operations = new() { [HttpMethod.Post] = post } };
+        }
     }
 
     private static Task DescribeAsync(

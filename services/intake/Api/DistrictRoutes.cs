@@ -11,6 +11,7 @@ internal sealed record DistrictList(IReadOnlyList<DistrictSummary> Districts, st
 internal static class DistrictRoutes
 {
     private const int LongestId = 64;
+    private const int MostListed = 200;
 
     private static readonly string[] Whens = [ReplanRule.Arrival, ReplanRule.Batch, ReplanRule.Interval];
 
@@ -38,6 +39,27 @@ internal static class DistrictRoutes
             throw new Refusal(400, "district", "A district's id begins with a letter or digit, and has at most "
                 + $"{LongestId} letters, digits, hyphens, underscores and dots.");
         }
+    }
+
+    /// <summary>The districts that a key or a webhook is limited to. They need not exist yet.</summary>
+    public static string[] ReadIds(JsonField field)
+    {
+        string[] ids = field.List(one =>
+        {
+            string id = one.Text();
+            if (!IsId(id))
+            {
+                one.Fail("No district can have this id. There are no wildcards.");
+            }
+
+            return id;
+        });
+        if (ids.Length is 0 or > MostListed)
+        {
+            field.Fail($"Must list 1 to {MostListed} districts.");
+        }
+
+        return [.. ids.Distinct().Order(StringComparer.Ordinal)];
     }
 
     private static async Task<IResult> ListAsync(

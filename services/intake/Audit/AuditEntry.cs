@@ -5,8 +5,8 @@ using Hhc.Services.Intake.Districts;
 
 namespace Hhc.Services.Intake.Audit;
 
-/// <summary>Who made one revision of a district, and when. It holds ids, and never names or locations.</summary>
-/// <param name="By">The name of the key.</param>
+/// <summary>Who made one revision of a district, and when. It holds ids, and never a patient's name.</summary>
+/// <param name="By">The name of the key or the person.</param>
 /// <param name="More">How many further edits there were, in a change too large to list.</param>
 internal sealed record AuditEntry(
     long Revision, DateTimeOffset At, string By, IReadOnlyList<AuditedEdit> Edits, int? More = null)

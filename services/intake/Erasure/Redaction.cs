@@ -1,11 +1,13 @@
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Webhooks;
 
 namespace Hhc.Services.Intake.Erasure;
 
 /// <summary>What an erasure does to intake's two databases. Each step can be taken again after a crash.</summary>
-internal sealed class Redaction(IntakeStore store, ChangeLog log, TourLog tours, Whereabouts whereabouts)
+internal sealed class Redaction(
+    IntakeStore store, ChangeLog log, TourLog tours, Whereabouts whereabouts, WebhookCollector webhooks)
 {
     /// <summary>Compaction sees to these, and <see cref="TourLog"/> to its own.</summary>
     private static readonly string[] NotRewritten = ["change", "snapshot", "tours"];
@@ -42,6 +44,8 @@ internal sealed class Redaction(IntakeStore store, ChangeLog log, TourLog tours,
             return false;
         }
 
+        // Otherwise a message could be made from a plan that was read before it was rewritten.
+        await webhooks.WakeAsync(id).WaitAsync(cancel);
         var mentions = new Mentions(erasures);
         foreach (KeyRange range in await store.Documents.RangesAsync(id, NotRewritten, cancel))
         {

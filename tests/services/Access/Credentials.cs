@@ -11,6 +11,12 @@ internal static class Credentials
         return new ApiClient(host.Address, KeyIn(await host.Api.PutAsync($"/v1/keys/{name}", rights.ToJsonString())));
     }
 
+    public static async Task<ApiClient> CarerKeyAsync(this Embedded host, string op, string district) => new(
+        host.Address,
+        KeyIn(await host.Api.PutAsync(
+            $"/v1/keys/{op}-of-{district}",
+            $$"""{"access": "carer", "districts": ["{{district}}"], "operator": "{{op}}"}""")));
+
     public static string KeyIn(Answer answer) => (string)answer.Success().Json["key"]!;
 
     public static string KeyOf(ApiClient client) => client.Http.DefaultRequestHeaders.Authorization!.Parameter!;

@@ -75,6 +75,29 @@ public sealed partial class RouteTableTests(Embedded host)
         Assert.Equal(1, await other.RevisionAsync());
     }
 
+    [Fact]
+    public async Task Carers_key_reaches_no_route_or_page_that_is_not_marked_for_carers()
+    {
+        Live district = await host.DistrictAsync(Street.TwoEnds());
+        using ApiClient carer = await host.CarerKeyAsync("west", district.Id);
+        using var phone = new ApiClient(host.Address, null);
+        (await phone.SignInAsync(Credentials.KeyOf(carer))).Dispose();
+        foreach (Route route in Routes().Where(route => !route.Has<OpenToCarers>()))
+        {
+            foreach (ApiClient client in new[] { carer, phone }.Take(route.Method == "GET" ? 2 : 1))
+            {
+                int status = await StatusAsync(client, route.Method, route.PathIn(district.Id));
+                Assert.True(status == (route.IsApi ? 403 : 401), $"{route}: {status}");
+            }
+        }
+
+        Assert.Equal(
+            $$"""200 {"name":"west-of-{{district.Id}}","role":"carer","districts":["{{district.Id}}"],"""
+                + "\"operator\":\"west\"}",
+            $"{await phone.GetAsync("/v1/me")}");
+        Assert.Contains("signed in as a carer", $"{await phone.GetAsync($"/districts/{district.Id}")}");
+    }
+
     [Theory]
     [InlineData("{own}/../{other}", 403)]
     [InlineData("{own}/%2E%2E/{other}/plan", 403)]

@@ -20,6 +20,9 @@ public sealed class ConventionTests(Embedded host)
             {"operator": "west", "date": "2026-03-02", "stops": [{"patient": "w"}], "travelMinutes": 12}
             """),
         ["/v1/keys/{name}"] = ("/v1/keys/sent-back", """{"access": "read", "districts": ["north"]}"""),
+        ["/v1/webhooks/{name}"] = ("/v1/webhooks/sent-back", """
+            {"url": "http://127.0.0.1:1/", "paused": true, "districts": ["none"], "events": ["plan.published"]}
+            """),
     };
 
     [Fact]
@@ -102,7 +105,8 @@ public sealed class ConventionTests(Embedded host)
     [Fact]
     public async Task What_a_get_gives_can_be_put_back_and_changes_nothing()
     {
-        Live district = await host.DistrictAsync(Street.TwoEnds());
+        await using Embedded own = await Embedded.StartAsync(Webhooks.Receiver.Allowed);
+        Live district = await own.DistrictAsync(Street.TwoEnds());
         IEnumerable<string> both = (await OperationsAsync()).Where(one => one.Method is "get" or "put")
             .CountBy(one => one.Path).Where(path => path.Value == 2).Select(path => path.Key);
         Assert.Equal(both.Order(), Samples.Keys.Order());
@@ -110,12 +114,12 @@ public sealed class ConventionTests(Embedded host)
         foreach ((string sample, string? body) in Samples.Values)
         {
             string path = sample.StartsWith("/v1", StringComparison.Ordinal) ? sample : district.Id + sample;
-            (await (body is null ? host.Api.GetAsync(path) : host.Api.PutAsync(path, body))).Success();
-            (string given, long revision) = ($"{(await host.Api.GetAsync(path)).Json}", await district.RevisionAsync());
+            (await (body is null ? own.Api.GetAsync(path) : own.Api.PutAsync(path, body))).Success();
+            (string given, long revision) = ($"{(await own.Api.GetAsync(path)).Json}", await district.RevisionAsync());
 
-            (await host.Api.PutAsync(path, given)).Success();
+            (await own.Api.PutAsync(path, given)).Success();
 
-            Assert.Equal(given, $"{(await host.Api.GetAsync(path)).Json}");
+            Assert.Equal(given, $"{(await own.Api.GetAsync(path)).Json}");
             Assert.Equal(revision, await district.RevisionAsync());
         }
 

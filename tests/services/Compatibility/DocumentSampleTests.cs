@@ -13,6 +13,7 @@ using Hhc.Services.Intake.Audit;
 using Hhc.Services.Intake.Dashboard.Sessions;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Webhooks;
 
 namespace Hhc.Services.Tests.Compatibility;
 
@@ -53,18 +54,35 @@ public sealed class DocumentSampleTests
         ["estimator tours"] = typeof(List<CompletedTour>),
     };
 
-    private static ILookup<string, string[]> Samples => Released.Lines("documents.tsv")
-        .Select(line => line.Split('\t')).ToLookup(row => $"{row[0]} {row[1].Split('/')[0]}");
+    private static readonly Dictionary<string, Type> AccessReaders = new()
+    {
+        ["intake keys"] = typeof(KeyRing),
+        ["intake sessions"] = Within<SessionStore>("Session"),
+        ["intake sign-in-key"] = typeof(string),
+        ["intake webhooks"] = typeof(Webhook[]),
+        ["intake webhook-dropped"] = typeof(long),
+        ["intake webhook-message"] = typeof(Message),
+        ["intake webhook-position"] = Within<WebhookCollector>("Position"),
+    };
 
     [Fact]
-    public void Every_kind_of_document_is_read_and_written_back_whole()
-    {
-        MethodInfo parse = typeof(StoredJson).GetMethod(nameof(StoredJson.Parse))!;
-        Assert.Equal(Readers.Keys.Order(), Samples.Select(kind => kind.Key).Order());
+    public void Every_kind_of_document_is_read_and_written_back_whole() =>
+        AssertWhole(Released.Lines("documents.tsv"), Readers);
 
-        Released.AssertNone(Samples.SelectMany(kind => kind.SelectMany(row =>
+    [Fact]
+    public void So_are_those_of_carers_people_and_webhooks() =>
+        AssertWhole(File.ReadLines($"{Child.Root}/tests/services/Recovery/access-1.tsv"), AccessReaders);
+
+    private static void AssertWhole(IEnumerable<string> lines, Dictionary<string, Type> readers)
+    {
+        ILookup<string, string[]> samples =
+            lines.Select(line => line.Split('\t')).ToLookup(row => $"{row[0]} {row[1].Split('/')[0]}");
+        MethodInfo parse = typeof(StoredJson).GetMethod(nameof(StoredJson.Parse))!;
+        Assert.Equal(readers.Keys.Order(), samples.Select(kind => kind.Key).Order());
+
+        Released.AssertNone(samples.SelectMany(kind => kind.SelectMany(row =>
         {
-            Type type = Readers[kind.Key];
+            Type type = readers[kind.Key];
             var stored = new Document(row[1], 1, Encoding.UTF8.GetBytes(row[2]));
             object? read = parse.MakeGenericMethod(type).Invoke(null, [stored]);
             return Released.Lost(

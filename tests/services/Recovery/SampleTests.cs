@@ -53,7 +53,8 @@ public sealed class SampleTests
         Assert.Equal(
             "000000000007-5f5ca900", (await host.Get<PlanShelf>().FindAsync("south", 7, default))!.Caseloads["o"]);
         var morning = DateTimeOffset.FromUnixTimeSeconds(1797850000);
-        Assert.Equal("ward", (await host.Get<SessionStore>().FindAsync("1797850675.sample", morning, default))?.Name);
+        Assert.Equal(
+            "ward", (await host.Get<SessionStore>().FindAsync("1797850675.sample", morning, false, default))?.Name);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ using Hhc.Services.Intake.Access;
 
 namespace Hhc.Services.Intake.Dashboard.Sessions;
 
-/// <summary>Lets a signed-in browser stand for its key, on the pages and on /v1.</summary>
+/// <summary>Lets a signed-in browser stand for its key or its person, on the pages and on /v1.</summary>
 internal static class SessionCookie
 {
     public const string Name = "hhc-session";
@@ -17,7 +17,12 @@ internal static class SessionCookie
             && (HttpMethods.IsGet(request.Method) || IsFromOwnPage(request)))
         {
             SessionStore sessions = http.RequestServices.GetRequiredService<SessionStore>();
-            await Credential.OfferAsync(http, () => sessions.FindAsync(token, http.Clock().GetUtcNow(), default));
+            Task<Caller?> FindAsync(bool isActive) =>
+                sessions.FindAsync(token, http.Clock().GetUtcNow(), isActive, default);
+            if (await FindAsync(IsActivity(request)) is { } caller)
+            {
+                http.Features.Set(new Credential(caller, () => FindAsync(isActive: false)));
+            }
         }
 
         await next(http);
@@ -37,7 +42,12 @@ internal static class SessionCookie
     {
         HttpOnly = true,
         SameSite = SameSiteMode.Lax,
-        Secure = request.IsHttps || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal),
+        Secure = request.IsHttps || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.Ordinal)
+            || request.HttpContext.RequestServices.GetService<Provider>()?.IsBehindTls == true,
         MaxAge = SessionStore.Lifetime,
     };
+
+    /// <summary>A write, or a page that is opened. What an open page fetches by itself shows nobody at it.</summary>
+    private static bool IsActivity(HttpRequest request) => !HttpMethods.IsGet(request.Method)
+        || request.Headers["Sec-Fetch-Mode"] == "navigate" || request.Headers.ContainsKey("Upgrade-Insecure-Requests");
 }

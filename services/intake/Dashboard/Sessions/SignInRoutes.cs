@@ -4,6 +4,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Hhc.Services.Intake.Dashboard.Sessions;
 
+/// <summary>Why the sign-in page is shown again, in words for the person.</summary>
+internal sealed record SignInProblem(string Text);
+
 /// <summary>Trades a key for a session cookie, and gives the cookie up.</summary>
 internal static class SignInRoutes
 {
@@ -18,18 +21,49 @@ internal static class SignInRoutes
                 : Results.Problem(
                     "Only the dashboard's own pages may send this.", statusCode: StatusCodes.Status403Forbidden));
         forms.MapPost("/login", SignInAsync);
-        forms.MapPost("/logout", SignOutAsync);
+        forms.MapPost("/logout", SignOutAsync).WithMetadata(new OpenToCarers());
     }
 
     /// <summary>The page to show after signing in: the one asked for, and never another site's.</summary>
-    public static string NextPage(HttpRequest request)
+    public static string NextPage(HttpRequest request) => OwnPage(HttpMethods.IsGet(request.Method)
+        ? request.Path + QueryString.Create(request.Query.Where(one => !IsKey(one.Key)))
+        : request.HttpContext.Features.Get<IFormFeature>()?.Form?["next"].ToString());
+
+    /// <summary>The address if it is of a page here, and else the first page's.</summary>
+    public static string OwnPage(string? next) =>
+        next is not null && (next == "/import" || next.StartsWith("/districts/", StringComparison.Ordinal))
+        && next.All(c => c is > ' ' and <= '~') ? next : "/";
+
+    /// <summary>Gives the browser a new session in place of any that it had, and sends it on.</summary>
+    public static async Task EnterAsync(HttpContext http, string token, string next)
     {
-        string next = HttpMethods.IsGet(request.Method)
-            ? request.Path + QueryString.Create(request.Query.Where(one => !IsKey(one.Key)))
-            : request.HttpContext.Features.Get<IFormFeature>()?.Form?["next"].ToString() ?? "";
-        bool isOwnPage = next == "/import" || next.StartsWith("/districts/", StringComparison.Ordinal);
-        return isOwnPage && next.All(c => c is > ' ' and <= '~') ? next : "/";
+        await CloseAsync(http);
+        http.Response.Cookies.Append(SessionCookie.Name, token, SessionCookie.OptionsFor(http.Request));
+        SeeOther(http.Response, next);
     }
+
+    /// <summary>A person leaves a cookie that opens nothing: the next sign-in then asks the provider anew.</summary>
+    public static async Task EndAsync(HttpContext http, bool wasPerson)
+    {
+        await CloseAsync(http);
+        if (wasPerson)
+        {
+            http.Response.Cookies.Append(SessionCookie.Name, "ended", SessionCookie.OptionsFor(http.Request));
+        }
+        else
+        {
+            http.Response.Cookies.Delete(SessionCookie.Name);
+        }
+    }
+
+    public static Task RefuseAsync(HttpContext http, int status, string problem)
+    {
+        http.Features.Set(new SignInProblem(problem));
+        return new Screen(http, null).SendAsync<SignInPage>(status);
+    }
+
+    private static Task CloseAsync(HttpContext http) => http.RequestServices.GetRequiredService<SessionStore>()
+        .CloseAsync(http.Request.Cookies[SessionCookie.Name], http.Clock().GetUtcNow(), http.RequestAborted);
 
     /// <summary>
     /// An address opens nothing, but someone may try. Their key must not follow them into the next one.
@@ -42,20 +76,19 @@ internal static class SignInRoutes
         if (await ReadKeyAsync(http.Request) is not { } key
             || await keys.FindAsync(key, http.RequestAborted) is not { } caller)
         {
-            await new Screen(http, null).SendAsync<SignInPage>(StatusCodes.Status401Unauthorized);
+            await RefuseAsync(http, StatusCodes.Status401Unauthorized, "That key is not valid.");
             return;
         }
 
-        await sessions.CloseAsync(http.Request.Cookies[SessionCookie.Name], clock.GetUtcNow(), http.RequestAborted);
         string token = await sessions.OpenAsync(caller, clock.GetUtcNow(), http.RequestAborted);
-        http.Response.Cookies.Append(SessionCookie.Name, token, SessionCookie.OptionsFor(http.Request));
-        SeeOther(http.Response, NextPage(http.Request));
+        await EnterAsync(http, token, NextPage(http.Request));
     }
 
-    private static async Task SignOutAsync(HttpContext http, SessionStore sessions, TimeProvider clock)
+    private static async Task SignOutAsync(HttpContext http)
     {
-        await sessions.CloseAsync(http.Request.Cookies[SessionCookie.Name], clock.GetUtcNow(), http.RequestAborted);
-        http.Response.Cookies.Delete(SessionCookie.Name);
+        // Someone who has been signed out for being idle is no longer known.
+        bool hasProvider = http.RequestServices.GetService<Provider>() is not null;
+        await EndAsync(http, wasPerson: hasProvider && KeyCheck.CallerOf(http)?.IsPerson != false);
         SeeOther(http.Response, "/");
     }
 
