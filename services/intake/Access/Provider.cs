@@ -22,6 +22,9 @@ internal sealed record Provider(
     /// <summary>Browsers reach intake over TLS, even if a proxy passes their requests on without.</summary>
     public bool IsBehindTls => PublicUrl?.Scheme == Uri.UriSchemeHttps;
 
+    /// <summary>People's sessions are tied to this, and end when it changes.</summary>
+    public string Identity => $"{ClientId} at {Authority}";
+
     /// <summary>Null where none is set.</summary>
     /// <exception cref="SettingException">One of the settings cannot be used.</exception>
     public static Provider? From(IConfiguration configuration)
@@ -58,7 +61,7 @@ internal sealed record Provider(
     public TimeSpan? IdleOf(Caller caller) => caller is { IsPerson: true, Operator: null } ? Idle : null;
 
     /// <summary>The record's own text would show the secret.</summary>
-    public override string ToString() => $"{ClientId} at {Authority}";
+    public override string ToString() => Identity;
 
     private static Uri? Address(IConfiguration configuration, string name) =>
         Settings.Address(configuration, name, "http", "https") is var address

@@ -4,6 +4,8 @@ using Grpc.Net.Client;
 using Hhc.Cli.Serve;
 using Hhc.Contracts.Estimation;
 using Hhc.Infra.Hosting;
+using Hhc.Services.Tests.Data;
+using Hhc.Services.Tests.Webhooks;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -13,11 +15,14 @@ namespace Hhc.Services.Tests.Access;
 public sealed class SecrecyTests(Embedded host)
 {
     [Fact]
-    public async Task No_key_appears_in_the_fullest_log()
+    public async Task No_key_token_or_persons_detail_appears_in_the_fullest_log()
     {
         using var store = new Folder();
-        Dictionary<string, string> settings = new()
+        await using LocalProvider provider = await LocalProvider.StartAsync();
+        await using Receiver receiver = await Receiver.StartAsync();
+        Dictionary<string, string> settings = new(provider.Settings)
         {
+            ["HHC_WEBHOOK_NETWORKS"] = "127.0.0.1/32",
             ["HHC_STORE"] = store.Path,
             ["HHC_API_KEY"] = "SECRET-full",
             ["HHC_ESTIMATOR_KEY"] = "SECRET-estimator",
@@ -30,7 +35,15 @@ public sealed class SecrecyTests(Embedded host)
         using var browser = new ApiClient(address, null);
         string named = Credentials.KeyIn(await api.PutAsync("/v1/keys/ward", """{"access": "read"}"""));
 
+        receiver.Answers(500);
+        Answer hook = await api.PutAsync("/v1/webhooks/platform", $$"""{"url": "{{receiver.Url}}"}""");
         await api.PlanAfterAsync("north", api.DefineAsync("north", Street.TwoEnds()));
+        await api.PlanAfterAsync("north", api.AdmitAsync("north", Zelda.Patient));
+        await server.SaidAsync("The receiver answered 500.");
+        using var person = new Browser(address);
+        provider.Account = ["name=SECRET-name", "roles=admin"];
+        (await person.OpenAsync("/login/provider")).Success();
+        (await person.FetchAsync("DELETE", "/v1/districts/north/patients/w")).Success();
         await stranger.GetAsync("north?key=SECRET-query");
         (await browser.SignInAsync("SECRET-mistyped")).Dispose();
         (await browser.SignInAsync(named)).EnsureSuccessStatusCode();
@@ -39,7 +52,10 @@ public sealed class SecrecyTests(Embedded host)
 
         Assert.Contains("\"level\":\"trace\"", server.Printed);
         Assert.DoesNotContain("SECRET", server.Printed);
-        Assert.DoesNotContain(named, server.Printed);
+        Assert.DoesNotContain("eyJ", server.Printed); // Every JSON web token begins so.
+        Assert.All(
+            [named, (string)hook.Json["secret"]!, .. Zelda.Guarded.Cast<string>()],
+            secret => Assert.DoesNotContain(secret, server.Printed));
     }
 
     [Fact]

@@ -23,7 +23,7 @@ internal sealed class SessionStore(IntakeStore store, Keys keys, Provider? provi
 
     /// <summary>A person keeps the rights that they signed in with, for as long as the provider is the same.</summary>
     public Task<string> OpenAsync(Person person, DateTimeOffset now, CancellationToken cancel) =>
-        OpenAsync(token => new Session(Proof(token, $"{provider}"), person, now), now, cancel);
+        OpenAsync(token => new Session(Proof(token, provider!.Identity), person, now), now, cancel);
 
     /// <summary>Null once the session has expired, been idle or been closed, or its key has ended.</summary>
     /// <param name="isActive">The request shows that the person is there.</param>
@@ -40,8 +40,8 @@ internal sealed class SessionStore(IntakeStore store, Keys keys, Provider? provi
             return await keys.FindAsync(session.Proof, caller => Proof(token, caller.Fingerprint), cancel);
         }
 
-        if (provider is null || !CryptographicOperations.FixedTimeEquals(session.Proof, Proof(token, $"{provider}"))
-            || now - session.ActiveAt >= provider.IdleOf(person))
+        if (provider is null || now - session.ActiveAt >= provider.IdleOf(person)
+            || !CryptographicOperations.FixedTimeEquals(session.Proof, Proof(token, provider.Identity)))
         {
             return null;
         }
