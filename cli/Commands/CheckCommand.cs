@@ -88,6 +88,12 @@ internal sealed class CheckCommand : Command
 
     private static CheckResult Judge(Problem problem, Plan plan, Plan? standing, TravelCorrection? correction)
     {
+        if (problem.Horizon is not null && (plan.Cover is not null || standing is not null))
+        {
+            throw new RefusalException("--date, --standing and the plan of one date go with a standing week. A dated "
+                + "problem's plan is judged whole.");
+        }
+
         if (plan.Cover is null)
         {
             return standing is null

@@ -89,6 +89,7 @@ internal sealed class CoverCommand : Command
             {
                 History = historyPath is null ? inputs.OwnTours ?? [] : inputs.ReadTours(historyPath),
             });
+        CoverPlanner.RequireStanding(problem);
         outputs.Prepare(problem);
         Messages.Warn(Doubts(problem, standing, options.Date));
 

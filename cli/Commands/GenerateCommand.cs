@@ -7,6 +7,7 @@ using Hhc.Cli.Study;
 using Hhc.Cli.Terminal;
 using Hhc.Formats.Json;
 using Hhc.Planning;
+using Hhc.Planning.Absences;
 using Hhc.Planning.Generation;
 using Hhc.Planning.Validation;
 
@@ -15,6 +16,8 @@ namespace Hhc.Cli.Commands;
 /// <summary><c>hhc generate</c>.</summary>
 internal sealed class GenerateCommand : Command
 {
+    private const int UsualWeeks = 4;
+
     private static readonly WeekRecipe Defaults = new();
 
     private readonly Option<int?> patients =
@@ -41,6 +44,15 @@ internal sealed class GenerateCommand : Command
         Description = "Use every rule of real home care: several visits a day, two carers, breaks and the rest.",
     };
 
+    private readonly Option<int?> weeks = Flags.Number(
+        "--weeks", "N", 1, Limits.HorizonDays / 7, "Make it dated: so many weeks, with turnover, rotas and leave.");
+
+    private readonly Option<string> starts = new("--starts")
+    {
+        HelpName = "DATE",
+        Description = $"The first date of a dated problem (default {Defaults.Starts:O}). Alone, it makes four weeks.",
+    };
+
     private readonly Option<int?> seed = Flags.Seed();
 
     private readonly Option<string> outFile = new("--out", "-o")
@@ -53,7 +65,7 @@ internal sealed class GenerateCommand : Command
     private readonly GroupFlag group;
 
     public GenerateCommand()
-        : base("generate", "Write a synthetic problem that looks like a real agency's week, and a history for it.")
+        : base("generate", "Write a synthetic problem that looks like a real agency's, and a history for it.")
     {
         Add(patients);
         Add(operators);
@@ -61,7 +73,9 @@ internal sealed class GenerateCommand : Command
         Add(towns);
         Add(center);
         Add(rules);
-        group = new GroupFlag(this, patients, operators, days, towns, center, rules);
+        Add(weeks);
+        Add(starts);
+        group = new GroupFlag(this, patients, operators, days, towns, center, rules, weeks, starts);
         Add(seed);
         Add(outFile);
         history = new GeneratedHistory(this);
@@ -82,6 +96,9 @@ internal sealed class GenerateCommand : Command
         return null;
     }
 
+    private static DateOnly ParseStarts(string text) => Dates.Parse(text)
+        ?? throw new RefusalException($"--starts takes a date such as 2027-03-01, not {Wording.Quote(text)}.");
+
     private int Run(ParseResult parsed)
     {
         string path = parsed.GetValue(outFile) ?? OutputFile.Dash;
@@ -100,15 +117,21 @@ internal sealed class GenerateCommand : Command
             Towns = parsed.GetValue(towns),
             Center = parsed.GetValue(center) ?? Defaults.Center,
             Rules = parsed.GetValue(rules),
+            Weeks = parsed.GetValue(weeks) ?? (parsed.GetValue(starts) is null ? null : UsualWeeks),
+            Starts = parsed.GetValue(starts) is { } first ? ParseStarts(first) : Defaults.Starts,
             Seed = parsed.GetValue(seed) ?? Defaults.Seed,
         });
+        ProblemValidator.Require(problem);
         (OutputFile File, byte[] Bytes)[] tours =
             history.Make(parsed, problem, parsed.GetValue(seed) ?? Defaults.Seed, output);
         OutputFile.WriteAll([(output, ProblemJson.ToBytes(problem)), .. tours]);
         Messages.Say(tours.Select(written => $"Wrote {written.File.Name}: simulated tours."));
         if (!output.IsStandardOutput)
         {
-            Messages.Say($"Wrote {path}: a synthetic week of {Wording.Count(problem.Patients.Count, "patient")} "
+            string span = problem.Horizon is { } dates
+                ? $"synthetic care from {dates.First:O} to {dates.Last:O} for"
+                : "a synthetic week of";
+            Messages.Say($"Wrote {path}: {span} {Wording.Count(problem.Patients.Count, "patient")} "
                 + $"and {Wording.Count(problem.Operators.Count, "operator")}.");
         }
 

@@ -32,6 +32,7 @@ internal sealed class PlanCommand : Command
     };
 
     private readonly SearchFlags search;
+    private readonly NowFlag now;
     private readonly PlanLearning learning;
     private readonly MethodFlags method;
     private readonly BoundFlags bound;
@@ -46,6 +47,7 @@ internal sealed class PlanCommand : Command
         InputFlags.AddTo(this);
         search = new SearchFlags(this);
         Add(keepFile);
+        now = new NowFlag(this);
         learning = new PlanLearning(this);
         method = new MethodFlags(this);
         bound = new BoundFlags(this);
@@ -75,6 +77,7 @@ internal sealed class PlanCommand : Command
             () => problem = inputs.ReadProblem(problemPath),
             () => options = learning.Read(inputs, options),
             () => options = options with { Keep = keepPath is null ? null : inputs.ReadStanding(keepPath) });
+        (problem, options) = now.Apply(parsed, problem, options);
         outputs.Prepare(problem);
         Rehearsal.OfOutputs(outputs);
         (problem, options) = method.Apply(parsed, problem, options);
@@ -97,9 +100,10 @@ internal sealed class PlanCommand : Command
         plan = bound.Attach(parsed, problem, plan, interruption.Token);
         await outputs.WriteAsync(problem, plan);
         new PlanDigest(outputs.UsesStandardOutput ? Screen.Error() : Screen.Output(), problem, plan).Show();
-        if (problem.Absences is { Count: > 0 })
+        if (problem is { Horizon: null, Absences.Count: > 0 })
         {
-            Messages.Say("The standing week ignores absences. To plan one of their dates, run hhc cover.");
+            Messages.Say("The standing week ignores absences. To plan around them, give the problem a horizon, or run "
+                + "hhc cover for one date.");
         }
 
         Messages.Say(outputs.Receipt);

@@ -52,7 +52,7 @@ internal sealed class MethodFlags
 
     public (Problem Problem, PlanOptions Options) Apply(ParseResult parsed, Problem problem, PlanOptions options)
     {
-        Policy policy = problem.Policy with
+        Policy policy = problem.StatedPolicy with
         {
             Model = parsed.GetValue(model) ?? problem.Policy.Model,
             Estimator = parsed.GetValue(estimator) ?? problem.Policy.Estimator,

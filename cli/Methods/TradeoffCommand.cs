@@ -32,6 +32,7 @@ internal sealed class TradeoffCommand : Command
         "--points", "N", 2, 100, $"How many values of gamma, 0 and infinity among them (default {DefaultPoints}).");
 
     private readonly SearchFlags search;
+    private readonly NowFlag now;
     private readonly PlanLearning learning;
     private readonly MethodFlags method;
 
@@ -42,6 +43,7 @@ internal sealed class TradeoffCommand : Command
         Add(outFiles);
         Add(points);
         search = new SearchFlags(this);
+        now = new NowFlag(this);
         learning = new PlanLearning(this);
         method = new MethodFlags(this);
         InputFlags.AddTo(this);
@@ -111,6 +113,7 @@ internal sealed class TradeoffCommand : Command
             () => outputs = [.. paths.Select(each => Prepare(each, protectedInputs))],
             () => problem = inputs.ReadProblem(path),
             () => options = learning.Read(inputs, options));
+        (problem, options) = now.Apply(parsed, problem, options);
         (problem, options) = method.Apply(parsed, problem, options);
 
         using var interruption = new Interruption();

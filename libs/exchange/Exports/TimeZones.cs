@@ -19,7 +19,11 @@ internal static class TimeZones
 
     /// <summary>What the clocks there show; without a known zone, this machine's.</summary>
     public static DateTime NowIn(this TimeProvider clock, string? zone) =>
-        zone is not null && DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is { } known
-            ? Instant.FromDateTimeOffset(clock.GetUtcNow()).InZone(known).ToDateTimeUnspecified()
+        zone is not null && DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is not null
+            ? LocalOf(clock.GetUtcNow(), zone)
             : clock.GetLocalNow().DateTime;
+
+    /// <summary>What the clocks of a known zone show at an instant.</summary>
+    public static DateTime LocalOf(DateTimeOffset instant, string zone) =>
+        Instant.FromDateTimeOffset(instant).InZone(DateTimeZoneProviders.Tzdb[zone]).ToDateTimeUnspecified();
 }

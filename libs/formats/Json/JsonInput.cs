@@ -10,6 +10,9 @@ namespace Hhc.Formats.Json;
 /// </summary>
 internal sealed class JsonInput
 {
+    /// <summary>Several times what the largest problem holds outside its matrix.</summary>
+    private const int UsualValues = 3_000_000;
+
     private readonly List<(int Offset, string Path, string Message)> faults = [];
     private readonly HashSet<string> settled = [];
     private readonly int firstLine;
@@ -22,12 +25,16 @@ internal sealed class JsonInput
 
     public ReadOnlyMemory<byte> Utf8 { get; }
 
+    public int MostValues { get; private init; }
+
     /// <summary>Decodes and parses the bytes, and hands the root to <paramref name="read"/>.</summary>
     /// <param name="firstLine">The number of the first line, where the bytes are one line of a longer file.</param>
+    /// <param name="mostValues">A text with more is refused as too large.</param>
     /// <exception cref="InvalidInputException">With every fault found.</exception>
-    public static T Read<T>(ReadOnlyMemory<byte> bytes, Func<JsonField, T> read, int firstLine = 1)
+    public static T Read<T>(
+        ReadOnlyMemory<byte> bytes, Func<JsonField, T> read, int firstLine = 1, int mostValues = UsualValues)
     {
-        var input = new JsonInput(TextDecoder.ToUtf8(bytes), firstLine);
+        var input = new JsonInput(TextDecoder.ToUtf8(bytes), firstLine) { MostValues = mostValues };
         T result = read(JsonParser.Parse(input));
         return input.faults.Count == 0 ? result : throw input.Refusal();
     }

@@ -16,8 +16,6 @@ internal ref struct JsonParser
         MaxDepth = 32,
     };
 
-    // Several times what the largest problem or plan holds outside its matrix.
-    private const int MostValues = 3_000_000;
     private const long MostPackedNumbers = (Limits.MatrixPlaces + 100L) * Limits.MatrixPlaces;
 
     private readonly JsonInput input;
@@ -65,7 +63,7 @@ internal ref struct JsonParser
 
     private JsonField ReadValue(JsonField? parent, string? key, int offset)
     {
-        if (++values > MostValues || packedNumbers > MostPackedNumbers)
+        if (++values > input.MostValues || packedNumbers > MostPackedNumbers)
         {
             throw input.Abandon(offset, "", $"The text is too large. The limits are {Wording.Number(Limits.Patients)} "
                 + $"patients, {Wording.Number(Limits.Operators)} operators and "

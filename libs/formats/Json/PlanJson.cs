@@ -12,13 +12,16 @@ internal static class PlanJson
 {
     public const string Format = "hhc.plan/1";
 
+    /// <summary>Enough for the most visits, each with its share of a tour and with a change.</summary>
+    private const int MostValues = 24 * Limits.DatedVisits;
+
     private static readonly PlanMethod Defaults = new();
 
     /// <summary>Reads a plan. Whether it suits a problem is for <see cref="PlanChecker"/> to say.</summary>
     /// <param name="readMore">Reads further keys of the root, whose faults are reported with the rest.</param>
     /// <exception cref="InvalidInputException">With every fault found.</exception>
     public static Plan Read(ReadOnlyMemory<byte> bytes, Action<JsonFields>? readMore = null) =>
-        JsonInput.Read(bytes, root => Read(root, readMore));
+        JsonInput.Read(bytes, root => Read(root, readMore), mostValues: MostValues);
 
     public static Plan Read(JsonField field, Action<JsonFields>? readMore = null) => field.OpenObject(fields =>
     {

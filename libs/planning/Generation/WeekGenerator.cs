@@ -34,11 +34,25 @@ internal static class WeekGenerator
             Patients = patients,
             Travel = new HaversineTravel { SpeedKmh = 35 },
         };
-        return recipe.Rules ? WorkingTerms.Agree(week, recipe.Operators is null, random) : week;
+        week = recipe.Rules ? WorkingTerms.Agree(week, recipe.Operators is null, random) : week;
+        return recipe.Weeks is { } weeks ? OnDates(week, recipe.Starts, weeks, random) : week;
     }
 
     /// <summary>Padded so that ids sort as their numbers do.</summary>
     public static string Id(char prefix, int number, int last) => prefix + number
         .ToString(CultureInfo.InvariantCulture)
         .PadLeft(last.ToString(CultureInfo.InvariantCulture).Length, '0');
+
+    private static Problem OnDates(Problem week, DateOnly starts, int weeks, Random random)
+    {
+        var horizon = new Horizon { Starts = starts, Ends = starts.AddDays((7 * weeks) - 1) };
+        Problem dated = week with { Horizon = horizon };
+        var care = new DatedCare(horizon, week.Days, random);
+        return dated with
+        {
+            Operators = [.. week.Operators.Select((op, index) => Rostering.Roster(op, index, dated))],
+            Patients = [.. week.Patients.Select(care.Give)],
+            Absences = [.. Rostering.Leave(week.Operators, horizon, random), .. care.Absences],
+        };
+    }
 }

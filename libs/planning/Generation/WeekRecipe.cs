@@ -17,6 +17,12 @@ internal sealed record WeekRecipe
     /// <summary>Whether the week uses every rule of real home care; with 20 patients or more it lacks none.</summary>
     public bool Rules { get; init; }
 
+    /// <summary>How many weeks a dated problem has; null for a standing week.</summary>
+    public int? Weeks { get; init; }
+
+    /// <summary>The first date of those weeks; by default a Monday.</summary>
+    public DateOnly Starts { get; init; } = new(2027, 3, 1);
+
     public int Seed { get; init; } = 1;
 
     /// <summary>The office; by default on a plain, with no sea or mountain near.</summary>

@@ -51,7 +51,7 @@ internal static class CareWarnings
 
     private static string? OddBreak(Operator op) => op.Break switch
     {
-        { } rest when rest.After >= op.Capacity + op.Overtime && rest.After <= rest.Window.To
+        { } rest when rest.After >= LongestWork(op) && rest.After <= rest.Window.To
             && rest.After >= rest.Window.From =>
             $"The break of operator {Quote(op.Id)} is for days of more than {Number(rest.After)} minutes of work, "
             + "which is beyond the capacity: \"after\" is a length of work, not a time of day.",
@@ -60,14 +60,17 @@ internal static class CareWarnings
         _ => null,
     };
 
+    private static double LongestWork(Operator op) => op.Overtime + Enumerable.Range(0, op.Shifts?.Count ?? 1)
+        .Select(index => Rota.ShiftOf(op, index)!.Value.Capacity).DefaultIfEmpty(double.PositiveInfinity).Max();
+
     private static string? OddDays(int days, Patient patient)
     {
-        (int visits, int most) = (0, 0);
-        foreach (Need need in patient.Needs.Where(need => need.Link is null))
-        {
-            (visits, most) = (visits + need.Visits, Math.Max(most, need.Visits));
-        }
-
+        // Orders that follow each other do not add up, and those that are not weekly can take turns.
+        Need[] own = [.. patient.Needs.Where(need => need.Link is null)];
+        Need[] weekly = Array.FindAll(own, need => need is { Once: false, EveryWeeks: 1 });
+        int most = own.Max(need => need.Visits);
+        int visits = own.Select(need => need.Starts ?? DateOnly.MinValue).Distinct().Max(
+            date => weekly.Sum(need => date < need.Starts || date > need.Ends ? 0 : need.Visits));
         const string Split = "a need falls at most once a day. For several visits a day, give a need for each time "
             + "of day, and set \"visitsPerDay\".";
         int daily = patient.VisitsPerDay;
@@ -86,7 +89,8 @@ internal static class CareWarnings
             Need need = patient.Needs[i];
             string? oddity = need switch
             {
-                { MaxLateness: > 0, Window: null } => "has a maxLateness but no window, so it is never late.",
+                { MaxLateness: > 0, Window: null, Windows: null } =>
+                    "has a maxLateness but no window, so it is never late.",
                 { With: not null } when (patient.MaxOperators ?? policy.MaxOperators) == 1 =>
                     "takes a second carer, but maxOperators is 1. Raise it for this patient.",
                 { With: { } other } when EndsBefore(policy, need, patient.Needs[other])
@@ -123,10 +127,12 @@ internal static class CareWarnings
         return null;
 
         bool MayMeet(Need one, Need other) => one.Link is null && other.Link is null
-            && !(one.Window?.To <= other.Window?.From) && !(other.Window?.To <= one.Window?.From)
+            && !(one.Ends < other.Starts || other.Ends < one.Starts)
+            && (one.AllWindows is [] || other.AllWindows is [] || one.AllWindows.Any(
+                first => other.AllWindows.Any(second => first.To > second.From && second.To > first.From)))
             && problem.Days.Any(day => one.Days?.Contains(day) != false && other.Days?.Contains(day) != false);
     }
 
     private static bool EndsBefore(Policy policy, Need one, Need other) =>
-        one.Window?.To + policy.LatenessAllowed(one) < other.Window?.From;
+        other.AllWindows is [var first, ..] && policy.LatestStart(one) < first.From;
 }

@@ -18,6 +18,7 @@ internal static class ProblemWarnings
         .. Capped(SmallHours(problem)),
         .. Capped(OffRoad(problem)),
         .. Capped(CareWarnings.Find(problem)),
+        .. Capped(CalendarWarnings.Find(problem)),
     ];
 
     public static List<string> Capped(IEnumerable<string> warnings)
@@ -62,6 +63,7 @@ internal static class ProblemWarnings
         foreach (Operator op in problem.Operators)
         {
             Add("The home of operator", op.Id, op.Home);
+            Add("The end of the tours of operator", op.Id, op.End);
         }
 
         foreach (Patient patient in problem.Patients)
@@ -106,15 +108,17 @@ internal static class ProblemWarnings
     {
         foreach (Operator op in problem.Operators)
         {
-            if (op.Capacity > Limits.DayMinutes)
+            WorkedShift[] shifts = ShiftsOf(op);
+            if (shifts.Select(shift => shift.Capacity).DefaultIfEmpty().Max() is > Limits.DayMinutes and double most
+                && (double.IsFinite(op.Capacity) || op.Shifts!.Any(shift => shift.Capacity > Limits.DayMinutes)))
             {
-                yield return $"Operator {Quote(op.Id)} has a capacity of {Number(op.Capacity)} minutes, "
+                yield return $"Operator {Quote(op.Id)} has a capacity of {Number(most)} minutes, "
                     + "more than a day holds: capacity is for one day, not for the week.";
             }
 
-            if (LooksLikeHours(op.Shift))
+            foreach (WorkedShift shift in shifts.Where(shift => LooksLikeHours(shift.Hours)).Take(1))
             {
-                yield return $"The shift of operator {Quote(op.Id)} {InHours(op.Hours)}";
+                yield return $"The shift of operator {Quote(op.Id)} {InHours(shift.Hours)}";
             }
 
             if (op.Break is { } rest && LooksLikeHours(rest.Window))
@@ -125,7 +129,7 @@ internal static class ProblemWarnings
 
         foreach (Patient patient in problem.Patients)
         {
-            if (patient.Needs.FirstOrDefault(need => LooksLikeHours(need.Window))?.Window is { } window)
+            foreach (Window window in patient.Needs.SelectMany(need => need.AllWindows).Where(LooksLikeHours).Take(1))
             {
                 yield return $"A window of patient {Quote(patient.Id)} {InHours(window)}";
             }
@@ -139,20 +143,21 @@ internal static class ProblemWarnings
         static bool Meet(Window one, Window other) => one.From <= other.To && other.From <= one.To;
 
         // A shift with no end counts as a night shift only if a full day's work would pass midnight.
-        Window[] shifts = [.. problem.Operators.Select(op => op.Hours).Distinct()];
+        WorkedShift[] worked = [.. problem.Operators.SelectMany(ShiftsOf).Distinct()];
+        Window[] shifts = [.. worked.Select(shift => shift.Hours).Distinct()];
         Window[] nights =
         [
-            .. problem.Operators
-                .Select(op => double.IsFinite(op.Hours.To)
-                    ? op.Hours
-                    : op.Hours with { To = op.Hours.From + Math.Min(op.Capacity, Day / 2) })
+            .. worked
+                .Select(shift => double.IsFinite(shift.Hours.To)
+                    ? shift.Hours
+                    : shift.Hours with { To = shift.Hours.From + Math.Min(shift.Capacity, Day / 2) })
                 .Where(hours => hours.To > Day).Distinct(),
         ];
         return
             from patient in nights.Length == 0 ? [] : problem.Patients
             from need in patient.Needs.Index()
-            where need.Item.Window?.To <= Day && !LooksLikeHours(need.Item.Window)
-            let window = need.Item.Window!.Value
+            from window in need.Item.AllWindows
+            where window.To <= Day && !LooksLikeHours(window)
             let later = new Window(window.From + Day, window.To + Day)
             where nights.Any(night => Meet(night, later)) && !shifts.Any(shift => Meet(shift, window))
             select $"Need {need.Index} of patient {Quote(patient.Id)} has a window from {Clock(window.From)} to "
@@ -160,7 +165,10 @@ internal static class ProblemWarnings
                 + $"write \"{Clock(later.From)}\" to \"{Clock(later.To)}\", on the day on which that shift begins.";
     }
 
-    private static bool LooksLikeHours(Window? window) => window is { From: > 0, To: <= 24 };
+    private static WorkedShift[] ShiftsOf(Operator op) =>
+        [.. Enumerable.Range(0, op.Shifts?.Count ?? 1).Select(index => Rota.ShiftOf(op, index)!.Value)];
+
+    private static bool LooksLikeHours(Window window) => window is { From: > 0, To: <= 24 };
 
     private static string InHours(Window window) =>
         $"ends at {Clock(window.To)}: a bare number is minutes after midnight. "

@@ -103,7 +103,8 @@ internal sealed class SimulatedRoads
             Call[] calls =
                 [.. tour.Stops.Select(stop => patients[stop.Patient].Call with { Level = NeedOf(stop).Skill })];
             double travel = Minutes(tour.Operator, tour.Day, Order(tour.Operator, calls));
-            double room = Atlas.Problem.Operators.First(op => op.Id == tour.Operator).Capacity
+            Operator driver = Atlas.Problem.Operators.First(op => op.Id == tour.Operator);
+            double room = Rota.ShiftOf(driver, tour.Shift)!.Value.Capacity
                 - tour.Stops.Sum(stop => NeedOf(stop).Minutes);
             over.AddRange(Enumerable.Range(0, Weeks).Select(_ => Math.Max(0, (travel * Luck(random)) - room)));
         }
