@@ -8,7 +8,7 @@ using Hhc.Planning.Validation;
 
 namespace Hhc.Planning;
 
-/// <summary>Plans a week: who cares for each patient, on which days, in what order and when.</summary>
+/// <summary>Plans a week or some dates: who cares for each patient, on which days, in what order and when.</summary>
 public static class Planner
 {
     /// <summary>The share of the search that goes to routing each operator.</summary>
@@ -34,6 +34,7 @@ public static class Planner
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         ProblemValidator.Require(problem);
         ThesisLimits.Require(problem, options);
+        problem = DatedStage.OnDates(problem, options);
         return StagedPlanner.IsAskedFor(problem, options)
             ? StagedPlanner.Solve(problem, options, correction, cancel)
             : Search(problem, options, correction, null, cancel);
@@ -48,8 +49,9 @@ public static class Planner
         CancellationToken cancel)
     {
         Budget budget = Budget.Of(options, 1 - RoutingShare);
-        (Snapshot assigned, long steps) =
-            AssignmentStage.Search(new Model(problem, correction), options, budget, start, cancel);
+        DatedStage? dated = problem.Horizon is null ? null : new DatedStage(problem, options, correction);
+        (Snapshot assigned, long steps) = dated?.Search(Freedom.None, budget, cancel)
+            ?? AssignmentStage.Search(new Model(problem, correction), options, budget, start, cancel);
         var routing = new RoutingOptions
         {
             StepsPerOperator = (long)(steps * RoutingShare / Math.Max(1, problem.Operators.Count)),
@@ -60,8 +62,9 @@ public static class Planner
 
         // A better order for a kept tour would move told visits by hours, to save minutes.
         Snapshot routed = options.Keep is null ? RoutingStage.Run(assigned, routing, cancel) : assigned;
-        Plan plan = AssignmentStage.PlanOf(routed, options, steps);
-        return Checked(problem, plan with { Warnings = ProblemWarnings.Find(problem) }, correction);
+        Plan plan = dated?.PlanOf(routed, steps) ?? AssignmentStage.PlanOf(routed, options, steps);
+        return Checked(
+            problem, plan with { Warnings = [.. ProblemWarnings.Find(problem), .. plan.Warnings] }, correction);
     }
 
     /// <summary>A plan that breaks a rule is a defect, and never leaves the library.</summary>

@@ -28,10 +28,12 @@ internal sealed class CoveredDay
         foreach ((int op, Duty duty) in agenda.Duties.Index())
         {
             DueVisit[] visits = rest.VisitsOf(found, op);
-            if (rest.Pasts[op].With(visits, ahead.GetValueOrDefault(duty.Id)) is { } tour)
+            Tour? later = ahead.GetValueOrDefault(duty.Id);
+            Call[] calls = [.. visits.Zip(later?.Stops ?? [], (visit, stop) => visit.At(stop.Start))];
+            if (rest.Pasts[op].With(calls, later, agenda.Dated.Day, duty.Pace) is { } tour)
             {
                 Tours.Add(tour);
-                foreach ((DueVisit visit, Stop stop) in rest.Pasts[op].Visits.Concat(visits).Zip(tour.Stops))
+                foreach ((DueVisit visit, Stop stop) in rest.Finished(duty).Concat(visits).Zip(tour.Stops))
                 {
                     made[visit] = (duty, stop.Start);
                 }

@@ -4,8 +4,7 @@ namespace Hhc.Planning.Absences;
 /// <summary>A problem as it stands on one date.</summary>
 internal sealed class DatedProblem
 {
-    /// <summary>Minutes forgiven between two starts, each of which is rounded to two decimals.</summary>
-    public const double Slack = 0.0101;
+    public const double Slack = Routing.Past.Slack;
 
     private readonly ILookup<string?, Window> operatorsAway;
     private readonly ILookup<string?, Window> patientsAway;

@@ -46,6 +46,8 @@ internal sealed class DueVisit(Patient patient, int index, Site site)
     /// <summary>The same for the parts of one visit by several carers.</summary>
     public int Team { get; } = Follow(patient, index, need => need.With);
 
+    public Routing.Call At(double start) => new(new Stop(patient.Id, index, start), site, Need.Minutes);
+
     /// <summary>Whether it cannot take place without another: as its partner, or as one that comes after it.</summary>
     public bool DependsOn(DueVisit other)
     {

@@ -1,5 +1,6 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
+using Hhc.Planning.Routing;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Planning.Absences;
@@ -47,10 +48,20 @@ internal sealed class RestOfDay
             patient.GiveUp(need => need.Told is null || need.Opens > need.Closes, ServePolicy.Visit);
         }
 
-        Pasts = [.. agenda.Duties.Select(duty => new Past(agenda, duty))];
-        foreach ((int op, Past past) in Pasts.Index())
+        Pasts = new Past[agenda.Duties.Count];
+        foreach ((int op, Duty duty) in agenda.Duties.Index())
         {
-            Model.Shifts[(op * Model.Days) + day] = past.RestOf(Model.Shifts[(op * Model.Days) + day], Model);
+            DueVisit[] over = Finished(duty);
+            var workday =
+                new Workday(duty.Operator, duty.Operator.Hours, duty.Home, Model.Operators[op].End, duty.Expected);
+            Pasts[op] = new Past(
+                agenda.Map, workday, [.. over.Select(visit => visit.At(visit.Expected.Start))], agenda.Now ?? 0);
+            ref Shift shift = ref Model.Shifts[(op * Model.Stride) + day];
+            shift = Pasts[op].RestOf(shift, over is [.., var last] ? Model.PatientIndex[last.Patient.Id] : 0) with
+            {
+                Pace = Math.Max(1, duty.Pace),
+                Away = ShiftTable.InTicks(duty.Away),
+            };
         }
     }
 
@@ -59,11 +70,11 @@ internal sealed class RestOfDay
     /// <summary>For each operator.</summary>
     public Past[] Pasts { get; }
 
-    public static Away[] InTicks(IEnumerable<Window> away) =>
+    /// <summary>An operator's visits that are over, in order.</summary>
+    public DueVisit[] Finished(Duty duty) =>
     [
-        .. away.OrderBy(each => each.From).Select(each => new Away(
-            Math.Min(Ticks.Never, Ticks.Limit(each.From + DatedProblem.Slack)),
-            Ticks.Limit(Ticks.Up(each.To * 100) / 100))),
+        .. agenda.Visits.Where(visit => visit.IsFinished && visit.Expected.Operator == duty.Id)
+            .OrderBy(visit => (visit.Expected.Start, duty.PlaceOf(visit))),
     ];
 
     /// <summary>The visits that a snapshot gives an operator, in order.</summary>
@@ -90,7 +101,7 @@ internal sealed class RestOfDay
             .Select(visit => needs[visit]);
         foreach (IGrouping<int, NeedTerms> own in loaded.GroupBy(need => need.Told!.Operator))
         {
-            tours[(own.Key * Model.Days) + day] = new FrozenTour(
+            tours[(own.Key * Model.Stride) + day] = new FrozenTour(
                 [.. own.Select(need => need.Number)],
                 [.. own.Select(need => TakesTurns(need) ? need.Told!.Start - Ticks.Rounding : 0)]);
         }
@@ -135,7 +146,7 @@ internal sealed class RestOfDay
             return;
         }
 
-        int[] operators = [.. Enumerable.Repeat(need.Told!.Operator, Model.Days)];
+        int[] operators = [.. Enumerable.Repeat(need.Told!.Operator, Model.Week)];
         need.MissLoss = visit.IsPromised ? Losses.Settled : Losses.Displaced;
         need.Promise = new Promise(operators, [], 0, visit.IsPromised ? Losses.Displaced : Losses.OtherOperator);
     }
@@ -181,7 +192,7 @@ internal sealed class RestOfDay
     private void NarrowHours(DueVisit visit, NeedTerms need)
     {
         DueVisit[] finished = [.. visit.Others.Where(other => other.IsFinished)];
-        need.Away = InTicks(visit.PatientAway.Concat(finished.Where(other => other.Group != visit.Group)
+        need.Away = ShiftTable.InTicks(visit.PatientAway.Concat(finished.Where(other => other.Group != visit.Group)
             .Select(other => new Window(other.Expected.Start, other.Expected.Start + other.Need.Minutes))));
         need.Opens = Math.Max(need.Opens, Ticks.Duration(agenda.Now ?? 0));
         if (need.Closes == Ticks.Never && agenda.Duties.All(duty => double.IsInfinity(duty.Operator.Hours.To)))

@@ -31,6 +31,14 @@ internal static class AssignmentStage
         StartingPoint? start = null)
     {
         Budget budget = Budget.Of(options);
+        if (problem.Horizon is not null)
+        {
+            Plan? keep = options.Keep ?? (start is null ? null : new Plan { Tours = start.Tours });
+            var dated = new DatedStage(problem, options with { Keep = keep }, correction);
+            (Snapshot dates, long made) = dated.Search(start?.Freedom ?? Freedom.None, budget, cancel);
+            return dated.PlanOf(dates, made);
+        }
+
         (Snapshot found, long steps) = Search(new Model(problem, correction), options, budget, start, cancel);
         return PlanOf(found, options, steps, start is { IsKept: true } ? start.Tours : null);
     }
@@ -50,8 +58,10 @@ internal static class AssignmentStage
     /// <param name="options">For the seed and the progress.</param>
     /// <param name="budget">What may be spent.</param>
     /// <param name="cancel">Ends the search early.</param>
+    /// <param name="cooled">The point of the cooling that the start has reached already.</param>
     public static (Snapshot Found, long Steps) Improve(
-        Snapshot loaded, bool keeping, RoomPolicy room, PlanOptions options, Budget budget, CancellationToken cancel)
+        Snapshot loaded, bool keeping, RoomPolicy room, PlanOptions options, Budget budget, CancellationToken cancel,
+        double cooled = 0)
     {
         Model model = loaded.Model;
         int[] waiting = loaded.Waiting;
@@ -62,7 +72,7 @@ internal static class AssignmentStage
 
         var rng = new Rng((ulong)options.Seed);
         var workers = new Workers(model, new Prices(model, model.Problem.Policy.Objective), budget.Threads);
-        var greedy = new Greedy(keeping ? AdmissionCooling : 0, room);
+        var greedy = new Greedy(keeping ? AdmissionCooling : cooled, room);
 
         // Delaying a tied visit would move another operator's too, so that is done only where nothing else helps.
         workers.LocksTies = keeping && !model.Tariff.HoldsTimes && Array.Exists(model.Needs, need => need.IsTied);
@@ -83,6 +93,7 @@ internal static class AssignmentStage
         IEnumerable<PatientTerms> moving =
             keeping ? waiting.Select(patient => model.Patients[patient]) : model.Patients;
         double free = moving.Sum(patient => patient.IsPlain ? Math.Min(1, patient.Visits) : patient.Visits);
+        free = keeping && model.IsDated ? waiting.Length : free;
         if (free == 0 || (keeping && filled.Score.Loss == 0 && (waiting.Length == 1 || room == RoomPolicy.WhenWorthIt)))
         {
             return (filled, 0);
@@ -92,9 +103,10 @@ internal static class AssignmentStage
         var search = new PopulationSearch(filled, workers, budget.Enough(ample), rng, cancel)
         {
             Seeds = keeping ? waiting : null,
+            Cooled = cooled,
         };
         search.OnProgress = (done, best) => options.Progress?.Report(ProgressOf(best, done, search.Steps));
-        Snapshot found = search.Run();
+        Snapshot found = Precedence.Enforce(search.Run(), workers.Prices, options.Seed);
         return (keeping ? WithOldOrders(found, loaded) : found, search.Steps);
     }
 
@@ -109,20 +121,28 @@ internal static class AssignmentStage
             model.Problem, Timetable.Of(snapshot, told ?? options.Keep?.Tours), unassigned, model.Correction, missed);
         return plan with
         {
-            Method = new PlanMethod { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps },
+            Method = MethodOf(options, steps),
             Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,
         };
     }
+
+    public static PlanMethod MethodOf(PlanOptions options, long steps) =>
+        new() { Estimator = options.Estimator.Name(), Seed = options.Seed, Steps = steps };
 
     /// <summary>
     /// A tour with the same visits keeps the old order too, unless linked visits then fall out of step.
     /// </summary>
     private static Snapshot WithOldOrders(Snapshot found, Snapshot old)
     {
+        static FrozenTour InOrder(FrozenTour now, FrozenTour before) => before with
+        {
+            Hours = now.Hours is { } hours ? [.. before.Needs.Select(need => hours[now.Needs.IndexOf(need)])] : null,
+        };
+
         FrozenTour[] tours =
         [
             .. found.Tours.Zip(old.Tours, (now, before) =>
-                (now.Needs.ToHashSet().SetEquals(before.Needs) ? before : now) with { Totals = null }),
+                (now.Needs.ToHashSet().SetEquals(before.Needs) ? InOrder(now, before) : now) with { Totals = null }),
         ];
         var mixed = new Snapshot(found.Model, tours);
         var solution = new Solution(found.Model);
@@ -135,6 +155,8 @@ internal static class AssignmentStage
         Steps = steps,
         Travel = Ticks.ToMinutes(best.Sums.Travel),
         MaxUtilization = best.Score.MaxUtilization,
-        UnassignedVisits = best.Model.Needs.Sum(need => need.Visits) - best.VisitsOf.Sum(),
+        UnassignedVisits = best.Model.IsDated
+            ? best.Waiting.Sum(patient => Math.Max(1, best.Model.Patients[patient].Visits - best.VisitsOf[patient]))
+            : best.Model.Needs.Sum(need => need.Visits) - best.VisitsOf.Sum(),
     };
 }

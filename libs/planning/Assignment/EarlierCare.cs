@@ -24,7 +24,7 @@ internal sealed class EarlierCare
     {
         this.model = model;
         stops = new List<(NeedTerms, int)>?[model.Shifts.Length];
-        operatorOf = new int[model.Needs.Length * Model.Days];
+        operatorOf = new int[model.Needs.Length * Model.Week];
         Array.Fill(operatorOf, Model.Nobody);
         (visited, garbled) = (new bool[model.Patients.Length], new bool[model.Patients.Length]);
         foreach (Tour tour in tours)
@@ -34,13 +34,20 @@ internal sealed class EarlierCare
     }
 
     /// <summary>The tours with only some patients. Tied visits keep their told starts.</summary>
-    public Snapshot ToursOf(bool[] patients) => new(model, Array.ConvertAll(stops, all =>
+    public Snapshot ToursOf(bool[] patients)
     {
-        List<(NeedTerms Need, int Start)> kept = all?.FindAll(stop => patients[stop.Need.Patient]) ?? [];
-        return kept.Count == 0 ? FrozenTour.Empty : new FrozenTour(
-            [.. kept.Select(stop => stop.Need.Number)],
-            kept.Exists(stop => stop.Need.IsTied) ? [.. kept.Select(stop => stop.Start - Ticks.Rounding)] : null);
-    }));
+        Dictionary<NeedTerms,
+        Band> bands = stops.SelectMany(all => all ?? []).Where(stop => stop.Need.Course is not null)
+            .GroupBy(stop => stop.Need, stop => stop.Start)
+            .ToDictionary(own => own.Key, own => KeptHours.BandOf(own.Key, own));
+        Hours HoursOf(NeedTerms need, int start) =>
+            need.ChoiceDays == 0 ? default : need.HoursNear(0, start, bands.GetValueOrDefault(need, Band.Any));
+        return new Snapshot(model, Array.ConvertAll(stops, all => all is null ? FrozenTour.Empty : KeptHours.TourOf(
+        [
+            .. all.Where(stop => patients[stop.Need.Patient])
+                .Select(stop => (stop.Need, stop.Start, HoursOf(stop.Need, stop.Start))),
+        ])));
+    }
 
     /// <summary>Whether the patient's days and operators are lawful, whatever else the operators have to do.</summary>
     public bool StillFits(PatientTerms patient)
@@ -67,7 +74,7 @@ internal sealed class EarlierCare
         List<int> found = [];
         foreach (NeedTerms need in needs)
         {
-            foreach (int op in operatorOf.AsSpan(need.VisitOn(0), Model.Days))
+            foreach (int op in operatorOf.AsSpan(need.VisitOn(0), Model.Week))
             {
                 if (op != Model.Nobody && !found.Contains(op))
                 {
@@ -99,7 +106,7 @@ internal sealed class EarlierCare
                 need.MissLoss = !visited[patient.Index] ? Losses.Newcomer : settled ? Losses.Settled : Losses.Displaced;
                 need.MissedBefore = visited[patient.Index] && model.Serve != ServePolicy.Patient ? missed : 0;
                 need.Promise = !visited[patient.Index] ? null : new Promise(
-                    operatorOf[need.VisitOn(0)..need.VisitOn(Model.Days)],
+                    operatorOf[need.VisitOn(0)..need.VisitOn(Model.Week)],
                     seeksMore && settled ? role.Crew.Operators : known,
                     keepsDays && missed < need.Visits ? Losses.OtherDay : 0,
                     operatorLoss);
@@ -115,14 +122,15 @@ internal sealed class EarlierCare
     public static Snapshot WithDaysAsPromised(Snapshot snapshot)
     {
         Model model = snapshot.Model;
-        NeedTerms[] settled = Array.FindAll(model.Needs, need => need.MissLoss == Losses.Settled);
+        NeedTerms[] settled =
+            Array.FindAll(model.Needs, need => need is { MissLoss: Losses.Settled, Promise: not null });
         Array.ForEach(settled, need => Array.Fill(need.Promise!.Operators, Model.Nobody));
         foreach ((int shift, FrozenTour tour) in snapshot.Tours.Index())
         {
             foreach (NeedTerms need in tour.Needs.Select(need => model.Needs[need])
-                .Where(need => need.MissLoss == Losses.Settled))
+                .Where(need => need is { MissLoss: Losses.Settled, Promise: not null }))
             {
-                need.Promise!.Operators[shift % Model.Days] = shift / Model.Days;
+                need.Promise!.Operators[model.Shifts[shift].Day] = model.Shifts[shift].Operator.Index;
             }
         }
 
@@ -149,9 +157,10 @@ internal sealed class EarlierCare
             }
 
             operatorOf[need.VisitOn(day)] = op;
-            if (op != Gone)
+            garbled[patient] |= op != Gone && model.Operators[op].Works(day) && model.ShiftOf(tour) is null;
+            if (model.ShiftOf(tour) is { } shift)
             {
-                (stops[(op * Model.Days) + day] ??= []).Add((need, Ticks.Limit(Math.Max(0, stop.Start))));
+                (stops[shift.Index] ??= []).Add((need, Ticks.Limit(Math.Max(0, stop.Start))));
             }
         }
     }
@@ -159,7 +168,7 @@ internal sealed class EarlierCare
     private int DaysOf(NeedTerms need)
     {
         int days = 0;
-        for (int day = 0; day < Model.Days; day++)
+        for (int day = 0; day < Model.Week; day++)
         {
             days |= operatorOf[need.VisitOn(day)] == Model.Nobody ? 0 : 1 << day;
         }
@@ -172,7 +181,7 @@ internal sealed class EarlierCare
     {
         int days = DaysOf(need);
         bool isWhole = BitOperations.PopCount((uint)days) == need.Visits;
-        for (int day = 0; day < Model.Days; day++)
+        for (int day = 0; day < Model.Week; day++)
         {
             int op = operatorOf[need.VisitOn(day)];
             if (op != Model.Nobody && !MayMake(need, op, day))

@@ -107,7 +107,8 @@ internal static class Reasons
     {
         var candidates = new Candidates(omission);
         Cause? obstacle = new Obstacles(omission, candidates).Find();
-        Advice? advice = depth == Depth.Estimate ? null : new Advice(omission, candidates.Team(), obstacle?.Reason);
+        Advice? advice = depth == Depth.Estimate || !omission.Model.HasPlainShifts || omission.Model.Needs
+            .Any(need => need.ChoiceDays != 0) ? null : new Advice(omission, candidates.Team(), obstacle?.Reason);
         Cause cause = obstacle ?? Crowding(omission, candidates, advice);
         return cause with { Detail = $"{cause.Detail} {advice?.Words(depth == Depth.SeveralWays) ?? cause.Hint}" };
     }

@@ -10,11 +10,15 @@ internal readonly record struct Trip(long There, long Back)
 
     public static Trip Direct(Model model, OperatorTerms op, PatientTerms patient) => new(
         Ticks.Duration(model.Map.Minutes(op.Site, patient.Site)),
-        Ticks.Duration(model.Map.Minutes(patient.Site, op.Site)));
+        Ticks.Duration(model.Map.Minutes(patient.Site, op.End)));
 
     /// <summary>Whether a day with only this visit is lawful.</summary>
     public bool Fits(OperatorTerms op, NeedTerms need) =>
         Exists && Lateness(op, need) <= 0 && There + need.Service + Back <= op.Capacity;
+
+    /// <summary>The same for one shift and one choice of hours.</summary>
+    public bool Fits(Shift shift, Hours hours, int service) => Exists && There + service + Back <= shift.Capacity
+        && Math.Max(shift.Leaves + There, hours.Opens) <= Math.Min(hours.Closes, shift.Returns - Back - service);
 
     /// <summary>Whether the shift would reach the window if that were written in the hours past 24:00.</summary>
     public bool IsMeantForNight(OperatorTerms op, NeedTerms need) => op.Returns < Ticks.Never
@@ -45,7 +49,7 @@ internal sealed class Shortcuts(Model week)
         long[] ticks = new long[patients.Length];
         Array.Fill(ticks, Ticks.NoWay);
         List<int> open = [.. Enumerable.Range(0, patients.Length)];
-        foreach (Site start in week.Operators.Select(op => op.Site).Distinct())
+        foreach (Site start in week.Sites[patients.Length..].Distinct())
         {
             Relax(start, 0);
         }

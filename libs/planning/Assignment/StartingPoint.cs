@@ -1,5 +1,4 @@
 using Hhc.Planning.Engine;
-using Hhc.Planning.Routing;
 
 namespace Hhc.Planning.Assignment;
 
@@ -40,8 +39,7 @@ internal sealed record StartingPoint(IReadOnlyList<Tour> Tours, Freedom Freedom)
     {
         var earlier = new EarlierCare(model, Tours);
         bool[] fits = Array.ConvertAll(model.Patients, earlier.StillFits);
-        Snapshot lawful = Repair.Lawful(
-            earlier.ToursOf(fits), (solution, tour) => DayRouter.Reorder(solution, tour, ExactOrder.QuickStops));
+        Snapshot lawful = Repair.Lawful(earlier.ToursOf(fits), KeptOrder.Mend);
         if (Freedom == Freedom.All)
         {
             return lawful;

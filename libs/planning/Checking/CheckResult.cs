@@ -103,6 +103,9 @@ public static class Rules
     /// <summary>A need's starts lie no further apart than is allowed.</summary>
     public const string Steady = "steady";
 
+    /// <summary>A move by hand keeps the times that other patients have been told.</summary>
+    public const string Told = "told";
+
     /// <summary>The figures that the plan states are those of its stops.</summary>
     public const string Summary = "summary";
 }

@@ -10,13 +10,15 @@ internal sealed record Harm(int Visits, int Handovers, HashSet<string> Operators
 
     public static Harm Between(Problem problem, IEnumerable<Tour> before, IEnumerable<Tour> after)
     {
+        before = problem.Horizon?.Starts is { } starts ? before.Where(tour => !(tour.Date < starts)) : before;
         (ILookup<string, Care> old, ILookup<string, Care> now) = (CareIn(before), CareIn(after));
         HashSet<string> staff = [.. problem.Operators.Select(op => op.Id)];
         (int visits, int handovers, HashSet<string> operators) = (0, 0, []);
         foreach (Patient patient in problem.Patients.Where(patient => old.Contains(patient.Id)))
         {
             (IEnumerable<Care> had, IEnumerable<Care> has) = (old[patient.Id], now[patient.Id]);
-            int lost = Math.Max(0, Math.Min(had.Count(), patient.Visits) - has.Count());
+            int lost = Math.Max(
+                0, Math.Min(had.Count(), problem.Horizon is null ? patient.Visits : int.MaxValue) - has.Count());
             int Gain(Care care) => has.Count(one => one == care) - had.Count(one => one == care);
             bool isHandedOver = has.Any(to => Gain(to) > 0 && had.Any(from => from.Need == to.Need && Gain(from) < 0))
                 && had.All(care => staff.Contains(care.Operator));

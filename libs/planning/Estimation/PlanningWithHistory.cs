@@ -1,3 +1,4 @@
+using Hhc.Planning.Assignment;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using Hhc.Planning.Validation;
@@ -16,6 +17,8 @@ internal static class PlanningWithHistory
     public static Plan Solve(Problem problem, PlanOptions options, CancellationToken cancel)
     {
         ProblemValidator.Require(problem);
+        problem = DatedStage.OnDates(problem, options);
+        options = options with { Keep = DatedStage.KeptIn(problem, options.Keep) };
 
         // Learning is not cancelled: it is short, and a cancelled planner still owes a plan that holds on the road.
         HybridModel model = HybridModel.Fit(problem, new TourHistory(options.History ?? []), CancellationToken.None);
@@ -75,7 +78,6 @@ internal static class PlanningWithHistory
 
     private static PlanOptions Share(PlanOptions options, double share) => options with
     {
-        Keep = null,
         Estimator = Estimator.Hybrid,
         Time = options.Time * share,
         Iterations = (long?)(options.Iterations * share),

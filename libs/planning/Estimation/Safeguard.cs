@@ -9,7 +9,9 @@ namespace Hhc.Planning.Estimation;
 /// </summary>
 /// <param name="problem">A valid problem.</param>
 /// <param name="learned">Null where nothing was learned, and so there is nothing to do.</param>
-/// <param name="effort">For each further search that this takes.</param>
+/// <param name="effort">
+/// For each further search that this takes. On dates it has the plan that is kept, and the time.
+/// </param>
 /// <param name="cancel">Cuts those short.</param>
 internal sealed class Safeguard(
     Problem problem, TravelCorrection? learned, PlanOptions effort, CancellationToken cancel)
@@ -69,12 +71,13 @@ internal sealed class Safeguard(
 
     private static IEnumerable<string> Changed(IReadOnlyList<Tour> before, IReadOnlyList<Tour> after)
     {
-        static HashSet<(string Operator, Weekday, string, int)> Visits(IReadOnlyList<Tour> tours) =>
+        static HashSet<(string Operator, PlanDay, string, int)> Visits(IReadOnlyList<Tour> tours) =>
         [
-            .. tours.SelectMany(tour => tour.Stops, (tour, stop) => (tour.Operator, tour.Day, stop.Patient, stop.Need)),
+            .. tours.SelectMany(tour => tour.Stops, (tour, stop) =>
+                (tour.Operator, new PlanDay(tour.Day, tour.Date), stop.Patient, stop.Need)),
         ];
 
-        HashSet<(string Operator, Weekday, string, int)> visits = Visits(before);
+        HashSet<(string Operator, PlanDay, string, int)> visits = Visits(before);
         visits.SymmetricExceptWith(Visits(after));
         return visits.Select(visit => visit.Operator);
     }
@@ -91,7 +94,7 @@ internal sealed class Safeguard(
         Tour[] restored =
         [
             .. from now in overfull
-               join told in kept on (now.Operator, now.Day) equals (told.Operator, told.Day)
+               join told in kept on now.Key equals told.Key
                where told.Departure is not null && Visits(now).SequenceEqual(Visits(told))
                    && !now.Stops.SequenceEqual(told.Stops)
                select now with
@@ -107,7 +110,7 @@ internal sealed class Safeguard(
             return plan;
         }
 
-        Plan asTold = OutlookOf([.. restored.UnionBy(plan.Tours, tour => (tour.Operator, tour.Day))]).Stated(plan);
+        Plan asTold = OutlookOf([.. restored.UnionBy(plan.Tours, tour => tour.Key)]).Stated(plan);
         return PlanChecker.Check(problem, asTold).IsLawful ? asTold : plan;
     }
 
@@ -156,5 +159,11 @@ internal sealed class Safeguard(
     }
 
     private Plan Solve(Problem rules, IReadOnlyList<Tour> tours, TravelCorrection? correction) =>
-        AssignmentStage.Run(rules, effort with { Keep = new Plan { Tours = tours } }, correction, cancel);
+        AssignmentStage.Run(rules, effort with { Keep = KeepOf(tours) }, correction, cancel);
+
+    /// <summary>A dated plan has more to keep than its tours, such as what was cancelled.</summary>
+    private Plan KeepOf(IReadOnlyList<Tour> tours) =>
+        problem.Horizon is not null && effort.Keep is { } kept
+            ? kept with { Tours = tours }
+            : new Plan { Tours = tours };
 }

@@ -29,7 +29,7 @@ internal sealed class FlowPatterns
         var choices = new Choices(week);
         paths = [.. week.Patients.Select((_, patient) => PathsOf(patient, choices))];
         taken = new Path?[paths.Length];
-        room = new double[levels.Length, Model.Days];
+        room = new double[levels.Length, Model.Week];
         foreach ((int index, int level) in levels.Index())
         {
             Operator[] staff = [.. problem.Operators.Where(op => Counts(op.Skill, level))];

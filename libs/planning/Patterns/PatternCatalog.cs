@@ -40,6 +40,11 @@ internal sealed class PatternCatalog(Problem problem)
         return patterns;
     }
 
+    /// <summary>Every set of so many of the open weekdays that are at least a gap apart, as bits.</summary>
+    public static IEnumerable<int> DaySets(int open, int visits, int leastGap) =>
+        Enumerable.Range(1, open).Where(days =>
+        (days & ~open) == 0 && BitOperations.PopCount((uint)days) == visits && SmallestGap(days) >= leastGap);
+
     /// <summary>The needs that are not linked, each on the days that those linked to it allow too.</summary>
     private static Need[] Leaders(Patient patient, int[]? kept)
     {
@@ -105,16 +110,9 @@ internal sealed class PatternCatalog(Problem problem)
         List<Pattern> weeks = [default];
         for (int index = 0; index < needs.Count; index++)
         {
-            int open = OpenDays(needs[index]);
             List<Pattern> longer = [];
-            for (int days = 1; days <= open; days++)
+            foreach (int days in DaySets(OpenDays(needs[index]), needs[index].Visits, leastGap(needs[index])))
             {
-                if ((days & ~open) != 0 || BitOperations.PopCount((uint)days) != needs[index].Visits
-                    || SmallestGap(days) < leastGap(needs[index]))
-                {
-                    continue;
-                }
-
                 foreach (Pattern week in weeks)
                 {
                     if (((perDay == 1 ? week.DayBits : FullDays(week, perDay)) & days) == 0)

@@ -11,6 +11,18 @@ internal sealed record MissedNeed(string Patient, int Need, string Reason, strin
     /// <summary>Empty in a standing week.</summary>
     public IReadOnlyList<DateOnly> Dates { get; init; } = [];
 
+    /// <summary>Those of a dated plan who get no visit, each with the cause of the last that they miss.</summary>
+    public static IReadOnlyList<UnassignedPatient> Unassigned(IEnumerable<MissedVisit> missed, IEnumerable<Tour> tours)
+    {
+        HashSet<string> visited = [.. tours.SelectMany(tour => tour.Stops).Select(stop => stop.Patient)];
+        return
+        [
+            .. missed.Where(visit => !visited.Contains(visit.Patient)).GroupBy(
+                visit => visit.Patient,
+                (patient, own) => new UnassignedPatient(patient, own.Last().Reason, own.Last().Detail)),
+        ];
+    }
+
     /// <summary>Of the patients who are served in part. Those who get nothing are shown as unassigned.</summary>
     public static IReadOnlyList<MissedNeed> In(Plan plan)
     {

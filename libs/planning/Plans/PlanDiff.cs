@@ -9,6 +9,11 @@ internal static class PlanDiff
     /// <summary>The changes of <see cref="OfCare"/>, then each visit that only starts at another time.</summary>
     public static IReadOnlyList<PlanChange> Between(Plan before, Plan after)
     {
+        if (after.Horizon is not null)
+        {
+            return VisitDiff.Between(before, after);
+        }
+
         (Dictionary<string, Care> old, Dictionary<string, Care> now) = (CaresOf(before), CaresOf(after));
         return [.. Changes(old, now), .. Retimed(old, now)];
     }

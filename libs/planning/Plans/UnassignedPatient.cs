@@ -32,4 +32,7 @@ public static class UnassignedReasons
 
     /// <summary>The days of those who could serve the patient are too short or too full.</summary>
     public const string NoCapacity = "no-capacity";
+
+    /// <summary>The time for the visit had passed when the plan was made.</summary>
+    public const string Passed = "passed";
 }

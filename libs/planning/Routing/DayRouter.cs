@@ -21,7 +21,7 @@ internal static class DayRouter
 
         NeedTerms[] needs = [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)];
         bool wasDrivable = tour.Totals.Timing.Fault == 0;
-        (double[,] legs, DayClock? clock) = Describe(solution.Legs, tour, needs);
+        (double[,] legs, DayClock? clock) = Describe(solution, tour, needs);
         int[]? order = needs.Length <= mostExactStops
             ? ExactOrder.Find(legs, clock, wasDrivable ? tour.Totals.Road : double.PositiveInfinity)
             : ShortestTour.Find(legs).Order;
@@ -50,20 +50,23 @@ internal static class DayRouter
         }
     }
 
-    private static (double[,] Legs, DayClock? Clock) Describe(LegTable table, WorkingTour tour, NeedTerms[] needs)
+    private static (double[,] Legs, DayClock? Clock) Describe(Solution solution, WorkingTour tour, NeedTerms[] needs)
     {
+        LegTable table = solution.Legs;
+        Hours[] hours = Array.ConvertAll(needs, need => solution.HoursOf(need, tour.Day));
         int[] nodes = [.. Enumerable.Range(0, needs.Length + 1).Select(tour.NodeAt)];
-        bool timed = tour.Shift.Returns < Ticks.Never || needs.Any(need => need.HasWindow);
+        bool timed = tour.Shift.Returns < Ticks.Never || needs.Any(need => need.IsTimedOn(tour.Day));
         double[,] legs = new double[nodes.Length, nodes.Length];
         double[,] clockLegs = new double[nodes.Length, nodes.Length];
         for (int from = 0; from < nodes.Length; from++)
         {
             for (int to = 0; to < nodes.Length; to++)
             {
-                int leg = table.Leg(nodes[from], nodes[to]);
+                int end = tour.NodeAt(to == 0 ? needs.Length + 1 : to);
+                int leg = table.Leg(nodes[from], end);
                 legs[from, to] = leg < Ticks.NoWay ? leg : double.PositiveInfinity;
                 clockLegs[from, to] = timed
-                    ? tour.ClockLeg(leg, table.MapLeg(nodes[from], nodes[to]), to == 0 ? 0 : needs[to - 1].Extra)
+                    ? tour.ClockLeg(leg, table.MapLeg(nodes[from], end), to == 0 ? 0 : needs[to - 1].Extra)
                     : 0;
             }
         }
@@ -71,7 +74,7 @@ internal static class DayRouter
         return (legs, !timed ? null : new DayClock(
             clockLegs,
             [0, .. needs.Select(need => need.Service)],
-            [tour.Leaves, .. needs.Select(need => need.Opens)],
-            [tour.Shift.Returns, .. needs.Select(need => need.Closes)]));
+            [tour.Leaves, .. hours.Select(own => own.Opens)],
+            [tour.Shift.Returns, .. hours.Select(own => own.Closes)]));
     }
 }

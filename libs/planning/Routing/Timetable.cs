@@ -41,7 +41,8 @@ internal sealed class Timetable
         List<Weekday> days = [.. snapshot.Model.Problem.Days];
         return
         [
-            .. timetable.tours.OrderBy(tour => (tour.Operator, days.IndexOf((Weekday)tour.Day)))
+            .. timetable.tours.OrderBy(tour =>
+                (tour.Operator, snapshot.Model.IsDated ? tour.Day : days.IndexOf((Weekday)tour.Day), tour.Index))
                 .Select(timetable.Stated),
         ];
     }
@@ -51,9 +52,13 @@ internal sealed class Timetable
     {
         Model model = snapshot.Model;
         var unchanged = new Tour?[model.Shifts.Length];
-        foreach (Tour tour in told.Where(tour => model.OperatorIndex.ContainsKey(tour.Operator)))
+        foreach (Tour tour in told)
         {
-            int shift = (model.OperatorIndex[tour.Operator] * Model.Days) + (int)tour.Day;
+            if (model.ShiftOf(tour) is not { Index: int shift })
+            {
+                continue;
+            }
+
             bool same = snapshot.Tours[shift].Needs.Select(need => model.Needs[need])
                 .Select(need => (model.Problem.Patients[need.Patient].Id, need.Index))
                 .SequenceEqual(tour.Stops.Select(stop => (stop.Patient, stop.Need)));
@@ -81,7 +86,7 @@ internal sealed class Timetable
     {
         BreakTerms rest = tour.Shift.Break;
         int leaves = starts[0] - tour.ClockLegAt(1);
-        bool fromHome = tour.Shift.From == tour.Shift.To;
+        bool fromHome = !tour.Shift.IsUnderWay;
         if (breakGap == 0 && (leaves < rest.Opens + rest.Length || !fromHome))
         {
             return (leaves - rest.Length, fromHome ? rest.Opens : Math.Max(rest.Opens, tour.Leaves));
@@ -106,7 +111,7 @@ internal sealed class Timetable
     {
         IEnumerable<ToldVisit> visits =
             from tour in tours
-            where told[tour.Index] is not null || model.Tariff.HoldsTimes
+            where told[tour.Index] is not null || model.Tariff.HoldsTimes || model.IsDated
             from position in Enumerable.Range(0, tour.Count)
             let start = ToldStart(tour, position)
             where start is not null
@@ -129,8 +134,9 @@ internal sealed class Timetable
         NeedTerms need = visit.Tour.NeedAt(visit.Position);
         if (!need.IsTied || !solution.CareOf(need.Patient).IsFixed)
         {
-            int floor = Math.Max(need.Opens, visit.Start - Ticks.Rounding);
-            solution.Hold(need, visit.Tour.Day, floor, Math.Min(need.Closes, visit.Latest));
+            Hours hours =
+                solution.HoursOf(need, visit.Tour.Day).Within(new Band(visit.Start - Ticks.Rounding, visit.Latest));
+            solution.Hold(need, visit.Tour.Day, hours.Opens, hours.Closes);
         }
     }
 
@@ -197,7 +203,8 @@ internal sealed class Timetable
 
     private int? ToldStart(WorkingTour tour, int position) => told[tour.Index] is { } same
         ? Ticks.Limit(Math.Max(0, same.Stops[position].Start))
-        : tour.NeedAt(position).Told?.Start;
+        : tour.NeedAt(position).Told?.Start
+            ?? (tour.NeedAt(position).Course?.EarlierStarts?[tour.Day] is > 0 and int start ? start : null);
 
     /// <summary>The told start, where a visit's differs from it only by rounding; else null.</summary>
     private int? RoundedStart(WorkingTour tour, int[] starts, int position)

@@ -32,7 +32,9 @@ internal static class TourFigures
         return new Tour
         {
             Operator = model.Problem.Operators[shift.Operator.Index].Id,
-            Day = (Weekday)shift.Day,
+            Day = (Weekday)model.Timeline.WeekdayOf(shift.Day),
+            Date = model.Timeline.DateOf(shift.Day),
+            Shift = shift.Number,
             Stops =
             [
                 .. needs.Zip(starts, (need, start) => new Stop(patients[need.Patient].Id, need.Index, Minutes(start))),
@@ -40,7 +42,7 @@ internal static class TourFigures
             Travel = travel,
             ExpectedTravel = expected,
             Workload = travel + service,
-            Departure = Minutes(Math.Max(leaves, shift.Operator.Leaves)),
+            Departure = Minutes(Math.Max(leaves, shift.Begins)),
             Return = Minutes(back),
             Break = rests is { } start ? Minutes(start) : null,
         };

@@ -33,9 +33,9 @@ internal sealed class TourNetwork
     {
         Model week = demand.Week;
         Jobs = [.. demand.Jobs.Where(job => job.Service >= ShortestService)];
-        var alike = week.Operators.Where(op => op.WeeklyCapacity > 0)
+        var alike = week.Operators.Where(op => op.TotalCapacity > 0)
             .GroupBy(
-                op => (op.Site, Day: LongestDay(week.Problem, op), op.WeeklyCapacity, Days: int.PopCount(op.DayBits),
+                op => (op.Site, Day: LongestDay(week.Problem, op), op.TotalCapacity, Days: int.PopCount(op.DayBits),
                 Jobs: string.Join(' ', JobsOf(demand, op))))
             .ToArray();
         Planning.Travel.Site[] sites =
@@ -70,7 +70,7 @@ internal sealed class TourNetwork
                 crew.Key.Day,
                 crew.Key.Days * crew.Count(),
                 crew.Count(),
-                Ticks.ToMinutes(crew.Key.WeeklyCapacity))),
+                Ticks.ToMinutes(crew.Key.TotalCapacity))),
         ];
     }
 

@@ -23,7 +23,7 @@ internal sealed class CareVariables
     /// <param name="allowed">Each patient's choices.</param>
     public CareVariables(CpModel model, Model week, Choice[][] allowed)
     {
-        visits = new Dictionary<Visit, List<BoolVar>>[week.Operators.Length, Model.Days];
+        visits = new Dictionary<Visit, List<BoolVar>>[week.Operators.Length, Model.Week];
         LinearExprBuilder missed = LinearExpr.NewBuilder();
         foreach ((int patient, Choice[] own) in allowed.Index())
         {

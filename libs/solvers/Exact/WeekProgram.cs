@@ -29,14 +29,14 @@ internal sealed class WeekProgram
     {
         (this.week, this.withDays) = (week, withDays);
         care = new CareVariables(Model, week, allowed);
-        longestWeek = Math.Max(1, week.Operators.Select(op => op.WeeklyCapacity).DefaultIfEmpty().Max());
+        longestWeek = Math.Max(1, week.Operators.Select(op => op.TotalCapacity).DefaultIfEmpty().Max());
         LinearExprBuilder travel = LinearExpr.NewBuilder();
         List<(OperatorTerms Operator, LinearExpr Load, long Most)> loads = [];
-        foreach (OperatorTerms op in week.Operators.Where(op => op.WeeklyCapacity > 0))
+        foreach (OperatorTerms op in week.Operators.Where(op => op.TotalCapacity > 0))
         {
             LinearExprBuilder load = LinearExpr.NewBuilder();
             long most = 0;
-            foreach (int day in Enumerable.Range(0, Planning.Engine.Model.Days)
+            foreach (int day in Enumerable.Range(0, Planning.Engine.Model.Week)
                 .Where(day => care.On(op.Index, day).Count > 0))
             {
                 IsWhole = IsWhole && !isOver();
@@ -83,7 +83,7 @@ internal sealed class WeekProgram
         {
             double ticks = 3.0 * week.Patients.Sum(patient => patient.Visits);
             double shortest =
-                week.Operators.Select(op => op.WeeklyCapacity).Where(each => each > 0).DefaultIfEmpty(1).Min();
+                week.Operators.Select(op => op.TotalCapacity).Where(each => each > 0).DefaultIfEmpty(1).Min();
             return week.Problem.Policy.Objective == Planning.Objective.Travel
                 ? Ticks.ToMinutes(ticks)
                 : week.ScoreOf(0, (ticks + 1) / shortest, ticks).Objective;
@@ -155,7 +155,7 @@ internal sealed class WeekProgram
         IntVar highest = Model.NewIntVar(0, (long)Math.Min(1e15, most * 1.01) + 1, "h");
         foreach ((OperatorTerms op, LinearExpr load, _) in loads)
         {
-            (long own, long longest) = ((long)Math.Ceiling(op.WeeklyCapacity), (long)longestWeek);
+            (long own, long longest) = ((long)Math.Ceiling(op.TotalCapacity), (long)longestWeek);
             long common = (long)System.Numerics.BigInteger.GreatestCommonDivisor(own, longest);
             Model.Add(LinearExpr.Term(load, longest / common) <= LinearExpr.Term(highest, own / common));
         }

@@ -87,7 +87,7 @@ internal sealed class Candidates
             : [];
         return
         [
-            .. omission.Made.Select(visit => visit.Shift / Model.Days)
+            .. omission.Made.Select(visit => visit.Shift / model.Stride)
                 .Union(Errands.Union(roles).Concat(apart).SelectMany(Likeliest)).Union(others),
         ];
     }
@@ -101,7 +101,7 @@ internal sealed class Candidates
     private Errand[] EachVisit(NeedTerms need)
     {
         Errand[] onDay =
-            [.. Enumerable.Range(0, Model.Days).Select(day => Rank([need], [OptionOf([(need, 1 << day)])]))];
+            [.. Enumerable.Range(0, Model.Week).Select(day => Rank([need], [OptionOf([(need, 1 << day)])]))];
         return omission.Weeks.Select(week => omission.DaysMissed(need, week)).Distinct()
             .Select(days => Pattern.DaysIn(days).Select(day => onDay[(int)day]).ToArray())
             .MinBy(visits => visits.Max(visit => visit.Closest))!;
@@ -117,7 +117,7 @@ internal sealed class Candidates
 
     private static Option OptionOf((NeedTerms Need, int Days)[] visits)
     {
-        long[] care = new long[Model.Days];
+        long[] care = new long[Model.Week];
         foreach ((NeedTerms need, int days) in visits)
         {
             foreach (int day in new Pattern((ulong)days))
@@ -183,7 +183,7 @@ internal sealed class Candidates
         long worst = -op.LongestDay;
         foreach (int day in new Pattern((ulong)days))
         {
-            int shift = (op.Index * Model.Days) + day;
+            int shift = (op.Index * model.Stride) + day;
             worst = Math.Max(worst, care[day] - (rooms[shift] ??= RoomIn(op, omission.Snapshot.Tours[shift])));
         }
 

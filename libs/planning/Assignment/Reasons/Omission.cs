@@ -25,7 +25,7 @@ internal sealed record Omission(Snapshot Snapshot, PatientTerms Terms, (NeedTerm
     /// <summary>The allowed weeks that have some visits.</summary>
     public static Pattern[] WeeksWith(PatientTerms patient, (NeedTerms Need, int Shift)[] visits) =>
         Array.FindAll(patient.Patterns, week => Array.TrueForAll(visits, visit =>
-            visit.Need.Group != NeedTerms.NoGroup && week.With(visit.Need.Group, visit.Shift % Model.Days) == week));
+            visit.Need.Group != NeedTerms.NoGroup && week.With(visit.Need.Group, visit.Shift % Model.Week) == week));
 
     /// <summary>An operator as a detail names one.</summary>
     public static string Who(Operator op) =>
@@ -44,11 +44,11 @@ internal sealed record Omission(Snapshot Snapshot, PatientTerms Terms, (NeedTerm
     /// <summary>The days on which a week has a visit of the need that is not made, a bit for each.</summary>
     public int DaysMissed(NeedTerms need, Pattern week) => need.Group == NeedTerms.NoGroup ? 0 : Made.Aggregate(
         (int)(week.Slots >> Pattern.Slot(need.Group, 0)) & Pattern.AllDays,
-        (days, visit) => visit.Need == need ? days & ~(1 << (visit.Shift % Model.Days)) : days);
+        (days, visit) => visit.Need == need ? days & ~(1 << (visit.Shift % Model.Week)) : days);
 
     /// <summary>Whom continuity gives the need to, for the visits that they make already; else nobody.</summary>
     public int HolderOf(NeedTerms need) => Made.Where(visit => visit.Need.Role == need.Role && !need.Role.IsLoose)
-        .Select(visit => visit.Shift / Model.Days).FirstOrDefault(Model.Nobody);
+        .Select(visit => visit.Shift / Model.Stride).FirstOrDefault(Model.Nobody);
 
     public string? PinOf(NeedTerms need) =>
         CareParts.PinOf(Patient, Array.ConvertAll(need.Role.Needs, each => Patient.Needs[each.Index]));

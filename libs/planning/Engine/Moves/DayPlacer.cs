@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Validation;
 
 namespace Hhc.Planning.Engine;
 
@@ -8,12 +9,15 @@ namespace Hhc.Planning.Engine;
 /// </summary>
 internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortlist)
 {
+    /// <summary>Stands for the operator that <see cref="Operators"/> gives each need.</summary>
+    public const int Each = -2;
+
     /// <summary>The cost of a choice that is not open.</summary>
     private const double Closed = double.PositiveInfinity;
 
     private readonly Pile<Candidate> candidates = new();
-    private readonly Pile<(int Operator, int Position)> path = new();
-    private readonly Pile<(int Operator, int Position)> bestPath = new();
+    private readonly Pile<Step> path = new();
+    private readonly Pile<Step> bestPath = new();
     private double best;
     private double mostPlainCost;
     private int day;
@@ -21,6 +25,12 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
 
     /// <summary>How many gaps are tried for each visit.</summary>
     public int Trials { get; set; }
+
+    /// <summary>For each need of a patient with courses, the band that its visits are held to.</summary>
+    public Band[] Bands { get; } = new Band[Limits.NeedsPerPatient];
+
+    /// <summary>For each need, who is to come, or nobody to choose.</summary>
+    public int[] Operators { get; } = new int[Limits.NeedsPerPatient];
 
     /// <summary>
     /// Returns what the visits cost; infinity, with nothing changed, where they do not fit under the bound. The
@@ -32,7 +42,8 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
     /// <param name="bound">A cost that is of no interest.</param>
     /// <param name="plainLimit">A plain cost of the whole solution that is of none either.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Place(ReadOnlySpan<NeedTerms> needs, int onDay, int op, double bound, double plainLimit)
+    public double Place(
+        ReadOnlySpan<NeedTerms> needs, int onDay, int op, double bound = Closed, double plainLimit = Closed)
     {
         (best, mostPlainCost, day, only) = (bound, plainLimit, onDay, op);
         (path.Count, bestPath.Count, candidates.Count) = (0, 0, 0);
@@ -40,7 +51,8 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         {
             for (int index = 0; index < bestPath.Count; index++)
             {
-                solution.Add(needs[index], solution.TourOf(bestPath[index].Operator, day), bestPath[index].Position);
+                solution.Choose(needs[index], day, bestPath[index].Hours);
+                solution.Add(needs[index], solution.TourAt(bestPath[index].Tour), bestPath[index].Position);
                 solution.Settle();
             }
         }
@@ -67,7 +79,7 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
             }
 
             Candidate tried = candidates[chosen];
-            WorkingTour tour = solution.TourOf(tried.Operator, day);
+            WorkingTour tour = solution.TourAt(tried.Tour);
             candidates[chosen].Cost = Closed;
             if (before + tried.Cost - tried.Balance - meter.PriceOfChange(need, tour) > mostPlainCost)
             {
@@ -77,12 +89,12 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
             bool isExact = needs.Length == 1 && tour.IsExactFor(need);
             Mark mark = solution.Mark();
             double cost = spent + Try(need, tour, tried, before, Math.Min(best - spent, mostPlainCost - before), mark);
-            path.Add((tried.Operator, tried.Gap.Position));
+            path.Add(new Step(tried.Tour, tried.Gap.Position, tried.Hours));
             if (cost < best && needs.Length == 1)
             {
                 best = cost;
                 bestPath.Clear();
-                foreach ((int, int) step in path.Items)
+                foreach (Step step in path.Items)
                 {
                     bestPath.Add(step);
                 }
@@ -118,6 +130,7 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
     {
         double change = meter.PriceOfChange(need, tour);
         long travel = solution.Sums.Travel;
+        solution.Choose(need, day, tried.Hours);
         solution.Add(need, tour, tried.Gap.Position);
         double lateness = Math.Min(1e15, (most + Ticks.PerMinute) / meter.Prices.Lateness);
         long mostLateness = mark.Sums.Lateness + (lateness > 0 ? (long)lateness : 0);
@@ -138,20 +151,26 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         int node = solution.NodeOf(need.Patient);
         var request = new Request(need, node, solution.Legs.RowOf(node));
         solution.Narrow(ref request, day);
-        shortlist.Open(solution.Model.Patients[need.Patient], need.Role.Crew, only);
+        Crew crew = need.Course is null ? need.Role.Crew : need.CrewOn(day);
+        Band band = need.Course is null ? Band.Any : Bands[need.Index];
+        shortlist.Open(solution.Model.Patients[need.Patient], crew, only == Each ? Operators[need.Index] : only);
         (int first, int done) = (candidates.Count, 0);
         do
         {
             foreach (int op in shortlist.Operators[done..])
             {
-                if (need.Role.Crew.Has[op] && solution.Model.Operators[op].Works(day)
-                    && !solution.HasPartner(solution.TourOf(op, day), need))
+                WorkingTour? tour =
+                    crew.Has[op] && solution.Model.Operators[op].Works(day) ? solution.TourOf(op, day) : null;
+                for (; tour is not null; tour = solution.SiblingOf(tour))
                 {
-                    ref Candidate candidate = ref candidates.Next();
-                    candidate.Operator = op;
-                    (candidate.Balance, candidate.TravelPrice) = meter.PricesFor(op, need.Service);
-                    Requote(ref candidate, request, bound, Gap.First);
-                    candidates.Count -= candidate.Cost == Closed ? 1 : 0;
+                    foreach (Hours hours in solution.HasPartner(tour, need) ? [] : need.MenuOn(day))
+                    {
+                        ref Candidate candidate = ref candidates.Next();
+                        (candidate.Tour, candidate.Hours) = (tour.Index, hours.Within(band));
+                        (candidate.Balance, candidate.TravelPrice) = meter.PricesFor(op, need.Service);
+                        Requote(ref candidate, request, bound, Gap.First);
+                        candidates.Count -= candidate.Cost == Closed ? 1 : 0;
+                    }
                 }
             }
 
@@ -164,8 +183,10 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Requote(ref Candidate candidate, in Request request, double bound, long after)
     {
-        WorkingTour tour = solution.TourOf(candidate.Operator, day);
-        bool fits = meter.TryQuote(tour, request, candidate.TravelPrice, bound, after, out Quote quote);
+        WorkingTour tour = solution.TourAt(candidate.Tour);
+        Quote quote = default;
+        bool fits = !candidate.Hours.IsEmpty
+            && meter.TryQuote(tour, request.In(candidate.Hours), candidate.TravelPrice, bound, after, out quote);
         (candidate.Cost, candidate.Gap) = (fits ? quote.Cost + candidate.Balance : Closed, quote.Gap);
     }
 
@@ -182,9 +203,12 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         return chosen;
     }
 
+    private readonly record struct Step(int Tour, int Position, Hours Hours);
+
     private struct Candidate
     {
-        public int Operator;
+        public int Tour;
+        public Hours Hours;
         public double Cost;
         public double Balance;
         public double TravelPrice;

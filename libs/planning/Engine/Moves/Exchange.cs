@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Patterns;
 
 namespace Hhc.Planning.Engine;
@@ -22,7 +23,7 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
     private const int LongestStretch = 240 * Ticks.PerMinute;
 
     private readonly Model model = solution.Model;
-    private readonly Stretch[] stretches = new Stretch[2 * Model.Days];
+    private readonly Stretch[] stretches = new Stretch[2 * Math.Max(Model.Week, solution.Model.Days)];
     private readonly Pile<int> movers = new();
     private readonly Pile<(int Need, int To)> carried = new();
     private readonly Move[] moves = new Move[solution.Model.Patients.Length];
@@ -34,7 +35,7 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Days(int op)
     {
-        ulong days = (ulong)model.Operators[op].DayBits;
+        ulong days = model.IsDated ? 0 : model.Operators[op].Days;
         for (int pairs = 1 + rng.Below(2); pairs > 0 && BitOperations.PopCount(days) > 1; pairs--)
         {
             for (int side = 0; side < 2; side++)
@@ -63,12 +64,12 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
         }
 
         int offset = int.TrailingZeroCount(second.DayBits) - int.TrailingZeroCount(first.DayBits);
-        int shift = rng.Chance(0.7) ? (offset + (5 * Model.Days)) % Model.Days : 0;
-        for (int days = dayBits; days != 0; days &= days - 1)
+        int shift = !model.IsDated && rng.Chance(0.7) ? (offset + (5 * Model.Week)) % Model.Week : 0;
+        foreach (int day in new Bits(
+            model.Timeline.On(dayBits) & (model.IsDated ? first.Days & second.Days : ulong.MaxValue)))
         {
-            int day = BitOperations.TrailingZeroCount(days);
             Offer(solution.TourOf(one, day), 0);
-            Offer(solution.TourOf(other, (day + shift) % Model.Days), 0);
+            Offer(solution.TourOf(other, (day + shift) % model.Days), 0);
         }
 
         return Apply();
@@ -112,8 +113,8 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
         (NeedTerms need, WorkingTour tour) = ruin.AnyVisitOf(patient);
         for (int tries = 0; tries < 8 && count == 0; tries++)
         {
-            WorkingTour free = rng.Chance(0.5)
-                ? solution.TourOf(tour.Operator, rng.Below(Model.Days))
+            WorkingTour free = !model.IsDated && rng.Chance(0.5)
+                ? solution.TourOf(tour.Operator, rng.Below(Model.Week))
                 : solution.TourOf(solution.Operators[rng.Below(solution.Operators.Length)], tour.Day);
             if (free.Count == 0 && free.Shift.Operator.Works(free.Day))
             {
@@ -175,6 +176,10 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
             {
                 ruin.Evict(model.Patients[patient]);
             }
+            else if (worthwhile && model.Patients[patient].HasCourses)
+            {
+                ruin.Invite(patient);
+            }
 
             moves[patient] = default;
         }
@@ -197,12 +202,15 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
         move.Left |= 1UL << Pattern.Slot(need.Group, from.Day);
         move.Entered |= 1UL << Pattern.Slot(need.Group, to.Day);
         move.IsBarred |= !need.Role.Crew.Has[to.Operator] || !need.Crew.Has[to.Operator]
-            || !to.Shift.Operator.Works(to.Day);
+            || !to.Shift.Operator.Works(to.Day) || (need.Course is not null && from.Day != to.Day);
         move.KeepsLooseDays = (move.KeepsLooseDays || move.Visits == 1) && need.Role.IsLoose && from.Day == to.Day;
-        return !solution.CareOf(need.Patient).IsFixed;
+        return !solution.CareOf(need.Patient).IsFixed && !need.IsPinnedOn(from.Day);
     }
 
-    /// <summary>A patient who is not plain moves only with loose visits that stay on their days.</summary>
+    /// <summary>
+    /// A patient who is not plain moves only with loose visits that stay on their days. One with courses may also move
+    /// with most of their visits, and the placer then brings the others after them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Judge(PatientTerms patient, ref Move move)
     {
@@ -211,6 +219,7 @@ internal sealed class Exchange(Solution solution, Ruin ruin, Rng rng)
             ? (staying != 0 && move.Operator != solution.OperatorOf(patient.Index)) || (staying & move.Entered) != 0
                 || (move.Left != move.Entered
                     && !patient.Patterns.AsSpan().Contains(new Pattern(staying | move.Entered)))
+            : patient.HasCourses ? !move.KeepsLooseDays && 2 * move.Visits <= solution.CareOf(patient.Index).Visits
             : !move.KeepsLooseDays || patient.MostOperators < int.MaxValue;
         return !move.IsBarred;
     }

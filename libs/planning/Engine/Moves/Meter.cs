@@ -23,7 +23,10 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     private readonly double latePrice =
         solution.Model.Tariff.HoldsTimes ? Math.Min(prices.Lateness, Tariff.Retiming) : prices.Lateness;
     private readonly bool mayBeLate = solution.Model.MayBeLate;
-    private readonly bool isFlat = solution.Model.Tariff.IsFlat && !solution.Model.IsCorrected;
+    private readonly bool isFlat = solution.Model.Tariff.IsFlat && !solution.Model.IsCorrected
+        && !solution.Model.LimitsWeeks;
+    private readonly bool pricesClock = solution.Model.PricesClock;
+    private readonly bool isPlainWeek = !solution.Model.HasCourses;
     private double balancePrice;
     private int untilBlink = int.MaxValue;
 
@@ -105,7 +108,19 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
 
     /// <summary>Whether a need's visits cost their travel alone, in a tour that has no clock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsSimple(NeedTerms need) => isFlat && !need.IsTimed && need.Promise is null;
+    public bool IsSimple(NeedTerms need, int day = 0) => isFlat && !need.IsTimedOn(day) && need.Promise is null;
+
+    /// <summary>Whether a visit can be added as quoted, without a trial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Trusts(WorkingTour tour, NeedTerms need) =>
+        tour.IsExactFor(need) || (IsHasty && !pricesClock && tour.Totals.Windows == 0 && !need.IsTied && isPlainWeek);
+
+    /// <summary>
+    /// What one more operator costs a patient. Where there is a cap, few faces leave most room under it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FacePrice(PatientTerms patient) =>
+        (Prices.Fee * patient.NewFace) + (patient.MostOperators < int.MaxValue ? Prices.LenientLoss / 4 : 0);
 
     /// <summary>
     /// The short way to most quotes, for a simple need. False where <see cref="TryQuote"/> must be asked; the cost is
@@ -182,7 +197,7 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
                     - tariff.StrainOf(tour.Shift, workload)));
         }
 
-        return left >= 0 || solution.HasLeeway;
+        return (left >= 0 || solution.HasLeeway) && room - left <= solution.WeekRoomOf(tour);
     }
 
     /// <summary>

@@ -34,18 +34,18 @@ internal sealed class Mover
     private const double ForceChance = 0.03;
 
     /// <summary>A step draws one of these, so each is listed as often as it is to be used.</summary>
-    private static readonly Precedence[] Precedences =
+    private static readonly Order[] Orders =
     [
-        Precedence.Random, Precedence.Random, Precedence.Random, Precedence.Random,
-        Precedence.MostCare, Precedence.MostCare, Precedence.Hardest, Precedence.Hardest,
-        Precedence.Furthest, Precedence.Furthest, Precedence.Nearest,
+        Order.Random, Order.Random, Order.Random, Order.Random,
+        Order.MostCare, Order.MostCare, Order.Hardest, Order.Hardest,
+        Order.Furthest, Order.Furthest, Order.Nearest,
     ];
 
-    private static readonly Precedence[] WindowPrecedences =
+    private static readonly Order[] WindowOrders =
     [
-        .. Precedences,
-        Precedence.MostVisits, Precedence.Earliest, Precedence.Latest,
-        Precedence.MostVisits, Precedence.Earliest, Precedence.Latest,
+        .. Orders,
+        Order.MostVisits, Order.Earliest, Order.Latest,
+        Order.MostVisits, Order.Earliest, Order.Latest,
     ];
 
     private readonly bool hasWindows;
@@ -70,7 +70,7 @@ internal sealed class Mover
     }
 
     /// <summary>Which of the waiting patients is put back first.</summary>
-    private enum Precedence
+    private enum Order
     {
         Random,
         MostCare,
@@ -132,7 +132,7 @@ internal sealed class Mover
 
         for (int left = meter.Prices.Balance > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
         {
-            WorkingTour tour = solution.TourOf(solution.Balance.Draw(rng), rng.Below(Model.Days));
+            WorkingTour tour = solution.TourOf(solution.Balance.Draw(rng), rng.Below(solution.Model.Days));
             if (tour.Count > 0 && NoteTroubleIn(tour))
             {
                 troubleShare = BusiestShare;
@@ -168,7 +168,7 @@ internal sealed class Mover
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Recreate(Span<int> waiting, in Mark mark, double limit)
     {
-        Order(waiting);
+        Sort(waiting);
         long hoped = 0;
         foreach (int patient in waiting)
         {
@@ -181,7 +181,7 @@ internal sealed class Mover
             double most = limit - meter.LossSince(mark, hoped);
             long missed = solution.MissedOf(patients[patient]);
             if ((meter.PlainCost > most && !solution.HasNoWay())
-                || (solution.CareOf(patient).Visits < patients[patient].Visits
+                || ((patients[patient].HasCourses || solution.Lacks(patients[patient]))
                     && !placer.Place(patients[patient], most)))
             {
                 return false;
@@ -198,7 +198,7 @@ internal sealed class Mover
     private bool Force(PatientTerms patient)
     {
         int op = SomeOperatorNear(patient.Index);
-        Pattern pattern = patient.Patterns[rng.Below(patient.Patterns.Length)];
+        Pattern pattern = patient.Patterns is [] ? default : patient.Patterns[rng.Below(patient.Patterns.Length)];
         OperatorTerms terms = solution.Model.Operators[op];
         if (solution.CareOf(patient.Index).Visits > 0 || !terms.MayServe(patient))
         {
@@ -252,7 +252,7 @@ internal sealed class Mover
 
         if (choice < CaseloadsShare)
         {
-            int days = rng.Chance(0.5) ? Pattern.AllDays : new Pattern(solution.CareOf(seed).Slots).DayBits;
+            int days = rng.Chance(0.5) ? Pattern.AllDays : WeekdaysOf(patients[seed]);
             return exchange.Caseloads(op, SomeOperatorNear(seed), days);
         }
 
@@ -271,27 +271,34 @@ internal sealed class Mover
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int WeekdaysOf(PatientTerms patient) => !solution.Model.IsDated
+        ? new Pattern(solution.CareOf(patient.Index).Slots).DayBits
+        : solution.Model.Timeline.WeekdaysOf(patient.Roles[0].IsLoose
+            ? 1UL << ruin.AnyVisitOf(patient.Index).Tour.Day
+            : solution.Ledger.Made(ruin.AnyVisitOf(patient.Index).Need));
+
     /// <summary>At random, or those first who are hardest to place, furthest out, nearest in or earliest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Order(Span<int> waiting)
+    private void Sort(Span<int> waiting)
     {
         rng.Shuffle(waiting);
-        Precedence[] rules = waiting.Length > 0 && patients[waiting[0]].HasWindow ? WindowPrecedences : Precedences;
-        Precedence rule = rules[rng.Below(rules.Length)];
+        Order[] rules = waiting.Length > 0 && patients[waiting[0]].HasWindow ? WindowOrders : Orders;
+        Order rule = rules[rng.Below(rules.Length)];
         keys = keys.Length < waiting.Length ? new double[2 * waiting.Length] : keys;
         int someone = solution.Changed.IsEmpty ? solution.Operators[0] : solution.Changed[0].Operator;
         int someBase = solution.NodeOf(patients.Length + someone);
-        for (int next = 0; next < waiting.Length && rule != Precedence.Random; next++)
+        for (int next = 0; next < waiting.Length && rule != Order.Random; next++)
         {
             PatientTerms patient = patients[waiting[next]];
             double key = rule switch
             {
-                Precedence.MostCare => -patient.Service,
-                Precedence.Hardest => -patient.Service * (patient.HasWindow ? 2 : 1) * patient.Skill * patient.Skill,
-                Precedence.Furthest => -solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
-                Precedence.Nearest => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
-                Precedence.Earliest => patient.Needs[0].Opens,
-                Precedence.Latest => -patient.Needs[0].Opens,
+                Order.MostCare => -patient.Service,
+                Order.Hardest => -patient.Service * (patient.HasWindow ? 2 : 1) * patient.Skill * patient.Skill,
+                Order.Furthest => -solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                Order.Nearest => solution.Legs.Leg(solution.NodeOf(patient.Index), someBase),
+                Order.Earliest => patient.Needs[0].Opens,
+                Order.Latest => -patient.Needs[0].Opens,
                 _ => -patient.Visits,
             };
             int at = next;

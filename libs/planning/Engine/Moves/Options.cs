@@ -11,7 +11,7 @@ internal static class Options
         {
             Mark mark = solution.Mark();
             if (placer.Place(patient, asked: new Wish(op)) && solution.Settle() && solution.Sums.Faults == 0
-                && patient.Roles[0].Needs.Any(need => solution.DaysOf(need) != 0))
+                && patient.Roles[0].Needs.Any(need => solution.FreeOf(need) != 0))
             {
                 var wish = new Wish(op, solution.CareOf(patient.Index).Slots);
                 found.Add((solution.Sums.Missed, meter.PlainCost + meter.BalanceCost, wish));

@@ -29,6 +29,7 @@ internal sealed class Placer
     private readonly Pricer pricer;
     private readonly DayPlacer dayPlacer;
     private readonly NeedTerms[] linked;
+    private readonly CoursePlacer? coursePlacer;
     private readonly bool pricesClock;
     private int offers;
     private PatientTerms patient = null!;
@@ -44,6 +45,7 @@ internal sealed class Placer
         Shortlist = new Shortlist(solution, rng);
         pricer = new Pricer(solution, meter, Shortlist, rng);
         dayPlacer = new DayPlacer(solution, meter, Shortlist);
+        coursePlacer = solution.Model.HasCourses ? new CoursePlacer(solution, meter, Shortlist, dayPlacer, rng) : null;
         linked = new NeedTerms[64];
         pricesClock = solution.Model.PricesClock;
     }
@@ -65,6 +67,11 @@ internal sealed class Placer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Place(PatientTerms who, double limit = double.PositiveInfinity, Wish? asked = null)
     {
+        if (who.HasCourses)
+        {
+            return coursePlacer!.Place(who, asked?.Operator ?? Model.Nobody, offers);
+        }
+
         (patient, wish, plainLimit, mayMiss, isTangled) = (who, asked ?? Wish.None, limit, false, false);
         bool isNew = solution.CareOf(who.Index).Visits == 0;
 
@@ -85,6 +92,13 @@ internal sealed class Placer
         PlaceSome();
         Trim();
         return !isTangled;
+    }
+
+    /// <summary>Makes one visit with an operator, within its hours. False where it does not fit.</summary>
+    public bool PlaceVisit(NeedTerms need, int day, int op, Hours hours)
+    {
+        dayPlacer.Bands[need.Index] = new Band(hours.Opens, hours.Closes);
+        return solution.Settle() && double.IsFinite(dayPlacer.Place([need], day, op));
     }
 
     /// <summary>
@@ -202,7 +216,7 @@ internal sealed class Placer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TakeAsQuoted(in Offer offer)
     {
-        if (!patient.IsPlain)
+        if (!patient.IsPlain || !solution.Model.HasPlainShifts)
         {
             return false;
         }
@@ -210,8 +224,7 @@ internal sealed class Placer
         foreach (int slot in new Pattern(offer.Slots))
         {
             WorkingTour tour = solution.TourOf(offer.Operator, Pattern.DayOf(slot));
-            if (!tour.IsExactFor(patient.Needs[Pattern.NeedOf(slot)])
-                && !(meter.IsHasty && !pricesClock && tour.Totals.Windows == 0))
+            if (!meter.Trusts(tour, patient.Needs[Pattern.NeedOf(slot)]))
             {
                 return false;
             }
@@ -330,7 +343,7 @@ internal sealed class Placer
         foreach (NeedTerms need in role.Needs)
         {
             int made = need.IsServable ? solution.DaysOf(need) : 0;
-            if (need.IsServable && BitOperations.PopCount((uint)made) < need.Visits)
+            if (need.IsServable && !need.IsResting && BitOperations.PopCount((uint)made) < need.Visits)
             {
                 ulong open = (ulong)(Pattern.AllDays & ~made) << Pattern.Slot(need.Group, 0);
                 slots |= need.Leads || !IsHeld(role) ? open : open & solution.CareOf(need.Patient).Slots;

@@ -18,7 +18,7 @@ internal struct Offer
 }
 
 /// <summary>For each weekday, how many visits come before the new one.</summary>
-[InlineArray(Model.Days)]
+[InlineArray(Model.Week)]
 internal struct DayPositions
 {
     private int first;
@@ -64,7 +64,7 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
     {
         Begin(asked);
         double service = 0;
-        isSimple = !asked.MayMiss;
+        isSimple = !asked.MayMiss && solution.Model.HasPlainShifts;
         foreach (NeedTerms need in role.Needs)
         {
             if (need.IsServable && (asked.Wanted & Pattern.SlotsOf(need.Group)) != 0)
@@ -218,15 +218,31 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
         if (need.IsTied)
         {
             solution.Narrow(ref request, tour.Day);
-            closed |= solution.HasPartner(tour, need) ? 1UL << slot : 0;
         }
 
-        double missed = inquiry.MayMiss ? meter.MissPrice * need.MissLoss : Closed;
-        return (closed & (1UL << slot)) == 0
-            && meter.TryQuote(tour, request, travelPrice, bound, Gap.First, out Quote quote)
-            && quote.Cost < missed
-            ? (quote.Cost, quote.Gap.Position)
-            : (missed, -1);
+        (double, int) best = (inquiry.MayMiss ? meter.MissPrice * need.Weight * need.MissLoss : Closed, -1);
+        return (closed & (1UL << slot)) == 0 ? Cheaper(best, tour, request, travelPrice, bound) : best;
+    }
+
+    /// <summary>The cheapest of a quote so far and those of a day's shifts, in any of the need's windows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Cost, int Position) Cheaper(
+        (double Cost, int Position) best, WorkingTour? tour, in Request request, double travelPrice, double bound)
+    {
+        NeedTerms need = request.Need;
+        for (; tour is not null; tour = solution.SiblingOf(tour))
+        {
+            foreach (Hours hours in need.IsTied && solution.HasPartner(tour, need) ? [] : need.Menu)
+            {
+                if (meter.TryQuote(tour, request.In(hours), travelPrice, bound, Gap.First, out Quote quote)
+                    && quote.Cost < best.Cost)
+                {
+                    best = (quote.Cost, quote.Gap.Position);
+                }
+            }
+        }
+
+        return best;
     }
 
     /// <summary>
@@ -243,7 +259,7 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
                 && !solution.IsMade(need, day))
             {
                 double least = Cheapest(need, day);
-                sum += inquiry.MayMiss ? Math.Min(least, meter.MissPrice * need.MissLoss) : least;
+                sum += inquiry.MayMiss ? Math.Min(least, meter.MissPrice * need.Weight * need.MissLoss) : least;
             }
         }
 
@@ -265,9 +281,8 @@ internal sealed class Pricer(Solution solution, Meter meter, Shortlist shortlist
                 if (need.Role.Crew.Has[op] && solution.Model.Operators[op].Works(day))
                 {
                     (double balance, double travelPrice) = meter.PricesFor(op, need.Service);
-                    bool fits = meter.TryQuote(
-                        solution.TourOf(op, day), request, travelPrice, least - balance, Gap.First, out Quote quote);
-                    least = fits ? Math.Min(least, quote.Cost + balance) : least;
+                    WorkingTour tour = solution.TourOf(op, day);
+                    least = balance + Cheaper((least - balance, -1), tour, request, travelPrice, least - balance).Cost;
                 }
             }
 

@@ -1,6 +1,10 @@
+using Hhc.Planning.Calendars;
+
 namespace Hhc.Planning.Engine;
 
-/// <summary>Turns any tours into lawful ones, by taking patients out.</summary>
+/// <summary>
+/// Turns any tours into lawful ones, by taking out patients, or single visits where they have courses.
+/// </summary>
 internal static class Repair
 {
     /// <summary>As much of some tours as is lawful. They may be out of step, out of order or overfull.</summary>
@@ -16,7 +20,12 @@ internal static class Repair
             if (solution.Load(snapshot, Part.Whole(snapshot)))
             {
                 Array.ForEach(Array.FindAll(solution.Tours, IsBroken), tour => mend?.Invoke(solution, tour));
-                if (Shed(solution))
+                foreach (int patient in given.Model.HasCourses ? solution.Patients : [])
+                {
+                    Conform(solution, given.Model.Patients[patient]);
+                }
+
+                if (solution.Settle() && Shed(solution, mayUnpin: true))
                 {
                     return solution.ToSnapshot();
                 }
@@ -28,21 +37,25 @@ internal static class Repair
 
     /// <summary>
     /// Takes patients out of a settled solution until it is lawful. False where a tour cannot be mended without moving
-    /// a fixed patient or tangling others.
+    /// a fixed patient or tangling others. Where it may, it takes out a pinned visit when no other is left to go.
     /// </summary>
-    public static bool Shed(Solution solution)
+    public static bool Shed(Solution solution, bool mayUnpin = false)
     {
+        solution.Keep();
+
         // Without the triangle inequality, taking a patient out can break another of that patient's tours.
         while (!solution.Sums.IsLawful)
         {
-            WorkingTour tour = Array.Find(solution.Tours, IsBroken)!;
-            if (LeastMissed(solution, tour) is not { } patient)
+            WorkingTour tour = Array.Find(solution.Tours, IsBroken)
+                ?? solution.Tours.Where(each => each.Count > 0 && solution.WeekRoomOf(each) < 0).MaxBy(each => each.Day)
+                ?? throw new InvalidOperationException("A patient's visits break a rule that spans days.");
+            if (LeastMissed(solution, tour, mayUnpin) is not { } need)
             {
                 solution.Culprit = tour;
                 return false;
             }
 
-            solution.Remove(patient);
+            TakeOut(solution, need, tour.Day);
             solution.Settle();
             solution.Keep();
         }
@@ -52,31 +65,85 @@ internal static class Repair
 
     private static bool IsBroken(WorkingTour tour) => tour.Totals.Timing.Fault > 0 || tour.Totals.Room < 0;
 
-    /// <summary>Of those whose leaving mends the tour, or else of all, the patient whose loss is least.</summary>
-    private static PatientTerms? LeastMissed(Solution solution, WorkingTour tour)
+    private static void Conform(Solution solution, PatientTerms patient)
     {
-        PatientTerms? chosen = null;
-        (bool Broken, long Loss, bool Innocent, long Load) least = (true, long.MaxValue, true, 0);
+        if (patient.HasCourses)
+        {
+            Upkeep.Conform(solution, patient);
+        }
+    }
+
+    private static void TakeOut(Solution solution, NeedTerms need, int day)
+    {
+        PatientTerms patient = solution.Model.Patients[need.Patient];
+        if (patient.HasCourses)
+        {
+            solution.Remove(need, day);
+            Upkeep.Conform(solution, patient);
+        }
+        else
+        {
+            solution.Remove(patient);
+        }
+    }
+
+    /// <summary>
+    /// The visit that loses least, of those whose leaving mends the tour, or else of all. One that is pinned comes
+    /// after those that are not, unless it fails even alone.
+    /// </summary>
+    private static NeedTerms? LeastMissed(Solution solution, WorkingTour tour, bool mayUnpin)
+    {
+        if (mayUnpin && PinnedCulprit(solution, tour) is { } culprit)
+        {
+            return culprit;
+        }
+
+        NeedTerms? chosen = null;
+        (bool Pinned, bool Broken, long Loss, bool Innocent, long Load) least = (true, true, long.MaxValue, true, 0);
         int fault = tour.Totals.Timing.Fault;
 
         // On a very long tour, trying a sample is enough.
         for (int position = 0; position < tour.Count; position += 1 + (tour.Count / 64))
         {
-            PatientTerms patient = solution.Model.Patients[tour.NeedAt(position).Patient];
-            if (solution.CareOf(patient.Index).IsFixed)
+            NeedTerms need = tour.NeedAt(position);
+            PatientTerms patient = solution.Model.Patients[need.Patient];
+            if (solution.CareOf(patient.Index).IsFixed || (need.IsPinnedOn(tour.Day) && !mayUnpin))
             {
                 continue;
             }
 
             Mark mark = solution.Mark();
-            solution.Remove(patient);
+            TakeOut(solution, need, tour.Day);
             bool settled = solution.Settle();
-            var outcome = (IsBroken(tour), patient.LossIfMissed, fault > 0 && position != fault - 1, -tour.Totals.Room);
+            long loss = patient.HasCourses ? LossOf(need, tour.Day) : patient.LossIfMissed;
+            var outcome = (need.IsPinnedOn(tour.Day), IsBroken(tour), loss,
+                fault > 0 && position != fault - 1, -tour.Totals.Room);
             solution.RollBack(mark);
-            (chosen, least) = settled && outcome.CompareTo(least) < 0 ? (patient, outcome) : (chosen, least);
+            (chosen, least) = settled && outcome.CompareTo(least) < 0 ? (need, outcome) : (chosen, least);
         }
 
         return chosen;
+    }
+
+    /// <summary>A lock outweighs any priority.</summary>
+    private static long LossOf(NeedTerms need, int day) =>
+        Bits.Has(need.Course!.Locked, day) ? int.MaxValue : need.Weight * need.MissLoss;
+
+    /// <summary>The visit to take out of a tour whose pinned visits do not fit even by themselves; else null.</summary>
+    private static NeedTerms? PinnedCulprit(Solution solution, WorkingTour tour)
+    {
+        NeedTerms[] needs = [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)];
+        NeedTerms[] free = Array.FindAll(needs, need => !need.IsPinnedOn(tour.Day));
+        if (free.Length == 0 || free.Length == needs.Length)
+        {
+            return null;
+        }
+
+        Mark mark = solution.Mark();
+        Array.ForEach(free, need => solution.Remove(need, tour.Day));
+        NeedTerms? culprit = solution.Settle() && IsBroken(tour) ? LeastMissed(solution, tour, true) : null;
+        solution.RollBack(mark);
+        return culprit;
     }
 
     /// <summary>
@@ -84,12 +151,10 @@ internal static class Repair
     /// </summary>
     private static FrozenTour[] Untangled(Model model, FrozenTour[] tours, WorkingTour culprit)
     {
-        if (tours.Where((_, shift) => shift % Model.Days == culprit.Day).Any(tour => tour.Floors is not null))
+        bool IsThatDay(int shift) => model.Shifts[shift].Day == culprit.Day;
+        if (tours.Where((_, shift) => IsThatDay(shift)).Any(tour => tour.Floors is not null))
         {
-            return
-            [
-                .. tours.Select((tour, shift) => shift % Model.Days == culprit.Day ? new FrozenTour(tour.Needs) : tour),
-            ];
+            return [.. tours.Select((tour, shift) => IsThatDay(shift) ? tour with { Floors = null } : tour)];
         }
 
         NeedTerms[] needs = [.. tours[culprit.Index].Needs.Select(need => model.Needs[need])];
@@ -97,7 +162,11 @@ internal static class Repair
         NeedTerms blamed = fault > 0
             ? needs[Math.Min(fault, needs.Length) - 1]
             : Array.FindLast(needs, need => need.IsTied) ?? needs[^1];
-        int patient = blamed.Patient;
-        return [.. tours.Select(tour => tour.Without(need => model.Needs[need].Patient == patient))];
+        return
+        [
+            .. tours.Select((tour, shift) => blamed.Course is null
+                ? tour.Without(need => model.Needs[need].Patient == blamed.Patient)
+                : tour.Without(need => need == blamed.Number && IsThatDay(shift))),
+        ];
     }
 }

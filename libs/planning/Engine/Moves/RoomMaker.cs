@@ -66,8 +66,8 @@ internal sealed class RoomMaker(Solution solution, Meter meter, Placer placer, R
         double crowding = 0;
         foreach (SavedTour was in solution.Changed.ToArray().DistinctBy(tour => tour.Index))
         {
-            double capacity = solution.Model.Operators[was.Operator].DailyCapacity;
-            long workload = solution.TourOf(was.Operator, was.Index % Model.Days).Totals.Workload;
+            double capacity = solution.Model.Shifts[was.Index].Size;
+            long workload = solution.TourAt(was.Index).Totals.Workload;
             crowding += capacity * (Math.Pow(workload / capacity, 3) - Math.Pow(was.Totals.Workload / capacity, 3));
         }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Patterns;
 
 namespace Hhc.Planning.Engine;
@@ -29,14 +30,30 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     private const double TimelyChance = 0.5;
     private const int TimelySpan = 90 * Ticks.PerMinute;
 
+    /// <summary>A step draws one of these, so each is listed as often as it is to be used.</summary>
+    private static readonly Reach[] HeldReaches = [Reach.Patient, Reach.Patient, Reach.Patient, Reach.Day];
+    private static readonly Reach[] LooseReaches =
+        [Reach.Patient, Reach.Need, Reach.Need, Reach.Weekday, Reach.Weekday, Reach.Day];
+
     private readonly PatientTerms[] patients = solution.Model.Patients;
     private readonly NeedTerms[] needs = solution.Model.Needs;
     private readonly long[] ruinedAt = new long[solution.Model.Shifts.Length];
     private readonly long[] waitingAt = new long[solution.Model.Patients.Length];
     private readonly int[] former = new int[solution.Model.Patients.Length];
     private readonly Pile<int> cut = new();
+    private readonly double weeks = Math.Max(1, solution.Model.Days / 7.0);
     private long step;
     private bool singly;
+    private Reach reach;
+
+    /// <summary>What goes with a visit that has a course.</summary>
+    private enum Reach
+    {
+        Patient,
+        Need,
+        Weekday,
+        Day,
+    }
 
     /// <summary>
     /// The patients who have lost visits in this step, and those without any who are to be tried too.
@@ -51,8 +68,11 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     {
         step++;
         Waiting.Clear();
-        singly = !patients[seed].IsPlain && patients[seed].Roles[0].IsLoose && patients[seed].Patterns[0].Visits > 1
-            && rng.Chance(SinglyChance);
+        PatientTerms patient = patients[seed];
+        Reach[] reaches = patient.Roles[0].IsLoose ? LooseReaches : HeldReaches;
+        reach = patient.HasCourses ? reaches[rng.Below(reaches.Length)] : Reach.Patient;
+        singly = reach >= Reach.Weekday || (patient is { IsPlain: false, HasCourses: false } && patient.Roles[0].IsLoose
+            && patient.Patterns[0].Visits > 1 && rng.Chance(SinglyChance));
     }
 
     /// <summary>Ruins the tours around a patient. Patients close by who lack visits join those who wait.</summary>
@@ -60,7 +80,7 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     public void Around(int seed)
     {
         double perPatient = singly ? 1 : prices.VisitsPerPatient;
-        int visits = 2 + (int)(rng.Unit() * ((2 * MeanPatients * perPatient) - 3));
+        double visits = 2 + (int)(rng.Unit() * ((2 * MeanPatients * perPatient) - 3));
         int newcomers = 0;
         int time = -1;
         int[] neighbours = solution.NeighboursOf(seed);
@@ -76,14 +96,13 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
                     && (time < 0 || Math.Abs(tour.ReadyAt(position + 1) - time) < TimelySpan))
                 {
                     ruinedAt[tour.Index] = step;
-                    double perStop = singly ? 1 : patients[patient].Visits;
+                    double perStop = singly ? 1 : Math.Max(1, patients[patient].Visits / weeks);
                     double longest = Math.Min(LongestString / perPatient, Math.Max(1, visits) / Math.Sqrt(perStop));
-                    visits -= CutString(tour, position, longest);
+                    visits -= CutString(tour, position, longest) / (reach == Reach.Day ? 1 : weeks);
                 }
             }
 
-            if (solution.CareOf(patient).Visits < patients[patient].Visits
-                && newcomers < MostNewcomers && Invite(patient))
+            if (solution.Lacks(patients[patient]) && newcomers < MostNewcomers && Invite(patient))
             {
                 newcomers++;
             }
@@ -95,9 +114,9 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
     public void Scatter(int op)
     {
         cut.Clear();
-        for (int day = 0; day < Model.Days; day++)
+        for (int shift = op * solution.Model.Stride; shift < (op + 1) * solution.Model.Stride; shift++)
         {
-            foreach (int need in solution.TourOf(op, day).Needs)
+            foreach (int need in solution.TourAt(shift).Needs)
             {
                 cut.Add(need);
             }
@@ -113,7 +132,8 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
             {
                 patient = patients[needs[cut[rng.Below(cut.Count)]].Patient];
             }
-            while (++tries < 8 && (rng.Below(patient.Visits) > 0 || (patient.Skill == skill && tries < 5)));
+            while (++tries < 8
+                && (rng.Below((int)(patient.Visits / weeks)) > 0 || (patient.Skill == skill && tries < 5)));
             Evict(patient);
         }
     }
@@ -143,7 +163,7 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
             solution.Remove(patient);
         }
 
-        return isFixed ? 0 : visits;
+        return visits - solution.CareOf(patient.Index).Visits;
     }
 
     /// <summary>Lets a patient wait to be placed. False for one who does so already.</summary>
@@ -168,16 +188,17 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
         if (terms.IsPlain)
         {
             int slot = BitOperations.TrailingZeroCount(rng.OneOf(solution.CareOf(patient).Slots));
-            return (terms.Needs[Pattern.NeedOf(slot)],
-                solution.TourOf(solution.OperatorOf(patient), Pattern.DayOf(slot)));
+            NeedTerms need = terms.Needs[Pattern.NeedOf(slot)];
+            return (need, solution.TourOf(need, Pattern.DayOf(slot))!);
         }
 
         for (int index = rng.Below(terms.Needs.Length); ; index = index + 1 == terms.Needs.Length ? 0 : index + 1)
         {
-            if (solution.DaysOf(terms.Needs[index]) is not 0 and int days)
+            NeedTerms need = terms.Needs[index];
+            if ((terms.HasCourses ? solution.Ledger.Made(need) : solution.FreeOf(need)) is not 0 and ulong days)
             {
-                int day = BitOperations.TrailingZeroCount(rng.OneOf((ulong)days));
-                return (terms.Needs[index], solution.TourOf(terms.Needs[index], day)!);
+                int day = BitOperations.TrailingZeroCount(rng.OneOf(days));
+                return (need, solution.TourOf(need, day)!);
             }
         }
     }
@@ -214,7 +235,22 @@ internal sealed class Ruin(Solution solution, Prices prices, Rng rng)
         {
             NeedTerms need = needs[number];
             PatientTerms patient = patients[need.Patient];
-            if (!singly || !need.Role.IsLoose || solution.CareOf(need.Patient).IsFixed)
+            if (reach != Reach.Patient && patient.HasCourses && !solution.CareOf(need.Patient).IsFixed)
+            {
+                Timeline timeline = solution.Model.Timeline;
+                visits += solution.CareOf(need.Patient).Visits;
+                Invite(need.Patient);
+                Upkeep.RemoveGroup(solution, need, reach switch
+                {
+                    Reach.Need => ulong.MaxValue,
+                    Reach.Weekday => timeline.On(1 << timeline.WeekdayOf(day)),
+                    _ => 1UL << day,
+                });
+                visits -= solution.CareOf(need.Patient).Visits;
+                continue;
+            }
+
+            if (!singly || !need.Role.IsLoose || patient.HasCourses || solution.CareOf(need.Patient).IsFixed)
             {
                 visits += Evict(patient);
                 continue;

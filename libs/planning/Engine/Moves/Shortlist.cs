@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 
 namespace Hhc.Planning.Engine;
 
@@ -69,7 +70,7 @@ internal sealed class Shortlist(Solution solution, Rng rng)
         bool isWide = patient.HasWindow && patient.Patterns is [{ Visits: 1 }];
         (count, crew, isFull) = (0, able, false);
         listedAt[Model.Nobody + 1] = ++listing;
-        if (patient.MostOperators < int.MaxValue)
+        if (patient.MostOperators < int.MaxValue && !patient.HasCourses)
         {
             AddTeam(patient);
         }
@@ -114,6 +115,53 @@ internal sealed class Shortlist(Solution solution, Rng rng)
         count = rng.Chance(StrangerChance) ? Add(near, solution.Operators[rng.Below(solution.Operators.Length)]) : near;
     }
 
+    /// <summary>
+    /// Lists operators for a role with courses. Where visits each find their own, those also count who last had it,
+    /// and those who visit the neighbours at such hours.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void OpenFor(PatientTerms patient, Role role, int wished)
+    {
+        NeedTerms first = role.Needs[0];
+        Crew able = first.Course!.Cover;
+        foreach (NeedTerms need in role.Needs)
+        {
+            able = need.Course!.Cover == able ? able : solution.Model.Crews.Everyone;
+        }
+
+        Open(patient, able, Model.Nobody);
+        count = Add(count, wished);
+        Ledger ledger = solution.Ledger;
+        foreach (int op in ledger.Faces(patient))
+        {
+            AddOwn(op);
+        }
+
+        foreach (int op in role.Crew.Operators.Length <= NearOperators ? role.Crew.Operators : [])
+        {
+            AddOwn(op);
+        }
+
+        foreach (int day in new Bits(role.IsLoose ? first.Course.Possible : 0))
+        {
+            AddOwn(ledger.OperatorOn(first, day));
+        }
+
+        int[] neighbours = role.IsLoose && !isFull ? solution.NeighboursOf(patient.Index) : [];
+        for (int rank = 0, most = count + NearOperators;
+            rank < Math.Min(NearPatients, neighbours.Length) && count < most; rank++)
+        {
+            foreach (NeedTerms need in solution.Model.Patients[neighbours[rank]].Needs)
+            {
+                if (need.Course is not null && need.Opens <= first.Closes && first.Opens <= need.Closes
+                    && ledger.Made(need) is not 0 and ulong days)
+                {
+                    AddOwn(ledger.OperatorOn(need, Bits.First(rng.OneOf(days))));
+                }
+            }
+        }
+    }
+
     /// <summary>Lists everyone else who may come. False where that is nobody.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Widen()
@@ -136,7 +184,7 @@ internal sealed class Shortlist(Solution solution, Rng rng)
     {
         foreach (NeedTerms need in patient.Needs)
         {
-            for (int day = 0; day < Model.Days; day++)
+            for (int day = 0; day < Model.Week; day++)
             {
                 count = Add(count, solution.TourOf(need, day)?.Operator ?? Model.Nobody);
             }
@@ -144,6 +192,9 @@ internal sealed class Shortlist(Solution solution, Rng rng)
 
         isFull = count >= patient.MostOperators;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddOwn(int op) => count = solution.HasOperator(op) ? Add(count, op) : count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Add(int listed, int op)

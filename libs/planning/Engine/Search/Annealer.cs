@@ -32,7 +32,8 @@ internal sealed class Annealer(Worker worker, Spell spell)
 
     private readonly Solution solution = worker.Solution;
     private readonly Meter meter = worker.Meter;
-    private readonly FrozenTour[] best = new FrozenTour[worker.Solution.Operators.Length * Model.Days];
+    private readonly FrozenTour[] best =
+        new FrozenTour[worker.Solution.Operators.Length * worker.Solution.Model.Stride];
     private Score bestScore = Score.Worst;
 
     /// <summary>The part's tours must have no fault; they may be overloaded where the spell allows that.</summary>

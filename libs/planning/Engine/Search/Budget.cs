@@ -13,7 +13,8 @@ internal sealed record Budget(long Steps, TimeSpan? Time, int Threads, long Bega
     /// <summary>How many jobs to make for each round. Without a clock it must not depend on the threads.</summary>
     public int Lanes => Time is null ? 2 : Threads;
 
-    public double LikelySteps => Math.Min(Steps, Time?.TotalSeconds * Threads * StepsPerThreadSecond ?? Steps);
+    public double LikelySteps =>
+        Math.Min(Steps, Time is null ? Steps : TimeLeft.TotalSeconds * Threads * StepsPerThreadSecond);
 
     public TimeSpan TimeLeft => Time - TimeProvider.System.GetElapsedTime(Began) ?? TimeSpan.MaxValue;
 
@@ -23,6 +24,10 @@ internal sealed record Budget(long Steps, TimeSpan? Time, int Threads, long Bega
         options.Iterations is null ? options.Time * timeShare : null,
         options.Threads,
         TimeProvider.System.GetTimestamp());
+
+    /// <summary>The first part of it.</summary>
+    public Budget Share(double share) =>
+        this with { Steps = Time is null ? (long)(Steps * share) : Steps, Time = Time * share };
 
     /// <summary>Caps a timed search that would have nothing left to find. Iterations are made as asked.</summary>
     public Budget Enough(double steps) => Time is null ? this : this with { Steps = (long)Math.Min(steps, 1e18) };

@@ -41,14 +41,14 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
     }
 
     /// <summary>Returns the part's tours.</summary>
-    public FrozenTour[] Fill(Worker worker)
+    public FrozenTour[] Fill(Worker worker) => Fill(worker, worker.Solution.Patients);
+
+    /// <summary>The same for some of its patients.</summary>
+    public FrozenTour[] Fill(Worker worker, IEnumerable<int> patients)
     {
         Solution solution = worker.Solution;
         PatientTerms[] waiting =
-        [
-            .. solution.Patients.Select(patient => solution.Model.Patients[patient])
-                .Where(patient => solution.CareOf(patient.Index).Visits < patient.Visits),
-        ];
+            [.. patients.Select(patient => solution.Model.Patients[patient]).Where(solution.Lacks)];
         worker.Rng.Shuffle<PatientTerms>(waiting);
         var roomMaker = new RoomMaker(solution, worker.Meter, worker.Placer, worker.Rng);
         worker.Meter.IsFree = Cooled == 0;
@@ -85,7 +85,7 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
             fewest = Math.Min(fewest, role.Crew.Operators.Length);
         }
 
-        return ((patient.LossIfMissed / patient.Visits) << 32) | (long)(4 - fewest) << 28
-            | ((long)Math.Min(patient.Skill, 1 << 12) << 12) | (uint)patient.Visits;
+        return (Math.Min(int.MaxValue, patient.LossIfMissed / patient.Visits) << 32) | (long)(4 - fewest) << 28
+            | ((long)Math.Min(patient.Skill, 1 << 12) << 12) | (uint)Math.Min(patient.Visits, (1 << 12) - 1);
     }
 }

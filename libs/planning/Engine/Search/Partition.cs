@@ -21,7 +21,8 @@ internal static class Partition
         int parts = bySize > 1 ? (bySize + lanes - 1) / lanes * lanes : wanted;
 
         // A patient with several operators is fixed at a border, so their parts need to be larger.
-        int least = Array.TrueForAll(model.Patients, patient => patient.IsPlain)
+        int least = Array.TrueForAll(
+            model.Patients, patient => patient.IsPlain || (model.IsDated && patient.Roles is [{ IsLoose: false }]))
             ? LeastPartOperators
             : 2 * LeastPartOperators;
         return Math.Max(1, Math.Min(parts, model.Operators.Length / least));
@@ -122,7 +123,8 @@ internal static class Partition
         Model model = snapshot.Model;
         List<int>[] guests = Array.ConvertAll(model.Operators, _ => new List<int>());
         PatientTerms[] unassigned =
-            Array.FindAll(model.Patients, patient => patient.IsServable && snapshot.VisitsOf[patient.Index] == 0);
+            Array.FindAll(model.Patients,
+                patient => snapshot.MissedOf[patient.Index] > 0 && snapshot.VisitsOf[patient.Index] == 0);
         double[] utilizations = [.. snapshot.Utilizations];
         double fair = unassigned.Length == 0
             ? 0

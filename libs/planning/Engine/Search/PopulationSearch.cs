@@ -38,6 +38,9 @@ internal sealed class PopulationSearch(
     /// </summary>
     public int[]? Seeds { get; init; }
 
+    /// <summary>The point of the cooling that the start has reached already.</summary>
+    public double Cooled { get; init; }
+
     /// <summary>Returns the best lawful snapshot seen, which is never worse than the start.</summary>
     public Snapshot Run()
     {
@@ -53,10 +56,10 @@ internal sealed class PopulationSearch(
             double to = (round + 1.0) / rounds;
             leg = from <= Formed ? population[0].Last.TypicalLeg() : leg;
             double share = (1 - PolishShare) / rounds / (1 - (from * (1 - PolishShare)));
-            population = Round(population, parts, from, to, share);
+            population = Round(population, parts, double.Lerp(Cooled, 1, from), double.Lerp(Cooled, 1, to), share);
             if ((int)(to * Culls) > (int)(from * Culls) && to > Formed && members > 1)
             {
-                Cull(population, to);
+                Cull(population, double.Lerp(Cooled, 1, to));
             }
 
             OnProgress?.Invoke(to * (1 - PolishShare), best);
@@ -85,7 +88,8 @@ internal sealed class PopulationSearch(
     /// <summary>Sizes the population to the budget, so that each round has jobs for every lane.</summary>
     private (int Members, int Parts, int Rounds) Shape()
     {
-        double steps = budget.LikelySteps;
+        // A step takes about as long as it has weeks to place.
+        double steps = budget.LikelySteps / (budget.Time is null ? 1 : model.Timeline.Weeks.Length);
         int lanes = budget.Lanes;
         int moving = Math.Max(1, Seeds?.Length ?? patients);
         int members = (int)Math.Clamp(steps / (StepsPerPatient * patients), 1, MostMembersPerLane * lanes);

@@ -45,7 +45,7 @@ internal sealed class Prices
     public Prices(Model model, Objective objective)
     {
         Tariff tariff = model.Tariff;
-        OperatorTerms[] staff = [.. model.Operators.Where(op => op.WeeklyCapacity > 0)];
+        OperatorTerms[] staff = [.. model.Operators.Where(op => op.TotalCapacity > 0)];
         PatientTerms[] servable = [.. model.Patients.Where(patient => patient.IsServable)];
         double capacity = tariff.Capacity;
         double travelShare = tariff.Gamma * capacity / (1 + (tariff.Gamma * capacity));
@@ -78,19 +78,21 @@ internal sealed class Prices
             Array.ForEach(patient.Needs, need => longestVisit = Math.Max(longestVisit, need.Service));
         }
 
-        visitUtilization = Math.Max(Ticks.PerMinute, care / Math.Max(1, visits)) * Math.Max(1, staff.Length) / capacity;
-        VisitsPerPatient = Math.Max(1, visits / Math.Max(1, servable.Length));
-        double repeating = Math.Min(1, (VisitsPerPatient - 1) / 0.5);
+        visitUtilization = Math.Max(Ticks.PerMinute, care / Math.Max(1, visits)) * Math.Max(1, staff.Length) / capacity
+            * Math.Max(1, model.Days / 7.0);
+        double perPatient = Math.Max(1, visits / Math.Max(1, servable.Length));
+        VisitsPerPatient = Math.Max(1, perPatient / Math.Max(1, model.Days / 7.0));
+        double repeating = Math.Min(1, (perPatient - 1) / 0.5);
         temperatures =
         [
             .. SingleVisitTemperatures.Zip(RepeatVisitTemperatures,
-                (single, repeat) => single * Math.Pow(repeat * VisitsPerPatient / single, repeating)),
+                (single, repeat) => single * Math.Pow(repeat * perPatient / single, repeating)),
         ];
         Relief = Balance * visitUtilization * 3 / Math.Max(1, staff.Length);
 
         double dearestTick = Travel + (Strain * (Tariff.Strain(1.5) - Tariff.Strain(0.5)))
             + (Balance * staff.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
-        double dearestVisit = (Fee * tariff.DearestFee)
+        double dearestVisit = (Fee * (tariff.DearestFee + (model.HasCourses ? tariff.NewFace + tariff.NewDay : 0)))
             + (dearestTick * (Ticks.PerMinute + longestVisit + LongestRoundTrip(model, servable)));
         LenientLoss = 1.2 * dearestVisit;
         StrictLoss = Math.Max(1e10, 20 * dearestVisit);
@@ -126,6 +128,7 @@ internal sealed class Prices
     /// <summary>The most that one step is taken to lower the cost of balance.</summary>
     public double Relief { get; }
 
+    /// <summary>In a week.</summary>
     public double VisitsPerPatient { get; }
 
     /// <summary>In typical legs. The cooling runs from 0 to 1, and the polish on to 2.</summary>

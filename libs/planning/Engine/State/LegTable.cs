@@ -95,11 +95,8 @@ internal sealed unsafe class LegTable(Model model)
     private static int Slowed(double minutes, double slowdown) =>
         Ticks.Duration(minutes < Ticks.NoWay / Ticks.PerMinute ? minutes * slowdown : minutes);
 
-    /// <summary>From a base to itself is a day off, whatever the matrix has on its diagonal.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private int Compute(int from, int to, double slowdown) => from == to && siteOfNode[from] >= model.Patients.Length
-        ? 0
-        : Slowed(map.Minutes(sites[from], sites[to]), slowdown);
+    private int Compute(int from, int to, double slowdown) => Slowed(map.Minutes(sites[from], sites[to]), slowdown);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Fill(int node)

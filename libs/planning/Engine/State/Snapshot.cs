@@ -10,10 +10,16 @@ internal sealed record FrozenTour(int[] Needs, int[]? Floors = null, TourTotals?
 {
     public static FrozenTour Empty { get; } = new([]);
 
+    /// <summary>Where some visits choose their hours, those of each; null gives each its first choice.</summary>
+    public Hours[]? Hours { get; init; }
+
     /// <summary>The tour without some needs, and so without its totals if it had any of them.</summary>
     public FrozenTour Without(Predicate<int> goes) => !Array.Exists(Needs, goes)
         ? this
-        : new FrozenTour([.. Needs.Where(need => !goes(need))], Floors?.Where((_, at) => !goes(Needs[at])).ToArray());
+        : new FrozenTour([.. Needs.Where(need => !goes(need))], Floors?.Where((_, at) => !goes(Needs[at])).ToArray())
+        {
+            Hours = Hours?.Where((_, at) => !goes(Needs[at])).ToArray(),
+        };
 }
 
 /// <summary>A whole plan between spells of search: a tour for each shift. Never changed once made.</summary>
@@ -25,7 +31,9 @@ internal sealed class Snapshot
     {
         Model = model;
         Tours = tours;
-        Utilizations = new double[model.Operators.Length];
+        Utilizations = Array.ConvertAll(model.Operators, op => op.PastWork * op.UtilizationPerTick);
+        MissedOf = new long[model.Patients.Length];
+        Ledger = new Ledger(model);
         OperatorOf = new int[model.Patients.Length];
         VisitsOf = new int[model.Patients.Length];
         Array.Fill(OperatorOf, Model.Nobody);
@@ -41,6 +49,11 @@ internal sealed class Snapshot
                 made[number]++;
                 VisitsOf[need.Patient]++;
                 OperatorOf[need.Patient] = op;
+                if (need.Course is not null)
+                {
+                    Ledger.Note(need, shift.Day, op);
+                }
+
                 sums.Changed += need.Promise?.LossOf(op, shift.Day) ?? 0;
             }
 
@@ -53,9 +66,16 @@ internal sealed class Snapshot
             }
         }
 
-        foreach (NeedTerms need in model.Needs)
+        foreach (PatientTerms patient in model.Patients)
         {
-            sums.Missed += need.LossWith(made[need.Number]);
+            Verdict verdict = patient is { HasCourses: true, IsServable: true } ? Ledger.Judge(patient) : default;
+            foreach (NeedTerms need in patient.HasCourses ? [] : patient.Needs)
+            {
+                verdict = verdict with { Missed = verdict.Missed + need.LossWith(made[need.Number]) };
+            }
+
+            sums.Add(verdict, 1);
+            MissedOf[patient.Index] = verdict.Missed;
         }
 
         double highest = 0;
@@ -78,7 +98,7 @@ internal sealed class Snapshot
     /// <summary>Meaningful only where the sums are lawful.</summary>
     public Score Score { get; }
 
-    /// <summary>Each operator's expected workload over their weekly capacity.</summary>
+    /// <summary>Each operator's expected workload over their capacity.</summary>
     public double[] Utilizations { get; }
 
     /// <summary>For each patient, one of their operators, or nobody.</summary>
@@ -87,9 +107,14 @@ internal sealed class Snapshot
     /// <summary>How many visits each patient gets.</summary>
     public int[] VisitsOf { get; }
 
+    /// <summary>The loss of the visits that each patient lacks.</summary>
+    public long[] MissedOf { get; }
+
+    /// <summary>It has scratch space, and so is for one thread to read.</summary>
+    public Ledger Ledger { get; }
+
     /// <summary>The patients who lack a visit that some plan might make.</summary>
-    public int[] Waiting =>
-        [.. Enumerable.Range(0, VisitsOf.Length).Where(each => VisitsOf[each] < Model.Patients[each].Visits)];
+    public int[] Waiting => [.. Enumerable.Range(0, MissedOf.Length).Where(each => MissedOf[each] > 0)];
 
     public static Snapshot Empty(Model model)
     {
@@ -98,8 +123,8 @@ internal sealed class Snapshot
         return new Snapshot(model, tours);
     }
 
-    /// <summary>An operator's seven tours.</summary>
-    public ArraySegment<FrozenTour> CaseloadOf(int op) => new(Tours, op * Model.Days, Model.Days);
+    /// <summary>An operator's tours.</summary>
+    public ArraySegment<FrozenTour> CaseloadOf(int op) => new(Tours, op * Model.Stride, Model.Stride);
 
     /// <summary>The mean leg in ticks, and never quite nothing.</summary>
     public double TypicalLeg()
@@ -116,7 +141,7 @@ internal sealed class Snapshot
         {
             for (int index = 0; index < operators.Length; index++)
             {
-                Array.Copy(tours, index * Model.Days, merged, operators[index] * Model.Days, Model.Days);
+                Array.Copy(tours, index * Model.Stride, merged, operators[index] * Model.Stride, Model.Stride);
             }
         }
 

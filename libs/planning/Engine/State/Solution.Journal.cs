@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Hhc.Planning.Engine;
 
 /// <summary>A settled state of a solution to come back to.</summary>
-internal readonly record struct Mark(int Bookings, int Tours, int Cells, Sums Sums, double OverloadCost);
+internal readonly record struct Mark(
+    int Bookings, int Tours, int Cells, int Hours, int Verdicts, Sums Sums, double OverloadCost);
 
 /// <summary>A tour as it was before a change.</summary>
 internal struct SavedTour
@@ -35,14 +36,16 @@ internal sealed partial class Solution
     public Mark Mark()
     {
         stretch++;
-        return new Mark(savedBookings.Count, savedTours.Count, usedCells, sums, overloadCost);
+        return new Mark(
+            savedBookings.Count, savedTours.Count, usedCells, savedHours.Count, savedVerdicts.Count,
+            sums, overloadCost);
     }
 
     /// <summary>Ends the step: this settled state is now the earliest to come back to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep()
     {
-        (savedBookings.Count, savedTours.Count, usedCells) = (0, 0, 0);
+        (savedBookings.Count, savedTours.Count, usedCells, savedHours.Count, savedVerdicts.Count) = (0, 0, 0, 0, 0);
         stretch++;
     }
 
@@ -61,11 +64,22 @@ internal sealed partial class Solution
             ref SavedTour saved = ref savedTours[index];
             WorkingTour tour = tours[saved.Index]!;
             workloads[saved.Operator] += saved.Totals.Workload - tour.Totals.Workload;
+            if (tour.Week >= 0)
+            {
+                weekRooms[tour.Week] += tour.Totals.LoadIn(tour.Shift) - saved.Totals.LoadIn(tour.Shift);
+            }
+
             tour.Restore(ref savedCells[saved.Cells], saved.Totals);
             (tour.Version, tour.IsStale) = (saved.Version, false);
         }
 
-        (savedBookings.Count, savedTours.Count, usedCells, sums, overloadCost) = mark;
+        if (savedHours.Count + savedVerdicts.Count > 0)
+        {
+            RollBackCourses(mark);
+        }
+
+        (savedBookings.Count, savedTours.Count, usedCells, savedHours.Count, savedVerdicts.Count, sums, overloadCost) =
+            mark;
         (stale.Count, raised.Count, maxIsStale) = (0, 0, false);
         stretch++;
     }

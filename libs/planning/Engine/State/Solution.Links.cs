@@ -189,18 +189,26 @@ internal sealed partial class Solution
             }
         }
 
-        if (tour.Shift.Next != Model.Nobody)
+        foreach (int later in tour.Shift.Holds)
         {
-            HoldUp(tours[tour.Shift.Next]!, timing.Fault > 0 ? 0 : timing.Back - tour.Shift.ToNext);
+            HoldUp(tours[later]!);
         }
 
         return timing.Fault == 0 || tour.Totals.Tied == 0;
     }
 
-    /// <summary>An operator is back from one tour before leaving for the next.</summary>
-    private void HoldUp(WorkingTour next, int back)
+    /// <summary>An operator is back from one tour, and has rested, before leaving for the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void HoldUp(WorkingTour next)
     {
-        int spill = back > next.Shift.Leaves ? back : 0;
+        int spill = 0;
+        foreach ((int shift, int offset) in next.Shift.HeldBy)
+        {
+            ref Timing timing = ref tours[shift]!.Totals.Timing;
+            spill = timing.Fault > 0 || timing.Back == 0 ? spill : Math.Max(spill, timing.Back - offset);
+        }
+
+        spill = spill > next.Shift.Leaves ? spill : 0;
         if (spill != next.Totals.Spill)
         {
             Save(next);
@@ -231,13 +239,13 @@ internal sealed partial class Solution
     {
         foreach (Link link in IsMade(need, day) ? need.Links : [])
         {
-            int otherDay = link.DayFrom(day);
-            (Booking mine, Booking theirs) = (Bookings[need.VisitOn(day)], Bookings[link.Other.VisitOn(otherDay)]);
-            if (theirs.Tour < 0)
+            int otherDay = link.DayFrom(day, Model.Timeline);
+            if (otherDay < 0 || Bookings[link.Other.VisitOn(otherDay)] is not { Tour: >= 0 } theirs)
             {
                 continue;
             }
 
+            Booking mine = Bookings[need.VisitOn(day)];
             Culprit = tours[mine.Tour];
             long push = mine.Floor + link.Lead - theirs.Floor;
             long pull = theirs.Floor + link.Lag - mine.Floor;
@@ -300,9 +308,9 @@ internal sealed partial class Solution
             (int number, int day) = released[--released.Count];
             NeedTerms need = Model.Needs[number];
             Booking booking = Bookings[need.VisitOn(day)];
-            if (booking.Floor > need.Opens && !cares[need.Patient].IsFixed)
+            if (HoursOf(need, day).Opens is int opens && booking.Floor > opens && !cares[need.Patient].IsFixed)
             {
-                SetFloor(need, day, booking, need.Opens);
+                SetFloor(need, day, booking, opens);
                 ReleaseHeldBy(tours[booking.Tour]!, tours[booking.Tour]!.PositionOf(need) + 1, need, booking.Floor);
             }
         }
@@ -315,7 +323,7 @@ internal sealed partial class Solution
         for (; position < tour.Count && (position >= 63 || (tour.Totals.Waits & (1UL << position)) == 0); position++)
         {
             NeedTerms need = tour.NeedAt(position);
-            if (need.IsTied && Bookings[need.VisitOn(tour.Day)].Floor > need.Opens)
+            if (need.IsTied && Bookings[need.VisitOn(tour.Day)].Floor > HoursOf(need, tour.Day).Opens)
             {
                 released.Add((need.Number, tour.Day));
             }
@@ -323,8 +331,9 @@ internal sealed partial class Solution
 
         foreach (Link link in holder?.Links ?? [])
         {
-            int day = link.DayFrom(tour.Day);
-            if (Bookings[link.Other.VisitOn(day)] is { Tour: >= 0 } other && other.Floor == floor + link.Lead)
+            int day = link.DayFrom(tour.Day, Model.Timeline);
+            if (day >= 0 && Bookings[link.Other.VisitOn(day)] is { Tour: >= 0 } other
+                && other.Floor == floor + link.Lead)
             {
                 released.Add((link.Other.Number, day));
             }

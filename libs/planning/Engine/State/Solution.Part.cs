@@ -54,16 +54,22 @@ internal sealed partial class Solution
         Unload();
         (Operators, IsWhole) = (part.Operators, part.Operators.Length == Model.Operators.Length);
         Number(snapshot, part);
-        frozen = new FrozenTour[Operators.Length * Model.Days];
+        foreach (OperatorTerms op in Operators.Select(op => Model.Operators[op]))
+        {
+            workloads[op.Index] = op.PastWork;
+            op.WeekLimits?.CopyTo(weekRooms, op.Index * op.WeekLimits.Length);
+        }
+
+        frozen = new FrozenTour[Operators.Length * stride];
         frozenVersions = new long[frozen.Length];
         List<WorkingTour> worked = [];
         for (int index = 0; index < frozen.Length; index++)
         {
-            Shift shift = Model.Shifts[(Operators[index / Model.Days] * Model.Days) + (index % Model.Days)];
+            Shift shift = Model.Shifts[(Operators[index / stride] * stride) + (index % stride)];
             WorkingTour tour = tours[shift.Index] ??= new WorkingTour(this, shift);
             Fill(tour, frozen[index] = snapshot.Tours[shift.Index]);
             frozenVersions[index] = frozen[index].Totals is null ? -1 : tour.Version;
-            if (shift.Operator.Works(shift.Day) || tour.Count > 0)
+            if (shift.IsWorked || tour.Count > 0)
             {
                 worked.Add(tour);
             }
@@ -82,7 +88,7 @@ internal sealed partial class Solution
     public int[] NeighboursOf(int patient) => neighbours[patient] ?? FindNeighbours(patient);
 
     /// <summary>
-    /// Seven tours for each of the part's operators, as they stand, even in a step that is then undone. Only those
+    /// The tours of each of the part's operators, as they stand, even in a step that is then undone. Only those
     /// that have changed are made anew, and the next call overwrites the array.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,13 +96,16 @@ internal sealed partial class Solution
     {
         for (int index = 0, op = 0; op < Operators.Length; op++)
         {
-            for (int day = 0; day < Model.Days; day++, index++)
+            for (int shift = 0; shift < stride; shift++, index++)
             {
-                WorkingTour tour = TourOf(Operators[op], day);
+                WorkingTour tour = tours[(Operators[op] * stride) + shift]!;
                 if (frozenVersions[index] != tour.Version)
                 {
                     frozenVersions[index] = tour.Version;
-                    frozen[index] = new FrozenTour(tour.Needs.ToArray(), FloorsOf(tour), tour.Totals);
+                    frozen[index] = new FrozenTour(tour.Needs.ToArray(), FloorsOf(tour), tour.Totals)
+                    {
+                        Hours = HoursOf(tour),
+                    };
                 }
             }
         }
@@ -118,6 +127,17 @@ internal sealed partial class Solution
         return floors;
     }
 
+    private Hours[]? HoursOf(WorkingTour tour)
+    {
+        Hours[]? own = hours.Length == 0 || tour.Totals.Timed == 0 ? null : new Hours[tour.Count];
+        for (int position = 0; position < own?.Length; position++)
+        {
+            own[position] = HoursOf(tour.NeedAt(position), tour.Day);
+        }
+
+        return own;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Unload()
     {
@@ -125,10 +145,8 @@ internal sealed partial class Solution
         {
             foreach (int need in tour.Needs)
             {
-                Bookings[Model.Needs[need].VisitOn(tour.Day)].Tour = Model.Nobody;
+                Write(Model.Needs[need], tour.Day, new Booking(Model.Nobody, 0, 0));
             }
-
-            workloads[tour.Operator] = 0;
         }
 
         foreach (int site in sites)
@@ -137,6 +155,7 @@ internal sealed partial class Solution
             if (site < cares.Length)
             {
                 (cares[site], operatorOf[site], neighbours[site]) = (default, Model.Nobody, null);
+                verdicts.AsSpan(Model.HasCourses ? site : 0, Model.HasCourses ? 1 : 0).Clear();
             }
         }
 
@@ -158,7 +177,8 @@ internal sealed partial class Solution
 
         foreach (int op in Operators)
         {
-            for (int shift = op * Model.Days; shift < (op + 1) * Model.Days; shift++)
+            Admit(cares.Length + op);
+            for (int shift = op * stride; shift < (op + 1) * stride; shift++)
             {
                 Admit(Model.Shifts[shift].From);
                 Admit(Model.Shifts[shift].To);
@@ -191,8 +211,10 @@ internal sealed partial class Solution
         for (int position = 0; position < given.Needs.Length; position++)
         {
             NeedTerms need = Model.Needs[given.Needs[position]];
-            int floor = need.IsTied ? Math.Max(need.Opens, given.Floors?[position] ?? 0) : need.Opens;
-            Write(need, tour.Day, new Booking(tour.Index, floor, need.Closes));
+            Choose(need, tour.Day, given.Hours?[position] ?? need.MenuOn(tour.Day).FirstOrDefault());
+            Hours own = HoursOf(need, tour.Day);
+            int floor = need.IsTied ? Math.Max(own.Opens, given.Floors?[position] ?? 0) : own.Opens;
+            Write(need, tour.Day, new Booking(tour.Index, floor, own.Closes));
             tour.Insert(position, need, nodeOf[need.Patient]);
             sums.Changed += need.Promise?.LossOf(tour.Operator, tour.Day) ?? 0;
             if (need.IsTied && given.Totals is null)
@@ -228,12 +250,17 @@ internal sealed partial class Solution
 
             PatientTerms patient = Model.Patients[site];
             cares[site].IsFixed = cares[site].Visits != snapshot.VisitsOf[site] || (locksTies
-                && cares[site].Visits == patient.Visits
+                && snapshot.MissedOf[site] == 0
                 && Array.Exists(patient.Needs, need => need.IsTied && need.MissLoss == Losses.Settled));
             if (!cares[site].IsFixed)
             {
                 free.Add(site);
-                sums.Missed += MissedOf(patient);
+                if (patient.HasCourses)
+                {
+                    Review(patient);
+                }
+
+                sums.Missed += patient.HasCourses ? 0 : MissedOf(patient);
                 continue;
             }
 

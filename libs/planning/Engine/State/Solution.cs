@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Patterns;
 
 namespace Hhc.Planning.Engine;
@@ -33,6 +34,7 @@ internal sealed partial class Solution
     private readonly int[] nodeOf;
     private readonly long[] workloads;
     private readonly Tariff tariff;
+    private readonly int stride;
     private Sums sums;
     private double overloadCost;
 
@@ -43,7 +45,12 @@ internal sealed partial class Solution
         tariff = model.Tariff;
         Legs = new LegTable(model);
         tours = new WorkingTour?[model.Shifts.Length];
-        Bookings = new Booking[model.Needs.Length * Model.Days];
+        stride = model.Stride;
+        Bookings = new Booking[model.Needs.Length * model.Days];
+        hours = new Hours[Array.Exists(model.Needs, need => need.ChoiceDays != 0) ? Bookings.Length : 0];
+        verdicts = new Verdict[model.HasCourses ? model.Patients.Length : 0];
+        weekRooms = new long[model.LimitsWeeks ? model.Operators.Length * model.Timeline.Weeks.Length : 0];
+        Ledger = new Ledger(model);
         cares = new Care[model.Patients.Length];
         operatorOf = new int[model.Patients.Length];
         nodeOf = new int[model.Sites.Length];
@@ -73,9 +80,16 @@ internal sealed partial class Solution
     /// <summary>Whether a day may run over capacity, at its price.</summary>
     public bool HasLeeway { get; set; }
 
-    /// <summary>The shift must be one of the part's.</summary>
+    /// <summary>That of a day's first shift. The operator must be one of the part's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public WorkingTour TourOf(int op, int day) => tours[(op * Model.Days) + day]!;
+    public WorkingTour TourOf(int op, int day) => tours[(op * stride) + day]!;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WorkingTour TourAt(int shift) => tours[shift]!;
+
+    /// <summary>The tour of the operator's next shift on the same day; null for none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WorkingTour? SiblingOf(WorkingTour tour) => tour.Shift.Sibling < 0 ? null : tours[tour.Shift.Sibling];
 
     /// <summary>The tour that makes a visit; null where none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,21 +113,21 @@ internal sealed partial class Solution
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasOperator(int op) => nodeOf[cares.Length + op] >= 0;
 
-    /// <summary>Expected ticks of work in the week.</summary>
+    /// <summary>Expected ticks of work on all the days.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long WorkloadOf(int op) => workloads[op];
 
-    /// <summary>The days on which a need is visited, a bit for each.</summary>
+    /// <summary>The days of a standing week on which a need is visited, a bit for each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DaysOf(NeedTerms need)
     {
-        if (need.Leads && need.Group >= 0)
+        if (need.Slot != 0)
         {
             return (int)(cares[need.Patient].Slots >> Pattern.Slot(need.Group, 0)) & Pattern.AllDays;
         }
 
         int days = 0;
-        for (int day = 0; day < Model.Days; day++)
+        for (int day = 0; day < Model.Week; day++)
         {
             days |= IsMade(need, day) ? 1 << day : 0;
         }
@@ -125,6 +139,11 @@ internal sealed partial class Solution
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long MissedOf(PatientTerms patient)
     {
+        if (patient.HasCourses)
+        {
+            return verdicts[patient.Index].Missed;
+        }
+
         int visits = cares[patient.Index].Visits;
         if (visits == 0 || visits == patient.Visits)
         {
@@ -155,7 +174,7 @@ internal sealed partial class Solution
             }
         }
 
-        return cares[patient.Index].Visits < patient.Visits;
+        return Lacks(patient);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -163,7 +182,8 @@ internal sealed partial class Solution
     {
         Open(tour);
         CountLoss(need, tour, 1);
-        Book(need, tour.Day, new Booking(tour.Index, need.Opens, need.Closes));
+        Hours own = HoursOf(need, tour.Day);
+        Book(need, tour.Day, new Booking(tour.Index, own.Opens, own.Closes));
         tour.Insert(position, need, nodeOf[need.Patient]);
         Close(tour);
         if (need.IsTied)
@@ -199,22 +219,26 @@ internal sealed partial class Solution
         }
     }
 
-    /// <summary>Takes out every visit of a need.</summary>
+    /// <summary>Takes out a need's visits on some days, but for those that are pinned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(NeedTerms need)
+    public void Remove(NeedTerms need, ulong days)
     {
-        for (int days = DaysOf(need); days != 0; days &= days - 1)
+        foreach (int day in new Bits(days & FreeOf(need)))
         {
-            Remove(need, BitOperations.TrailingZeroCount(days));
+            Remove(need, day);
         }
     }
+
+    /// <summary>The days of a need's visits that are not pinned.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong FreeOf(NeedTerms need) => need.Course is null ? (ulong)DaysOf(need) : Ledger.Free(need);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(PatientTerms patient)
     {
         foreach (NeedTerms need in patient.Needs)
         {
-            Remove(need);
+            Remove(need, ulong.MaxValue);
         }
     }
 
@@ -237,9 +261,9 @@ internal sealed partial class Solution
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountLoss(NeedTerms need, WorkingTour tour, int sign)
     {
-        bool cheap = need.MissedBefore > 0
+        bool cheap = need.MissedBefore > 0 && need.Course is null
             && BitOperations.PopCount((uint)DaysOf(need)) >= need.Visits - need.MissedBefore;
-        sums.Missed -= sign * (cheap ? Losses.Newcomer : need.MissLoss);
+        sums.Missed -= need.Course is null ? sign * need.Weight * (cheap ? Losses.Newcomer : need.MissLoss) : 0;
         if (need.Promise is { } promise)
         {
             sums.Changed += sign * promise.LossOf(tour.Operator, tour.Day);
@@ -251,6 +275,11 @@ internal sealed partial class Solution
     {
         sums.Add(tariff, tour.Shift, tour.Totals, sign);
         workloads[tour.Operator] += sign * tour.Totals.Workload;
+        if (tour.Week >= 0)
+        {
+            CountWeek(tour, sign);
+        }
+
         if (tour.Totals.Room < 0)
         {
             // Setting it to zero outright sheds the rounding errors.
@@ -280,11 +309,17 @@ internal sealed partial class Solution
     private void Toggle(NeedTerms need, int day, int tour)
     {
         ref Care care = ref cares[need.Patient];
-        care.Slots ^= need.Leads ? 1UL << Pattern.Slot(need.Group, day) : 0;
+        care.Slots ^= need.Slot << day;
         care.Visits += tour >= 0 ? 1 : -1;
+        int op = tour >= 0 ? tours[tour]!.Operator : Model.Nobody;
         if (tour >= 0 || care.Visits == 0)
         {
-            operatorOf[need.Patient] = tour >= 0 ? (int)((uint)tour / Model.Days) : Model.Nobody;
+            operatorOf[need.Patient] = op;
+        }
+
+        if (need.Course is not null)
+        {
+            Ledger.Note(need, day, op);
         }
     }
 }

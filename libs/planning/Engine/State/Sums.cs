@@ -26,7 +26,9 @@ internal struct Sums
     /// <summary>Ticks beyond capacity.</summary>
     public long Overload;
 
-    /// <summary>How many tours cannot be driven, or break a rule of the clock.</summary>
+    /// <summary>
+    /// How many tours break a rule of the clock, weeks their limit, and patients a rule that spans days.
+    /// </summary>
     public long Faults;
 
     public readonly long Loss => Missed + Changed;
@@ -44,6 +46,14 @@ internal struct Sums
             Fees += sign * (tour.VisitFees + tariff.FeeOfOvertime(shift, tour.Workload));
             Strain += sign * tariff.StrainOf(shift, tour.Workload);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Verdict verdict, int sign)
+    {
+        Missed += sign * verdict.Missed;
+        Fees += sign * verdict.Fees;
+        Faults += sign * verdict.Faults;
     }
 
     /// <summary>Counts a tour's clock in or out, all but its largest lateness.</summary>

@@ -34,6 +34,10 @@ internal struct Timing
 // The rules of the clock: windows, the shift, the break and absences. This is the one place that judges them.
 internal sealed partial class WorkingTour
 {
+    private readonly bool hasPlainLegs =
+        !solution.Model.IsCorrected && !solution.Model.Tariff.HoldsTimes && shift.BoundFor == Model.Nobody;
+    private readonly bool waitsForPeople = solution.Model.Tariff.HoldsTimes || shift.Away.Length > 0;
+
     /// <summary>The earliest departure.</summary>
     public int Leaves => Math.Max(Shift.Leaves, totals.Spill);
 
@@ -47,9 +51,7 @@ internal sealed partial class WorkingTour
 
     /// <summary>The leg that arrives at a stop, on the clock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int ClockLegAt(int stop) => corrected
-        ? ClockLeg(Cell(LegRow, stop), Cell(MapLegRow, stop), stop > totals.Count ? 0 : NeedAt(stop - 1).Extra)
-        : tariff.HoldsTimes ? ToldLegAt(stop) : Cell(LegRow, stop);
+    public int ClockLegAt(int stop) => hasPlainLegs ? Cell(LegRow, stop) : OtherLegAt(stop);
 
     /// <summary>Follows the tour, and gives each visit's earliest start. It goes on after a fault.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,10 +83,11 @@ internal sealed partial class WorkingTour
             }
 
             timing.Waits |= (start > now + leg & !rests & position < 64 ? 1UL : 0) << position;
-            int late = Math.Max(0, start - need.Due);
+            int due = need.ChoosesOn(Day) ? solution.HoursOf(need, Day).Latest : need.Due;
+            int late = Math.Max(0, start - due);
             timing.Lateness += late;
             timing.MaxLateness = Math.Max(timing.MaxLateness, late);
-            slack = Math.Min(slack, (long)timing.Idle + (need.IsTied ? 0 : Math.Max(0, need.Due - start)));
+            slack = Math.Min(slack, (long)timing.Idle + (need.IsTied ? 0 : Math.Max(0, due - start)));
             starts[position] = start;
             now = Math.Min(Ticks.Never, start + need.Service);
         }
@@ -111,13 +114,22 @@ internal sealed partial class WorkingTour
         return start;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int OtherLegAt(int stop)
+    {
+        int leg = corrected
+            ? ClockLeg(Cell(LegRow, stop), Cell(MapLegRow, stop), stop > totals.Count ? 0 : NeedAt(stop - 1).Extra)
+            : tariff.HoldsTimes ? ToldLegAt(stop) : Cell(LegRow, stop);
+        return stop == 1 && totals.Count > 0 && Needs[0] == Shift.BoundFor ? Math.Max(0, leg - Shift.HeadStart) : leg;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool NeedsBreak(long more) =>
         Math.Max(totals.Travel, totals.MapRoad) + totals.Service + more > Shift.Break.After;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Rested(int left, int leg, int gap) =>
-        Shift.Break.Arrival(left, leg, gap == 0 && Shift.From == Shift.To);
+        Shift.Break.Arrival(left, leg, gap == 0 && !Shift.IsUnderWay);
 
     /// <summary>A day that ends by the close of the break's window needs none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -126,7 +138,7 @@ internal sealed partial class WorkingTour
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int StartAfter(int arrival, int position, NeedTerms need, int floor) =>
-        tariff.HoldsTimes ? Present(Math.Max(arrival, floor), position, need) : Math.Max(arrival, floor);
+        waitsForPeople ? Present(Math.Max(arrival, floor), position, need) : Math.Max(arrival, floor);
 
     /// <summary>Waits until the patient is at home, and the operator has come from wherever they were away.</summary>
     private int Present(int start, int position, NeedTerms need)
@@ -167,7 +179,8 @@ internal sealed partial class WorkingTour
                 (gap, earlier, harm) = (position, now, 0);
             }
 
-            harm += Math.Max(0L, (long)earlier - Math.Max(plain, need.IsTied ? plain : need.Due));
+            harm += Math.Max(
+                0L, (long)earlier - Math.Max(plain, need.IsTied ? plain : solution.HoursOf(need, Day).Due));
             rested = earlier > ceiling ? BreakTerms.Missed : Math.Min(BreakTerms.Missed, earlier + need.Service);
             unrested = Math.Min(Ticks.Never, Math.Min(plain, ceiling) + need.Service);
         }

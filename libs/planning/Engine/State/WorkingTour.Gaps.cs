@@ -13,9 +13,15 @@ internal struct Request(NeedTerms need, int node, LegRow row)
     public readonly LegRow Row = row;
     public int Floor = need.Opens;
     public int Ceiling = need.Closes;
+    public int Due = need.Due;
 
     /// <summary>The latest start that makes no linked visit late.</summary>
     public int Convenient = Ticks.Never;
+
+    /// <summary>The same request, held to some of its hours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Request In(in Hours hours) =>
+        this with { Floor = Math.Max(Floor, hours.Opens), Ceiling = Math.Min(Ceiling, hours.Closes), Due = hours.Due };
 }
 
 /// <summary>A place in a tour for a visit.</summary>
@@ -55,13 +61,14 @@ internal sealed partial class WorkingTour
 
     private readonly bool mayBeLate = solution.Model.MayBeLate;
     private readonly bool pricesClock = solution.Model.PricesClock;
+    private readonly bool standsAlone = shift is { Holds: [], Away: [], BoundFor: Model.Nobody };
     private int[] marks = [];
     private long markedVersion = -1;
 
     /// <summary>Whether a gap's figures are all that a visit there would change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsExactFor(NeedTerms need) => totals.Tied == 0 && !need.IsTied && Shift.Next == Model.Nobody
-        && ((IsUntimed && !need.IsTimed) || !pricesClock);
+    public bool IsExactFor(NeedTerms need) => totals.Tied == 0 && !need.IsTied && standsAlone
+        && ((IsUntimed && !need.IsTimedOn(Day)) || !pricesClock);
 
     /// <summary>The best gap that keeps the clock. Ties go to the later one.</summary>
     /// <param name="request">The visit.</param>
@@ -71,7 +78,7 @@ internal sealed partial class WorkingTour
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryFindGap(in Request request, long after, double lateWeight, out Gap gap)
     {
-        if (after == Gap.First && !corrected && IsUntimed && !request.Need.IsTimed)
+        if (after == Gap.First && !corrected && IsUntimed && !request.Need.IsTimedOn(Day))
         {
             gap = ShortestGap(request.Row);
             long work = (long)gap.Road + request.Need.Service;
@@ -117,6 +124,15 @@ internal sealed partial class WorkingTour
     {
         Survey();
         return (Mark(Latest, position + 1), Mark(mayBeLate ? LatestOnTime : Latest, position + 1));
+    }
+
+    /// <summary>The earliest and the latest start that a gap leaves a visit, going by the map.</summary>
+    public unsafe (long From, long To) StartsIn(in Request request, int position)
+    {
+        Survey();
+        long latest = (long)Mark(Latest, position + 1) - request.Row.Out[Cell(0, position + 1)] - request.Need.Service;
+        return (Math.Max(request.Floor, Mark(Ready, position) + request.Row.In[Cell(0, position)]),
+            Math.Min(request.Ceiling, latest));
     }
 
     /// <summary>The earliest time to leave a stop.</summary>
@@ -173,7 +189,7 @@ internal sealed partial class WorkingTour
         int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
         int passedOn = Math.Max(
             start - request.Convenient, start + request.Need.Service + legOut - Mark(LatestOnTime, position + 1));
-        return mayBeLate ? Math.Max(0, start - request.Need.Due) + Math.Max(0, passedOn) : 0;
+        return mayBeLate ? Math.Max(0, start - request.Due) + Math.Max(0, passedOn) : 0;
     }
 
     /// <summary>The hottest loop: eight gaps at a time, with no branch on what they cost.</summary>
@@ -202,7 +218,7 @@ internal sealed partial class WorkingTour
                     var passedOn = Vector256.Max(
                         start - Vector256.Create(request.Convenient),
                         arrival - Vector256.LoadUnsafe(ref Mark(LatestOnTime, at + 1)));
-                    Vector256<int> late = Vector256.Max(start - Vector256.Create(request.Need.Due), default)
+                    Vector256<int> late = Vector256.Max(start - Vector256.Create(request.Due), default)
                         + Vector256.Max(passedOn, default);
                     road += Vector256.ConvertToInt32Native(Vector256.MinNative(
                         Vector256.ConvertToSingle(late) * lateWeight, Vector256.Create(Ticks.NoWay / 4f)));
@@ -336,7 +352,7 @@ internal sealed partial class WorkingTour
             if (mayBeLate)
             {
                 int toldStart = need.Told is { } told && told.Operator == Operator ? told.Start : Ticks.Never;
-                int due = Math.Min(Math.Min(need.Due, toldStart), onTime - leg - need.Service);
+                int due = Math.Min(Math.Min(solution.HoursOf(need, Day).Due, toldStart), onTime - leg - need.Service);
                 onTime = Mark(LatestOnTime, stop) = Math.Min(latest, Math.Max(due, Mark(Ready, stop) - need.Service));
             }
         }

@@ -60,7 +60,7 @@ internal sealed partial class WorkingTour
             }
 
             cost += (stays ? Tariff.Retiming : Tariff.Shifting) * Math.Max(0, Math.Abs(start - told) - Ticks.Rounding);
-            departure = position == 0 && Shift.From == Shift.To ? start - leg : position == 0 ? Leaves : departure;
+            departure = position == 0 && !Shift.IsUnderWay ? start - leg : position == 0 ? Leaves : departure;
             now = Math.Min(Ticks.Never, start + need.Service);
         }
 

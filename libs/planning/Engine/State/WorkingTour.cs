@@ -20,7 +20,7 @@ internal struct TourTotals
     public int Tied;
 
     /// <summary>
-    /// When the operator is back from the night before, where that is after the shift begins; else 0.
+    /// When the operator is free after earlier tours, where that is after the shift begins; else 0.
     /// </summary>
     public int Spill;
 
@@ -49,6 +49,9 @@ internal struct TourTotals
     public readonly long Workload => Travel + Service;
 
     public readonly long Overload => Math.Max(0, -Room);
+
+    /// <summary>What it takes of its week's limit.</summary>
+    public readonly long LoadIn(Shift shift) => Count == 0 ? 0 : Math.Max(0, shift.Capacity - Room - shift.WayBack);
 }
 
 /// <summary>
@@ -85,6 +88,11 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     public int Operator { get; } = shift.Operator.Index;
 
     public int Day { get; } = shift.Day;
+
+    /// <summary>Numbers the operator's week among all that have a limit; negative where it has none.</summary>
+    public int Week { get; } = shift.Operator.WeekLimits is { } limits
+        ? (shift.Operator.Index * limits.Length) + solution.Model.Timeline.WeekOf(shift.Day)
+        : -1;
 
     public int Count => totals.Count;
 
@@ -264,10 +272,10 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
 
         totals.Count += sign;
         totals.Service += sign * need.Service;
-        if (need.IsTimed)
+        if (need.IsTimedOn(Day))
         {
             totals.Timed += sign;
-            totals.Windows += need.HasWindow ? sign : 0;
+            totals.Windows += need.HasWindow || need.ChoosesOn(Day) ? sign : 0;
             totals.Tied += need.IsTied ? sign : 0;
         }
 
@@ -289,12 +297,13 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     private void Link(int stop)
     {
         (int from, int to) = (Cell(0, stop - 1), Cell(0, stop));
-        int leg = legs.Leg(from, to);
+        bool staysIn = totals.Count == 0 && !Shift.IsUnderWay;
+        int leg = staysIn ? 0 : legs.Leg(from, to);
         totals.Road += leg - Cell(LegRow, stop);
         Cell(LegRow, stop) = leg;
         if (corrected)
         {
-            leg = legs.MapLeg(from, to);
+            leg = staysIn ? 0 : legs.MapLeg(from, to);
             totals.MapRoad += leg - Cell(MapLegRow, stop);
             Cell(MapLegRow, stop) = leg;
         }

@@ -19,6 +19,8 @@ internal sealed class Crews(Problem problem, OperatorTerms[] operators)
 
     public Crew Nobody { get; } = new(new bool[operators.Length]);
 
+    public Crew Everyone { get; } = new([.. operators.Select(_ => true)]);
+
     /// <summary>The pin may name somebody who is not here, since the router sees one operator at a time.</summary>
     public Crew For(Patient patient, Need need, string? pin)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 
 namespace Hhc.Planning.Engine;
 
@@ -9,6 +10,9 @@ internal sealed class NeedTerms
 
     /// <summary>Its place in <see cref="Model.Needs"/>.</summary>
     public required int Number { get; init; }
+
+    /// <summary>The number of its visit on day 0.</summary>
+    public required int FirstVisit { get; init; }
 
     public required int Patient { get; init; }
 
@@ -27,6 +31,15 @@ internal sealed class NeedTerms
     /// <summary>Whether it is the first of its group, and so chooses the days.</summary>
     public required bool Leads { get; init; }
 
+    /// <summary>Its slot on Monday in the patient's patterns, as a bit; none for a need without one.</summary>
+    public ulong Slot { get; set; }
+
+    /// <summary>Null for a need whose pattern says all about its days.</summary>
+    public Course? Course { get; set; }
+
+    /// <summary>With a course, the first need of its group.</summary>
+    public NeedTerms Leader { get; set; } = null!;
+
     /// <summary>The patient's other needs, a bit for each, without which a visit of this one is not made.</summary>
     public ulong Requires { get; set; }
 
@@ -41,6 +54,9 @@ internal sealed class NeedTerms
 
     /// <summary>The latest start, narrowed in the same way.</summary>
     public required int Closes { get; set; }
+
+    /// <summary>The hours that a visit may choose from, within those three.</summary>
+    public Hours[] Menu { get; set; } = [];
 
     /// <summary>Travel that history adds on arrival.</summary>
     public required int Extra { get; init; }
@@ -64,7 +80,16 @@ internal sealed class NeedTerms
     /// <summary>False for a need that no plan could serve, and that the search therefore never tries.</summary>
     public bool IsServable { get; set; } = true;
 
-    /// <summary>The loss of missing a visit.</summary>
+    /// <summary>Set for the while that a higher priority of the same patient is given its room.</summary>
+    public bool IsResting { get; set; }
+
+    /// <summary>From 0, for a visit that may wait, to 9.</summary>
+    public int Priority { get; set; }
+
+    /// <summary>Multiplies every loss of a missed visit, so that the search leans to the higher priorities.</summary>
+    public long Weight { get; set; } = 1;
+
+    /// <summary>The loss of missing a visit, before its weight.</summary>
     public long MissLoss { get; set; } = 1;
 
     /// <summary>How many of its visits an earlier plan missed too. Those lose only as much as a newcomer's.</summary>
@@ -79,26 +104,63 @@ internal sealed class NeedTerms
     /// <summary>Whether its starts depend on those of other visits.</summary>
     public bool IsTied { get; private set; }
 
-    /// <summary>Whether a tour with it needs a clock.</summary>
-    public bool IsTimed { get; private set; }
+    /// <summary>The days on which a tour with it needs a clock.</summary>
+    public ulong TimedDays { get; private set; }
+
+    /// <summary>The days on which its visit has hours of its own, which the solution holds.</summary>
+    public ulong ChoiceDays { get; private set; }
 
     /// <summary>Works out the flags that the search reads at every step.</summary>
     public void Flag()
     {
         HasWindow = Opens > 0 || Due < Ticks.Never || Closes < Ticks.Never;
         IsTied = Links.Length > 0;
-        IsTimed = HasWindow || IsTied || Told is not null;
+        Menu = Menu.Length > 1
+            ? Array.ConvertAll(Menu, hours => hours.Within(new Band(Opens, Closes)))
+            : [new Hours(Opens, Due, Closes)];
+        ChoiceDays = Menu.Length > 1 || Course?.Steady < Ticks.Never ? ulong.MaxValue : 0;
+        for (int day = 0; day < Course?.Menus?.Length; day++)
+        {
+            ChoiceDays |= Course.Menus[day] is null ? 0 : 1UL << day;
+        }
+
+        TimedDays = HasWindow || IsTied || Told is not null ? ulong.MaxValue : ChoiceDays;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsTimedOn(int day) => Bits.Has(TimedDays, day);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool ChoosesOn(int day) => Bits.Has(ChoiceDays, day);
+
+    /// <summary>Some of the hours may be empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Hours[] MenuOn(int day) => Course?.Menus?[day] ?? Menu;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Crew CrewOn(int day) => Course is { } course && Bits.Has(course.PinYields, day) ? course.Cover : Crew;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPinnedOn(int day) => Course is { } course && Bits.Has(course.Pinned, day);
+
+    /// <summary>
+    /// Of its hours on a day that a band leaves, those nearest to a start; empty where it leaves none.
+    /// </summary>
+    public Hours HoursNear(int day, int start, Band band) => MenuOn(day).Select(hours => hours.Within(band))
+        .Where(hours => !hours.IsEmpty).DefaultIfEmpty(new Hours(1, 0, 0)).MinBy(hours => hours.DistanceTo(start));
 
     /// <summary>The number of its visit on a day.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int VisitOn(int day) => (Number * Model.Days) + day;
+    public int VisitOn(int day) => FirstVisit + day;
 
     /// <summary>The loss of a week that makes only so many of its visits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long LossWith(int made)
+    public long LossWith(int made) => LossOf(Visits - made);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long LossOf(int missed)
     {
-        int cheap = Math.Min(Visits - made, MissedBefore);
-        return IsServable ? (cheap * Losses.Newcomer) + ((Visits - made - cheap) * MissLoss) : 0;
+        int cheap = Math.Min(missed, MissedBefore);
+        return IsServable ? Weight * ((cheap * Losses.Newcomer) + ((missed - cheap) * MissLoss)) : 0;
     }
 }

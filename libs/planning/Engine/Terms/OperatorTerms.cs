@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Travel;
 
@@ -11,24 +12,38 @@ internal sealed class OperatorTerms
 
     private readonly int lowestSkill;
 
-    public OperatorTerms(Problem problem, int index, Site site, OperatorCorrection? learned)
+    public OperatorTerms(Problem problem, Rota rota, int index, TravelMap map, OperatorCorrection? learned)
     {
         Operator op = problem.Operators[index];
         Index = index;
-        Site = site;
+        (Site, End) = (map.SiteOf(problem.BaseOf(op)), map.SiteOf(problem.EndOf(op)));
         Skill = op.Skill;
         lowestSkill = problem.Policy.Skills == SkillPolicy.Independent ? op.Skill : 0;
-        DayBits = Pattern.BitsOf(problem.WorkingDays(op));
-        Capacity = problem.Policy.Capacity == CapacityPolicy.Hard
-            ? Ticks.Limit(op.Capacity + op.Overtime)
-            : long.MaxValue / 4;
-        PaidUpTo = op.Overtime > 0 ? Ticks.Limit(op.Capacity) : long.MaxValue / 4;
-        DailyCapacity = op.Capacity * Ticks.PerMinute;
-        WeeklyCapacity = problem.WeeklyCapacity(op) * Ticks.PerMinute;
-        UtilizationPerTick = WeeklyCapacity > 0 ? 1 / WeeklyCapacity : 0;
-        Leaves = Ticks.Duration(op.Hours.From);
-        Returns = Ticks.Limit(op.Hours.To);
-        Break = BreakTerms.Of(op);
+        Kinds =
+        [
+            .. Enumerable.Range(0, op.Shifts?.Count ?? 1)
+                .Select(number => ShiftTerms.Of(problem.Policy, op, Rota.ShiftOf(op, number)!.Value)),
+        ];
+        Envelope = Kinds.Length == 1 ? Kinds[0] : new ShiftTerms(
+            0, Kinds.Min(kind => (int?)kind.Leaves) ?? 0, Kinds.Max(kind => (int?)kind.Returns) ?? 0,
+            Kinds.Max(kind => (long?)kind.Capacity) ?? 0, Kinds.Max(kind => (long?)kind.PaidUpTo) ?? 0,
+            Kinds.Max(kind => (double?)kind.Size) ?? 1, BreakTerms.None);
+        Rostered =
+            Array.ConvertAll(rota.Days, day => Array.ConvertAll(rota.ShiftsOf(op, day), one => Kinds[one.Index]));
+        foreach ((int day, PlanDay planned) in rota.Days.Index())
+        {
+            Days |= Rostered[day].Length > 0 ? 1UL << day : 0;
+            DayBits |= Rostered[day].Length > 0 ? 1 << (int)planned.Day : 0;
+            AwayDays |= rota.AwayOn(op, planned).Length > 0 ? 1UL << day : 0;
+        }
+
+        Present = Days & ~AwayDays;
+        TotalCapacity = (problem.Horizon is null ? problem.WeeklyCapacity(op) : rota.CapacityOf(op)) * Ticks.PerMinute;
+        UtilizationPerTick = TotalCapacity > 0 ? 1 / TotalCapacity : 0;
+        WeekLimits = op.WeeklyCapacity is { } limit
+            ? [.. rota.Days.GroupBy(day => day.Week, (_, _) => (long)Ticks.Limit(limit))]
+            : null;
+        Rest = Ticks.Duration(op.MinRest);
         Pace = learned?.PaceByDay ?? MapPace;
         ReturnSlowdown = learned?.ReturnSlowdown ?? 1;
         MarginFactor = 1 + (learned?.MarginShare ?? 0);
@@ -39,32 +54,60 @@ internal sealed class OperatorTerms
 
     public Site Site { get; }
 
+    public Site End { get; }
+
+    /// <summary>The place of <see cref="End"/> among the model's sites.</summary>
+    public int EndSite { get; set; }
+
     public int Skill { get; }
 
-    /// <summary>The days worked, a bit for each.</summary>
-    public int DayBits { get; set; }
+    /// <summary>As the problem lists them.</summary>
+    public ShiftTerms[] Kinds { get; }
 
-    /// <summary>The limit on a day, overtime included; out of reach where the policy sets none.</summary>
-    public long Capacity { get; }
+    /// <summary>The widest hours and the largest limits of any of them.</summary>
+    public ShiftTerms Envelope { get; }
 
-    /// <summary>The workload of a day from which overtime is paid.</summary>
-    public long PaidUpTo { get; }
+    /// <summary>For each day, the shifts that are worked, in order.</summary>
+    public ShiftTerms[][] Rostered { get; }
+
+    /// <summary>The days on which a visit can be given, a bit for each.</summary>
+    public ulong Days { get; set; }
+
+    /// <summary>The weekdays that are ever worked.</summary>
+    public int DayBits { get; }
+
+    /// <summary>The days with an absence, however short.</summary>
+    public ulong AwayDays { get; }
+
+    /// <summary>The days on which nobody stands in for them.</summary>
+    public ulong Present { get; }
+
+    public long Capacity => Envelope.Capacity;
 
     /// <summary>The most work that the capacity and the hours both allow in a day.</summary>
     public long LongestDay => Returns < Ticks.Never ? Math.Min(Capacity, Returns - Leaves) : Capacity;
 
-    public double DailyCapacity { get; }
+    public double DailyCapacity => Envelope.Size;
 
-    /// <summary>0 for one who is left out of utilization.</summary>
-    public double WeeklyCapacity { get; }
+    /// <summary>Over all the days; 0 for one who is left out of utilization.</summary>
+    public double TotalCapacity { get; }
 
     public double UtilizationPerTick { get; }
 
-    public int Leaves { get; }
+    /// <summary>For each week, the work that may still be given; null for no limit.</summary>
+    public long[]? WeekLimits { get; }
 
-    public int Returns { get; }
+    /// <summary>The work of tours that are over, which no solution has.</summary>
+    public long PastWork { get; set; }
 
-    public BreakTerms Break { get; }
+    /// <summary>The least time between the tours of two days.</summary>
+    public int Rest { get; }
+
+    public int Leaves => Envelope.Leaves;
+
+    public int Returns => Envelope.Returns;
+
+    public BreakTerms Break => Envelope.Break;
 
     public IReadOnlyList<double> Pace { get; }
 
@@ -73,7 +116,7 @@ internal sealed class OperatorTerms
     public double MarginFactor { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Works(int day) => (DayBits & (1 << day)) != 0;
+    public bool Works(int day) => Bits.Has(Days, day);
 
     public bool Holds(int level) => level <= Skill && level >= lowestSkill;
 
@@ -83,9 +126,9 @@ internal sealed class OperatorTerms
 
     /// <summary>Whether swapping the two's caseloads would leave travel and utilization as they are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool IsLike(OperatorTerms other) => Skill == other.Skill && DayBits == other.DayBits
-        && WeeklyCapacity == other.WeeklyCapacity && Leaves == other.Leaves && Returns == other.Returns
-        && Site == other.Site && Pace == other.Pace && Capacity == other.Capacity && Break == other.Break;
+    public bool IsLike(OperatorTerms other) => Skill == other.Skill && Days == other.Days
+        && TotalCapacity == other.TotalCapacity && Site == other.Site && End == other.End && Pace == other.Pace
+        && Envelope == other.Envelope;
 
     public bool HasDaysFor(PatientTerms patient)
     {

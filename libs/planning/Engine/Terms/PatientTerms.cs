@@ -1,10 +1,11 @@
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Engine;
 
 /// <summary>An operator's part in one patient's care: needs that continuity gives to one operator.</summary>
-internal sealed class Role(NeedTerms[] needs, Crew crew, bool roves)
+internal sealed class Role(NeedTerms[] needs, Crew crew, bool isLoose)
 {
     public NeedTerms[] Needs { get; } = needs;
 
@@ -12,7 +13,7 @@ internal sealed class Role(NeedTerms[] needs, Crew crew, bool roves)
     public Crew Crew { get; set; } = crew;
 
     /// <summary>Whether each visit may have another operator, and so can be moved without the others.</summary>
-    public bool IsLoose { get; } = roves || (needs.Length == 1 && needs[0].Visits == 1);
+    public bool IsLoose { get; } = isLoose;
 }
 
 /// <summary>A patient as the engine sees one. Nothing here changes while a search runs.</summary>
@@ -25,7 +26,7 @@ internal sealed class PatientTerms
     /// <summary>History's factor on the legs that end here.</summary>
     public required double Slowdown { get; init; }
 
-    /// <summary>The allowed weeks of the groups of needs.</summary>
+    /// <summary>The allowed weeks of the groups of needs; none on dates.</summary>
     public required Pattern[] Patterns { get; set; }
 
     public required NeedTerms[] Needs { get; init; }
@@ -42,7 +43,24 @@ internal sealed class PatientTerms
     /// <summary>Whether one operator makes every visit, at most one a day, and no start depends on another.</summary>
     public bool IsPlain { get; set; }
 
-    /// <summary>Visits a week of the needs that are servable.</summary>
+    /// <summary>Whether its needs have courses.</summary>
+    public bool HasCourses { get; init; }
+
+    /// <summary>The most visits on one day, without those that are linked.</summary>
+    public int VisitsPerDay { get; init; } = 1;
+
+    /// <summary>The fee for each operator beyond the first.</summary>
+    public long NewFace { get; init; }
+
+    /// <summary>The operators who have come before now.</summary>
+    public int[] Met { get; set; } = [];
+
+    /// <summary>
+    /// The loss of visits that are due and that no search could make, which is left out of every sum.
+    /// </summary>
+    public long Unavoidable { get; set; }
+
+    /// <summary>The visits of the needs that are servable; with courses, the most that can be made.</summary>
     public int Visits { get; private set; }
 
     /// <summary>Their ticks of care.</summary>
@@ -65,9 +83,13 @@ internal sealed class PatientTerms
         foreach (NeedTerms need in Needs)
         {
             need.Flag();
-            Visits += need.IsServable ? need.Visits : 0;
-            Service += need.IsServable ? (double)need.Visits * need.Service : 0;
-            LossIfMissed += need.LossWith(0);
+            int visits = !need.IsServable ? 0 : need.Course is not { } course
+                ? need.Visits
+                : course.Calendar.Usual.Max(
+                    due => Bits.Count((due & course.Possible & ~course.Settled) | course.Pinned));
+            Visits += visits;
+            Service += (double)visits * need.Service;
+            LossIfMissed += need.LossOf(visits);
             HasWindow |= need.HasWindow;
         }
     }
@@ -87,7 +109,8 @@ internal sealed class PatientTerms
             {
                 ServePolicy.Patient => false,
                 ServePolicy.Need => !Needs.Any(other => other.Group == need.Group && IsHopeless(other)),
-                _ => !IsHopeless(need) && (need.Requires & hopeless) == 0,
+                _ => !IsHopeless(need) && !Needs.Any(other => IsHopeless(other) && Bits.Has(need.Requires, other.Index)
+                    && (need.Course?.Open & ~other.Course?.Open) is null or 0),
             };
         }
 

@@ -31,10 +31,13 @@ internal static class Losses
 /// <param name="OperatorLoss">The loss of a visit by someone who is not expected.</param>
 internal sealed record Promise(int[] Operators, int[] Known, long DayLoss, long OperatorLoss)
 {
+    /// <summary>Stands for the operator of a day about which nothing was promised, or nothing can be kept.</summary>
+    public const int Anyone = -2;
+
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public long LossOf(int op, int day) => Operators[day] == Model.Nobody
         ? DayLoss + (Known.AsSpan().Contains(op) ? 0 : OperatorLoss)
-        : Operators[day] == op ? 0 : OperatorLoss;
+        : Operators[day] == op || Operators[day] == Anyone ? 0 : OperatorLoss;
 }
 
 /// <summary>What a patient has been told of a visit on a date.</summary>

@@ -19,9 +19,9 @@ internal readonly record struct BreakTerms(int Length, int Opens, int Closes, lo
 
     public bool Exists => After != long.MaxValue;
 
-    public static BreakTerms Of(Operator op)
+    public static BreakTerms Of(Break? stated, Window hours)
     {
-        if (op.Break is not { } rest || op.Hours.From >= rest.Window.From + rest.Minutes)
+        if (stated is not { } rest || hours.From >= rest.Window.From + rest.Minutes)
         {
             return None;
         }
@@ -52,7 +52,9 @@ internal readonly record struct BreakTerms(int Length, int Opens, int Closes, lo
         arrival >= Opens + Length ? Math.Min(Closes, arrival - Length - leg) : -1;
 }
 
-/// <summary>One operator's day, worked or not, in ticks. A tour knows its limits from here alone.</summary>
+/// <summary>
+/// One operator's shift on one day, worked or not, in ticks. A tour knows its limits from here alone.
+/// </summary>
 internal sealed record Shift
 {
     public required OperatorTerms Operator { get; init; }
@@ -60,7 +62,30 @@ internal sealed record Shift
     public required int Day { get; init; }
 
     /// <summary>Its place in <see cref="Model.Shifts"/>.</summary>
-    public int Index => (Operator.Index * Model.Days) + Day;
+    public required int Index { get; init; }
+
+    /// <summary>Its place among the operator's shifts in the problem.</summary>
+    public required int Number { get; init; }
+
+    public required bool IsWorked { get; init; }
+
+    /// <summary>The operator's next shift of the same day, or nobody.</summary>
+    public required int Sibling { get; init; }
+
+    /// <summary>Whether it goes on from a visit that is over, so that even an empty tour has a way back.</summary>
+    public bool IsUnderWay { get; init; }
+
+    /// <summary>The work that is over already.</summary>
+    public long Done { get; init; }
+
+    /// <summary>The part of its work that the week's limit has allowed for already.</summary>
+    public long WayBack { get; init; }
+
+    /// <summary>The number of the told need that the operator has set off for, or nobody.</summary>
+    public int BoundFor { get; init; } = Model.Nobody;
+
+    /// <summary>How much of the way there is behind them.</summary>
+    public int HeadStart { get; init; }
 
     /// <summary>The site where the tour starts.</summary>
     public required int From { get; init; }
@@ -68,6 +93,10 @@ internal sealed record Shift
     /// <summary>The site where it ends.</summary>
     public required int To { get; init; }
 
+    /// <summary>When its hours begin.</summary>
+    public required int Begins { get; init; }
+
+    /// <summary>The earliest departure that is left.</summary>
     public required int Leaves { get; init; }
 
     /// <summary>
@@ -84,6 +113,9 @@ internal sealed record Shift
     /// <summary>The workload from which overtime is paid.</summary>
     public required long PaidUpTo { get; init; }
 
+    /// <summary>What its workload is measured against.</summary>
+    public required double Size { get; init; }
+
     public required double Pace { get; init; }
 
     public required BreakTerms Break { get; init; }
@@ -91,12 +123,19 @@ internal sealed record Shift
     /// <summary>In order. No visit overlaps one.</summary>
     public Away[] Away { get; init; } = [];
 
-    /// <summary>The operator's next shift, where this one can end after that begins; else nobody.</summary>
-    public int Next { get; init; } = Model.Nobody;
+    /// <summary>The operator's later shifts that this one, with the rest after it, can reach into.</summary>
+    public int[] Holds { get; init; } = [];
 
-    /// <summary>How much later the clock of <see cref="Next"/> starts.</summary>
-    public int ToNext { get; init; }
+    /// <summary>
+    /// The same the other way round, each with what to take from its return to have this one's clock.
+    /// </summary>
+    public (int Shift, int Offset)[] HeldBy { get; init; } = [];
 
     /// <summary>Visits with no window and this much work fit in any order, so such a tour needs no clock.</summary>
     public long FreeSpan { get; init; } = -1;
+
+    /// <summary>Whether a visit with these hours could lie within its own, travel aside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reaches(in Hours hours, int service) =>
+        Math.Max(Leaves, hours.Opens) <= Math.Min(hours.Closes, Returns - service);
 }

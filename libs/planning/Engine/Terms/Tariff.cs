@@ -34,7 +34,9 @@ internal sealed class Tariff
         objective = problem.Policy.Objective;
         IsFair = objective == Objective.Fair;
         Gamma = problem.Gamma() / Ticks.PerMinute;
-        Capacity = Math.Max(1, operators.Sum(op => op.WeeklyCapacity));
+        Capacity = Math.Max(1, operators.Sum(op => op.TotalCapacity));
+        NewFace = (long)Math.Round(Costs.NewFace * Ticks.PerMinute);
+        NewDay = (long)Math.Round(Costs.NewDay * Ticks.PerMinute);
         perVisit = [.. problem.Operators.Select(op => (long)Math.Round((op.VisitCost ?? 0) * Ticks.PerMinute))];
         perTickOfCare = [.. problem.Operators.Select(op => IsFair && op.IsExternal ? 1 : Costs.OfMinuteOfCare(op))];
         unpreferred = (long)Math.Round(Costs.Unpreferred * Ticks.PerMinute);
@@ -49,7 +51,7 @@ internal sealed class Tariff
     /// <summary>The objective's weight on a tick of travel.</summary>
     public double Gamma { get; }
 
-    /// <summary>All staff's ticks in the week.</summary>
+    /// <summary>All staff's ticks on all the days.</summary>
     public double Capacity { get; }
 
     public bool IsFair { get; }
@@ -63,6 +65,10 @@ internal sealed class Tariff
     public bool HoldsTimes { get; private set; }
 
     public long DearestFee { get; }
+
+    public long NewFace { get; }
+
+    public long NewDay { get; }
 
     /// <summary>
     /// What the fair objective charges for a shift that is so full. It steepens, so even shares cost least.
@@ -85,9 +91,8 @@ internal sealed class Tariff
 
     /// <summary>A shift's term of <see cref="Sums.Strain"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long StrainOf(Shift shift, long workload) => IsFair && shift.Operator.WeeklyCapacity > 0
-        ? (long)(shift.Operator.DailyCapacity
-            * Strain(double.MinNative(MostUtilization, workload / shift.Operator.DailyCapacity)))
+    public long StrainOf(Shift shift, long workload) => IsFair && shift.Operator.TotalCapacity > 0
+        ? (long)(shift.Size * Strain(double.MinNative(MostUtilization, (workload + shift.Done) / shift.Size)))
         : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

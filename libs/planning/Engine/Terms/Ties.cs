@@ -1,9 +1,10 @@
 namespace Hhc.Planning.Engine;
 
 /// <summary>
-/// The hours within which every tour of a model lies, and how many days apart two of its days can be.
+/// The hours within which every tour of a model lies, the latest end that a shift states, and how many days apart two
+/// tours can be and yet overlap.
 /// </summary>
-internal sealed record Daylight(long Dawn, long Dusk, int[] DaysApart);
+internal sealed record Daylight(long Dawn, long Dusk, long End, int[] DaysApart);
 
 /// <summary>
 /// Works out all that ties one patient's starts together: the least time between any two visits of a linked group, the
@@ -11,8 +12,9 @@ internal sealed record Daylight(long Dawn, long Dusk, int[] DaysApart);
 /// </summary>
 internal static class Ties
 {
-    public static void Bind(Patient patient, NeedTerms[] needs, ServePolicy serve, Daylight daylight)
+    public static void Bind(Patient patient, NeedTerms[] needs, Model model)
     {
+        (ServePolicy serve, Daylight daylight) = (model.Serve, model.Daylight);
         long[,] leads = Leads(patient, needs);
         int[] teams = new int[needs.Length];
         int[] heads = new int[needs.Length];
@@ -37,18 +39,21 @@ internal static class Ties
             List<Link> links = [];
             foreach (NeedTerms other in needs)
             {
-                bool oneOperator = need.Role == other.Role && !need.Role.IsLoose;
+                // On dates, others may stand in for the one operator.
+                bool oneOperator = need.Role == other.Role && !need.Role.IsLoose && !model.IsDated;
+                bool meet = (need.Course?.Open & other.Course?.Open) != 0;
                 if (other != need && heads[other.Index] == heads[need.Index])
                 {
                     LinkKind kind = teams[other.Index] == teams[need.Index] ? LinkKind.Together : LinkKind.Ordered;
                     links.Add(new Link(other, 0, leads[need.Index, other.Index], leads[other.Index, need.Index], kind));
                 }
-                else if (other != need && patient.VisitsPerDay > 1 && !oneOperator)
+                else if (other != need && patient.VisitsPerDay > 1 && !oneOperator && meet)
                 {
                     KeepApart(links, need, other, 0, daylight);
                 }
 
-                foreach (int days in oneOperator || (other == need && need.Visits == 1) ? [] : daylight.DaysApart)
+                bool isAlone = other == need && need.Visits == 1 && !model.IsDated;
+                foreach (int days in oneOperator || isAlone ? [] : daylight.DaysApart)
                 {
                     KeepApart(links, need, other, days, daylight);
                     KeepApart(links, need, other, -days, daylight);
@@ -85,7 +90,8 @@ internal static class Ties
         foreach (NeedTerms need in needs)
         {
             foreach (int other in Enumerable.Range(0, needs.Length)
-                .Where(other => serve != ServePolicy.Visit || (need.Requires & (1UL << other)) != 0))
+                .Where(other => serve != ServePolicy.Visit || (need.Requires & (1UL << other)) != 0)
+                .Where(other => (need.Course?.Open & ~needs[other].Course?.Open) is null or 0))
             {
                 long closes = stated[other].Closes < Ticks.Never
                     ? stated[other].Closes - leads[need.Index, other]
@@ -102,9 +108,7 @@ internal static class Ties
         long apart = (long)days * Ticks.PerDay;
         if (Ends(need) > Begins(other) + apart && Ends(other) + apart > Begins(need))
         {
-            links.Add(new Link(
-                other, (days + Model.Days) % Model.Days, need.Service - apart, other.Service + apart,
-                LinkKind.EitherFirst));
+            links.Add(new Link(other, days, need.Service - apart, other.Service + apart, LinkKind.EitherFirst));
         }
 
         long Begins(NeedTerms one) => Math.Max(one.Opens, daylight.Dawn);

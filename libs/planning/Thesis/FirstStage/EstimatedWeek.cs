@@ -34,7 +34,7 @@ internal sealed class EstimatedWeek
         choices = [.. problem.Patients.Select(_ => Choice.None)];
         caseloads = [.. problem.Operators.Select(_ => new List<int>())];
         weeklyCapacities = [.. problem.Operators.Select(problem.WeeklyCapacity)];
-        days = new (double, double)[caseloads.Length * Model.Days];
+        days = new (double, double)[caseloads.Length * Model.Week];
     }
 
     /// <summary>Whether only weekly totals count, as in model II. The days chosen then mean nothing.</summary>
@@ -76,9 +76,9 @@ internal sealed class EstimatedWeek
     public EstimatedLoad LoadOf(int op)
     {
         (double travel, double service, double overtime) = (0, 0, 0);
-        for (int day = 0; day < Model.Days; day++)
+        for (int day = 0; day < Model.Week; day++)
         {
-            ref (double Travel, double Service) load = ref days[(op * Model.Days) + day];
+            ref (double Travel, double Service) load = ref days[(op * Model.Week) + day];
             load = double.IsNaN(load.Travel) ? Estimate(op, day) : load;
             (travel, service) = (travel + load.Travel, service + load.Service);
             overtime += Math.Max(0, load.Travel + load.Service - problem.Operators[op].Capacity);
@@ -142,7 +142,7 @@ internal sealed class EstimatedWeek
         int changed = IsWeekly || estimator.UsesCaseload ? Pattern.AllDays : choice.Pattern.DayBits;
         for (int left = choice.IsMade ? changed : 0; left != 0; left &= left - 1)
         {
-            int day = (choice.Operator * Model.Days) + int.TrailingZeroCount(left);
+            int day = (choice.Operator * Model.Week) + int.TrailingZeroCount(left);
             undoDays.Add((day, days[day]));
             days[day].Travel = double.NaN;
         }

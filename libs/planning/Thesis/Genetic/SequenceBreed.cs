@@ -13,7 +13,7 @@ namespace Hhc.Planning.Thesis;
 internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays) : IBreed
 {
     private readonly Model week = pool.Week;
-    private readonly Day[] days = new Day[Model.Days];
+    private readonly Day[] days = new Day[Model.Week];
 
     public Gene[] Spawn(Rng rng)
     {
@@ -75,7 +75,7 @@ internal sealed class SequenceBreed(GenePool pool, Gene[]? start, bool moveDays)
         {
             foreach (int slot in gene.Pattern)
             {
-                tours[(gene.Operator * Model.Days) + Pattern.DayOf(slot)]
+                tours[(gene.Operator * Model.Week) + Pattern.DayOf(slot)]
                     .Add(week.Patients[gene.Patient].Needs[Pattern.NeedOf(slot)].Number);
             }
         }

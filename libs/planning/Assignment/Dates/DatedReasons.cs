@@ -1,0 +1,60 @@
+using Hhc.Planning.Calendars;
+using Hhc.Planning.Engine;
+using static Hhc.Planning.UnassignedReasons;
+
+namespace Hhc.Planning.Assignment;
+
+/// <summary>Lists the visits that a dated plan misses, each with its cause.</summary>
+internal sealed class DatedReasons(Snapshot snapshot, EarlierDates earlier)
+{
+    private readonly Model model = snapshot.Model;
+    private readonly ILookup<(string, int, DateOnly?), MissedVisit> before =
+        earlier.Plan.Missed.ToLookup(visit => (visit.Patient, visit.Need, visit.Date));
+
+    /// <summary>In the problem's order of patients and needs, and then by date.</summary>
+    public IEnumerable<MissedVisit> Missed()
+    {
+        foreach (NeedTerms need in model.Needs.Where(need => !need.Course!.MayWait))
+        {
+            string patient = model.Problem.Patients[need.Patient].Id;
+            foreach (int day in DaysMissed(need))
+            {
+                DateOnly date = model.Timeline.DateOf(day)!.Value;
+                Cause cause = before[(patient, need.Index, date)].FirstOrDefault() is { } old && IsOver(need, day)
+                    ? new Cause(old.Reason, old.Detail)
+                    : Why(need, day);
+                yield return new MissedVisit(patient, need.Index, cause.Reason, cause.Detail)
+                {
+                    Date = date,
+                    Day = need.IsServable ? date.Weekday() : null,
+                };
+            }
+        }
+    }
+
+    /// <summary>A need that no week has room for misses all its visits on the first open day of each.</summary>
+    private IEnumerable<int> DaysMissed(NeedTerms need)
+    {
+        Course course = need.Course!;
+        return need.IsServable
+            ? Bits.In(snapshot.Ledger.DueOf(
+                model.Patients[need.Patient], need.Leader) & course.Open & ~snapshot.Ledger.Met(need))
+            : model.Timeline.Weeks.Where(week => (week & course.Open) != 0)
+                .SelectMany(week => Enumerable.Repeat(Bits.First(week & course.Open), need.Visits));
+    }
+
+    private bool IsOver(NeedTerms need, int day) =>
+        earlier.Bygones.ClockOf(day) > Ticks.ToMinutes(Math.Min(need.Closes, model.Daylight.Dusk));
+
+    private Cause Why(NeedTerms need, int day) =>
+        !need.IsServable ? new Cause(
+            NoPattern, "No allowed week has the visits ordered. Allow more days, or order fewer.")
+        : IsOver(need, day) ? new Cause(Passed, "Its time had passed when the plan was made.")
+        : need.CrewOn(day).Operators.Length == 0 ? new Cause(
+            NoSkill, "Nobody who may come holds the level and the qualifications.")
+        : !need.CrewOn(day).Operators
+            .Any(op => model.Operators[op].Works(day)) ? new Cause(NoWorkingDay, "Nobody who may come works that day.")
+        : !Bits.Has(need.Course!.Possible, day) ? new Cause(
+            UnassignedReasons.Window, "No shift has room for it at an allowed time.")
+        : new Cause(NoCapacity, "Too little room is left with those who could come.");
+}
