@@ -15,7 +15,7 @@ namespace Hhc.Cli.Files;
 internal sealed record PlanFormat(
     Func<Problem, Plan, string?, Task<byte[]>> RenderAsync, Func<Problem, string?>? Obstacle = null)
 {
-    public const string Extensions = ".json, .html, .csv, .xlsx, .ics, .geojson, .fhir.json";
+    public const string Extensions = ".json, .html, .csv, .xlsx, .hours.csv, .ics, .geojson, .fhir.json";
 
     public bool CanGiveOneOperator => Obstacle is not null;
 
@@ -34,7 +34,7 @@ internal sealed record PlanFormat(
     // Apart from the rest, so that JSON and HTML never load its assembly.
     private static PlanFormat Exported(string path, string? week)
     {
-        ExportFormat format = ExportFormat.All.FirstOrDefault(format => Ends(path, format.Extension))
+        ExportFormat format = ExportFormat.Of(path)
             ?? throw new RefusalException($"cannot write {path}: the extension picks the format, and must be one of "
                 + $"{Extensions}. For standard output, give -.");
         DateOnly? date = week is null ? null : Dates.Parse(week)

@@ -31,9 +31,16 @@ internal static class FigureList
         IfAny("Lateness", figures.Lateness, $"{Minutes(figures.Lateness)}, at most {Minutes(figures.MaxLateness)}");
         IfAny("Unpreferred visits", figures.UnpreferredVisits, $"{figures.UnpreferredVisits:N0}");
         IfAny("External visits", figures.ExternalVisits, $"{figures.ExternalVisits:N0}");
+        if (figures.NewFaces >= 0)
+        {
+            screen.Line($"  {"New faces",-21}{figures.NewFaces:N0}");
+        }
+
+        IfAny("New days", figures.NewDays, $"{figures.NewDays:N0}");
         IfAny("Costs", figures.Cost, $"{figures.Cost:#,0.#}, as minutes of travel");
         screen.Line($"  {"Overskilled visits",-21}{figures.OverskilledVisits:N0}");
-        screen.Line($"  {"Unassigned visits",-21}{figures.UnassignedVisits:N0}");
+        string notMade = problem.Horizon is null ? "Unassigned visits" : "Missed visits";
+        screen.Line($"  {notMade,-21}{figures.UnassignedVisits:N0}");
         Row("Objective", figures.Objective, figures.ExpectedObjective, value => $"{value:0.####} ({policy})");
     }
 

@@ -11,17 +11,28 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
     private const int MostOperators = 40;
     private const int MostLines = 50;
     private const int LongestName = 60;
+    private const int MostDates = 6;
 
     private readonly Dictionary<string, string?> patientNames = problem.Patients.ToDictionary(p => p.Id, p => p.Name);
 
+    /// <summary>The problem with the dates that were planned.</summary>
+    private Problem Planned => field ??= plan.Horizon is null ? problem : problem with { Horizon = plan.Horizon };
+
+    private Rota Rota => field ??= new Rota(Planned);
+
     public void Show()
     {
-        int served = problem.Patients.Count - plan.Unassigned.Count;
+        // On dates, someone may have no visit due.
+        int served = Planned.Horizon is null
+            ? problem.Patients.Count - plan.Unassigned.Count
+            : plan.Tours.SelectMany(tour => tour.Stops).DistinctBy(stop => stop.Patient).Count();
+        string dates = Planned.Horizon is { } horizon ? $", {horizon.First:O} to {horizon.Last:O}" : "";
         int visits = plan.Tours.Sum(tour => tour.Stops.Count);
         IReadOnlyList<MissedNeed> missed = MissedNeed.In(plan);
         int inPart = missed.DistinctBy(need => need.Patient).Count();
         screen.Line(
-            $"{Shorten(problem.Name ?? "Plan")}: {Number(served)} of {Count(problem.Patients.Count, "patient")} "
+            $"{Shorten(problem.Name ?? "Plan")}{dates}: "
+            + $"{Number(served)} of {Count(served + plan.Unassigned.Count, "patient")} "
             + (inPart == 0 ? "served, " : $"served ({Number(inPart)} in part), ")
             + $"{Count(visits, "visit")} in {Count(plan.Tours.Count, "tour")}",
             Screen.Strong);
@@ -54,6 +65,21 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
 
     private static string Care(string? op, IReadOnlyList<Weekday> days) => $"{op} on {string.Join(", ", days)}";
 
+    private static string Slot(string? op, DateOnly date, double? start) =>
+        $"{(op is null ? "" : $"{op} on ")}{date:ddd} {date:O}{(start is { } time ? $" at {Clock(time)}" : "")}";
+
+    private static string When(MissedNeed need) => need.Dates switch
+    {
+        { Count: > MostDates } dates => $"{Count(need.Visits, "visit")} from {dates[0]:O} to {dates[^1]:O}",
+        [_, ..] dates => $"on {string.Join(", ", dates.Select(date => $"{date:O}"))}",
+        _ => need.Days.Count > 0 ? $"on {string.Join(", ", need.Days)}" : Count(need.Visits, "visit"),
+    };
+
+    /// <summary>The days under each heading: one weekday of a standing week, or one week of dates.</summary>
+    private List<(string Heading, PlanDay[] Days)> Columns() => Planned.Horizon is null
+        ? [.. problem.Days.Select(day => ($"{day}", new[] { new PlanDay(day, null) }))]
+        : [.. Rota.Days.GroupBy(day => day.Week, (_, days) => ($"{days.First().Date:d MMM}", days.ToArray()))];
+
     private void ShowOperators()
     {
         ILookup<string, Tour> tours = plan.Tours.ToLookup(tour => tour.Operator);
@@ -67,23 +93,27 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
         }
 
         Table table = new Table().Border(TableBorder.Simple).AddColumn("Operator");
-        foreach (string heading in (string[])["Patients", .. problem.Days.Select(day => $"{day}"), "Travel", "Used"])
+        List<(string Heading, PlanDay[] Days)> columns = Columns();
+        foreach (string heading in (string[])["Patients", .. columns.Select(one => one.Heading), "Travel", "Used"])
         {
             table.AddColumn(new TableColumn(heading).RightAligned().NoWrap().Padding(0, 0, 0, 0));
         }
 
-        shown.ForEach(op => table.AddRow(Row(op, tours[op.Id])));
+        shown.ForEach(op => table.AddRow(Row(op, tours[op.Id], columns.Select(one => one.Days))));
         screen.Console.Write(table);
         string learned = plan.Summary!.ExpectedTravel == plan.Summary.Travel ? "" : ", as history expects them";
-        screen.Line($"  Visits each day, minutes of travel, and share of capacity used{learned}."
+        string unit = Planned.Horizon is null ? "day" : "week";
+        screen.Line($"  Visits each {unit}, minutes of travel, and share of capacity used{learned}."
             + (many ? $" The busiest {shown.Count} of {Number(problem.Operators.Count)}." : ""));
     }
 
-    private Text[] Row(Operator op, IEnumerable<Tour> tours)
+    private Text[] Row(Operator op, IEnumerable<Tour> tours, IEnumerable<PlanDay[]> columns)
     {
-        string Visits(Weekday day) => problem.WorkingDays(op).Contains(day)
-            ? Number(tours.Where(tour => tour.Day == day).Sum(tour => tour.Stops.Count))
-            : "-";
+        string Visits(PlanDay[] days) =>
+            tours.Where(tour => days.Contains(new PlanDay(tour.Day, tour.Date))).Sum(tour => tour.Stops.Count)
+                is var visits && (visits > 0 || days.Any(day => Rota.ShiftsOf(op, day).Length > 0))
+                ? Number(visits)
+                : "-";
 
         double? used = Utilization(op, tours);
         string shown = used is { } share ? FigureList.Percent(share) : op.IsExternal ? "external" : "-";
@@ -91,7 +121,7 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
         [
             Screen.Cell(Label(op.Id, op.Name)),
             Screen.Cell(Number(tours.SelectMany(tour => tour.Stops).DistinctBy(stop => stop.Patient).Count())),
-            .. problem.Days.Select(day => Screen.Cell(Visits(day))),
+            .. columns.Select(days => Screen.Cell(Visits(days))),
             Screen.Cell($"{tours.Sum(tour => tour.ExpectedTravel ?? tour.Travel ?? 0):N0}"),
             Screen.Cell(shown, used > 1.0005 ? Screen.Bad : Style.Plain),
         ];
@@ -99,7 +129,7 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
 
     // With history it is the expected minutes that are balanced, so the map's would look uneven.
     private double? Utilization(Operator op, IEnumerable<Tour> tours) =>
-        problem.WeeklyCapacity(op) is > 0 and double capacity
+        Rota.CapacityOf(op) is > 0 and double capacity
             ? tours.Sum(tour => (tour.Workload ?? 0) + (tour.ExpectedTravel - tour.Travel ?? 0)) / capacity
             : null;
 
@@ -123,17 +153,23 @@ internal sealed class PlanDigest(Screen screen, Problem problem, Plan plan)
     private string Describe(UnassignedPatient entry) => $"{Who(entry.Patient)} [{entry.Reason}]: {entry.Detail}";
 
     private string Describe(MissedNeed need) =>
-        $"{Who(need.Patient)}, need {need.Need}, "
-        + (need.Days.Count > 0 ? $"on {string.Join(", ", need.Days)}" : Count(need.Visits, "visit"))
-        + $" [{need.Reason}]: {need.Detail}";
+        $"{Who(need.Patient)}, need {need.Need}, {When(need)} [{need.Reason}]: {need.Detail}";
 
     private string Describe(PlanChange change)
     {
         string before = Care(change.FromOperator, change.FromDays);
         string after = Care(change.ToOperator, change.ToDays);
+        DateOnly? date = change.FromDate ?? change.ToDate;
+        if (date is { } first)
+        {
+            before = Slot(change.FromOperator, first, change.FromStart);
+            after = Slot(change.ToOperator, change.ToDate ?? first, change.ToStart);
+        }
+
         string what = (change.FromOperator, change.ToOperator) switch
         {
-            _ when change is { FromStart: { } from, ToStart: { } to } =>
+            (null, null) when date is not null => $": {before}",
+            _ when date is null && change is { FromStart: { } from, ToStart: { } to } =>
                 $": {after}, from {Clock(from)} to {Clock(to)}",
             (null, null) => "",
             (null, _) => $": {after}",

@@ -47,6 +47,31 @@ internal static class Wording
 
     public static string DateName(DateOnly date) => Invariant($"{date:dddd d MMMM yyyy}");
 
+    /// <summary>"Monday", or "Monday 1 March".</summary>
+    public static string DayName(PlanDay day) =>
+        day.Date is { } date ? Invariant($"{date:dddd d MMMM}") : DayName(day.Day);
+
+    /// <summary>"Mon", or "Mon 1 Mar".</summary>
+    public static string ShortName(PlanDay day) =>
+        day.Date is { } date ? Invariant($"{date:ddd d MMM}") : $"{day.Day}";
+
+    /// <summary>"1–7 March 2027", or "29 March – 4 April 2027".</summary>
+    public static string DateRange(Horizon dates) => (dates.First, dates.Last) switch
+    {
+        var (first, last) when first == last => Invariant($"{last:d MMMM yyyy}"),
+        var (first, last) when first.Year != last.Year => Invariant($"{first:d MMMM yyyy} – {last:d MMMM yyyy}"),
+        var (first, last) when first.Month != last.Month => Invariant($"{first:d MMMM} – {last:d MMMM yyyy}"),
+        var (first, last) => Invariant($"{first.Day}–{last:d MMMM yyyy}"),
+    };
+
+    /// <summary>"Mon 1, Wed 3 Mar; Fri 2 Apr". Three or more in a row read "Mon 8–Fri 12".</summary>
+    public static string DateList(IEnumerable<DateOnly> dates) => string.Join("; ",
+        from date in dates.Distinct().Order()
+        group date by (date.Year, date.Month) into month
+        let runs = month.Index().GroupBy(one => one.Item.Day - one.Index, one => Invariant($"{one.Item:ddd d}"))
+            .Select(run => run.Count() > 2 ? $"{run.First()}–{run.Last()}" : string.Join(", ", run))
+        select Invariant($"{string.Join(", ", runs)} {month.First():MMM}"));
+
     /// <summary>"Mon, Wed", or "Mon–Thu" for four or more in a row.</summary>
     public static string DayList(IEnumerable<Weekday> days)
     {
@@ -57,16 +82,24 @@ internal static class Wording
     public static string Describe(Need need)
     {
         string days = need.Days is null ? "" : $", on {DayList(need.Days)}";
-        string window = need.Window is { } span ? $", starting {Clock(span)}" : "";
+        string window = need.AllWindows is [_, ..] spans
+            ? $", starting {string.Join(" or ", spans.Select(Clock))}"
+            : "";
         string grace = need.MaxLateness is > 0 and double late ? $" or up to {Duration(late)} late" : "";
         string held = string.Concat((need.Qualifications ?? []).Select(name => $", {name}"));
-        return $"{Count(need.Visits, "visit")} of {Duration(need.Minutes)}, level {Number(need.Skill)}{held}{days}"
-            + $"{window}{(window.Length > 0 ? grace : "")}{LinkOf(need)}";
+        string often = need.Once ? ", once" : need.EveryWeeks > 1 ? $" every {Count(need.EveryWeeks, "week")}" : "";
+        return $"{Count(need.Visits, "visit")} of {Duration(need.Minutes)}{often}, level {Number(need.Skill)}{held}"
+            + $"{days}{window}{(window.Length > 0 ? grace : "")}{LinkOf(need)}"
+            + $"{Dated("from", need.Starts)}{Dated("first by", need.FirstBy)}{Dated("until", need.Ends)}";
+
+        static string Dated(string word, DateOnly? date) => date is null ? "" : Invariant($", {word} {date:d MMM}");
     }
 
     /// <summary>"Need 2 on Mon, Thu", or "Need 2, 3 visits" where it has no days.</summary>
     public static string Describe(MissedNeed missed) => $"Need {Number(missed.Need + 1)}"
-        + (missed.Days.Count > 0 ? $" on {DayList(missed.Days)}" : $", {Count(missed.Visits, "visit")}");
+        + (missed.Dates.Count > 0 ? $" on {DateList(missed.Dates)}"
+            : missed.Days.Count > 0 ? $" on {DayList(missed.Days)}"
+            : $", {Count(missed.Visits, "visit")}");
 
     public static string ReasonName(string reason) => reason switch
     {

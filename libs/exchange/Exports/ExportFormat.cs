@@ -23,6 +23,7 @@ internal sealed record ExportFormat(
     [
         Xlsx,
         new(".csv", "CSV roster", "text/csv; charset=utf-8", AtOnce(RosterCsv.Write), _ => null),
+        new(".hours.csv", "Hours for payroll", "text/csv; charset=utf-8", AtOnce(Hours.Write), _ => null),
         new(".ics", "Calendar", "text/calendar; charset=utf-8", AtOnce(CalendarWriter.Write), BadZone)
         {
             Days = CalendarWriter.DaysCovered,
@@ -33,6 +34,11 @@ internal sealed record ExportFormat(
 
     /// <summary>How many days from the week's beginning show their absences; 0 where it has no dates.</summary>
     public int Days { get; init; }
+
+    /// <summary>The one that a file's name asks for; null for none of these.</summary>
+    public static ExportFormat? Of(string name) => All
+        .Where(format => name.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
+        .MaxBy(format => format.Extension.Length);
 
     private static Func<Export, Task<byte[]>> AtOnce(Func<Export, byte[]> write) =>
         export => Task.FromResult(write(export));
@@ -45,7 +51,7 @@ internal sealed record ExportFormat(
 
     private static string? NoGlobe(Problem problem) =>
         problem.Patients.Select(patient => patient.Location).Concat(problem.Operators.Select(problem.BaseOf))
-            .Any(location => location.Lat is null)
+            .Concat(problem.Operators.Select(problem.EndOf)).Any(location => location.Lat is null)
             ? "GeoJSON needs lat and lon for every patient and every operator's base."
             : null;
 }

@@ -21,13 +21,20 @@ internal static class GeoJsonWriter
         foreach (Caseload caseload in export.Caseloads)
         {
             Location home = export.View.Problem.BaseOf(caseload.Operator);
+            Location end = export.View.Problem.EndOf(caseload.Operator);
             foreach (TourView tour in caseload.Tours)
             {
-                yield return Feature("tour", [home, .. tour.Visits.Select(one => one.Patient.Location), home], writer =>
+                yield return Feature("tour", [home, .. tour.Visits.Select(one => one.Patient.Location), end], writer =>
                 {
                     writer.WriteString("operator", caseload.Operator.Id);
                     writer.WriteString("name", caseload.Name);
                     writer.WriteString("day", tour.Day.ToString());
+                    writer.WriteOptional("date", Iso(tour.Date));
+                    if (caseload.Operator.Shifts is not null)
+                    {
+                        writer.WriteNumber("shift", tour.Shift);
+                    }
+
                     writer.WriteNumber("visits", tour.Visits.Count);
                     writer.WriteRounded("travel", tour.Travel, 2);
                     writer.WriteOptional("break", Rest.Of(caseload, tour) is { } rest ? Clock(rest.Start) : null);
@@ -43,6 +50,8 @@ internal static class GeoJsonWriter
                 writer.WriteString("name", call.Patient.Name ?? call.Patient.Id);
                 writer.WriteString("operator", call.Operator.Id);
                 writer.WriteString("day", call.Day.ToString());
+                writer.WriteOptional("date", Iso(call.Date));
+                writer.WriteOptional("visit", call.Visit.Id);
                 writer.WriteString("start", Clock(call.Start));
                 writer.WriteNumber("minutes", call.Visit.Need.Minutes);
                 writer.WriteOptional("note", export.NoteOn(call));
@@ -67,10 +76,14 @@ internal static class GeoJsonWriter
                 writer.WriteString("name", export.View.PatientName(missed.Patient));
                 writer.WriteNumber("visits", missed.Visits);
                 writer.WriteOptional("days", missed.Days.Count > 0 ? string.Join(", ", missed.Days) : null);
+                writer.WriteOptional(
+                    "dates", missed.Dates.Count > 0 ? string.Join(", ", missed.Dates.Select(date => Iso(date))) : null);
                 writer.WriteString("reason", missed.Reason);
             });
         }
     }
+
+    private static string? Iso(DateOnly? date) => date?.ToString("O", CultureInfo.InvariantCulture);
 
     private static Action<Utf8JsonWriter> Feature(string kind, Location[] points, Action<Utf8JsonWriter> properties) =>
         writer =>

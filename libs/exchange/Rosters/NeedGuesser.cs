@@ -10,7 +10,8 @@ internal sealed class NeedGuesser(Dictionary<string, Patient> patients, Dictiona
     {
         List<Line> complete = [.. lines];
         foreach ((int index, Line line) in lines.Index().Where(one => one.Item.Patient is not null)
-            .OrderBy(one => (one.Item.Need is null, one.Item.Day, one.Item.Start, -OperatorOf(one.Item)?.Skill)))
+            .OrderBy(one => (one.Item.Need is null, one.Item.Date, one.Item.Day, one.Item.Start))
+            .ThenBy(one => -OperatorOf(one.Item)?.Skill))
         {
             complete[index] = line with { Need = line.Need ?? Guess(line) };
             MadeFor(line.Patient!, complete[index].Need!.Value).Add(line);
@@ -30,22 +31,24 @@ internal sealed class NeedGuesser(Dictionary<string, Patient> patients, Dictiona
         : patient.Needs.Index().MaxBy(one =>
         {
             (Need need, List<Line> before) = (one.Item, MadeFor(patient.Id, one.Index));
-            bool isDue = before.Count < need.Visits && !before.Exists(other => other.Day == line.Day)
+            int weeks = need.Once ? int.MaxValue : need.EveryWeeks;
+            bool isDue = before.Count(other => Math.Abs(other.When.Week - line.When.Week) < weeks) < need.Visits
+                && !before.Exists(other => other.When == line.When)
                 && (need.Link is not { } link || MayFollow(line, need, patient.Needs[link], MadeFor(patient.Id, link)));
             return (
-                isDue,
+                (!(line.Date < need.Starts || line.Date > need.Ends), isDue),
                 need.Skill == line.Skill,
                 need.Minutes == line.Minutes,
                 need.Days?.Contains(line.Day!.Value) != false,
-                need.Window is not var (from, to)
-                    || !(line.Start < from - 1 || line.Start > to + (need.MaxLateness ?? 0) + 1),
+                need.AllWindows.Count == 0 || need.AllWindows.Any(window =>
+                    !(line.Start < window.From - 1 || line.Start > window.To + (need.MaxLateness ?? 0) + 1)),
                 MayServe(line, need),
                 before.TrueForAll(other => other.Operator == line.Operator));
         }).Index;
 
     /// <summary>A linked need waits for a first that this operator could serve. Nobody joins themselves.</summary>
     private bool MayFollow(Line line, Need need, Need first, List<Line> firsts) =>
-        firsts.Find(other => other.Day == line.Day) is { } today
+        firsts.Find(other => other.When == line.When) is { } today
             ? need.With is null || today.Operator != line.Operator
             : !MayServe(line, first);
 

@@ -6,20 +6,22 @@ using Hhc.Exchange.Sheets;
 
 namespace Hhc.Exchange.Rosters;
 
-/// <summary>The roster as CSV, with the byte-order mark by which Excel knows UTF-8.</summary>
+/// <summary>The roster, or another table, as CSV, with the byte-order mark by which Excel knows UTF-8.</summary>
 internal static partial class RosterCsv
 {
-    public static byte[] Write(Export export)
+    public static byte[] Write(Export export) => Write(RosterWorkbook.Roster(export));
+
+    public static byte[] Write(Page page)
     {
-        Page roster = RosterWorkbook.Roster(export);
         using var bytes = new MemoryStream();
         using (var csv = new CsvWriter(new StreamWriter(bytes, new UTF8Encoding(true)), CultureInfo.InvariantCulture))
         {
-            foreach (object?[] row in roster.Rows.Prepend([.. roster.Headings]))
+            foreach (object?[] row in page.Rows.Prepend([.. page.Headings]))
             {
                 Array.ForEach(row, value => csv.WriteField(value switch
                 {
                     string text => Inert(text),
+                    DateOnly date => $"{date:O}",
                     ClockTime time => Clock(time.Minutes),
                     _ => Convert.ToString(value, CultureInfo.InvariantCulture),
                 }));

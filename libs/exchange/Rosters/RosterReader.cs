@@ -14,6 +14,19 @@ internal sealed record Line(string? Operator, Weekday? Day, string? Patient, dou
     public int? Skill { get; init; }
 
     public double? Minutes { get; init; }
+
+    /// <summary>Null in a standing week.</summary>
+    public DateOnly? Date { get; init; }
+
+    /// <summary>An index into the operator's shifts; null where the row does not say.</summary>
+    public int? Shift { get; init; }
+
+    public string? Visit { get; init; }
+
+    /// <summary>One of <see cref="RosterStatus"/>, or null.</summary>
+    public string? Status { get; init; }
+
+    public PlanDay When => new(Day!.Value, Date);
 }
 
 /// <summary>A plan from a roster, ours or a coordinator's. Whether it is lawful is for the checker to say.</summary>
@@ -38,18 +51,27 @@ internal sealed class RosterReader
     }
 
     /// <exception cref="InvalidInputException">With every fault found.</exception>
-    public (Plan Plan, IReadOnlyList<string> Warnings) Read(SheetFile file, Encoding? encoding)
+    public (Plan Plan, IReadOnlyList<string> Warnings) Read(
+        SheetFile file, Encoding? encoding, DateOrder? order = null)
     {
         var remarks = new Remarks();
         Table? table = new SheetSet([file], encoding, remarks).Require(Layouts.Roster, file.Name);
-        List<Line> lines = table is null ? [] : ReadLines(table);
+        List<Line> lines = table is null ? [] : ReadLines(table, order);
         remarks.StopAtFaults();
+
+        OrderedVisit[] cancelled =
+        [
+            .. lines.Where(line => line.Status == RosterStatus.Cancelled).Select(line =>
+                new OrderedVisit(line.Patient!, line.Need!.Value, line.Date!.Value) { Visit = line.Visit }),
+        ];
+        lines.RemoveAll(line => line.Status == RosterStatus.Cancelled);
 
         List<Line> worked =
             new NeedGuesser(patients, operators).Complete(lines.FindAll(one => one.Operator is not null));
         var plan = new Plan
         {
             Tours = new RosterClock(problem, correction).Time(worked),
+            Cancelled = cancelled,
             Unassigned =
             [
                 .. lines.Select(line => line.Patient).Except(worked.Select(line => line.Patient)).OfType<string>()
@@ -58,11 +80,6 @@ internal sealed class RosterReader
         };
         return (plan with { Missed = MissedIn(lines, plan.Unassigned) }, remarks.Warnings);
     }
-
-    private static Reading<Weekday> Day(Cell cell, DaysCell days) =>
-        cell.Kind == CellKind.Date
-            ? (Weekday)(((int)DateOnly.Parse(cell.Text!, CultureInfo.InvariantCulture).DayOfWeek + 6) % 7)
-            : days.Read(cell.Text!).Value is [var day] ? day : $"{Quote(cell.Text!)} is not one day, such as Mon.";
 
     /// <summary>Whoever changes one of an id and the name beside it should learn which of them counts.</summary>
     private static string? Person(Table table, Row row, string key, KnownIds known, Func<string, bool> exists)
@@ -78,11 +95,10 @@ internal sealed class RosterReader
         return id;
     }
 
-    private List<Line> ReadLines(Table table)
+    private List<Line> ReadLines(Table table, DateOrder? order)
     {
         (KnownIds staff, KnownIds cared) = (KnownIds.Of(problem.Operators), KnownIds.Of(problem.Patients));
-        var days = new DaysCell(table.Rows.Select(row => table.At(row, "day").Text), table.Header.Word("day"));
-        Weekday? DayOf(Row row) => table.Read(row, "day", cell => Day(cell, days));
+        var days = new RosterDays(table, problem.Horizon is not null, order);
         List<Line> lines = [];
         foreach (Row row in table.Rows)
         {
@@ -90,8 +106,7 @@ internal sealed class RosterReader
             string? patient = Person(table, row, "patient", cared, patients.ContainsKey);
             if (op is not null && IsBreak(table, row, patient))
             {
-                table.Require(row, "day");
-                lines.Add(new Line(op, DayOf(row), null, table.Time(row, "start"), null));
+                lines.Add(LineOf(table, row, days, op, null));
                 continue;
             }
 
@@ -101,19 +116,15 @@ internal sealed class RosterReader
                 continue;
             }
 
-            if (op is not null)
-            {
-                table.Require(row, "day");
-            }
-
             int? need = table.Whole(row, "need");
             if (need < 1)
             {
                 table.Fail(row, "need", "A roster counts a patient's needs from 1.");
             }
 
-            var line = new Line(op, DayOf(row), patient, table.Time(row, "start"), need - 1)
+            Line line = LineOf(table, row, days, op, patient) with
             {
+                Need = need - 1,
                 Skill = table.Whole(row, "skill"),
                 Minutes = table.Minutes(row, "minutes", most: 0),
             };
@@ -123,10 +134,40 @@ internal sealed class RosterReader
                 table.Warn(row, $"the visit is judged at the {Number(minutes)} minutes that the problem gives it.");
             }
 
-            lines.Add(line);
+            lines.Add(problem.Horizon is null ? line : OnDates(table, row, line));
         }
 
         return lines;
+    }
+
+    private Line LineOf(Table table, Row row, RosterDays days, string? op, string? patient)
+    {
+        (Weekday? day, DateOnly? date) = days.Of(row, required: op is not null);
+        bool hasShifts = operators.GetValueOrDefault(op ?? "")?.Shifts is not null;
+        return new Line(op, day, patient, table.Time(row, "start"), null)
+        {
+            Date = date,
+
+            // Another program's column may hold words such as "early"; then the time tells the shift.
+            Shift = hasShifts && NumberCell.Parse(table.At(row, "shift").Text ?? "") is not null
+                ? table.Whole(row, "shift") - 1
+                : null,
+        };
+    }
+
+    private Line OnDates(Table table, Row row, Line line)
+    {
+        string? status = table.Text(row, "status") is not { } text ? null
+            : StatusCell.OfAbsence(text) == false ? RosterStatus.Cancelled
+            : Words.Squeeze(text);
+        if (status == RosterStatus.Cancelled || line is { Operator: null, Date: not null })
+        {
+            bool hasOne = patients.GetValueOrDefault(line.Patient!)?.Needs.Count == 1;
+            table.Require(row, line.Date is null ? ["date"] : hasOne ? [] : ["need"]);
+            line = line with { Need = line.Need ?? 0 };
+        }
+
+        return line with { Visit = table.Text(row, "visit"), Status = status };
     }
 
     /// <summary>
@@ -141,8 +182,14 @@ internal sealed class RosterReader
             let patient = patients.GetValueOrDefault(line.Patient!)
             let need = line.Need ?? (line.Day is not null && patient?.Needs.Count == 1 ? 0 : null)
             where patient is not null && need is not null
-            select new MissedVisit(patient.Id, need.Value, "", NoOperator) { Day = line.Day };
-        return PlanAssembly.AllMissed(problem, [.. listed], unassigned);
+            select new MissedVisit(patient.Id, need.Value, "", NoOperator)
+            {
+                Day = line.Day,
+                Date = line.Date,
+                Visit = line.Visit,
+            };
+        return problem.Horizon is not null ? [.. listed.Where(visit => visit.Date is not null)]
+            : PlanAssembly.AllMissed(problem, [.. listed], unassigned);
     }
 
     /// <summary>Where the patient would stand, or in the note of a row that names none.</summary>

@@ -1,8 +1,8 @@
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets;
 using Hhc.Exchange.Sheets.Tables;
-using Hhc.Planning.Plans;
 using Hhc.Views.Week;
+using Cells = System.Collections.Generic.Dictionary<string, object?>;
 
 namespace Hhc.Exchange.Rosters;
 
@@ -12,69 +12,118 @@ internal static class RosterWorkbook
     /// <summary>The note that makes a row with no patient a break.</summary>
     public const string BreakNote = "Break";
 
-    public static Task<byte[]> WriteAsync(Export export) => WorkbookWriter.WriteAsync(Roster(export), Workload(export));
+    public static Task<byte[]> WriteAsync(Export export) =>
+        WorkbookWriter.WriteAsync(Roster(export), Workload(export), Hours.PageOf(export));
 
     /// <summary>
     /// A row for each visit and break, then for each visit missed and each patient left out, so that nobody drops
     /// from sight.
     /// </summary>
-    public static Page Roster(Export export) => new(
+    public static Page Roster(Export export) => Page.Of(
         Layouts.Roster.Name,
-        [.. Layouts.Roster.Columns.Select(column => column.Key)],
+        [.. Layouts.Roster.Columns.Select(column => column.Key).Where(key => IsUsed(key, export.View.Problem))],
         [
             .. export.Caseloads.SelectMany(one => one.Tours.SelectMany(tour => RowsOf(export, one, tour))),
-            .. export.Missed.SelectMany(missed => RowsOf(export, missed)),
-            .. export.Unassigned.Select(left => RowOf(export, left)),
-        ])
+            .. export.Operator is null ? NotMade(export.View) : [],
+        ]) with
     {
-        TextColumns = ["operator", "patient"],
+        TextColumns = ["operator", "patient", "phone"],
     };
 
-    private static List<object?[]> RowsOf(Export export, Caseload caseload, TourView tour)
+    private static bool IsUsed(string column, Problem problem) => column switch
     {
-        List<object?[]> rows =
-            [.. tour.Visits.Select(visit => RowOf(export, new Call(caseload.Operator, tour.Day, visit)))];
+        "date" or "status" or "visit" => problem.Horizon is not null,
+        "shift" => problem.Operators.Any(op => op.Shifts is not null),
+        "address" => problem.Patients.Any(patient => patient.Address is not null),
+        "phone" => problem.Patients.Any(patient => patient.Phone is not null),
+        "patientNotes" => problem.Patients.Any(patient => patient.Notes is not null),
+        _ => true,
+    };
+
+    private static List<Cells> RowsOf(Export export, Caseload caseload, TourView tour)
+    {
+        List<Cells> rows = [.. tour.Visits.Select(visit => RowOf(export, new(caseload.Operator, tour.Day, visit)))];
         if (Rest.Of(caseload, tour) is { } rest)
         {
-            rows.Insert(tour.Visits.Count(visit => visit.Start <= tour.Break!.Value.From), RowOf(rest));
+            rows.Insert(tour.Visits.Count(visit => visit.Start <= tour.Break!.Value.From), new Cells
+            {
+                ["start"] = new ClockTime(rest.Start),
+                ["end"] = new ClockTime(rest.End),
+                ["minutes"] = rest.Minutes,
+                ["note"] = BreakNote,
+            });
+        }
+
+        foreach (Cells row in rows)
+        {
+            (row["operator"], row["operatorName"]) = (caseload.Operator.Id, caseload.Operator.Name);
+            (row["date"], row["day"], row["shift"]) = (tour.Date, $"{tour.Day}", tour.Shift + 1);
         }
 
         return rows;
     }
 
-    private static IEnumerable<object?[]> RowsOf(Export export, MissedNeed missed)
+    private static Cells RowOf(Export export, Call call) => new(About(call.Patient, call.Need))
     {
-        Patient patient = export.View.FindPatient(missed.Patient)!;
-        Need need = patient.Needs[missed.Need];
-        return Enumerable.Range(0, missed.Visits).Select(index => new object?[]
-        {
-            null, null, index < missed.Days.Count ? missed.Days[index].ToString() : null, null, null, patient.Id,
-            patient.Name, missed.Need + 1, need.Skill, need.Minutes, null, patient.Location.Lat, patient.Location.Lon,
-            $"Missed ({missed.Reason}). {missed.Detail}",
-        });
+        ["start"] = new ClockTime(call.Start),
+        ["end"] = new ClockTime(call.End),
+        ["travelMinutes"] = Math.Round(call.Visit.Leg, 1),
+        ["note"] = export.NoteOn(call),
+        ["status"] = call.Visit.Locked ? RosterStatus.Locked : null,
+        ["visit"] = call.Visit.Id,
+    };
+
+    /// <summary>A standing week has one row for a patient who is left out; a dated plan, one for each visit.</summary>
+    private static IEnumerable<Cells> NotMade(WeekView view)
+    {
+        HashSet<string> whole = [.. view.Unassigned.Select(left => left.Patient)];
+        whole.ExceptWith(view.IsDated ? view.Plan.Missed.Select(visit => visit.Patient) : []);
+        IEnumerable<Cells?> rows =
+        [
+            .. view.Plan.Missed.Where(visit => !whole.Contains(visit.Patient)).OrderBy(visit => visit.Date)
+                .Select(visit => RowOf(view, visit, RosterStatus.Missed, $"Missed ({visit.Reason}). {visit.Detail}")),
+            .. view.Plan.Cancelled.Select(visit => RowOf(
+                view,
+                new MissedVisit(visit.Patient, visit.Need, "", "") { Date = visit.Date, Visit = visit.Visit },
+                RosterStatus.Cancelled,
+                null)),
+            .. view.Unassigned.Where(left => whole.Contains(left.Patient)).Select(left =>
+                new Cells(About(view.FindPatient(left.Patient)!, null))
+                {
+                    ["note"] = $"Unassigned ({left.Reason}). {left.Detail}",
+                }),
+        ];
+        return rows.OfType<Cells>();
     }
 
-    private static object?[] RowOf(Rest rest) =>
-    [
-        rest.Operator.Id, rest.Operator.Name, rest.Day.ToString(), new ClockTime(rest.Start), new ClockTime(rest.End),
-        null, null, null, null, rest.Minutes, null, null, null, BreakNote,
-    ];
+    private static Cells? RowOf(WeekView view, MissedVisit visit, string status, string? note) =>
+        view.FindPatient(visit.Patient) is { } patient && patient.Needs.ElementAtOrDefault(visit.Need) is not null
+            ? new(About(patient, visit.Need))
+            {
+                ["date"] = visit.Date,
+                ["day"] = (visit.Date?.Weekday() ?? visit.Day)?.ToString(),
+                ["note"] = note,
+                ["status"] = status,
+                ["visit"] = visit.Visit,
+            }
+            : null;
 
-    private static object?[] RowOf(Export export, Call call) =>
-    [
-        call.Operator.Id, call.Operator.Name, call.Day.ToString(), new ClockTime(call.Start), new ClockTime(call.End),
-        call.Patient.Id, call.Patient.Name, call.Need + 1, call.Visit.Need.Skill, call.Visit.Need.Minutes,
-        Math.Round(call.Visit.Leg, 1), call.Patient.Location.Lat, call.Patient.Location.Lon, export.NoteOn(call),
-    ];
-
-    private static object?[] RowOf(Export export, UnassignedPatient left)
+    private static Cells About(Patient patient, int? index)
     {
-        Patient patient = export.View.FindPatient(left.Patient)!;
-        return
-        [
-            null, null, null, null, null, patient.Id, patient.Name, null, null, null, null,
-            patient.Location.Lat, patient.Location.Lon, $"Unassigned ({left.Reason}). {left.Detail}",
-        ];
+        Need? need = index is { } at ? patient.Needs[at] : null;
+        return new()
+        {
+            ["patient"] = patient.Id,
+            ["patientName"] = patient.Name,
+            ["need"] = index + 1,
+            ["skill"] = need?.Skill,
+            ["minutes"] = need?.Minutes,
+            ["lat"] = patient.Location.Lat,
+            ["lon"] = patient.Location.Lon,
+            ["address"] = patient.Address,
+            ["phone"] = patient.Phone,
+            ["patientNotes"] = patient.Notes,
+        };
     }
 
     private static Page Workload(Export export) => new(

@@ -23,7 +23,11 @@ internal sealed class MapLayout
     public MapLayout(WeekView week, TravelMap travel)
     {
         problem = week.Problem;
-        Location[] bases = [problem.Center.OwnedBy(Problem.CenterPlace), .. problem.Operators.Select(problem.BaseOf)];
+        Location[] bases =
+        [
+            problem.Center.OwnedBy(Problem.CenterPlace), .. problem.Operators.Select(problem.BaseOf),
+            .. problem.Operators.Where(op => op.End is not null).Select(problem.EndOf),
+        ];
         projection = Projection.For(problem.Travel, travel, [.. bases, .. problem.Patients.Select(LocationOf)]);
 
         // The unassigned widen the view only so far: one of them with swapped coordinates would shrink it to a dot.
@@ -57,6 +61,8 @@ internal sealed class MapLayout
     public Point? Place(Patient patient) => Place(LocationOf(patient));
 
     public Point? BaseOf(Caseload caseload) => Place(problem.BaseOf(caseload.Operator));
+
+    public Point? EndOf(Caseload caseload) => Place(problem.EndOf(caseload.Operator));
 
     /// <summary>The view that holds one operator's tours, on one day or all; with no operator, the district.</summary>
     public Bounds ViewOf(Caseload? caseload, Weekday? day)

@@ -249,7 +249,9 @@ internal static class Layouts
     [
         Required("operator", Pairs(Staff, Id), $"{WhichStaff} {NamesOf(AnyStaff)}"),
         Named("operatorName", Staff),
-        Required("day", "weekday dayofweek", Days),
+        Also("date", "date visitdate data datum fecha") with { Offered = true },
+        Required("day", "weekday dayofweek", Days) with { Or = ["date"] },
+        Also("shift", "shift"),
         Optional("start", "starttime", $"time from arrival {Start} ora orario uhrzeit heure hora"),
         Optional("end", "endtime"),
         Required("patient", Pairs(Client, Id), $"{WhichClient} {NamesOf(AnyClient)}"),
@@ -261,6 +263,11 @@ internal static class Layouts
         Lat,
         Lon,
         Optional("note", "notes"),
+        Also("status", "status"),
+        Also("address", "address"),
+        Also("phone", "phone"),
+        Also("patientNotes", "patientnotes"),
+        Also("visit", "visit"),
     ]);
 
     public static bool IsHeading(string text) => Heading.Of(text).Word is { Length: > 1 } word
