@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hhc.Planning;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Cli.Files;
@@ -23,6 +24,14 @@ internal static class InputFlags
 
     public static Option<string> Dates { get; } =
         Text("--dates", "dmy|mdy", "Whether the day or the month comes first in a spreadsheet's dates.");
+
+    public static Option<string> Starts { get; } =
+        Text("--starts", "DATE", "Plan calendar dates, from this one on, such as 2027-03-01. Add --ends or --weeks.");
+
+    public static Option<string> Ends { get; } = Text("--ends", "DATE", "The last date to plan.");
+
+    public static Option<int?> Weeks { get; } = Commands.Flags.Number(
+        "--weeks", "N", 1, Limits.HorizonDays / 7, "Plan so many weeks, from this one or from that of --starts.");
 
     public static Option<string> Osrm { get; } =
         Text("--osrm", "URL", "Take travel times from this OSRM server, in place of the problem's own.");
@@ -49,10 +58,26 @@ internal static class InputFlags
         return option;
     }
 
+    /// <summary>As much of a horizon as the options give; null for none.</summary>
+    public static Horizon? HorizonOf(ParseResult parsed)
+    {
+        DateOnly? Date(Option<string> option) => parsed.GetValue(option) is not { } text ? null
+            : Planning.Absences.Dates.Parse(text) ?? throw new RefusalException(
+                $"{option.Name} takes a date such as 2027-03-01, not {Wording.Quote(text)}.");
+
+        var given = new Horizon { Starts = Date(Starts), Ends = Date(Ends), Weeks = parsed.GetValue(Weeks) };
+        return given is { Ends: not null, Weeks: not null }
+            ? throw new RefusalException("--ends and --weeks both say where the plan ends. Give one of them.")
+            : given == new Horizon() ? null : given;
+    }
+
     public static void AddTo(Command command)
     {
         Option[] all =
-            [Operators, Absences, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From, .. PolicyFlags.All];
+        [
+            Starts, Ends, Weeks, Operators, Absences, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From,
+            .. PolicyFlags.All,
+        ];
         foreach (Option option in all)
         {
             command.Add(option);

@@ -39,7 +39,8 @@ internal static class SheetInputs
 
     public static Plan ReadRoster(
         Inputs inputs, string path, ReadOnlyMemory<byte> bytes, Problem problem, TravelCorrection? correction) =>
-        Warned(path, () => new RosterReader(problem, correction).Read(FileOf(path, bytes), inputs.Encoding));
+        Warned(path, () => new RosterReader(problem, correction)
+            .Read(FileOf(path, bytes), inputs.Encoding, SettingsOf(inputs).Dates));
 
     private static SheetFile FileOf(string path, ReadOnlyMemory<byte> bytes) => new(InputFile.NameOf(path), bytes);
 
@@ -54,6 +55,7 @@ internal static class SheetInputs
     {
         Encoding = inputs.Encoding,
         Today = DateOnly.FromDateTime(TimeProvider.System.GetLocalNow().DateTime),
+        Horizon = InputFlags.HorizonOf(inputs.Parsed),
         Policy = policy => PolicyFlags.Apply(inputs.Parsed, policy),
         TimeZone = inputs.Parsed.GetValue(InputFlags.TimeZone),
         Center = inputs.Parsed.GetValue(InputFlags.Center) is not { } center ? null

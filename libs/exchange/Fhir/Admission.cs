@@ -1,3 +1,5 @@
+using Hhc.Exchange.Sheets.People;
+
 namespace Hhc.Exchange.Fhir;
 
 /// <summary>Works out what a Bundle makes of one patient.</summary>
@@ -6,7 +8,8 @@ internal sealed class Admission(Referral referral, Problem district, DateOnly to
 {
     private const int EndedOrdersKept = 5;
 
-    private readonly Care care = new(referral.Known?.Needs ?? []);
+    private readonly Care care = new((referral.Known?.Needs ?? [])
+        .Select((need, index) => district.Horizon is null ? need : need with { Id = need.KeyAt(index) }));
 
     private string Who => $"Patient {Quote(referral.Id)}";
 
@@ -18,6 +21,7 @@ internal sealed class Admission(Referral referral, Problem district, DateOnly to
         if (patient is not null)
         {
             issues.AddRange(referral.AddressIssues);
+            WarnOfLastDate(patient);
         }
         else if (referral.Known is not null)
         {
@@ -50,7 +54,10 @@ internal sealed class Admission(Referral referral, Problem district, DateOnly to
     }
 
     /// <summary>Room for all visits, and for every order with several times beside one other visit.</summary>
-    private int PerDay(IReadOnlyList<Need> needs)
+    private int PerDay(IReadOnlyList<Need> needs) => district.Horizon is null || needs.Count == 0 ? PerDayOfAll(needs)
+        : Math.Max(SharedDays.AtOnce(needs).Max(PerDayOfAll), SharedDays.LeastPerDay(needs, district.Days));
+
+    private int PerDayOfAll(IReadOnlyList<Need> needs)
     {
         Need[] own = [.. needs.Where(need => need.Link is null)];
         int timed = own.Count(need => need.Request is not null && own.Count(one => one.Request == need.Request) > 1);
@@ -78,6 +85,8 @@ internal sealed class Admission(Referral referral, Problem district, DateOnly to
     private Patient Described(Patient person) => person with
     {
         Name = referral.Name ?? person.Name,
+        Address = referral.Address ?? person.Address,
+        Phone = referral.Phone ?? person.Phone,
         Location = referral.Location is { } moved ? moved with { Place = person.Location.Place } : person.Location,
     };
 
@@ -116,19 +125,55 @@ internal sealed class Admission(Referral referral, Problem district, DateOnly to
         AddNew([.. byNovelty[true]], unordered);
         foreach (string request in referral.Ended.Keys)
         {
-            care.Remove(care.Of(request));
+            Order[] successors = [.. referral.Active.Where(order => order.Succeeds.Contains(request))];
+            HandOver(care.Of(request), referral.Replaced.Contains(request) ? successors : []);
         }
 
-        return care.ToNeeds(need => Warn($"The visits of {Quote(need.Request ?? "")} were linked to those of an order "
-            + "that is not being planned, so they now stand alone."));
+        List<Need> needs = care.ToNeeds(need => Warn($"The visits of {Quote(need.Request ?? "")} were linked to those "
+            + "of an order that is not being planned, so they now stand alone."));
+        return district.Horizon is null && needs.TrueForAll(need => need.Id is null) ? needs : Named(needs);
+    }
+
+    /// <summary>A new need is named after its request, so its visits keep their ids as others come and go.</summary>
+    private static List<Need> Named(List<Need> needs)
+    {
+        HashSet<string> given = [.. needs.Select(need => need.Id).OfType<string>()];
+        HashSet<string> seen = [];
+        return needs.ConvertAll(need => need.Id is { } id && seen.Add(id) ? need : need with
+        {
+            Id = Enumerable.Range(1, int.MaxValue - 1)
+                .Select(number => (need.Request ?? "order") + (number > 1 ? $".{number}" : "")).First(given.Add),
+        });
+    }
+
+    /// <summary>Needs go on until the day before their successors begin, so that there is no gap in the care.</summary>
+    private void HandOver(List<Care.Slot> slots, IReadOnlyList<Order> successors)
+    {
+        DateOnly begins = successors.Min(order => (DateOnly?)(order.Dates?.Starts ?? today)) ?? today;
+        List<Care.Slot> going = slots.FindAll(slot => begins > today && !(slot.Need.Starts >= begins));
+        going.ForEach(slot => slot.Need = slot.Need with { Ends = new[] { slot.Need.Ends, begins.AddDays(-1) }.Min() });
+        care.Remove([.. slots.Except(going)]);
+    }
+
+    private void WarnOfLastDate(Patient patient)
+    {
+        if (referral.Active.Find(order => patient.Needs.Any(
+            need => need.Request == order.Id && (need.Ends ?? DateOnly.MaxValue) > patient.Ends)) is { } cut)
+        {
+            issues.Add(new(cut.Path, $"The district has {patient.Ends:O} as this patient's last date, so no visit is "
+                + "planned after it. If the care goes on, change the patient's \"ends\".", false));
+        }
     }
 
     /// <summary>A patient's first orders take the place of needs that came some other way, as from a sheet.</summary>
     private void AddNew(List<Order> orders, List<Care.Slot> unordered)
     {
-        bool hasOrders =
-            referral.Known?.Needs.Any(need => need.Request is not null) == true || referral.Dossier.IsOnHold;
-        List<Order> successors = unordered.Count == 0 ? [] : orders.FindAll(order => !hasOrders || order.Id is null);
+        bool hasOrders = referral.Dossier.IsOnHold
+            || referral.Known?.Needs.Any(need => need is { Request: not null, Once: false }) == true;
+
+        // A single visit is an extra, and never stands for someone's regular care.
+        List<Order> successors = unordered.Count == 0 ? []
+            : orders.FindAll(order => (!hasOrders || order.Id is null) && order.Dates?.Once != true);
         int ordered = successors.Sum(order => order.Times!.Count);
 
         // Orders without ids can be told apart only by their place in the Bundle.
@@ -157,7 +202,7 @@ internal sealed class Admission(Referral referral, Problem district, DateOnly to
 
         if (successors.Count > 0)
         {
-            care.Remove(unordered);
+            HandOver(unordered, successors);
             Warn($"{had}, with {Count(unordered.Sum(slot => slot.Need.Visits), "visit")} a week; this Bundle takes "
                 + "their place.");
         }

@@ -14,11 +14,16 @@ internal sealed record ImportedBundle(
 internal sealed class BundleImport(ImportState import)
 {
     /// <param name="dossiers">What earlier Bundles have left with the district.</param>
+    /// <param name="locate">Gives people who have only an address their location; null where there is no map.</param>
     /// <exception cref="FhirRefusedException">Some of the Bundle cannot be planned.</exception>
     public static ImportedBundle Apply(
-        Bundle bundle, Problem district, DateOnly today, IReadOnlyCollection<Dossier>? dossiers = null)
+        Bundle bundle,
+        Problem district,
+        DateOnly today,
+        IReadOnlyCollection<Dossier>? dossiers = null,
+        Func<Problem, Problem>? locate = null)
     {
-        var state = new ImportState(bundle, district, dossiers ?? [], today);
+        var state = new ImportState(bundle, district, dossiers ?? [], today) { Locate = locate };
         var import = new BundleImport(state);
         import.Read();
         (Problem problem, List<Dossier> changed) = import.Merge();
@@ -116,6 +121,7 @@ internal sealed class BundleImport(ImportState import)
             Patients = [.. patients, .. district.Patients.Where(patient => !import.Referrals.ContainsKey(patient.Id))],
             Absences = absences.Count == 0 ? district.Absences : [.. district.Absences ?? [], .. absences],
         };
+        problem = import.Locate?.Invoke(problem) ?? problem;
         TravelTimes travel = Roads.RoadPlaces.ServerOf(problem) ?? problem.Travel;
         foreach (Fault fault in ProblemValidator.Validate(problem with { Travel = travel, Absences = null }))
         {
@@ -138,6 +144,8 @@ internal sealed class BundleImport(ImportState import)
             ["location"] when !referral.IsDescribed => new(
                 $"{referral.Path}.subject",
                 $"Patient {Quote(patient.Id)} is in neither the district nor the Bundle. Send the Patient along."),
+            ["location"] when import.Locate is not null && patient.Address is not null =>
+                new($"{referral.Path}.address", message),
             ["location"] when patient.Location.Lat is null
                 && import.District.Travel is not MatrixTravel { Source: null } =>
                 new($"{referral.Path}.address",

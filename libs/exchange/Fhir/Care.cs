@@ -30,6 +30,7 @@ internal sealed class Care
         Order order, Care source, List<Slot> earlier, IReadOnlyList<Weekday> planned, List<FhirIssue> issues)
     {
         IReadOnlyList<Window?> times = order.Times ?? earlier.ConvertAll(slot => slot.Need.Window);
+        bool isRenewed = order.Dates is not null && !earlier.Exists(slot => slot.Need.Request == order.Id);
         bool keepsTimes = !order.StatesTimes && times.Count == earlier.Count;
         bool areOwn = source == this && order.Id is not null && earlier.Exists(slot => slot.Need.Request == order.Id);
         HashSet<Slot> used = [];
@@ -45,9 +46,16 @@ internal sealed class Care
             next.Add((slot, keepsTimes ? slot.Need.Window ?? time : time));
         }
 
-        foreach ((Slot slot, Window? window) in next)
+        foreach ((int time, (Slot slot, Window? window)) in next.Index())
         {
-            Need need = slot.Need;
+            // Another order's dates ended with it.
+            if (isRenewed)
+            {
+                Undate(slot);
+            }
+
+            Need need = order.Dates?.On(slot.Need, time) ?? slot.Need;
+            need = order.Dates?.Events is null ? need : need with { Days = null };
             int visits = order.Visits ?? need.Visits;
             bool daysFit = need.Days is null || need.Days.Intersect(planned).Count() >= visits;
             if (order.Days is null && !daysFit)
@@ -56,7 +64,15 @@ internal sealed class Care
                     + "they may now fall on any day.", false));
             }
 
+            slot.Need = need;
             SetVisits(slot, visits);
+            FollowersOf(slot).ForEach(follower => follower.Need = follower.Need with
+            {
+                EveryWeeks = 1,
+                Once = false,
+                FirstBy = null,
+                Priority = null,
+            });
             slot.Need = slot.Need with
             {
                 Request = order.Id,
@@ -64,6 +80,7 @@ internal sealed class Care
                 Minutes = order.Minutes ?? need.Minutes,
                 Days = order.Days ?? (daysFit ? need.Days : null),
                 Window = window,
+                Windows = window is null && !order.StatesTimes ? need.Windows : null,
             };
         }
 
@@ -146,6 +163,12 @@ internal sealed class Care
         Slot copy = Add(model.Need, first);
         source.FollowersOf(model).ForEach(follower => Copy(follower, source, copy));
         return copy;
+    }
+
+    private void Undate(Slot slot)
+    {
+        slot.Need = slot.Need with { Starts = null, Ends = null, FirstBy = null };
+        FollowersOf(slot).ForEach(Undate);
     }
 
     private void SetVisits(Slot slot, int visits)

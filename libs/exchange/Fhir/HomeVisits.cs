@@ -20,14 +20,20 @@ internal static class HomeVisits
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Why a request that the district does not know is passed over; null where it asks for visits.</summary>
-    public static string? Objection(ServiceRequest request) =>
+    public static string? Objection(ServiceRequest request, bool dated) =>
         request.Intent == RequestIntent.InstanceOrder ? "It is one occurrence of another order."
-        : Has(request.LocationCode, HomePlaces) || request.ExtensionAt(Orders.SkillExtension) is not null ? null
+        : IsAtHome(request) ? null
         : Has(request.LocationCode, OtherPlaces) ? "Its locationCode is not the patient's home."
         : Has(request.Category, OtherCategories) || request.Specimen.Count > 0
             ? "It orders a test, imaging or surgery. If that is done at home, give the locationCode PTRES."
         : Recurrence.Repeats(request.Occurrence as Timing) || request.Quantity is Ratio ? null
-        : "It does not repeat, and a plan has no dates. For weekly visits, give occurrenceTiming.repeat.";
+        : !dated ? "It does not repeat, and a plan has no dates. For weekly visits, give occurrenceTiming.repeat."
+        : DatedOrders.HasDate(request) ? null
+        : "It does not say when. Give occurrenceTiming.repeat or, for one visit, occurrenceDateTime.";
+
+    /// <summary>Whether it says so itself.</summary>
+    public static bool IsAtHome(ServiceRequest request) =>
+        Has(request.LocationCode, HomePlaces) || request.ExtensionAt(Orders.SkillExtension) is not null;
 
     /// <summary>Whether it names a place that may not be the home.</summary>
     public static bool MayBeElsewhere(ServiceRequest request) =>

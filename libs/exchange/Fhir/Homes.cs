@@ -21,6 +21,12 @@ internal sealed class Homes(List<FhirIssue> issues, string path, DateOnly today)
         Postal,
     }
 
+    /// <summary>The present home on one line, once the addresses have been read; null where it has no words.</summary>
+    public string? Text { get; private set; }
+
+    /// <summary>Whether a map can find an address that has no coordinates.</summary>
+    public bool HasMap { get; init; }
+
     /// <summary>Null where the addresses give no location.</summary>
     /// <param name="known">Where the district has them.</param>
     public Location? Read(IEnumerable<Address?> addresses, Location? known)
@@ -31,7 +37,7 @@ internal sealed class Homes(List<FhirIssue> issues, string path, DateOnly today)
         Address[] present = [.. all.Except(former).Except(coming)];
         if (coming is [var next, ..])
         {
-            Warn($"An address holds from {next.Period!.Start}, and a plan has no dates. Send the Patient again then.");
+            Warn($"An address holds from {next.Period!.Start}, and a patient has only one. Send them again then.");
         }
 
         Address[] best = [.. present.GroupBy(KindOf).MinBy(kind => kind.Key) ?? Enumerable.Empty<Address>()];
@@ -41,12 +47,14 @@ internal sealed class Homes(List<FhirIssue> issues, string path, DateOnly today)
         }
 
         Location[] points = [.. best.Select(PointOf).OfType<Location>().Distinct()];
-        if (points.Length > 1)
+        Text = best.OrderBy(one => PointOf(one) is null).Select(TextOf).FirstOrDefault();
+        bool isLookedUp = points.Length == 0 && HasMap && Text is not null;
+        if (points.Length > 1 || (isLookedUp && best.Select(TextOf).Distinct().Count() > 1))
         {
             issues.Add(new(path, "Several addresses could be the present home. Give the others the use \"old\", or a "
                 + "period that has ended."));
         }
-        else if (points.Length == 1)
+        else if (points.Length == 1 || isLookedUp)
         {
             WarnOfChoice(KindOf(best[0]), present);
         }
@@ -71,6 +79,14 @@ internal sealed class Homes(List<FhirIssue> issues, string path, DateOnly today)
         { Use: AddressUse.Temp } => address.Period is null ? Kind.UndatedStay : Kind.Stay,
         _ => Kind.Home,
     };
+
+    private static string? TextOf(Address address)
+    {
+        string?[] parts =
+            [.. address.LineElement.Select(line => line?.Value), address.City, address.State, address.PostalCode];
+        string text = address.Text ?? string.Join(", ", parts.Where(part => !string.IsNullOrWhiteSpace(part)));
+        return string.IsNullOrWhiteSpace(text) ? null : text.Trim().ReplaceLineEndings(", ");
+    }
 
     private static Location? PointOf(Address address)
     {

@@ -26,6 +26,9 @@ internal sealed class ImportState
 
     public DateOnly Today { get; }
 
+    /// <summary>Gives people who have only an address their location; null where there is no map.</summary>
+    public Func<Problem, Problem>? Locate { get; init; }
+
     public IReadOnlyDictionary<string, Dossier> Dossiers { get; }
 
     public PatientIndex Index { get; }

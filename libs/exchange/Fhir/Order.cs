@@ -20,6 +20,9 @@ internal sealed record Order(string? Id, string Path)
 
     public int? Skill { get; init; }
 
+    /// <summary>Null in a standing district.</summary>
+    public OrderDates? Dates { get; init; }
+
     /// <summary>The requests that it replaces or fulfils.</summary>
     public IReadOnlyList<string> Succeeds { get; init; } = [];
 }

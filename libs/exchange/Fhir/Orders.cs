@@ -5,33 +5,46 @@ namespace Hhc.Exchange.Fhir;
 /// <summary>Reads a ServiceRequest's timing as visits in a week, or says why it cannot be planned.</summary>
 /// <param name="issues">Where what is wrong or left out is noted.</param>
 /// <param name="path">Where the request stands in its Bundle.</param>
-internal sealed class Orders(List<FhirIssue> issues, string path)
+internal sealed class Orders(List<FhirIssue> issues, string path, Problem district, DateOnly today)
 {
     public const string SkillExtension = "urn:hhc:skill";
 
     private const string Repeat = ".occurrence.repeat";
     private const string Weekly = "Give occurrenceTiming.repeat, with frequency, period 1 and periodUnit wk.";
 
+    private readonly DatedOrders? dated = district.Horizon is null ? null : new(issues, path, district, today);
+
     /// <summary>The time that a request is bounded by, if it is.</summary>
     public static Period? PeriodOf(ServiceRequest request) =>
         request.Occurrence as Period ?? (request.Occurrence as Timing)?.Repeat?.Bounds as Period;
 
-    /// <summary>Null after an error.</summary>
+    public static Weekday[] DaysOf(Timing.RepeatComponent repeat) =>
+    [
+        .. repeat.DayOfWeekElement.Select(day => day?.Value).OfType<DaysOfWeek>()
+            .Select(day => Enum.Parse<Weekday>($"{day}")).Distinct(),
+    ];
+
+    /// <summary>Null after an error, and where there is nothing to plan.</summary>
     /// <param name="isKnown">Whether the district has its visits, so that it need not say how often they are.</param>
-    public Order? Read(ServiceRequest request, string? id, bool isKnown, IReadOnlyList<Weekday> planned, DateOnly today)
+    public Order? Read(ServiceRequest request, string? id, bool isKnown)
     {
         int before = issues.Count;
         if (request.AsNeeded is CodeableConcept or FhirBoolean { Value: true })
         {
-            Fail(".asNeeded", "Care as needed has no place in a standing week. Leave asNeeded out to have it planned.");
+            Fail(".asNeeded", "Care as needed has no place in a plan. Leave asNeeded out to have it planned.");
         }
 
         var timing = request.Occurrence as Timing;
-        var order = new Order(id, path) { Skill = Skill(request), Minutes = Minutes(timing?.Repeat ?? new()) };
+        Order? order = new(id, path)
+        {
+            Skill = Skill(request),
+            Minutes = Minutes(timing?.Repeat ?? new()),
+            Dates = dated?.Read(request),
+        };
         if (Recurrence.Repeats(timing))
         {
             order = Recurrence.Of(timing!, issues, $"{path}.occurrence") is { } repeat
-                ? WithDaysAndTimes(order, repeat, planned)
+                ? Repeating(order, timing!, repeat)
                 : order;
         }
         else if (request.Quantity is Ratio)
@@ -41,20 +54,32 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
         else if (!isKnown || request.Occurrence is FhirDateTime || timing?.EventElement.Count > 0
             || timing?.Repeat?.Count == 1)
         {
-            Fail(".occurrence", $"Only care that repeats every week is planned, since a plan has no dates. {Weekly}");
+            order = dated?.Single(order, request, isKnown);
+            if (dated is null)
+            {
+                Fail(".occurrence", $"Only care that repeats every week is planned: this plan has no dates. {Weekly}");
+            }
         }
 
-        Bounds(request, timing, today);
+        if (dated is null)
+        {
+            WarnOfBounds(request, timing);
+        }
+
         return issues.Skip(before).Any(issue => issue.IsError) ? null : order;
     }
 
-    private Order WithDaysAndTimes(Order order, Timing.RepeatComponent repeat, IReadOnlyList<Weekday> planned)
+    private Order Repeating(Order order, Timing timing, Timing.RepeatComponent repeat) =>
+        dated?.InWeeks(repeat) is var (weekly, everyWeeks)
+            ? dated.Lasting(WithDaysAndTimes(order, weekly), timing, everyWeeks)
+            : WithDaysAndTimes(order, repeat);
+
+    private Order WithDaysAndTimes(Order order, Timing.RepeatComponent repeat)
     {
-        Weekday[] days = [.. repeat.DayOfWeekElement.Select(day => day?.Value).OfType<DaysOfWeek>()
-            .Select(day => Enum.Parse<Weekday>($"{day}")).Distinct()];
+        Weekday[] days = DaysOf(repeat);
         Window?[] times = new TimesOfDay(issues, path + Repeat).Read(repeat);
         int visits = times.Length > 1 ? DaysWith(times.Length, repeat, days.Length) : Visits(repeat, days.Length);
-        int open = planned.Count(day => days.Length == 0 || days.Contains(day));
+        int open = district.Days.Count(day => days.Length == 0 || days.Contains(day));
         if (visits > open)
         {
             Fail(Repeat, $"It asks for visits on {Count(visits, "day")} a week, but the district plans "
@@ -106,8 +131,10 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
                 Fail($"{Repeat}.period", "Visits some hours apart need their times. Give a timeOfDay for each.");
                 return 0;
             default:
-                Fail($"{Repeat}.period", "A plan is one week that repeats and has no dates, so the period must be "
-                    + "1 wk or 1 d. For every other day, give dayOfWeek, such as mon, wed and fri.");
+                Fail($"{Repeat}.period", (dated is null
+                        ? "A plan is one week that repeats and has no dates, so the period must be 1 wk or 1 d."
+                        : "Care is planned by the week, so the period must be 1 d or some whole weeks.")
+                    + " For every other day, give dayOfWeek, such as mon, wed and fri.");
                 return 0;
         }
     }
@@ -134,7 +161,7 @@ internal sealed class Orders(List<FhirIssue> issues, string path)
         return days;
     }
 
-    private void Bounds(ServiceRequest request, Timing? timing, DateOnly today)
+    private void WarnOfBounds(ServiceRequest request, Timing? timing)
     {
         Period? period = PeriodOf(request);
         string element = timing is null ? ".occurrence" : $"{Repeat}.bounds";

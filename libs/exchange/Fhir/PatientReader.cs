@@ -104,10 +104,24 @@ internal sealed class PatientReader(ImportState import)
 
         if (!referral.IsGone && !referral.IsInactive)
         {
-            referral.Location = new Homes(referral.AddressIssues, $"{path}.address", import.Today)
-                .Read(patient.Address, referral.Person?.Location);
+            bool dated = import.District.Horizon is not null;
+            var homes = new Homes(referral.AddressIssues, $"{path}.address", import.Today)
+            {
+                HasMap = dated && import.Locate is not null,
+            };
+            referral.Location = homes.Read(patient.Address, referral.Person?.Location);
+            (referral.Address, referral.Phone) = dated ? (homes.Text, PhoneOf(patient)) : default;
+            if (homes.HasMap && referral is { Location: null, Address: { } now, Person.Address: { } was } && now != was)
+            {
+                referral.Location = new();
+            }
         }
     }
+
+    private string? PhoneOf(FhirPatient patient) => patient.Telecom
+        .Where(one => one is { System: ContactPoint.ContactPointSystem.Phone, Value: not null }
+            && one.Use != ContactPoint.ContactPointUse.Old && !one.Period.IsOver(import.Today))
+        .MinBy(one => (one.Rank ?? int.MaxValue, one.Use == ContactPoint.ContactPointUse.Work))?.Value;
 
     private string? NameOf(FhirPatient patient) => patient.Name.Where(name => name is not null)
         .OrderBy(name =>

@@ -23,6 +23,11 @@ internal sealed record Referral(string Id, string Path)
 
     public Location? Location { get; set; }
 
+    /// <summary>Of the present home. Like the phone, it is read in a dated district only.</summary>
+    public string? Address { get; set; }
+
+    public string? Phone { get; set; }
+
     /// <summary>They count only for someone who is to be visited.</summary>
     public List<FhirIssue> AddressIssues { get; } = [];
 
@@ -41,6 +46,9 @@ internal sealed record Referral(string Id, string Path)
 
     /// <summary>The known requests whose visits stop.</summary>
     public OrderedDictionary<string, Ending> Ended { get; } = [];
+
+    /// <summary>Those of them that stop only because another takes their place, which may be at a later date.</summary>
+    public HashSet<string> Replaced { get; } = [];
 
     /// <summary>The requests that others replace or fulfil, by this Bundle and those before.</summary>
     public List<Succession> Successions { get; } = [];

@@ -90,7 +90,7 @@ internal sealed class RequestReader(ImportState import, PatientReader patients)
         }
 
         Ending? ending = EndingOf(request);
-        string? objection = HomeVisits.Objection(request);
+        string? objection = HomeVisits.Objection(request, import.District.Horizon is not null);
         if (!holders.Contains(id) && (objection is not null || ending is Ending.Ended or Ending.Void))
         {
             PassOver(request, id, path, ending, objection);
@@ -111,7 +111,8 @@ internal sealed class RequestReader(ImportState import, PatientReader patients)
             End(import.ReferralOf(subject, path), id, Ending.Void);
         }
 
-        import.Warn(path, ending is null ? $"It is passed over as no weekly home visit. {objection}" : EndsNothing);
+        string kind = import.District.Horizon is null ? "weekly home visit" : "home visit";
+        import.Warn(path, ending is null ? $"It is passed over as no {kind}. {objection}" : EndsNothing);
     }
 
     private string? SubjectOf(ServiceRequest request, string path)
@@ -178,9 +179,9 @@ internal sealed class RequestReader(ImportState import, PatientReader patients)
                 import.Warn(entry.Path, $"It takes the place of {Quote(other)}, whose visits end.");
             }
 
-            if (referral.Knows(other))
+            if (referral.Knows(other) && referral.Ended.TryAdd(other, Ending.Ended))
             {
-                referral.Ended.TryAdd(other, Ending.Ended);
+                referral.Replaced.Add(other);
             }
 
             if (!referral.Successions.Contains(new(other, id ?? "")))
@@ -211,9 +212,8 @@ internal sealed class RequestReader(ImportState import, PatientReader patients)
         {
             import.Warn(path, $"It is not planned, since {Quote(succession.By)} replaces it or is based on it.");
         }
-        else if (new Orders(import.Issues, path)
-            .Read(request.Resource, id, succeeds.Prepend(id).Any(referral.Knows), import.District.Days, import.Today)
-            is { } order)
+        else if (new Orders(import.Issues, path, import.District, import.Today)
+            .Read(request.Resource, id, succeeds.Prepend(id).Any(referral.Knows)) is { } order)
         {
             referral.Active.Add(order with { Succeeds = succeeds });
             ReadPerformer(request.Resource, referral, path);

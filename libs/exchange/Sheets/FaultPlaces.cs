@@ -13,6 +13,8 @@ internal sealed class FaultPlaces(
     string file,
     Remarks remarks)
 {
+    private static readonly string[] HorizonKeys = ["weeks", "ends", "starts"];
+
     public void Validate()
     {
         // A server supplies the rows of new places.
@@ -31,7 +33,10 @@ internal sealed class FaultPlaces(
         {
             ["location" or "home"] => message.Contains("matrix", StringComparison.Ordinal) ? "id" : "lat",
             ["location" or "home", var part] => part,
-            ["window" or "shift"] => "to",
+            ["end", .. var part] => part is ["lon"] ? "endLon" : "endLat",
+            ["window" or "shift"] or ["shifts", _, "hours"] => "to",
+            ["shifts", _, var part] => part,
+            ["weeklyCapacity"] => "weeklyHours",
             ["break", "window"] => "breakTo",
             ["break", "after"] => "breakAfter",
             ["gap"] => table.At(row, "mostGap").IsEmpty ? "leastGap" : "mostGap",
@@ -42,13 +47,16 @@ internal sealed class FaultPlaces(
         key = key switch
         {
             "lat" or "lon" when table.Has("point") => "point",
+            "lat" when !table.Has(key) && table.Has("address") => "address",
+            "starts" when table.At(row, key).IsEmpty => "firstDate",
+            "ends" when table.At(row, key).IsEmpty => "lastDate",
             "needOperator" when table.At(row, key).IsEmpty => "operator",
             "to" when !table.Has(key) => Array.Find(["end", "start", "window", "shift"], table.Has) ?? key,
             _ => key,
         };
         table.Fail(row, key, message.StartsWith("Needs \"lat\"", StringComparison.Ordinal)
-            ? "The coordinates are missing, and addresses are not looked up. Give them in columns lat and lon, in "
-                + "decimal degrees, such as 45.4642 and 9.19."
+            ? "The coordinates are missing. Give them in columns lat and lon, in decimal degrees, such as 45.4642 and "
+                + "9.19, or give an address and a map."
             : message.Replace("\"days\": []", "none under days", StringComparison.Ordinal));
     }
 
@@ -57,7 +65,7 @@ internal sealed class FaultPlaces(
         switch (fault.Path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries))
         {
             case ["patients", var i, "needs", var need, .. var steps] when Index(i) < patients.Count:
-                steps = steps is ["operator"] ? ["needOperator"] : steps;
+                steps = steps switch { ["operator"] => ["needOperator"], ["id"] => ["needId"], _ => steps };
                 Fail(patients[Index(i)].Table, patients[Index(i)].Rows[Index(need)], steps, fault.Message);
                 break;
             case ["patients", var i, .. var steps] when Index(i) < patients.Count:
@@ -77,6 +85,10 @@ internal sealed class FaultPlaces(
             case ["center", ..]:
                 remarks.Fail(file, "The center is not given, and some operator has no home to start from. Give it "
                     + "(--center 45.46,9.19; over HTTP, ?center=), or add a sheet \"district\" with lat and lon.");
+                break;
+            case ["horizon", .. var steps] when district?.Rows is [var row, ..]
+                && HorizonKeys.FirstOrDefault(one => !district.At(row, one).IsEmpty) is { } stated:
+                district.Fail(row, steps is [var key] && district.Has(key) ? key : stated, fault.Message);
                 break;
             case ["policy", .. var steps] when district?.Rows is [var row, ..]:
                 district.Fail(row, PolicyCells.ColumnOf(steps), fault.Message);

@@ -18,10 +18,17 @@ internal static class PolicyCells
             table.Fail(row, "levelCosts", $"{Quote(text)} is not a cost for each level, such as 0; 0.05; 0.1.");
         }
 
+        // These two have other defaults on dates, so they are set only where they are stated.
+        Objective? objective = table.Read(row, "objective", WordCells.Choice<Objective>);
+        ServePolicy? serve = table.Read(row, "serve", WordCells.Choice<ServePolicy>);
+        policy = objective is null ? policy : policy with { Objective = objective.Value };
+        policy = serve is null ? policy : policy with { Serve = serve.Value };
         return policy with
         {
-            Objective = table.Read(row, "objective", WordCells.Choice<Objective>) ?? policy.Objective,
-            Serve = table.Read(row, "serve", WordCells.Choice<ServePolicy>) ?? policy.Serve,
+            Steady = Lengths.Read(table, row, "steady") ?? policy.Steady,
+            NoticeHours = table.Read(row, "noticeHours", cell => NumberCell.Minutes(cell, 60, 0)) / 60
+                ?? policy.NoticeHours,
+            ToldMinutes = table.Minutes(row, "toldMinutes", most: 0) ?? policy.ToldMinutes,
             Continuity = table.Read(row, "continuity", WordCells.Choice<Continuity>) ?? policy.Continuity,
             MaxOperators = table.Whole(row, "maxOperators") ?? policy.MaxOperators,
             Windows = table.Read(row, "windows", WordCells.Choice<WindowPolicy>) ?? policy.Windows,
@@ -32,6 +39,8 @@ internal static class PolicyCells
                 Overtime = Cost("overtime") ?? costs.Overtime,
                 Unpreferred = Cost("unpreferred") ?? costs.Unpreferred,
                 Waiting = Cost("waiting") ?? costs.Waiting,
+                NewFace = Cost("newFace") ?? costs.NewFace,
+                NewDay = Cost("newDay") ?? costs.NewDay,
                 Levels = levels is null || levels.SequenceEqual(costs.Levels ?? []) ? costs.Levels : levels,
             },
         };

@@ -82,5 +82,9 @@ internal static class SheetClaims
         word.StartsWith(person, StringComparison.Ordinal) || word.EndsWith(person, StringComparison.Ordinal));
 
     private static bool IsOutdone(Header header, Layout rival) =>
-        rival.FindHeader(header.Sheet)?.Columns.Count > header.Columns.Count;
+        rival.FindHeader(header.Sheet) is { } other && Weight(other) > Weight(header);
+
+    /// <summary>Any kind of table may have notes or an address, so these say nothing of its kind.</summary>
+    private static int Weight(Header header) =>
+        header.Columns.Keys.Count(key => key != "notes" && !People.Contacts.Columns.Any(column => column.Key == key));
 }

@@ -19,6 +19,14 @@ internal sealed record SheetSettings
 
     public string? TimeZone { get; init; }
 
+    /// <summary>
+    /// The dates to plan, or some of what says them; null leaves that to the district, or to its sheet.
+    /// </summary>
+    public Horizon? Horizon { get; init; }
+
+    /// <summary>Gives people who have only an address their location, before the problem is judged.</summary>
+    public Func<Problem, Problem>? Locate { get; init; }
+
     /// <summary>What the first and last dates of people's rows are compared with; null for nothing.</summary>
     public DateOnly? Today { get; init; }
 
@@ -66,25 +74,28 @@ internal static class SheetImport
         }
 
         Problem problem = settings.Basis ?? new Problem { Center = new(), Operators = [], Patients = [] };
+        Horizon? horizon = settings.Basis is null ? Horizons.Read(district, settings.Dates) : problem.Horizon;
+        settings = settings with { Horizon = settings.Horizon?.Completing(horizon) ?? horizon };
+        problem = problem with { Horizon = settings.Horizon };
         var qualifications = new KnownQualifications(problem);
-        Listing<Operator> operators =
-            staff is null ? new() : new OperatorSheet(staff, qualifications).Read(problem.Operators, settings);
+        Listing<Operator> operators = staff is null ? new()
+            : new OperatorSheet(staff, qualifications, settings).Read(problem.Operators, settings.RemoveAbsent);
         problem = problem with
         {
             Operators =
                 operators.Over(settings.RemoveAbsent && staff is not null ? [] : problem.Operators, op => op.Id),
         };
-        problem = settings.Basis is null ? problem with { Days = DaysWorked(problem, remarks) } : problem;
+        problem = settings.Basis is null ? problem with { Days = DaysPlanned(problem, district, remarks) } : problem;
         KnownIds team = KnownIds.Of(problem.Operators).With(operators.Numbers);
-        Listing<Patient> patients =
-            care is null ? new() : new PatientSheet(care, problem, team, qualifications).Read(settings);
+        Listing<Patient> patients = care is null ? new()
+            : new PatientSheet(care, problem, team, qualifications, settings).Read(settings.RemoveAbsent);
         problem = problem with
         {
             Patients = patients.Over(settings.RemoveAbsent && care is not null ? [] : problem.Patients, one => one.Id),
         };
-        problem =
-            settings.Basis is null ? Found(problem, district, settings, remarks) : Keep(problem, district, remarks);
-
+        problem = settings.Basis is null
+            ? Found(problem, district, settings, remarks)
+            : Keep(problem, district, settings, remarks);
         problem = problem.WithAbsences(problem.Absences);
         new FaultPlaces(problem, operators.People, patients.People, district, files[0].Name, remarks).Validate();
         List<CompletedTour> tours = [];
@@ -112,10 +123,22 @@ internal static class SheetImport
         return (tours, remarks.Warnings);
     }
 
-    private static IReadOnlyList<Weekday> DaysWorked(Problem problem, Remarks remarks)
+    private static Weekday[] DaysNamed(Problem problem) =>
+    [
+        .. problem.Operators.SelectMany(op => op.Shifts?.SelectMany(shift => shift.Days ?? []) ?? op.Days ?? [])
+            .Distinct().Order(),
+    ];
+
+    private static IReadOnlyList<Weekday> DaysPlanned(Problem problem, Table? district, Remarks remarks)
     {
-        Weekday[] worked = [.. problem.Operators.SelectMany(op => op.Days ?? []).Distinct().Order()];
-        if (worked.Length > 0 && problem.Days.Except(worked).Any() && problem.Operators.Any(op => op.Days is null))
+        if (district?.Rows is [var row, ..] && district.Days(row) is { } stated)
+        {
+            return stated;
+        }
+
+        Weekday[] worked = DaysNamed(problem);
+        if (worked.Length > 0 && problem.Days.Except(worked).Any()
+            && problem.Operators.Any(op => op.Shifts?.Any(shift => shift.Days is null) ?? op.Days is null))
         {
             remarks.Warn($"Only {string.Join(", ", worked)} are planned, since no operator names another day. "
                 + "Fill in the days of those who name none.");
@@ -139,34 +162,39 @@ internal static class SheetImport
             district!.Fail(row!, "timeZone", fault);
         }
 
-        // Nobody starts from the center when everyone has a home.
-        bool allAtHome = problem.Operators.Count > 0 && problem.Operators.All(op => op.Home is not null);
-        Location? center = settings.Center ?? (row is null ? null : district!.Where(row));
-        Policy policy = row is null ? problem.Policy : PolicyCells.Read(district!, row, problem.Policy);
-        return problem with
+        Policy policy = row is null ? problem.StatedPolicy : PolicyCells.Read(district!, row, problem.StatedPolicy);
+        problem = problem with
         {
             Policy = settings.Policy?.Invoke(policy) ?? policy,
             Name = row is null ? null : district!.Text(row, "name"),
             TimeZone = zone,
-            Center = center ?? (allAtHome ? problem.Operators[0].Home! : problem.Center),
+            Center = settings.Center ?? (row is null ? null : district!.Where(row)) ?? problem.Center,
+            CenterAddress = row is null ? null : Contacts.Address(district!, row),
         };
+        problem = settings.Locate?.Invoke(problem) ?? problem;
+
+        // Nobody starts from the center when everyone has a home.
+        return problem.Center == new Location() && problem.Operators is [{ Home: { } home }, ..]
+            && problem.Operators.All(op => op.Home is not null) ? problem with { Center = home } : problem;
     }
 
-    private static Problem Keep(Problem problem, Table? district, Remarks remarks)
+    private static Problem Keep(Problem problem, Table? district, SheetSettings settings, Remarks remarks)
     {
         if (district?.Rows is [var row, ..] && (district.Where(row) != problem.Center with { Place = null }
             || district.Text(row, "timeZone") != problem.TimeZone
+            || (Horizons.Read(district, settings.Dates) ?? problem.Horizon) != problem.Horizon
             || PolicyCells.Read(district, row, problem.Policy) != problem.Policy))
         {
-            remarks.Warn($"{district.Title} is not used: a district that exists keeps its center, zone and policy.");
+            remarks.Warn($"{district.Title} is not used: a district that exists keeps its center, zone, horizon and "
+                + "policy.");
         }
 
-        Weekday[] idle = [.. problem.Operators.SelectMany(op => op.Days ?? []).Except(problem.Days).Order()];
+        Weekday[] idle = [.. DaysNamed(problem).Except(problem.Days)];
         if (idle.Length > 0)
         {
             remarks.Warn($"The district does not plan {string.Join(", ", idle)}, though some operators work then.");
         }
 
-        return problem;
+        return settings.Locate?.Invoke(problem) ?? problem;
     }
 }

@@ -22,6 +22,19 @@ public sealed record Horizon
 
     internal IEnumerable<DateOnly> Dates => Enumerable.Range(0, Length).Select(First.AddDays);
 
+    /// <summary>
+    /// What someone means who gives only this much. Weeks from a first date run to their last Sunday, and one date
+    /// alone takes the other, or the weeks, from the horizon that it replaces.
+    /// </summary>
+    internal Horizon Completing(Horizon? earlier) => this switch
+    {
+        { Starts: { Year: <= 9000 } first, Ends: null, Weeks: > 0 and <= 1000 and int weeks } =>
+            new Horizon { Starts = first, Ends = first.Monday().AddDays((7 * weeks) - 1) },
+        { Ends: null, Weeks: null } when earlier?.Weeks is { } weeks => (this with { Weeks = weeks }).Completing(null),
+        { Weeks: null } => this with { Starts = Starts ?? earlier?.Starts, Ends = Ends ?? earlier?.Ends },
+        _ => this,
+    };
+
     /// <summary>The same horizon with its dates, as they are on a day.</summary>
     internal Horizon On(DateOnly today) => Weeks is { } weeks
         ? new Horizon { Starts = today.Monday(), Ends = today.Monday().AddDays((7 * weeks) - 1) }

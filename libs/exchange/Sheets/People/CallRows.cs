@@ -11,6 +11,11 @@ internal sealed record Call(Row Row, int Visits, Weekday[]? Days, Timing Timing,
 {
     /// <summary>Whether the row shows that it shares its days with another call.</summary>
     public bool SharesDays { get; init; }
+
+    /// <summary>As the row gives it; <see cref="Courses"/> turns it into the course.</summary>
+    public Frequency Frequency { get; init; } = new(1);
+
+    public Course Course { get; init; } = new();
 }
 
 /// <summary>The calls of a row: one, or several for several visits a day or a rota's weekdays.</summary>
@@ -37,7 +42,8 @@ internal sealed class CallRows(Table table, KnownIds staff, VisitTimes times)
         Frequency? stated = Stated(row, days);
         if (marks.Exists(mark => !mark.IsTick))
         {
-            return Rota(row, marks, timings.Count > 0 ? timings : [new Timing(null, minutes)], minutes, carer, stated);
+            return Rota(row, marks, timings.Count > 0 ? timings : [new Timing(null, minutes)], minutes, carer, stated)
+                .ConvertAll(call => call with { Frequency = stated ?? call.Frequency });
         }
 
         Frequency frequency = stated ?? Implied(row, days);
@@ -79,21 +85,13 @@ internal sealed class CallRows(Table table, KnownIds staff, VisitTimes times)
         // Every day means every day, whatever days the patient had before.
         days ??= frequency.PerWeek is null && !StatesDays ? Week : null;
         return timings.ConvertAll(timing =>
-            new Call(row, visits, days, timing, carer) { SharesDays = timings.Count > 1 });
+            new Call(row, visits, days, timing, carer) { SharesDays = timings.Count > 1, Frequency = frequency });
     }
 
-    private Frequency? Read(Row row, string key)
-    {
-        Frequency? frequency = table.Read(row, key, cell => frequencies.TryGetValue(cell.Text!, out var known)
+    private Frequency? Read(Row row, string key) => table.Read(row, key, cell =>
+        frequencies.TryGetValue(cell.Text!, out Reading<Frequency> known)
             ? known
             : frequencies[cell.Text!] = FrequencyCell.Read(cell));
-        if (frequency?.Ends == true)
-        {
-            table.Warn(row, key, "a plan has no dates, so these visits go on after their last week. End them then.");
-        }
-
-        return frequency;
-    }
 
     /// <summary>What "Visits" and "Frequency" say together, as in 2 and "weekly".</summary>
     private Frequency? Stated(Row row, Weekday[]? days)
@@ -105,8 +103,15 @@ internal sealed class CallRows(Table table, KnownIds staff, VisitTimes times)
             return visits ?? beside;
         }
 
+        if (frequency is { EveryWeeks: > 1, PerWeek: 1 } && !count.NeedsDates && count.PerWeek > 1)
+        {
+            table.Warn(row, "frequency", $"all {count.PerWeek} visits fall in one week of {frequency.EveryWeeks}.");
+            return count with { EveryWeeks = frequency.EveryWeeks, IsMonthly = frequency.IsMonthly };
+        }
+
         int onDays = frequency.PerWeek ?? (days ?? frequency.Days ?? Week).Length;
-        if (count.PerWeek != onDays * frequency.PerDay && count.PerWeek != onDays && count.PerWeek != frequency.PerDay)
+        if (count.NeedsDates || (count.PerWeek != onDays * frequency.PerDay && count.PerWeek != onDays
+            && count.PerWeek != frequency.PerDay))
         {
             table.Fail(row, "frequency", "Does not agree with the number of visits a week. Keep one of the two.");
         }

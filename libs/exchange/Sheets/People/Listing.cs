@@ -18,11 +18,11 @@ internal sealed class Listing<T>
     public List<(string Number, string Id)> Numbers { get; } = [];
 
     /// <summary>Gives the people to be read, each with the rows that count, and notes the rest.</summary>
-    public IEnumerable<Entry> Sort(Table table, IReadOnlyList<Stored> district, SheetSettings settings)
+    public IEnumerable<Entry> Sort(Table table, IReadOnlyList<Stored> district, RowDates dates, bool removeAbsent)
     {
         // A failed export leaves the headings alone.
         Row headings = table.Header.Sheet.Rows[table.Header.Index];
-        if (table.Rows.Count == 0 && settings.RemoveAbsent && district.Count > 0)
+        if (table.Rows.Count == 0 && removeAbsent && district.Count > 0)
         {
             table.Fail(headings, "id", "Nobody is listed under this header, so everyone would be removed. "
                 + "Export the list again, or leave this table out.");
@@ -33,7 +33,7 @@ internal sealed class Listing<T>
         }
 
         List<Entry> entries = PersonRows.Of(table, district);
-        var statuses = new Statuses(table, district, settings);
+        var statuses = new Statuses(table, district, dates);
         Numbers.AddRange(entries.Where(entry => entry.Number is not null).Select(entry => (entry.Number!, entry.Id)));
         foreach (Entry entry in entries)
         {

@@ -1,125 +1,186 @@
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
+using static Hhc.Exchange.Sheets.People.PersonRows;
 
 namespace Hhc.Exchange.Sheets.People;
 
 /// <summary>Operators from their table. One who is known already keeps what the table has no column for.</summary>
-internal sealed class OperatorSheet(Table table, KnownQualifications qualifications)
+internal sealed class OperatorSheet
 {
     private const double Day = 24 * 60;
-    private const string OneShift = "An operator has the same hours on every day worked.";
+    private const int UsualDays = 5;
 
-    private readonly TickColumns weekdays = new(table, Layout.Weekdays);
+    /// <summary>What is the operator's own, and need stand in only one of their rows.</summary>
+    private static readonly string[] OwnKeys =
+    [
+        "skill", "qualifications", "break", "breakFrom", "breakTo", "breakAfter", "overtime", "visitCost",
+        "weeklyHours", "minRest", "mode", "endLat", "endLon",
+    ];
 
-    public Listing<Operator> Read(IReadOnlyList<Operator> known, SheetSettings settings)
+    private readonly Table table;
+    private readonly KnownQualifications qualifications;
+    private readonly RowDates dates;
+    private readonly RotaRows rota;
+
+    public OperatorSheet(Table table, KnownQualifications qualifications, SheetSettings settings)
+    {
+        (this.table, this.qualifications, dates) = (table, qualifications, new RowDates(table, settings));
+        rota = new RotaRows(table, dates);
+    }
+
+    public Listing<Operator> Read(IReadOnlyList<Operator> known, bool removeAbsent)
     {
         Dictionary<string, Operator> before = known.ToDictionary(op => op.Id);
         var listing = new Listing<Operator>();
         foreach ((string id, List<Row> rows, _) in
-            listing.Sort(table, [.. known.Select(op => new Stored(op.Id, op.Name, op.Home))], settings))
+            listing.Sort(table, [.. known.Select(op => new Stored(op.Id, op.Name, op.Home))], dates, removeAbsent))
         {
-            rows.Skip(1).ToList().ForEach(again => table.Fail(again, "id", $"The id {Quote(id)} is in row "
-                + $"{rows[0].Number} too. Give each operator one row, with all their days and one shift."));
-            listing.People.Add(new Listed<Operator>(ReadRow(id, rows[0], before.GetValueOrDefault(id)), table, rows));
+            listing.People.Add(new Listed<Operator>(ReadOne(id, rows, before.GetValueOrDefault(id)), table, rows));
         }
 
         return listing;
     }
 
-    private Operator ReadRow(string id, Row row, Operator? old)
+    private Operator ReadOne(string id, List<Row> rows, Operator? old)
     {
-        List<Mark> marks = weekdays.Of(row);
-        Weekday[]? days = weekdays.Days(row, marks);
-        if (weekdays.Exist && days is null && table.At(row, "days").IsEmpty)
-        {
-            days = [];
-            table.Warn(row, weekdays.First, $"no day is ticked, so {Quote(id)} does not work.");
-        }
+        Row RowOf(string key) => rows.Find(row => !table.At(row, key).IsEmpty) ?? rows[0];
+        T Stated<T>(string key, Func<Row, string, T> read, T otherwise) =>
+            table.Has(key) ? read(RowOf(key), key) : otherwise;
 
-        Window? shift = Shift(row, marks, old?.Shift);
-        var op = new Operator
+        Array.ForEach(rows.Count > 1 ? OwnKeys : [], key => Shared(table, rows, key, row => table.Text(row, key)));
+        bool byRow = rows.Select(row => table.At(row, "capacity").Text).OfType<string>().Distinct().Count() > 1;
+        Lifetime life = dates.Of(rows, old?.Starts, old?.Ends);
+        Operator op = rota.Read(old ?? new Operator { Id = id }, rows, life, byRow);
+        (Location? home, string? address) = Contacts.Home(table, rows, op.Home, op.Address);
+        op = op with
         {
-            Id = id,
-            Name = PersonRows.HasNames(table) ? PersonRows.Name(table, row) : old?.Name,
-            Capacity = 1,
-            Skill = (table.Has("skill") ? table.Whole(row, "skill") : old?.Skill) ?? 1,
-            Days = table.Has("days") || weekdays.Exist ? days : old?.Days,
-            Shift = shift,
-            Home = PersonRows.Located(table, table.Where(row), old?.Home),
-            Qualifications = qualifications.Read(table, row, old?.Qualifications),
-            Break = ReadBreak(row, old?.Break, shift),
-            Overtime = (table.Has("overtime") ? Lengths.Read(table, row, "overtime") : old?.Overtime) ?? 0,
-            VisitCost = table.Has("visitCost") ? table.Read(row, "visitCost", NumberCell.Cost) : old?.VisitCost,
+            Name = HasNames(table) ? Shared(table, rows, "name", row => Name(table, row)) : op.Name,
+            Skill = Stated("skill", table.Whole, op.Skill) ?? 1,
+            Home = home,
+            End = Stated("endLat", (row, _) => End(row), op.End),
+            Address = address,
+            Phone = Contacts.Joined(table, rows, "phone", Limits.IdLength, op.Phone),
+            Qualifications = qualifications.Read(table, RowOf("qualifications"), op.Qualifications),
+            Break = ReadBreak(RowOf("break"), op.Break, op.Shifts?.MinBy(shift => shift.Hours.From)?.Hours ?? op.Shift),
+            Overtime = Stated("overtime", (row, key) => Lengths.Read(table, row, key), op.Overtime) ?? 0,
+            VisitCost = Stated("visitCost", (row, key) => table.Read(row, key, NumberCell.Cost), op.VisitCost),
+            Starts = life.Starts,
+            Ends = life.Ends,
+            WeeklyCapacity = Stated("weeklyHours", (row, key) => Weekly(row, key, old), op.WeeklyCapacity),
+            MinRest = Stated("minRest", Rest, op.MinRest),
+            Mode = Stated("mode", Mode, op.Mode),
         };
-        return op with { Capacity = Capacity(row, op, old) };
+        return op with
+        {
+            Capacity = byRow ? double.PositiveInfinity
+                : op.Shifts is null ? CapacityOfDay(RowOf("capacity"), op)
+                : CapacityOfShifts(RowOf("capacity"), op),
+        };
     }
 
-    /// <summary>From two columns, from one, or from those of the weekdays.</summary>
-    private Window? Shift(Row row, List<Mark> marks, Window? old)
+    private Location? End(Row row) => table.At(row, "endLat").IsEmpty && table.At(row, "endLon").IsEmpty ? null : new()
     {
-        Window? shift = Spans.OfShift(table, row, table.Span(row, "from", "to"), ("from", "to"));
-        string[] keys = [.. marks.Where(mark => !mark.IsTick).Select(mark => mark.Key).Prepend("shift")];
-        foreach (string key in keys.Where(key => !table.At(row, key).IsEmpty))
+        Lat = table.Read(row, "endLat", cell => NumberCell.Degrees(cell, "NS")),
+        Lon = table.Read(row, "endLon", cell => NumberCell.Degrees(cell, "EW")),
+    };
+
+    private TravelMode Mode(Row row, string key)
+    {
+        TravelMode? mode = table.Text(row, key) is { } text ? WordCells.Mode(text) : TravelMode.Car;
+        if (mode is null)
         {
-            if (table.Slots(row, key) is not [{ From: not null, To: not null } slot])
-            {
-                table.Fail(row, key, $"{Quote(table.At(row, key).Text!)} is not one shift. Write its start and end, "
-                    + "such as 08:00-14:00. For a split shift, write the whole span, and the gap under break.");
-            }
-            else if (Spans.OfShift(table, row, slot, (key, key)) is { } hours && (shift ??= hours) != hours)
-            {
-                table.Fail(row, key, $"Differs from this row's other hours. {OneShift} Write the hours that hold on "
-                    + "all days, or give the other days a row with an id of its own.");
-            }
+            table.Warn(row, key, $"{Quote(table.At(row, key).Text!)} is not car, bike or foot, so is taken for car.");
         }
 
-        return table.Has("from") || table.Has("to") || table.Has("shift") ? shift : shift ?? old;
+        return mode ?? TravelMode.Car;
     }
 
-    /// <summary>A plan limits each day's work, so a week's hours can only be compared with the days' sum.</summary>
-    private double Capacity(Row row, Operator op, Operator? old)
+    /// <summary>Rest between two days is counted in hours, with or without saying so.</summary>
+    private double Rest(Row row, string key) =>
+        NumberCell.Parse(table.At(row, key).Text ?? "") is >= 6 and <= 14 and var hours && table.Unit(key) != 60
+            && table.At(row, key).Kind != CellKind.Time
+            ? hours * 60
+            : Lengths.Read(table, row, key, least: 60) ?? 0;
+
+    private double? Weekly(Row row, string key, Operator? old)
     {
-        int days = op.Days?.Count ?? 5;
-        double? weekly = table.At(row, "weeklyHours") is { Text: { } text } cell
-            ? cell.Kind == CellKind.Time ? cell.Value
-            : NumberCell.Parse(text) is { } number ? number * (table.Unit("weeklyHours") ?? (number > 168 ? 1 : 60))
-            : NumberCell.Minutes(cell, 60, 0) is { Fault: null } length ? length.Value
-            : 0
-            : null;
+        if (table.Text(row, key) is not { } text)
+        {
+            return null;
+        }
+
+        Cell cell = table.At(row, key);
+        double? minutes = cell.Kind == CellKind.Time ? cell.Value
+            : NumberCell.Parse(text) is { } number ? number * (table.Unit(key) ?? (number > 168 ? 1 : 60))
+            : Formats.Text.ClockText.Parse(text)
+                ?? (NumberCell.Minutes(cell, 60, 0) is { Fault: null } length ? length.Value : null);
+
+        // "Hours" alone does not say of what.
+        if (minutes <= Day / 2 && Array.Find(Layouts.Operators.Columns, column => column.Key == "shift")!.Loose
+            .Contains(table.Header.Word(key)))
+        {
+            const string Doubt = "may be the hours of a day or of a week. Head the column \"Hours per day\" or "
+                + "\"Hours per week\".";
+            if (old is null && !table.Has("capacity"))
+            {
+                table.Fail(row, key, $"{Quote(text)} {Doubt}");
+            }
+
+            table.Warn(row, key, $"{Quote(text)} is not used: it {Doubt}");
+            return old?.WeeklyCapacity;
+        }
+
+        if (minutes is null or 0)
+        {
+            table.Warn(row, key, $"{Quote(text)} sets no limit to the week. For one, write its hours, such as 37.5.");
+        }
+
+        return minutes is { } limit and not 0 ? Math.Round(limit, 6) : null;
+    }
+
+    private double CapacityOfShifts(Row row, Operator op)
+    {
+        double capacity = table.Has("capacity") ? Lengths.OfDay(table, row) ?? double.PositiveInfinity : op.Capacity;
+        if (table.Header.Word("capacity") is not ("" or "capacity") && Enum.GetValues<Weekday>().Any(day =>
+            op.Shifts!.Where(shift => shift.Days?.Contains(day) != false)
+                .Sum(shift => Math.Min(capacity, shift.Hours.To - shift.Hours.From)) > capacity))
+        {
+            table.Warn(row, "capacity", "this limits each shift, so a day with several may have more work. Shorten "
+                + "the shifts, or give the hours per week.");
+        }
+
+        return capacity;
+    }
+
+    private double CapacityOfDay(Row row, Operator op)
+    {
+        int days = op.Days?.Count ?? UsualDays;
+        double? length = op.Shift is { To: < double.PositiveInfinity } shift ? shift.To - shift.From : null;
         double? capacity = table.Has("capacity") ? Lengths.OfDay(table, row)
-            : old?.Capacity ?? (op.Shift is { To: < double.PositiveInfinity } shift ? shift.To - shift.From : null);
-        if (table.Has("capacity"))
-        {
-            table.Require(row, "capacity");
-        }
-        else if (old is null && days > 0 && weekly is not null && !(capacity * days <= weekly))
-        {
-            table.Fail(row, "weeklyHours", "Hours for a week cannot be planned: a plan limits each day's work. Add a "
-                + "column \"Hours per day\", such as 7.5 for 37.5 hours over five days or, if these are the hours of "
-                + "one day, rename this column so.");
-        }
-        else if (capacity is null && days > 0 && !table.Header.Columns.Keys.Any(key => table.HasFailed(row, key)))
-        {
-            table.Fail(row, "capacity", "The length of the day is not given. Add a column \"Hours per day\", or "
-                + "give the shift's start and end.");
-        }
-
+            : double.IsFinite(op.Capacity) ? op.Capacity
+            : null;
         if (op.Shift is { } hours && capacity > 2 * (hours.To - hours.From)
             && table.Span(row, "from", "to").To is { MayBeAfternoon: true } end)
         {
             table.Warn(row, "to", $"the shift is far shorter than the capacity. {end.EitherHalf}");
         }
 
-        if (weekly is not null && old is not null && !table.Has("capacity"))
+        capacity ??= length;
+        if (capacity is null && days > 0 && op.WeeklyCapacity is > 0 and double weekly)
         {
-            table.WarnOnce(row, "weeklyHours", "hours for a week change nothing. Add a column \"Hours per day\".");
+            table.WarnOnce(row, "weeklyHours", "the length of a day is not given, so it is taken to be the week's "
+                + "hours over the days worked, or over five if there are more. For another, add \"Hours per day\".");
+            capacity = Math.Round(weekly / Math.Min(days, UsualDays), 2);
         }
-
-        if (capacity is { } daily && daily * days > weekly && !table.HasFailed(row, "weeklyHours"))
+        else if (capacity is null && table.Has("capacity"))
         {
-            table.Warn(row, "weeklyHours", $"hours for a week are not kept to, and {Quote(op.Id)} may be given "
-                + $"{Number(daily * days / 60)}. Lower the hours per day, or name fewer days.");
+            table.Require(row, "capacity");
+        }
+        else if (capacity is null && days > 0 && !table.Header.Columns.Keys.Any(key => table.HasFailed(row, key)))
+        {
+            table.Fail(row, "capacity", "The length of the day is not given. Add a column \"Hours per day\", or "
+                + "give the shift's start and end.");
         }
 
         return capacity ?? (days == 0 ? 8 * 60 : 1);

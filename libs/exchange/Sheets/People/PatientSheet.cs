@@ -9,7 +9,10 @@ namespace Hhc.Exchange.Sheets.People;
 internal sealed class PatientSheet
 {
     private static readonly string[] NeedKeys =
-        ["skill", "qualifications", "needOperator", "carers", "double", "operator", "maxLateness", "minGapDays"];
+    [
+        "skill", "qualifications", "needOperator", "carers", "double", "operator", "maxLateness", "minGapDays",
+        "steady", "priority", "needPriority",
+    ];
 
     private readonly Table table;
     private readonly Problem district;
@@ -17,10 +20,15 @@ internal sealed class PatientSheet
     private readonly CarerCounts carers;
     private readonly CallRows callRows;
     private readonly NeedRows needRows;
+    private readonly RowDates dates;
+    private readonly Courses courses;
 
     /// <param name="district">With the operators and the days that it will have.</param>
-    public PatientSheet(Table table, Problem district, KnownIds staff, KnownQualifications qualifications)
+    public PatientSheet(
+        Table table, Problem district, KnownIds staff, KnownQualifications qualifications, SheetSettings settings)
     {
+        dates = new RowDates(table, settings);
+        courses = new Courses(table, dates, district.Days);
         (this.table, this.district, this.staff) = (table, district, staff);
         var times = new VisitTimes(table, district.Operators);
         carers = new CarerCounts(table, staff);
@@ -34,13 +42,12 @@ internal sealed class PatientSheet
 
     private bool HasPins => table.Has("operator") && !carers.StaffIsCount;
 
-    public Listing<Patient> Read(SheetSettings settings)
+    public Listing<Patient> Read(bool removeAbsent)
     {
         Dictionary<string, Patient> before = district.Patients.ToDictionary(patient => patient.Id);
         var listing = new Listing<Patient>();
-        foreach ((string id, List<Row> rows, _) in
-            listing.Sort(
-                table, [.. district.Patients.Select(one => new Stored(one.Id, one.Name, one.Location))], settings))
+        Stored[] stored = [.. district.Patients.Select(one => new Stored(one.Id, one.Name, one.Location))];
+        foreach ((string id, List<Row> rows, _) in listing.Sort(table, stored, dates, removeAbsent))
         {
             listing.People.Add(ReadOne(id, rows, before.GetValueOrDefault(id)));
         }
@@ -52,7 +59,8 @@ internal sealed class PatientSheet
 
     private Listed<Patient> ReadOne(string id, List<Row> rows, Patient? old)
     {
-        List<Call> calls = CallsOf(rows);
+        Lifetime life = dates.Of(rows, old?.Starts, old?.Ends);
+        List<Call> calls = CallsOf(rows, life, old?.Needs ?? []);
         QueryLengths(calls, isNew: old is null);
 
         // One carer named beside any row is the patient's. Several are each their own row's.
@@ -69,13 +77,28 @@ internal sealed class PatientSheet
             table.Fail(rows[0], "continuity", "Is full, but the patient's rows name several carers. Write need.");
         }
 
+        // Likewise, one priority is the patient's, and several are each their own row's.
+        int[] priorities = [.. rows.Select(row => Priority(row, "priority")).OfType<int>().Distinct()];
+        int? PriorityOf(Need need, Row row) => Priority(row, "needPriority")
+            ?? (priorities.Length > 1 ? Priority(row, "priority")
+                : table.Has("priority") || table.Has("needPriority") ? null
+                : need.Priority);
+
+        (Location? home, string? address) = Contacts.Home(table, rows, old?.Location, old?.Address);
         var patient = new Patient
         {
             Id = id,
             Name = HasNames(table) ? Shared(table, rows, "name", row => Name(table, row)) : old?.Name,
-            Location = Located(table, Shared(table, rows, "lat", table.Where), old?.Location) ?? new Location(),
+            Location = home ?? new Location(),
+            Address = address,
+            Phone = Contacts.Joined(table, rows, "phone", Limits.IdLength, old?.Phone),
+            Notes = Contacts.Joined(table, rows, "notes", Limits.NoteLength, old?.Notes),
+            Metadata = old?.Metadata,
+            Starts = life.Starts,
+            Ends = life.Ends,
+            Priority = priorities is [int only] ? only : (table.Has("priority") ? null : old?.Priority) ?? 1,
             Operator = byCall || wasByCall ? null : HasPins ? named.FirstOrDefault() : old?.Operator,
-            Needs = needs.ConvertAll(one => one.Need),
+            Needs = needs.ConvertAll(one => one.Need with { Priority = PriorityOf(one.Need, one.Row) }),
             VisitsPerDay = PerDay(id, rows, calls, needs, old),
             Prefers = Several("prefers", old?.Prefers),
             Refuses = Several("refuses", old?.Refuses),
@@ -91,9 +114,31 @@ internal sealed class PatientSheet
             table.Has(key) ? staff.ResolveAll(Stated(key, table.Text, null)) : otherwise;
     }
 
-    private List<Call> CallsOf(List<Row> rows)
+    private int? Priority(Row row, string key)
     {
-        List<Call> calls = [.. rows.SelectMany(row => callRows.Of(row, rows.Count == 1, HasPins))];
+        if (table.Text(row, key) is not { } text)
+        {
+            return null;
+        }
+
+        int? priority = WordCells.Priority(table.At(row, key));
+        if (priority is null)
+        {
+            table.Warn(row, key, $"{Quote(text)} is not used. Write low, medium, high or urgent, or 1 to 9.");
+        }
+        else if (char.IsAsciiDigit(text[0]) && key == "priority" && !table.Header.Word(key).Contains('9'))
+        {
+            table.WarnOnce(row, key, "9 is taken for the most urgent, and 1 for the least. If you count the other "
+                + $"way, write high, medium or low; if not, head the column {Quote(DateColumns.PriorityHeading)}.");
+        }
+
+        return priority;
+    }
+
+    private List<Call> CallsOf(List<Row> rows, Lifetime life, IReadOnlyList<Need> old)
+    {
+        List<Call> calls =
+            [.. rows.SelectMany((row, i) => courses.Of(callRows.Of(row, rows.Count == 1, HasPins), i + 1, life, old))];
         Row? linked = rows.Find(row => !table.At(row, "with").IsEmpty || !table.At(row, "after").IsEmpty);
         if (linked is not null && calls.Count > rows.Count)
         {
@@ -116,7 +161,7 @@ internal sealed class PatientSheet
                 table.Fail(call.Row, "weeklyHours", "Hours for a week do not say how long each visit lasts. Add a "
                     + "column minutes.");
             }
-            else if (isNew && call.Timing.Window is not null)
+            else if (isNew && call.Timing is not { Window: null, Windows: null })
             {
                 table.WarnOnce(call.Row, "minutes", "the times say when a visit may start, and no column gives its "
                     + "length, so that is taken to be 45 minutes.");
@@ -135,7 +180,7 @@ internal sealed class PatientSheet
         }
 
         int least = Math.Max(
-            SharedDays.LeastPerDay(needs.Select(one => one.Need), district.Days),
+            SharedDays.LeastPerDay(needs.ConvertAll(one => one.Need), district.Days),
             calls.Where(call => call.SharesDays).CountBy(call => call.Row.Number).Select(row => row.Value)
                 .DefaultIfEmpty().Max());
         bool raises = stated is null && least > usual;
@@ -148,7 +193,7 @@ internal sealed class PatientSheet
         {
             table.Warn(rows[^1], $"patient {Quote(id)} has the same row twice, and each counts as a need.");
         }
-        else if (raises && needs.Exists(one => one.Need is { Window: null, Link: null }))
+        else if (raises && needs.Exists(one => one.Need is { Window: null, Windows: null, Link: null, Once: false, EveryWeeks: 1 }))
         {
             table.Warn(rows[^1], $"patient {Quote(id)} gets up to {least} visits a day, which may follow one another "
                 + "at once. Give each row its time.");

@@ -78,7 +78,7 @@ internal static class PersonRows
             var (first, name, last) => name ?? first ?? last,
         };
 
-    /// <summary>What belongs to the patient need stand in one of their rows only, but must not differ.</summary>
+    /// <summary>What belongs to the person need stand in one of their rows only, but must not differ.</summary>
     public static T? Shared<T>(Table table, List<Row> rows, string key, Func<Row, T?> read)
     {
         (T? first, int number) = (default, 0);
@@ -92,7 +92,7 @@ internal static class PersonRows
             else if (value is not null && !AreAlike(value, first))
             {
                 table.Fail(row, key, $"The {(key == "lat" ? "location" : key)} differs from that in row {number}. "
-                    + "Rows with one id are one patient: make them agree, or give each its own id.");
+                    + "Rows with one id are one person: make them agree, or give each its own id.");
             }
         }
 

@@ -5,16 +5,15 @@ using Hhc.Exchange.Sheets.Values;
 namespace Hhc.Exchange.Sheets.People;
 
 /// <summary>Which of a person's rows count, by their status, their dates, and whether they are set aside.</summary>
-internal sealed class Statuses(Table table, IReadOnlyList<Stored> district, SheetSettings settings)
+internal sealed class Statuses(Table table, IReadOnlyList<Stored> district, RowDates dates)
 {
     private static readonly string[] Keys = ["status", "active", "gone"];
-    private static readonly HashSet<string> Open = ["", .. Words.List("ongoing open none na indefinite tbc")];
+    private static readonly string[] FirstDates = ["starts", "firstDate"];
+    private static readonly string[] LastDates = ["ends", "lastDate"];
 
     private readonly HashSet<string> stored = [.. district.Select(one => one.Id)];
-    private readonly HashSet<int> read = [.. table.Header.Columns.Values];
-    private readonly DateCells dates = new(
-        [.. table.Header.Cells("startDate"), .. table.Header.Cells("endDate"), .. table.Header.Cells("gone")],
-        settings.Dates);
+    private readonly HashSet<int> read =
+        [.. table.Header.Columns.Where(column => column.Key != "notes").Select(column => column.Value)];
 
     /// <summary>None for someone who is not to be planned.</summary>
     public List<Row> Counting(Entry entry)
@@ -49,7 +48,8 @@ internal sealed class Statuses(Table table, IReadOnlyList<Stored> district, Shee
         SetAsideRows.Query(table, rows, IsActive);
         foreach (Row row in rows)
         {
-            QueryDates(row, IsActive(row));
+            Array.ForEach(FirstDates, key => QueryStart(row, key));
+            Array.ForEach(LastDates, key => QueryEnd(row, key, IsActive(row)));
             QueryRemarks(row);
         }
 
@@ -88,7 +88,8 @@ internal sealed class Statuses(Table table, IReadOnlyList<Stored> district, Shee
         {
             ("active", { } yes) => yes ? Status.Active : Status.Ended,
             ("gone", { } yes) => yes ? Status.Ended : Status.Unsaid,
-            ("gone", _) when dates.Latest(cell) <= settings.Today => Status.Ended,
+            ("gone", _) when dates.Cells.Latest(cell) <= dates.Today => Status.Ended,
+            ("gone", _) when dates.Leaving(row) is not null => Status.Unsaid,
             _ => StatusCell.Read(text),
         };
         if (status is null)
@@ -98,34 +99,49 @@ internal sealed class Statuses(Table table, IReadOnlyList<Stored> district, Shee
                 + " or, if the column is about something else, rename it.");
         }
 
+        if (status == Status.Ended && LastDates.Min(last => dates.Of(row, last)) is { } ends && ends > dates.Today)
+        {
+            table.Warn(row, key, $"{Quote(text)}, but the last date is still to come, so the row counts until then.");
+            return Status.Active;
+        }
+
         return status ?? Status.Unsaid;
     }
 
-    /// <summary>A plan is one week that repeats, so it cannot begin or end someone's care by itself.</summary>
-    private void QueryDates(Row row, bool active)
+    /// <summary>A standing week cannot begin or end someone's care by itself.</summary>
+    private void QueryStart(Row row, string key)
     {
-        if (dates.Latest(table.At(row, "startDate")) > settings.Today)
+        if (!dates.AreRead && dates.Cells.Latest(table.At(row, key)) > dates.Today)
         {
-            table.Warn(row, "startDate", "a plan has no dates, so this row counts from now. Leave it out until it "
-                + "begins, or record an absence up to then.");
+            table.Warn(row, key, $"this plan has no dates, so this row counts from now. {RowDates.Advice}");
         }
+    }
 
-        if (table.Text(row, "endDate") is not { } text || Open.Contains(Words.Squeeze(text)))
+    private void QueryEnd(Row row, string key, bool active)
+    {
+        if (DateCells.IsOpen(table.At(row, key)) || table.Text(row, key) is not { } text)
         {
             return;
         }
 
-        bool passed = dates.Latest(table.At(row, "endDate")) < settings.Today;
-        if (passed && !active)
+        bool passed = dates.Cells.Latest(table.At(row, key)) < dates.Today;
+        if (dates.AreRead)
         {
-            table.Fail(row, "endDate", $"{Quote(text)} has passed. If this has ended, delete the row or give it the "
+            if (dates.Of(row, key) < dates.First)
+            {
+                table.Warn(row, key, $"{Quote(text)} is before the dates that are planned, so this row gives nothing.");
+            }
+        }
+        else if (passed && !active)
+        {
+            table.Fail(row, key, $"{Quote(text)} has passed. If this has ended, delete the row or give it the "
                 + "status inactive; if it goes on, empty this cell.");
         }
         else
         {
-            table.Warn(row, "endDate", passed
+            table.Warn(row, key, passed
                 ? $"{Quote(text)} has passed, but the row is active, and counts."
-                : $"a plan has no dates, so this row still counts after {Quote(text)}. Take it out then.");
+                : $"this plan has no dates, so this row still counts after {Quote(text)}. {RowDates.Advice}");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Hhc.Exchange.Sheets.Files;
 using Hhc.Exchange.Sheets.Tables;
 using Hhc.Exchange.Sheets.Values;
@@ -5,19 +6,25 @@ using Hhc.Exchange.Sheets.Values;
 namespace Hhc.Exchange.Sheets.People;
 
 /// <summary>When a visit starts and how long it lasts, as far as a row says.</summary>
-internal readonly record struct Timing(Window? Window, double? Minutes);
+internal readonly record struct Timing(Window? Window, double? Minutes)
+{
+    /// <summary>In place of the window, where one visit may start in any of several.</summary>
+    public Window[]? Windows { get; init; }
+}
 
 /// <summary>The times of day of a row's visits.</summary>
-internal sealed class VisitTimes(Table table, IReadOnlyList<Operator> staff)
+internal sealed partial class VisitTimes(Table table, IReadOnlyList<Operator> staff)
 {
     /// <summary>A longer span between a start and an end is as likely the hours in which the visit may fall.</summary>
     private const double LongestUsualVisit = 6 * 60;
+
+    private static readonly string[] Choices = ["windows", "window", "start"];
 
     private readonly TickColumns parts = new(table, PartOfDay.All.Select(part => part.Key));
 
     /// <summary>Whether the table has a column for them, so that a row with none means any time.</summary>
     public bool AreStated => table.Has("from") || table.Has("to") || table.Has("start") || table.Has("window")
-        || parts.Exist;
+        || table.Has("windows") || parts.Exist;
 
     public bool AreTicked(Row row) => parts.Of(row).Count > 0;
 
@@ -32,6 +39,16 @@ internal sealed class VisitTimes(Table table, IReadOnlyList<Operator> staff)
         }
 
         bool hasEnd = !table.At(row, "end").IsEmpty;
+        if (Array.Find(Choices, key => OffersChoice(row, key)) is { } choice)
+        {
+            if (timings.Count > 0 || hasEnd || AreTicked(row) || Choices.Count(key => !table.At(row, key).IsEmpty) > 1)
+            {
+                table.Fail(row, choice, "The row gives its time of day twice. Keep this or the other times.");
+            }
+
+            return AnyOf(row, choice, minutes);
+        }
+
         Slot[] slots = table.Slots(row, "start");
         if (hasEnd && slots is [] or [{ From: not null, To: null }])
         {
@@ -73,6 +90,41 @@ internal sealed class VisitTimes(Table table, IReadOnlyList<Operator> staff)
         table.WarnOnce(row, key, $"{part.Key} visits are taken to start between {Clock(part.Window.From)} and "
             + $"{Clock(part.Window.To)}. For other hours, give each call a row, with from and to.");
         return new Timing(part.Window, minutes);
+    }
+
+    [GeneratedRegex(@",?\s(?:or|o|oppure|oder|ou)\s", RegexOptions.IgnoreCase)]
+    private static partial Regex Or();
+
+    private bool OffersChoice(Row row, string key) =>
+        table.At(row, key).Text is { } text && (key == "windows" || Or().IsMatch(text));
+
+    /// <summary>One visit, which starts in any of a cell's spans.</summary>
+    private List<Timing> AnyOf(Row row, string key, double? minutes)
+    {
+        string[] choices = Or().Split(table.At(row, key).Text!);
+        Slot[] slots = table.Slots(row, key, choices.Length > 1 ? string.Join(';', choices) : null);
+        if (slots.Length > choices.Length && choices.Length > 1)
+        {
+            table.Fail(row, key, "Lists both several visits and a choice of times. Give each visit a row.");
+        }
+        else if (slots.Length > choices.Length)
+        {
+            table.WarnOnce(row, key, "several spans are taken for one visit, which starts in any of them. Write "
+                + "\"or\" between them or, for a visit in each, give each a row.");
+        }
+
+        Window[] windows =
+        [
+            .. slots.Select(slot => slot.Part is { } part ? During(row, key, part, minutes).Window
+                : Spans.OfVisit(table, row, slot with { To = slot.To ?? slot.From }, (key, key), staff))
+                .OfType<Window>(),
+        ];
+        return windows switch
+        {
+            [] => [],
+            [var only] => [new Timing(only, minutes)],
+            _ => [new Timing(null, minutes) { Windows = windows }],
+        };
     }
 
     /// <summary>Under "Morning" stands a tick, the call's length, or its time.</summary>

@@ -16,6 +16,7 @@ internal static class HeaderSense
     public static void OfPatients(Header header)
     {
         OfPeople(header, "start", "end");
+        MoveDates(header, "from", "to");
         if (header.Has("from") || header.Has("to"))
         {
             header.Move("start", "from");
@@ -65,18 +66,29 @@ internal static class HeaderSense
     }
 
     public static bool HoldsDates(Header header, string key) =>
-        header.Cells(key).Take(Layout.RowsSearched).ToArray() is { Length: > 0 } cells && cells.All(DateCells.IsDate);
+        header.Cells(key).Take(Layout.RowsSearched).ToArray() is var cells && cells.Any(DateCells.IsDate)
+        && cells.All(cell => DateCells.IsDate(cell) || DateCells.IsOpen(cell));
+
+    /// <summary>"Start" may stand over dates, and "Starts" over clock times.</summary>
+    private static void MoveDates(Header header, string start, string end)
+    {
+        foreach ((string clock, string dated) in new[] { (start, "starts"), (end, "ends") })
+        {
+            if (HoldsDates(header, clock))
+            {
+                header.Move(clock, dated);
+            }
+            else if (header.Word(dated) == dated && header.Cells(dated).Any()
+                && header.Cells(dated).All(cell => cell.Text is [_, ':', ..] or [_, _, ':', ..]))
+            {
+                header.Move(dated, clock);
+            }
+        }
+    }
 
     private static void OfPeople(Header header, string start, string end)
     {
-        foreach ((string key, string dated) in new[] { (start, "startDate"), (end, "endDate") })
-        {
-            if (HoldsDates(header, key))
-            {
-                header.Move(key, dated);
-            }
-        }
-
+        MoveDates(header, start, end);
         if (header.Has("lat") || header.Has("lon"))
         {
             header.Columns.Remove("point");

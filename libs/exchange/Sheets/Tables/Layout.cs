@@ -12,6 +12,13 @@ internal sealed record Column(string Key, bool Required, string[] Headings, stri
 
     /// <summary>Whether messages offer it. Those that only say another column's thing differently are not.</summary>
     public bool Offered { get; init; } = true;
+
+    /// <summary>A column of the template whose heading may also stand over something else, or twice.</summary>
+    public static Column Offer(string key, string loose = "") =>
+        Also(key, $"{key.ToLowerInvariant()} {loose}") with { Offered = true };
+
+    /// <summary>A column of agencies' own sheets, which the template does without.</summary>
+    public static Column Also(string key, string loose) => new(key, false, [], Words.List(loose)) { Offered = false };
 }
 
 /// <summary>A heading as it is compared.</summary>

@@ -1,4 +1,6 @@
+using Hhc.Exchange.Sheets.People;
 using Hhc.Exchange.Sheets.Values;
+using static Hhc.Exchange.Sheets.Tables.Column;
 using static Hhc.Exchange.Sheets.Tables.Vocabulary;
 using static Hhc.Exchange.Sheets.Values.Words;
 
@@ -49,10 +51,9 @@ internal static class Layouts
         Also("active", "active isactive attivo aktiv actif activo"),
         Also("gone", "deceased dateofdeath discharged inactive archived deceduto datadecesso dimesso verstorben "
             + "sterbedatum entlassen decede datededeces fallecido"),
-        Also("startDate", $"{FirstDate} carestart servicestart startofcare admissiondate pflegebeginn fechadealta"),
-        Also("endDate", $"{LastDate} dischargedate careend serviceend endofcare leavingdate terminationdate "
-            + "datadimissione pflegeende austritt datedesortie fechadebaja"),
-        Also("weeklyHours", $"weeklycapacity weeklyhours contractedhours contracthours wochenstunden "
+        .. DateColumns.OfPeople,
+        .. Contacts.Columns,
+        Also("weeklyHours", $"weeklyhours weeklycapacity contractedhours contracthours wochenstunden "
             + $"wochenarbeitszeit orecontratto heurescontrat {Pairs("hours hrs maxhours contractedhours minutes "
             + "capacity ore stunden std heures horas", PerWeek)}"),
     ];
@@ -141,6 +142,9 @@ internal static class Layouts
         Continuity,
         MaxOperators,
         Place,
+        .. DateColumns.OfCare,
+        Offer("notes", "note comments comment remarks accessnotes annotazioni bemerkung bemerkungen notizen remarques "
+            + "commentaire observaciones notas"),
         .. Personal,
     ])
     {
@@ -191,6 +195,7 @@ internal static class Layouts
         Optional("breakAfter", "breakafterminutes breakafterhours"),
         Optional("overtime", "maxovertime overtimelimit overtimeallowed overtimeminutes overtimehours"),
         Optional("visitCost", "costpervisit feepervisit visitfee externalcost"),
+        .. DateColumns.OfWork,
         Place,
         .. Personal,
     ])
@@ -243,13 +248,15 @@ internal static class Layouts
         Optional("waitingCost", "costofwaiting"),
         Optional("objective"),
         Optional("serve"),
+        .. DateColumns.OfDistrict,
+        .. Contacts.Columns.Where(column => column.Key != "phone"),
     ]);
 
     public static Layout Roster { get; } = new("roster", List("roster rota plan visits schedule"),
     [
         Required("operator", Pairs(Staff, Id), $"{WhichStaff} {NamesOf(AnyStaff)}"),
         Named("operatorName", Staff),
-        Also("date", "date visitdate data datum fecha") with { Offered = true },
+        Offer("date", "visitdate data datum fecha"),
         Required("day", "weekday dayofweek", Days) with { Or = ["date"] },
         Also("shift", "shift"),
         Optional("start", "starttime", $"time from arrival {Start} ora orario uhrzeit heure hora"),
@@ -284,7 +291,4 @@ internal static class Layouts
 
     /// <summary>A name beside an id. Where there is no id, the name is taken for it.</summary>
     private static Column Named(string key, string people) => Also(key, Pairs(people, "name")) with { Offered = true };
-
-    /// <summary>A column of agencies' own sheets, which the template does without.</summary>
-    private static Column Also(string key, string loose) => new(key, false, [], List(loose)) { Offered = false };
 }

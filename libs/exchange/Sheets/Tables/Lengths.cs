@@ -26,12 +26,12 @@ internal static partial class Lengths
         return minutes;
     }
 
-    public static double? OfDay(Table table, Row row)
+    public static double? OfDay(Table table, Row row, string key = "capacity")
     {
-        double? minutes = Read(table, row, "capacity", least: 60, Limits.Capacity);
+        double? minutes = Read(table, row, key, least: 60, Limits.Capacity);
         if (minutes > Day)
         {
-            table.Fail(row, "capacity", $"Is {Number(minutes.Value / 60)} hours, more than a day holds. Write the "
+            table.Fail(row, key, $"Is {Number(minutes.Value / 60)} hours, more than a day holds. Write the "
                 + "most work in one day, not in a week, with its unit, such as 7.5 h or 450 min.");
         }
 

@@ -42,7 +42,8 @@ internal static class Spans
         return Join(table, row, slot, keys.To, earliest: 0, longestNight: HalfDay);
 
         bool IsUnworked() => first.Minutes < 7 * 60 && (slot.To ?? first).Minutes is var last and <= 8 * 60
-            && !staff.Any(op => op.Hours.From < last || op.Shift?.To is > Day and < double.PositiveInfinity);
+            && !staff.SelectMany(op => op.Shifts?.Select(shift => shift.Hours) ?? [op.Hours])
+                .Any(hours => hours.From < last || hours.To is > Day and < double.PositiveInfinity);
     }
 
     /// <summary>In "5:00 to 6:30 PM", the PM may go for both.</summary>

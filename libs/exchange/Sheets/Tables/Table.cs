@@ -142,8 +142,12 @@ internal sealed class Table
     }
 
     /// <summary>The times that one cell lists.</summary>
-    public Slot[] Slots(Row row, string key) =>
-        Filled(row, key) is { } cell && Accept(row, key, TimesCell.Read(cell, Clocks), out Slot[] slots) ? slots : [];
+    /// <param name="part">What to read in place of the whole cell.</param>
+    public Slot[] Slots(Row row, string key, string? part = null) =>
+        Filled(row, key) is { } cell
+        && Accept(row, key, TimesCell.Read(part is null ? cell : new Cell(part), Clocks), out Slot[] slots)
+            ? slots
+            : [];
 
     public Weekday[]? Days(Row row)
     {

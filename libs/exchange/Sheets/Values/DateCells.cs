@@ -28,6 +28,9 @@ internal sealed partial class DateCells
         ],
         Words.List);
 
+    private static readonly HashSet<string> Open =
+        ["", .. Words.List("ongoing open openended none na indefinite tbc incorso laufend unbefristet encours")];
+
     private readonly DateOrder? order;
     private readonly Dictionary<string, Reading<DateOnly>> known = [];
 
@@ -42,6 +45,10 @@ internal sealed partial class DateCells
 
     public Reading<DateOnly> Read(Cell cell) =>
         known.TryGetValue(cell.Text!, out Reading<DateOnly> date) ? date : known[cell.Text!] = Parse(cell.Text!);
+
+    /// <summary>Whether a cell is empty, or says that there is no such date.</summary>
+    public static bool IsOpen(Cell cell) =>
+        cell.Kind != CellKind.Broken && Open.Contains(Words.Squeeze(cell.Text ?? ""));
 
     /// <summary>Whether a cell is written as a date, and so is no clock time.</summary>
     public static bool IsDate(Cell cell) => cell.Kind == CellKind.Date ? cell.Value == 0

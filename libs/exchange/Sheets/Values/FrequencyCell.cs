@@ -10,8 +10,17 @@ internal readonly record struct Frequency(int? PerWeek, int PerDay = 1)
     /// <summary>The days, where the cell names them.</summary>
     public Weekday[]? Days { get; init; }
 
-    /// <summary>The order ends after some weeks, as 2w9 does.</summary>
-    public bool Ends { get; init; }
+    public int EveryWeeks { get; init; } = 1;
+
+    /// <summary>It was given by the month, and is read by the week.</summary>
+    public bool IsMonthly { get; init; }
+
+    public bool Once { get; init; }
+
+    /// <summary>The steps of an order such as 2w3, 1w4. <see cref="PerWeek"/> is then the highest of them.</summary>
+    public (int Visits, int Weeks)[]? Steps { get; init; }
+
+    public bool NeedsDates => EveryWeeks > 1 || Once || Steps is not null;
 }
 
 /// <summary>Frequencies: <c>2</c>, <c>2x/week</c>, <c>daily</c>, <c>BID</c>, <c>3 volte a settimana</c>.</summary>
@@ -55,13 +64,18 @@ internal static partial class FrequencyCell
         folded = folded is [_, '.', _, '.', ..] ? folded.Replace(".", "", StringComparison.Ordinal) : folded;
         if (Weekly().Match(folded) is { Success: true } weekly)
         {
-            return new Frequency(weekly.Groups["count"].Value[0] - '0') { Ends = weekly.Groups["weeks"].Success };
+            return new Frequency(weekly.Groups["count"].Value[0] - '0');
         }
 
-        if (Dated().IsMatch(folded))
+        if (DatedFrequency.Read(folded) is { } dated)
         {
-            return $"{Quote(text)} is not the same in every week, and a plan is one week that repeats. Write the "
-                + "visits of the week being planned, such as 2, or leave the row out in a week with none.";
+            return dated;
+        }
+
+        if (Unsteady().IsMatch(folded))
+        {
+            return $"{Quote(text)} does not say for certain which weeks have how many visits. Write a frequency such "
+                + "as 2x/week, every 2 weeks, once or 2w3 1w4, or name the days. Leave out care as needed.";
         }
 
         string[] words = [.. Token().Matches(folded).Select(word => word.Value).Where(word => !Fillers.Contains(word))
@@ -85,21 +99,22 @@ internal static partial class FrequencyCell
     [GeneratedRegex(@"[0-9]+(?:[.,][0-9]+)?|\p{L}+")]
     private static partial Regex Token();
 
-    /// <summary>5/7 is five days in seven, and 2w9 is twice a week for nine weeks.</summary>
-    [GeneratedRegex(@"^(?<count>[1-7])\s?(?:(?:j|gg)?\s?/\s?7|wk?\s?(?<weeks>[0-9]{1,2}))$")]
+    /// <summary>5/7 is five days in seven.</summary>
+    [GeneratedRegex(@"^(?<count>[1-7])\s?(?:j|gg)?\s?/\s?7$")]
     private static partial Regex Weekly();
 
     /// <summary>"3 giorni" counts days, not the visits of a day.</summary>
     [GeneratedRegex(@"^(?:[0-9]\s*|\p{L}+\s+)(?:d|j|day|giorni|jours|dias)$")]
     private static partial Regex DayCount();
 
+    /// <summary>"Biweekly" and "2 weekly" mean twice a week to some, and every second week to others.</summary>
     [GeneratedRegex("""
         fortnight|month|bi-?weekly|other|altern|\b(?:prn|eow|qod|q[0-9]+\s?w\w*)\b
-        |as\s(?:needed|required)|one.?off|^once$
-        |[0-9]\s?wk?\s?[0-9]|mensil|\bmese|quindic|bisogno|monat|14.?ta|bedarf|zweiwoch
+        |as\s(?:needed|required)|one.?off
+        |[0-9]\s?(?:wk?|mo?)\s?[0-9]|mensil|\bmese|quindic|bisogno|monat|14.?ta|bedarf|zweiwoch
         |mensu|\bmois|quinz|besoin|\bmes\b
         |quincen|bisemanal|\b(?:every|ogni|alle|jede[nr]?|les|cada)\s(?:[0-9]|two|three|due|tre|zwei|deux|trois|dos)
         |\bsur\s(?:2|deux)|^[2-9][\s-]*(?:w|wks?|wkly|weeks?|weekly|wo\w*|semaines?)$
         """, RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex Dated();
+    private static partial Regex Unsteady();
 }

@@ -11,7 +11,7 @@ internal static class TickCell
         Words.Set("y yes 1 true • ● * si s ja j oui vero wahr vrai verdadero");
 
     private static readonly HashSet<string> No =
-        Words.Set("n no 0 false - -- ☐ n/a none off nein non falso falsch faux riposo frei repos libre");
+        Words.Set("n no 0 false - -- ☐ n/a none off nein non falso falsch faux riposo frei repos libre rdo");
 
     public static bool IsTick(Cell cell) => cell.Text is { } text && Ticks.Contains(Words.Fold(text));
 
@@ -21,7 +21,7 @@ internal static class TickCell
     public static bool? Read(Cell cell) => cell.Text is null ? false : Words.Fold(cell.Text) switch
     {
         var word when word is "x" or "☒" || Ticks.Contains(word) || Yes.Contains(word) => true,
-        var word when No.Contains(word) => false,
+        var word when No.Contains(word) || word is "day off" or "rest day" => false,
         _ => null,
     };
 }
