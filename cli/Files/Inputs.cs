@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Hhc.Cli.Terminal;
+using Hhc.Formats;
 using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.History;
 using Hhc.Formats.Json;
@@ -43,13 +44,17 @@ internal sealed class Inputs(ParseResult parsed)
     {
         ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
         Problem read;
-        if (!IsBenchmark && IsSheet(path, bytes.Span))
+        if (!IsBenchmark && FileKind.IsSheet(path, bytes.Span))
         {
             (read, OwnTours) = SheetInputs.ReadProblem(this, path, bytes);
         }
         else if ((parsed.GetValue(InputFlags.Operators) ?? parsed.GetValue(InputFlags.Center)) is not null)
         {
             throw new RefusalException($"--operators and --center go with a spreadsheet, and {path} is JSON.");
+        }
+        else if (IsBenchmark && InputFlags.HorizonOf(parsed) is not null)
+        {
+            throw new RefusalException("--starts, --ends and --weeks do not go with --from, whose problem is one day.");
         }
         else if (IsBenchmark && parsed.GetValue(InputFlags.Osrm) is not null)
         {
@@ -58,9 +63,10 @@ internal sealed class Inputs(ParseResult parsed)
         else
         {
             read = IsBenchmark ? ReadJson(path, bytes, InstanceJson.Read) : ReadOwn(path, bytes);
-            if (PolicyFlags.Apply(parsed, read.Policy) is var policy && policy != read.Policy)
+            Problem stated = read;
+            read = read with { Policy = PolicyFlags.Apply(parsed, read.StatedPolicy) };
+            if (read.Policy != stated.Policy)
             {
-                read = read with { Policy = policy };
                 ProblemValidator.Require(read);
             }
         }
@@ -86,7 +92,7 @@ internal sealed class Inputs(ParseResult parsed)
     public Func<TravelCorrection?, Plan> ReadPlan(string path)
     {
         ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
-        if (IsSheet(path, bytes.Span))
+        if (FileKind.IsSheet(path, bytes.Span))
         {
             // Without a problem the run is refused anyway.
             return correction => problem is null
@@ -109,28 +115,18 @@ internal sealed class Inputs(ParseResult parsed)
     public IReadOnlyList<CompletedTour> ReadTours(string path, bool completed = true)
     {
         ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
-        return IsSheet(path, bytes.Span)
+        return FileKind.IsSheet(path, bytes.Span)
             ? SheetInputs.ReadHistory(this, path, bytes, problem)
             : ReadJson(path, bytes, text => TourLines.Read(text, completed));
     }
 
-    /// <summary>By the extension or, for a pipe, by whether it begins as JSON does.</summary>
-    private static bool IsSheet(string path, ReadOnlySpan<byte> bytes)
-    {
-        ReadOnlySpan<byte> margin = [0, 0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 9, 10, 13, 32];
-        return Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".CSV" or ".TSV" or ".XLSX" => true,
-            ".JSON" or ".JSONL" or ".NDJSON" => false,
-            _ => bytes.TrimStart(margin) is [not ((byte)'{' or (byte)'[' or (byte)'/'), ..],
-        };
-    }
-
     private Problem ReadOwn(string path, ReadOnlyMemory<byte> bytes)
     {
+        Horizon? horizon = InputFlags.HorizonOf(parsed);
+        Problem Dated(Problem read) => read with { Horizon = horizon?.Completing(read.Horizon) ?? read.Horizon };
         try
         {
-            return ReadJson(path, bytes, text => ProblemJson.Read(text));
+            return ReadJson(path, bytes, text => ProblemJson.Read(text, complete: Dated));
         }
         catch (RefusalException) when (bytes.Span.IndexOf("\"central_offices\""u8) >= 0)
         {

@@ -65,10 +65,10 @@ public sealed class AgencySheetTests
     });
 
     [Theory]
-    [InlineData("fortnightly|biweekly|2 weekly|2w4 1w4|monthly|every other day|every 2 weeks|PRN")]
-    [InlineData("14-tägig|ogni 15 giorni|quincenal")]
-    public void A_frequency_that_needs_dates_is_refused(string texts) => Assert.All(texts.Split('|'), text =>
-        Assert.Contains("one week that repeats", Faults(() => Client("Frequency", text)).Single().Message));
+    [InlineData("biweekly|2 weekly|twice a fortnight|3 times a month|1m2|every other day|PRN|2w3 + 1 PRN")]
+    public void A_frequency_that_does_not_say_which_weeks_is_refused(string texts) =>
+        Assert.All(texts.Split('|'), text =>
+            Assert.Contains("which weeks", Faults(() => Client("Frequency", text)).Single().Message));
 
     [Theory]
     [InlineData("Days", "T/Th|TTh|Tu Th|TR|mar, gio|Di + Do|mardi et jeudi|martes y jueves", "Tue Thu")]
@@ -106,7 +106,7 @@ public sealed class AgencySheetTests
     [InlineData("Frequency;From", "BID;08:00", "D", "each call a row")]
     [InlineData("Frequency", "3 giorni", "D", "not a whole number of visits")]
     [InlineData("Visits;Frequency", "2;daily", "E", "Does not agree")]
-    [InlineData("Visits;Frequency", "1;fortnightly", "E", "one week that repeats")]
+    [InlineData("Visits;Frequency", "3;once", "E", "Does not agree")]
     [InlineData("Visits;Status", "1;see notes", "E", "Write active")]
     [InlineData("Visits;Notes", "1;DECEASED", "E", "under a heading status")]
     [InlineData("Visits;End date", "1;03/02/2026", "E", "has passed")]
@@ -125,6 +125,12 @@ public sealed class AgencySheetTests
     [InlineData("Visits;Status;End date", "1;Active;2026-01-01", "the row is active")]
     [InlineData("Visits;Notes", "1;Husband died in May", "mentions a death")]
     [InlineData("Frequency", "2w9", "after their last week")]
+    [InlineData("Frequency", "1w2 3w2 1w4", "every week has 3 visits")]
+    [InlineData("Visits;Frequency", "1;fortnightly", "planned in every week")]
+    [InlineData("Frequency", "once", "planned in every week")]
+    [InlineData("Visits;First visit by", "1;2027-03-04", "not kept to")]
+    [InlineData("Visits;Priority", "1;1", "9 is taken for the most urgent")]
+    [InlineData("Visits;Priority", "1;P1", "is not used")]
     public void What_is_planned_all_the_same_is_warned_of(string headings, string cells, string warning)
     {
         Imported imported = Client(headings, cells);
@@ -187,12 +193,12 @@ public sealed class AgencySheetTests
     [InlineData("Capacity", "7,5", "B", "may be hours")]
     [InlineData("Capacity", "2250", "B", "more than a day")]
     [InlineData("Hours per day", "40", "B", "more than a day")]
-    [InlineData("Contracted hours", "30", "B", "Hours per day")]
-    [InlineData("Wochenstunden;Von;Bis", "20;8:00;16:00", "B", "Hours per day")]
+    [InlineData("Hours", "7,5", "B", "of a day or of a week")]
     [InlineData("Capacity;From;To", "480;9;5", "D", "write 17:00")]
     [InlineData("Capacity;From;To", "480;1:00;9:00 PM", "C", "01:00 or 13:00")]
     [InlineData("Capacity;Overtime", "480;1", "C", "may be hours")]
-    [InlineData("Capacity;Mon;Tue", "480;8:00-14:00;14:00-20:00", "D", "same hours on every day")]
+    [InlineData("Capacity;Mon;Tue", "480;8:00-14:00;7-11, 6-9", "D", "in their order")]
+    [InlineData("Mon;Tue;Wed", "8:00-14:00;x;14:00-20:00", "C", "hours are not given")]
     public void An_operator_s_doubtful_hours_are_queried(string headings, string cells, string column, string cause)
     {
         InputFault fault = Faults(() => Carer(headings, cells)).Single();

@@ -18,11 +18,9 @@ internal static class PolicyCells
             table.Fail(row, "levelCosts", $"{Quote(text)} is not a cost for each level, such as 0; 0.05; 0.1.");
         }
 
-        // These two have other defaults on dates, so they are set only where they are stated.
-        Objective? objective = table.Read(row, "objective", WordCells.Choice<Objective>);
-        ServePolicy? serve = table.Read(row, "serve", WordCells.Choice<ServePolicy>);
-        policy = objective is null ? policy : policy with { Objective = objective.Value };
-        policy = serve is null ? policy : policy with { Serve = serve.Value };
+        policy = policy.Stating(
+            table.Read(row, "objective", WordCells.Choice<Objective>),
+            table.Read(row, "serve", WordCells.Choice<ServePolicy>));
         return policy with
         {
             Steady = Lengths.Read(table, row, "steady") ?? policy.Steady,

@@ -123,7 +123,8 @@ internal static class SheetImport
         return (tours, remarks.Warnings);
     }
 
-    private static Weekday[] DaysNamed(Problem problem) =>
+    /// <summary>The days that some operator is said to work.</summary>
+    public static Weekday[] DaysNamed(Problem problem) =>
     [
         .. problem.Operators.SelectMany(op => op.Shifts?.SelectMany(shift => shift.Days ?? []) ?? op.Days ?? [])
             .Distinct().Order(),

@@ -14,11 +14,14 @@ internal static class ProblemJson
 
     /// <summary>Reads a problem and validates it.</summary>
     /// <param name="readMore">Reads further keys of the root, whose faults are reported with the rest.</param>
+    /// <param name="complete">Supplies what the file leaves unsaid, before the problem is judged.</param>
     /// <exception cref="InvalidInputException">With every fault found.</exception>
-    public static Problem Read(ReadOnlyMemory<byte> bytes, Action<JsonFields>? readMore = null) =>
+    public static Problem Read(
+        ReadOnlyMemory<byte> bytes, Action<JsonFields>? readMore = null, Func<Problem, Problem>? complete = null) =>
         JsonInput.Read(bytes, root =>
         {
             Problem problem = Read(root, readMore);
+            problem = complete?.Invoke(problem) ?? problem;
             root.Input.Fail(root, ProblemValidator.Validate(problem));
             return problem;
         });

@@ -91,6 +91,13 @@ public sealed record Policy
         Patterns = PatternPolicy.All,
     };
 
+    /// <summary>These two have other defaults on dates, so null leaves each as it is, stated or not.</summary>
+    internal Policy Stating(Objective? goal, ServePolicy? unit)
+    {
+        Policy policy = goal is null ? this : this with { Objective = goal.Value };
+        return unit is null ? policy : policy with { Serve = unit.Value };
+    }
+
     /// <summary>With the defaults of a dated problem for what it leaves out.</summary>
     internal Policy OnDates() => this with
     {
