@@ -29,8 +29,34 @@ public sealed class PackageTests : IDisposable
     public async Task The_manuals_example_runs_against_the_packed_library()
     {
         await PackAsync("libs/planning");
-        desk.Write("app/Program.cs", Desk.CodeIn("library.md", "csharp"));
-        desk.Write("app/app.csproj", """
+
+        Assert.Equal("o1 Mon p1\no1 Wed p1\no1 Fri p1\n", await RunExampleAsync(0, "Hhc.Planning"));
+    }
+
+    [Fact]
+    public async Task The_manuals_example_of_files_runs_against_the_packed_libraries()
+    {
+        foreach (string library in (string[])["planning", "formats", "views", "exchange"])
+        {
+            await PackAsync($"libs/{library}");
+        }
+
+        File.Copy(Path.Combine(Desk.Checkout, "examples", "template.xlsx"), desk.PathOf("template.xlsx"));
+
+        // Other people's packages come from those that this build has restored.
+        string restored = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
+            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
+        desk.Variables["NUGET_FALLBACK_PACKAGES"] = restored;
+        await RunExampleAsync(1, "Hhc.Exchange");
+
+        Assert.Contains("Example operator 1", desk.Read("payroll.hours.csv"));
+        Assert.Contains("<svg", desk.Read("plan.html"));
+    }
+
+    private async Task<string> RunExampleAsync(int number, string package)
+    {
+        desk.Write("app/Program.cs", Desk.CodeIn("library.md", "csharp", number));
+        desk.Write("app/app.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType>
@@ -39,15 +65,14 @@ public sealed class PackageTests : IDisposable
                 <UseAppHost>false</UseAppHost>
               </PropertyGroup>
               <ItemGroup>
-                <PackageReference Include="Hhc.Planning" Version="*" />
+                <PackageReference Include="{package}" Version="*" />
               </ItemGroup>
             </Project>
             """);
 
         (await desk.RunAsync("dotnet", "build", "app", "-o", "out", "--disable-build-servers")).Exits(0);
 
-        Assert.Equal(
-            "o1 Mon p1\no1 Wed p1\no1 Fri p1\n", (await desk.RunAsync("dotnet", "out/app.dll")).Exits(0).Output);
+        return (await desk.RunAsync("dotnet", "out/app.dll")).Exits(0).Output;
     }
 
     [Fact]

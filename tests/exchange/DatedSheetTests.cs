@@ -34,7 +34,8 @@ public sealed class DatedSheetTests
     [InlineData("Frequency;SOC", "2x/week for 1 week, then 1wk2;2027-03-01", "2 03-01 to 03-07|1 03-08 to 03-21")]
     [InlineData("Frequency;Start date", "2w2;2027-03-05", "2 Fri Sat Sun 03-05 to 03-07|2 03-08 to 03-14")]
     [InlineData("Frequency;Start date", "1w1;2027-03-07", "1 03-08 to 03-14")]
-    [InlineData("Frequency;SOC;End date", "2w1 1w9;2027-03-01;2027-03-17", "2 03-01 to 03-07|1 03-08 to 03-21")]
+    [InlineData("Frequency;Starts;Ends;Last date", "2w1 1w9 1w1;2027-03-01;2027-03-17;",
+        "2 03-01 to 03-07|1 03-08 to 03-17")]
     [InlineData("Visits;Time", "2;8:00-10:00 or 17:00-19:00", "2 08:00-10:00 17:00-19:00")]
     [InlineData("Visits;Time windows", "2;morning, evening", "2 07:00-11:00 17:00-20:00")]
     public void A_row_gives_these_needs(string headings, string cells, string needs) =>
@@ -46,7 +47,7 @@ public sealed class DatedSheetTests
     [InlineData("Visits;End date", "1;soon", "E", "not a date")]
     [InlineData("Frequency;Every weeks", "fortnightly;3", "E", "Does not agree")]
     [InlineData("Visits;Once", "2;yes", "D", "one visit in all")]
-    [InlineData("Frequency;Time", "2w3;08:00, 18:00", "D", "one time of day")]
+    [InlineData("Frequency;Time", "3w3;08:00, 18:00", "D", "one time of day")]
     [InlineData("Visits;From;Windows", "1;09:00;8:00-9:00 or 17:00-18:00", "F", "twice")]
     public void What_could_change_care_is_queried_at_its_cell(
         string headings, string cells, string column, string cause)
@@ -187,7 +188,7 @@ public sealed class DatedSheetTests
         Imported read = Read(Desk.CodeIn("spreadsheets.md", "csv", 1), Desk.CodeIn("spreadsheets.md", "csv", 2));
 
         Assert.Empty(read.Warnings);
-        Assert.Equal("2 03-01 to 03-21|1 03-22 to 04-18", Needs(read));
+        Assert.Equal("2 03-01 to 03-21 by 03-02|1 03-22 to 04-18", Needs(read));
         Assert.Equal([3, 1, 1], read.Problem.Operators[0].Shifts!.Select(shift => shift.Days!.Count));
     }
 

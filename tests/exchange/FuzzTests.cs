@@ -27,6 +27,19 @@ public sealed partial class FuzzTests
             .Problem)));
 
     [Fact]
+    public void Orders_and_rotas_on_dates()
+    {
+        (string orders, string rota) =
+            (Desk.CodeIn("spreadsheets.md", "csv", 1), Desk.CodeIn("spreadsheets.md", "csv", 2));
+        SheetSettings dated = Settings with { Horizon = new() { Weeks = 4 }, Today = new(2027, 3, 1) };
+        Fuzz(600, random => Assert.Empty(ProblemValidator.Validate(SheetImport.Read(
+            random.Next(2) == 0
+                ? [File(Mutate(orders, random)), File(rota)]
+                : [File(orders), File(Mutate(rota, random))],
+            dated).Problem)));
+    }
+
+    [Fact]
     public void History() => Fuzz(600, random => SheetImport.ReadHistory(
         File(Mutate(
             "date,operator,patient,lat,lon,travelMinutes\n13/02/2026,n1,a,45,9,7\n2026-02-13,n1,,,,8\n", random)),

@@ -39,7 +39,7 @@ public sealed class SheetTests
         string text = """
             Patients, week 12, north
             ;;;
-             Patient ID ;NAME;Phone;Latitude;Longitude;Visits per week;Duration (min);Level;Days;From;To;Nurse
+             Patient ID ;NAME;Room;Latitude;Longitude;Visits per week;Duration (min);Level;Days;From;To;Nurse
             007; Zoë ;555;45,01;9,5;2;30 min;1;monday, wed;8:30 AM;11.00;
 
             007;;;;;1,0;1:00;2;;;;
@@ -51,7 +51,7 @@ public sealed class SheetTests
         Imported imported = Import([.. page.GetPreamble(), .. page.GetBytes(text)]);
 
         Assert.Equal(JsonOf(Import().Problem), JsonOf(imported.Problem));
-        Assert.Contains(imported.Warnings, warning => warning.Contains("not used: \"Phone\""));
+        Assert.Contains(imported.Warnings, warning => warning.Contains("not used: \"Room\""));
         Assert.Equal(encoding == "windows-1252", imported.Warnings.Any(warning => warning.Contains("Windows-1252")));
     }
 
@@ -118,7 +118,8 @@ public sealed class SheetTests
     [InlineData("id,visits,lat,lon\na,1,45,46,9,19", "more cells than the header")]
     [InlineData("id,lat,lon,visits,name\na,45,9,1,\"Jo\nb,45,9,1,Al\n", "quote")]
     [InlineData("id,lat,lon,visits\na,45,9,1\na,46,9,1", "differs from that in row 2")]
-    [InlineData("id,address,visits\na,1 High St,1", "coordinates are missing")]
+    [InlineData("id,address,visits\na,1 High St,1", "no map in which to find the address")]
+    [InlineData("id,name,visits\na,Eva,1", "coordinates are missing")]
     [InlineData("id,lat,lon,visits\n1.23457E+11,45,9,1", "lost its digits")]
     [InlineData("", "empty")]
     public void A_table_that_could_be_misread_is_refused(string text, string cause) =>

@@ -124,7 +124,7 @@ internal sealed class WeekView
             .OrderBy(other => other.Visit.NeedIndex);
     }
 
-    /// <summary>Whether, in a dated plan, the patient has had others on earlier dates and never this operator.</summary>
+    /// <summary>Whether the patient has had others on earlier dates, and never this operator.</summary>
     public bool IsNewFace(string op, Visit visit)
     {
         IEnumerable<PlannedVisit> earlier = whole.VisitsTo(visit.Patient).TakeWhile(one => one.Visit != visit);

@@ -36,6 +36,13 @@ internal sealed class OperatorSheet
         foreach ((string id, List<Row> rows, _) in
             listing.Sort(table, [.. known.Select(op => new Stored(op.Id, op.Name, op.Home))], dates, removeAbsent))
         {
+            if (rows.Count > 1 && !rows.TrueForAll(rota.HasHours))
+            {
+                rows[1..].ForEach(again => table.Fail(again, "id", $"The id {Quote(id)} is in row {rows[0].Number} "
+                    + "too. Give each operator one row, or a row for each shift, with its days and its hours."));
+                rows.RemoveRange(1, rows.Count - 1);
+            }
+
             listing.People.Add(new Listed<Operator>(ReadOne(id, rows, before.GetValueOrDefault(id)), table, rows));
         }
 

@@ -193,7 +193,7 @@ internal sealed class PatientSheet
         {
             table.Warn(rows[^1], $"patient {Quote(id)} has the same row twice, and each counts as a need.");
         }
-        else if (raises && needs.Exists(one => one.Need is { Window: null, Windows: null, Link: null, Once: false, EveryWeeks: 1 }))
+        else if (raises && needs.Exists(one => one.Need is { AllWindows: [], Link: null, Once: false, EveryWeeks: 1 }))
         {
             table.Warn(rows[^1], $"patient {Quote(id)} gets up to {least} visits a day, which may follow one another "
                 + "at once. Give each row its time.");

@@ -16,6 +16,11 @@ internal sealed partial class RotaRows(Table table, RowDates dates)
     private readonly TickColumns weekdays = new(table, Layout.Weekdays);
     private readonly RotaTurns turns = new(table, dates);
 
+    /// <summary>Whether a row says when it is worked, as each of an operator's several rows must.</summary>
+    public bool HasHours(Row row) =>
+        HourKeys.Any(key => !table.At(row, key).IsEmpty) || !weekdays.Of(row).TrueForAll(mark => mark.IsTick)
+        || (weekdays.Exist && weekdays.Of(row).Count == 0);
+
     /// <summary>The operator with the table's days and hours, as far as it has columns for them.</summary>
     /// <param name="byRow">Whether each row has a capacity of its own.</param>
     public Operator Read(Operator op, List<Row> rows, Lifetime life, bool byRow)
@@ -65,7 +70,7 @@ internal sealed partial class RotaRows(Table table, RowDates dates)
         {
             if (stint.Hours is not { } hours)
             {
-                QueryHours(id, rows, stint);
+                QueryHours(stint);
                 continue;
             }
 
@@ -89,14 +94,9 @@ internal sealed partial class RotaRows(Table table, RowDates dates)
         return shifts;
     }
 
-    private void QueryHours(string id, List<Row> rows, Stint stint)
+    private void QueryHours(Stint stint)
     {
-        if (rows.Count > 1 && stint.Key == "from" && !HourKeys.Any(key => table.HasFailed(stint.Row, key)))
-        {
-            table.Fail(rows[1], "id", $"The id {Quote(id)} is in row {rows[0].Number} too. Give each operator one "
-                + "row, or a row for each shift, with its days and its hours.");
-        }
-        else if (!HourKeys.Any(key => table.HasFailed(stint.Row, key)))
+        if (!HourKeys.Any(key => table.HasFailed(stint.Row, key)))
         {
             table.Fail(stint.Row, stint.Key, "The hours are not given. Write them, such as 08:00-14:00, or write off.");
         }
