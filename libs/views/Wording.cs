@@ -111,6 +111,7 @@ internal static class Wording
         UnassignedReasons.Window => "Outside every shift",
         UnassignedReasons.Unreachable => "Unreachable",
         UnassignedReasons.NoCapacity => "No room",
+        UnassignedReasons.Passed => "Its time has passed",
         _ => reason,
     };
 

@@ -193,6 +193,7 @@ public sealed class AgencySheetTests
     [InlineData("Capacity", "7,5", "B", "may be hours")]
     [InlineData("Capacity", "2250", "B", "more than a day")]
     [InlineData("Hours per day", "40", "B", "more than a day")]
+    [InlineData("Capacity;Contracted hours", "480;about 30", "C", "not a number of hours")]
     [InlineData("Hours", "7,5", "B", "of a day or of a week")]
     [InlineData("Capacity;From;To", "480;9;5", "D", "write 17:00")]
     [InlineData("Capacity;From;To", "480;1:00;9:00 PM", "C", "01:00 or 13:00")]

@@ -124,8 +124,8 @@ public sealed class DatedExportTests
     {
         static Plan Read(string text) => new RosterReader(SmallMonth.Problem).Read(Office.File(text), null).Plan;
 
-        Plan plan = Read("Nurse;Date;Time;Patient;Status\nAda;22/3/2027;18:30;Joan;\nAda;22/3/2027;07:30;Iris;\n"
-            + "Ben;29/3/2027;07:30;Iris;\nAda;29/3/2027;18:30;Joan;Cancelled");
+        Plan plan = Read("Nurse;Date;Time;Patient;Status;Shift\nAda;22/3/2027;18:30;Joan;;1\n"
+            + "Ada;22/3/2027;07:30;Iris\nBen;29/3/2027;07:30;Iris\nAda;29/3/2027;18:30;Joan;Cancelled");
 
         Assert.Equal([1, 0, 0], plan.Tours.Select(tour => tour.Shift));
         Assert.Equal([new OrderedVisit("p2", 0, new(2027, 3, 29))], plan.Cancelled);

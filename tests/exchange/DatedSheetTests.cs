@@ -117,7 +117,7 @@ public sealed class DatedSheetTests
     [InlineData("Mon;Sat", "7-14;7-13 (alternate weeks from 2027-03-06)",
         "Mon 07:00-14:00|Sat 07:00-13:00 every 2 03-06")]
     [InlineData("Rota starts;Fri;Sat", "2027-03-01;22:00-06:00 week A;7-13 (wk 2)",
-        "Fri 22:00-30:00 every 2 03-01|Sat 07:00-13:00 every 2 03-08")]
+        "Sat 07:00-13:00 every 2 03-08|Fri 22:00-30:00 every 2 03-01")]
     [InlineData("Rota starts;From;To;Mon;Sun", "2027-03-08;08:00;12:00;x;alt",
         "Mon 08:00-12:00|Sun 08:00-12:00 every 2 03-08")]
     [InlineData("Week;Rota starts;Mon;Sat", "A;2027-02-22;7-14;\nn1;B;;off;8-12",

@@ -47,6 +47,20 @@ public sealed class LibraryTests
         Assert.Empty(read.Warnings);
     }
 
+    [Fact]
+    public void The_example_month_is_the_same_problem_as_a_workbook_and_as_JSON()
+    {
+        static ImportResult<Problem> Read(string name) =>
+            Importer.ReadProblem([NamedFile.Open(Path.Combine(Desk.Checkout, "examples", name))]);
+        static string Spelt(Problem problem) =>
+            Office.JsonOf(problem with { Absences = [.. problem.Absences!.Select(one => one with { To = one.Last })] });
+
+        ImportResult<Problem> workbook = Read("month.xlsx");
+
+        Assert.Equal(Spelt(Read("month.json").Value), Spelt(workbook.Value));
+        Assert.Empty(workbook.Warnings);
+    }
+
     [Theory]
     [InlineData("plan.html", "<!DOCTYPE html>")]
     [InlineData("plan.hours.csv", "paid span")]

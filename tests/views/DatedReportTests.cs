@@ -27,12 +27,16 @@ public sealed class DatedReportTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_replan_lists_each_visit_that_changes_and_opens_the_present_week()
     {
-        await OpenAsync(SmallMonth.Problem, SmallMonth.Replan);
+        IReadOnlyList<PlanChange> changes = SmallMonth.Replan.Changes!;
+        PlanChange cover = changes[0] with { ToDate = changes[0].FromDate };
+
+        await OpenAsync(SmallMonth.Problem, SmallMonth.Replan with { Changes = [.. changes, cover] });
 
         await Expect(".changes li").ToHaveTextAsync(
         [
             "Iris: the visit of Mon 29 Mar at 07:40 with Ada moves to Tue 30 Mar at 07:10 with Ben",
             "Joan misses the visit of Mon 29 Mar at 18:30 with Ada",
+            "Iris: the visit of Mon 29 Mar at 07:40 with Ada is now at 07:10 with Ben",
         ]);
         await Expect(".week[open] > summary h2").ToHaveTextAsync("29 March – 4 April 2027");
     }

@@ -25,7 +25,7 @@ internal sealed class RosterClock(Problem problem, TravelCorrection? correction)
     {
         List<Entry[]> days =
         [
-            .. lines.Select(line => line with { Shift = line.Shift ?? ShiftOf(line) })
+            .. lines.Select(line => line with { Shift = ShiftOf(line) })
                 .GroupBy(line => (line.Operator, line.When, line.Shift)).Select(day => Enter([.. day])),
         ];
         days.OrderBy(day => (day[0].Line.Date, day[0].Line.Day, day[0].Line.Start)).ToList().ForEach(Chain);
@@ -62,11 +62,16 @@ internal sealed class RosterClock(Problem problem, TravelCorrection? correction)
 
     private static double Midnight(PlanDay day) => (day.Date?.DayNumber ?? (int)day.Day) * Limits.DayMinutes;
 
-    /// <summary>Of the shifts that are worked on the day, the one that holds the time or comes nearest to it.</summary>
-    private int ShiftOf(Line line) => operators.TryGetValue(line.Operator!, out Operator? op)
-        ? rota.ShiftsOf(op, line.When).DefaultIfEmpty()
-            .MinBy(shift => Math.Max(shift.Hours.From - line.Start ?? 0, line.Start - shift.Hours.To ?? 0)).Index
-        : 0;
+    /// <summary>
+    /// Of the shifts that are worked on the day, the one that holds the time or comes nearest to it. The row's own
+    /// only settles a tie, since whoever moves a visit rarely corrects that cell.
+    /// </summary>
+    private int ShiftOf(Line line) =>
+        operators.TryGetValue(line.Operator!, out Operator? op) && rota.ShiftsOf(op, line.When) is [_, ..] worked
+            ? worked.MinBy(shift => (
+                Math.Max(0, Math.Max(shift.Hours.From - line.Start ?? 0, line.Start - shift.Hours.To ?? 0)),
+                shift.Index != line.Shift)).Index
+            : line.Shift ?? 0;
 
     /// <summary>When someone is back from an absence that ends by a line's time; 0 for none.</summary>
     private double BackBy(Line line, string? op, string? patient) => line.Date is not { } date ? 0

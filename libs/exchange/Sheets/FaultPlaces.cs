@@ -90,6 +90,9 @@ internal sealed class FaultPlaces(
                 && HorizonKeys.FirstOrDefault(one => !district.At(row, one).IsEmpty) is { } stated:
                 district.Fail(row, steps is [var key] && district.Has(key) ? key : stated, fault.Message);
                 break;
+            case ["horizon"] when problem.Horizon is { Weeks: null } and ({ Starts: null } or { Ends: null }):
+                remarks.Fail(file, "The dates to plan need a first and a last. Give --starts with --ends or --weeks.");
+                break;
             case ["policy", .. var steps] when district?.Rows is [var row, ..]:
                 district.Fail(row, PolicyCells.ColumnOf(steps), fault.Message);
                 break;

@@ -138,7 +138,11 @@ internal sealed class OperatorSheet
             return old?.WeeklyCapacity;
         }
 
-        if (minutes is null or 0)
+        if (minutes is null && (text[0] == '#' || text.Any(char.IsNumber)))
+        {
+            table.Fail(row, key, $"{Quote(text)} is not a number of hours, such as 37.5 or 37:30.");
+        }
+        else if (minutes is null or 0)
         {
             table.Warn(row, key, $"{Quote(text)} sets no limit to the week. For one, write its hours, such as 37.5.");
         }

@@ -91,7 +91,8 @@ internal sealed partial class RotaRows(Table table, RowDates dates)
             }
         }
 
-        return shifts;
+        // Under weekdays they have no order of their own, so the weekly ones come first, and then the earlier.
+        return rows.Count > 1 ? shifts : [.. shifts.OrderBy(shift => (shift.EveryWeeks, shift.Hours.From))];
     }
 
     private void QueryHours(Stint stint)

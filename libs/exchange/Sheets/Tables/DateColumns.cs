@@ -51,8 +51,8 @@ internal static class DateColumns
 
     public static Column[] OfDistrict { get; } =
     [
-        Offer("starts", $"{Pairs("horizon plan", "starts start from")} {FirstDate} firstdate from start"),
-        Offer("ends", $"{Pairs("horizon plan", "ends end to until")} {LastDate} lastdate to until end"),
+        Offer("starts", $"{Pairs("horizon plan", "starts start from")} {FirstDate} firstdate"),
+        Offer("ends", $"{Pairs("horizon plan", "ends end to until")} {LastDate} lastdate"),
         Offer("weeks", "horizonweeks weekstoplan weeksahead settimane wochen semaines semanas"),
         Offer("days", "daysplanned workingdays"),
         Steady,
