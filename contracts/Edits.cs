@@ -22,6 +22,13 @@ namespace Hhc.Contracts;
 [JsonDerivedType(typeof(PlacesChanged), "places-changed")]
 [JsonDerivedType(typeof(AbsenceRecorded), "absence-recorded")]
 [JsonDerivedType(typeof(AbsenceWithdrawn), "absence-withdrawn")]
+[JsonDerivedType(typeof(VisitMoved), "visit-moved")]
+[JsonDerivedType(typeof(VisitCancelled), "visit-cancelled")]
+[JsonDerivedType(typeof(VisitReleased), "visit-released")]
+[JsonDerivedType(typeof(VisitRestored), "visit-restored")]
+[JsonDerivedType(typeof(DayBegan), "day-began")]
+[JsonDerivedType(typeof(ProgressNoted), "progress-noted")]
+[JsonDerivedType(typeof(PreviewApplied), "preview-applied")]
 public abstract record Edit : DistrictEvent
 {
     /// <summary>Counts the district's changes from 1, with no gaps.</summary>

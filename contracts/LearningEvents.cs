@@ -56,6 +56,9 @@ public sealed record Learning
     /// <summary>The tours that are set aside, up to the 5,000 last reported.</summary>
     public IReadOnlyList<TourSetAside> Odd { get; init; } = [];
 
+    /// <summary>How long each patient's visits take, where check-ins have timed enough of them.</summary>
+    public IReadOnlyList<LearnedLength> Lengths { get; init; } = [];
+
     /// <summary>The newest batch of tours that was looked at.</summary>
     public long Batch { get; init; }
 
@@ -84,3 +87,11 @@ public sealed record LearnedPace(string Operator, double Pace, int Tours)
 
 /// <summary>The factor on legs to a patient, and the minutes added on arrival.</summary>
 public sealed record LearnedPlace(string Patient, double Slowdown, double Minutes, int Visits);
+
+/// <summary>How long the last visits for one need of a patient took. No plan goes by it.</summary>
+/// <param name="Patient">The patient's id.</param>
+/// <param name="NeedId">The need's id.</param>
+/// <param name="Usual">The median, in minutes.</param>
+/// <param name="Enough">The minutes that three in four of them stayed within.</param>
+/// <param name="Visits">How many visits that rests on.</param>
+public sealed record LearnedLength(string Patient, string NeedId, double Usual, double Enough, int Visits);

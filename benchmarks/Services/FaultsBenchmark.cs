@@ -77,7 +77,8 @@ internal sealed class FaultsBenchmark : Command
 
         int Logged(string words) => installation.Lines.Count(line => line.Contains(words, StringComparison.Ordinal));
         Console.WriteLine($"""
-            {found.Writes} writes and {found.Versions} plans checked, in {watch.Elapsed.TotalMinutes:F1} minutes
+            {found.Writes} writes, {found.CheckIns} check-ins and {found.Versions} plans checked
+            in {watch.Elapsed.TotalMinutes:F1} minutes
             faults in {waves.Count} waves: {string.Join(", ", waves.SelectMany(all => all).CountBy(one => one.Harm))}
             messages: {string.Join(", ", found.Messages)}; given up on: {Logged("could not be handled")}
             answers of 503: {found.Unavailable}; defects logged: {Logged("will be tried again")}

@@ -39,9 +39,20 @@ internal static class ServicesBenchmark
         var tours = new Option<int>("--tours") { Description = "How many.", DefaultValueFactory = _ => 100_000 };
         var upload = new Command("upload", "A long history in one request, with the cores busy.") { tours };
         upload.SetAction(given => OnClusterAsync(api => new UploadRun(api, given.GetValue(tours)).RunAsync()));
+
+        var patients = new Option<int>("--patients") { DefaultValueFactory = _ => 500 };
+        var weeks = new Option<int?>("--weeks") { Description = "Makes the district dated." };
+        var checkout = new Option<DirectoryInfo>("--checkout") { Description = "Another built checkout to measure." };
+        var changes = new Command("changes", "What one change costs in a district of some size.")
+        {
+            patients, weeks, checkout.AcceptExistingOnly(),
+        };
+        changes.SetAction(given => OnClusterAsync(
+            api => new ChangesRun(api, given.GetValue(patients), given.GetValue(weeks)).RunAsync(),
+            given.GetValue(checkout)?.FullName));
         return new Command("services", "The live services.")
         {
-            admissions, load, upload, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
+            admissions, changes, load, upload, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
             new ErasureBenchmark(),
         };
     }
@@ -70,11 +81,11 @@ internal static class ServicesBenchmark
         }
     }
 
-    private static async Task OnClusterAsync(Func<ApiClient, Task> run)
+    private static async Task OnClusterAsync(Func<ApiClient, Task> run, string? checkout = null)
     {
         using var broker = new Broker();
         await broker.StartAsync();
-        using var cluster = new Cluster(broker, PrintWarnings);
+        using var cluster = new Cluster(broker, PrintWarnings) { Checkout = checkout };
         Child[] services = await cluster.StartAsync(Cluster.Services);
         using var api = new ApiClient(await Cluster.AddressOf(services[0]), Cluster.Key);
         await run(api);

@@ -102,7 +102,7 @@ internal sealed record DistrictState
     private DistrictState Without(Func<Absence, bool> gone) => this with { Problem = Problem.WithoutAbsences(gone) };
 
     /// <summary>Replaces people in place, drops those set to null, and appends the new.</summary>
-    private static IReadOnlyList<T> Overlay<T>(
+    public static IReadOnlyList<T> Overlay<T>(
         IReadOnlyList<T> people, OrderedDictionary<string, T?> edited, Func<T, string> idOf)
         where T : class
     {

@@ -89,7 +89,8 @@ internal sealed class EventBus(IBus bus, Consumers consumers, TimeProvider clock
         catch (Exception error) when (IsOutage(error, cancel))
         {
             span.Failed(error);
-            throw new BusException("The assigner did not answer in time.", error);
+            throw new BusException(
+                $"The {(question is RetimingAsked ? "router" : "assigner")} did not answer in time.", error);
         }
         finally
         {

@@ -8,7 +8,8 @@ namespace Hhc.Services.Assigner;
 internal sealed class AssignerPurger(Stores stores, AssignmentStore assignments, Decider decider, EventBus bus)
     : Purger("assigner", stores.Open(AssignerService.Database, durable: false), bus)
 {
-    protected override string[] Kinds => ["assignment", "matrix", "edit", "returned", "model", "lease"];
+    protected override string[] Kinds =>
+        ["assignment", "matrix", PageStore.Kind, "edit", "returned", "model", "lease"];
 
     public async Task TakeAsync(Edit edit, CancellationToken cancel)
     {
@@ -32,12 +33,15 @@ internal sealed class AssignerPurger(Stores stores, AssignmentStore assignments,
             await Store.DeleteAsync(KeyRange.Only(StoreKey.Of("assignment", district)), cancel);
         }
 
-        KeyRange matrices = KeyRange.Under("matrix", district).Through(seal);
-        foreach (string key in await Store.KeysAsync(matrices, int.MaxValue, cancel))
+        foreach (string kind in (string[])["matrix", PageStore.Kind])
         {
-            if (isOld || StoreKey.Segment(key, ^1) != loaded.Matrix.Names.SingleOrDefault())
+            foreach (string key in await Store.KeysAsync(
+                KeyRange.Under(kind, district).Through(seal), int.MaxValue, cancel))
             {
-                await Store.DeleteAsync(KeyRange.Only(key), cancel);
+                if (isOld || !loaded.Matrix.Names.Concat(loaded.Pages.Names).Contains(StoreKey.Segment(key, ^1)))
+                {
+                    await Store.DeleteAsync(KeyRange.Only(key), cancel);
+                }
             }
         }
     }

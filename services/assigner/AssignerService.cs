@@ -23,7 +23,9 @@ internal sealed class AssignerService : IService
             .AddSingleton<Recovery>()
             .AddSingleton<Searches>()
             .AddSingleton<Replans>()
+            .AddSingleton<Present>()
             .AddSingleton<Advisor>()
+            .AddSingleton<DatedAdvisor>()
             .AddSingleton<AssignerPurger>()
             .AddWorker<Decider>();
         builder.Services.AddHealthChecks()
@@ -44,6 +46,9 @@ internal sealed class AssignerService : IService
                 advisor.AnswerAsync(asked, cancel))
             .Answer<PreviewAsked, Advisor, PreviewGiven>((advisor, asked, cancel) =>
                 advisor.AnswerAsync(asked, cancel))
+            .Answer<CoverAsked, Advisor, CoverGiven>((advisor, asked, cancel) => advisor.AnswerAsync(asked, cancel))
+            .Answer<ChangeAsked, DatedAdvisor, ChangeGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
+            .Answer<WaysAsked, DatedAdvisor, WaysGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
             .JoinQuestionsIn(Database));
     }
 }

@@ -1,4 +1,5 @@
 using Hhc.Planning.Estimation;
+using Hhc.Planning.Live;
 
 namespace Hhc.Services.Estimator;
 
@@ -76,6 +77,12 @@ internal static class Figures
             Warnings = [.. model.Warnings.Take(FindingsKept)],
         };
     }
+
+    /// <summary>Of the patients who are still in care.</summary>
+    public static IEnumerable<LearnedLength> Lengths(Problem problem, IEnumerable<CompletedTour> tours) =>
+        from length in VisitLengths.Of(tours)
+        join patient in problem.Patients on length.Patient equals patient.Id
+        select new LearnedLength(length.Patient, length.NeedId, length.Usual, length.Enough, length.Visits);
 
     private static double ErrorOf(double expected, double real) => Math.Abs(expected - real) / real;
 

@@ -91,7 +91,11 @@ internal sealed class Trainer(
     {
         using var solving = new Solving("learn");
         Problem problem = described.Problem.As<Problem>();
-        var history = new TourHistory(counted.Tours.Select(one => one.Tour));
+
+        // Check-ins may time a tour's visits and none of its legs, which is nobody's slip.
+        static bool IsDriven(CompletedTour tour) =>
+            tour.TravelMinutes is not null || tour.Stops.All(stop => stop.NeedId is null);
+        var history = new TourHistory(counted.Tours.Select(one => one.Tour).Where(IsDriven));
         HybridModel model = HybridModel.Fit(problem, history, cancel);
 
         // In a new epoch, nothing of the old one may be carried over: it may hold what was erased.
@@ -113,7 +117,11 @@ internal sealed class Trainer(
             bytes,
             described.Revision,
             bytes,
-            Figures.Describe(figures, model, problem, history) with { Batch = described.History.Last });
+            Figures.Describe(figures, model, problem, history) with
+            {
+                Batch = described.History.Last,
+                Lengths = [.. Figures.Lengths(problem, counted.Tours.Select(one => one.Tour))],
+            });
         return earlier is null || IsDue(model, HybridModel.FromBytes(earlier.Learned.Planned), problem, forgets)
             ? next
             : next with { PlannedVersion = earlier.Learned.PlannedVersion, Planned = earlier.Learned.Planned };

@@ -13,6 +13,7 @@ using Hhc.Services.Intake.Load;
 using Hhc.Services.Intake.Monitoring;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Visits;
 using Hhc.Services.Intake.Webhooks;
 
 namespace Hhc.Services.Intake;
@@ -38,6 +39,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<DistrictWriter>()
             .AddSingleton<PlanShelf>()
             .AddSingleton<Previews>()
+            .AddSingleton<Questions>()
             .AddSingleton<TourLog>()
             .AddSingleton<TourWriter>()
             .AddSingleton<TourList>()
@@ -58,6 +60,7 @@ internal sealed class IntakeService : IService
             .AddHostedService<Sweep>()
             .AddApiDescription();
         builder.Services.AddAbsences();
+        builder.Services.AddVisits();
         builder.Services.AddDashboard();
         builder.AddProviderSignIn();
         builder.Services.AddWebhooks();
@@ -98,6 +101,7 @@ internal sealed class IntakeService : IService
         districts.MapPlanning();
         districts.MapHistory();
         districts.MapAbsences();
+        districts.MapVisits();
         app.MapFiles(districts);
     }
 

@@ -18,10 +18,13 @@ internal static class TimeZones
     public static DateOnly TodayIn(this TimeProvider clock, string? zone) => DateOnly.FromDateTime(clock.NowIn(zone));
 
     /// <summary>What the clocks there show; without a known zone, this machine's.</summary>
-    public static DateTime NowIn(this TimeProvider clock, string? zone) =>
+    public static DateTime NowIn(this TimeProvider clock, string? zone) => clock.LocalIn(zone, clock.GetUtcNow());
+
+    /// <summary>The same at another instant.</summary>
+    public static DateTime LocalIn(this TimeProvider clock, string? zone, DateTimeOffset instant) =>
         zone is not null && DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is not null
-            ? LocalOf(clock.GetUtcNow(), zone)
-            : clock.GetLocalNow().DateTime;
+            ? LocalOf(instant, zone)
+            : TimeZoneInfo.ConvertTime(instant, clock.LocalTimeZone).DateTime;
 
     /// <summary>What the clocks of a known zone show at an instant.</summary>
     public static DateTime LocalOf(DateTimeOffset instant, string zone) =>

@@ -82,6 +82,9 @@ internal static class TourLines
             writer.WriteOptional("patient", stop.Patient);
             writer.WriteLocation("location", stop.Location);
             writer.WriteOptional("skill", stop.Skill);
+            writer.WriteOptional("needId", stop.NeedId);
+            writer.WriteOptional("visitMinutes", stop.VisitMinutes);
+            writer.WriteOptional("legMinutes", stop.LegMinutes);
             writer.WriteEndObject();
         }
 
@@ -133,6 +136,9 @@ internal static class TourLines
             Patient = fields.Optional("patient") is { } patient ? Id(patient) : null,
             Location = fields.Optional("location") is { } location ? LocationJson.Read(location) : null,
             Skill = fields.Optional("skill") is { } skill ? Level(skill) : null,
+            NeedId = IfStated(fields, "needId") is { } need ? Id(need) : null,
+            VisitMinutes = IfStated(fields, "visitMinutes") is { } visit ? Minutes(visit) : null,
+            LegMinutes = IfStated(fields, "legMinutes") is { } leg ? Minutes(leg) : null,
         });
         if (shared.TryGetValue(stop, out VisitedStop? same))
         {
@@ -158,6 +164,23 @@ internal static class TourLines
         }
 
         return stop;
+    }
+
+    /// <summary>
+    /// A platform's own key that looks like one of these is no slip: it passed before they were known.
+    /// </summary>
+    private static JsonField? IfStated(JsonFields fields, string key) =>
+        fields.Owner.Children.Any(child => child.Key == key) ? fields.Optional(key) : null;
+
+    private static double Minutes(JsonField field)
+    {
+        double minutes = field.Number();
+        if (minutes is < 0 or > Limits.DayMinutes)
+        {
+            field.Fail($"Must be minutes from 0 to {Limits.DayMinutes}, but is {Wording.Number(minutes)}.");
+        }
+
+        return minutes;
     }
 
     private static string Id(JsonField field)

@@ -87,7 +87,8 @@ internal sealed class RestOfDay
         HashSet<DueVisit> stay = [.. needs.Keys.Where(CanStay)];
         foreach ((DueVisit visit, NeedTerms need) in needs)
         {
-            Promise(visit, need, stay.Contains(visit));
+            // One that has only now come to this date gives way to those that were told.
+            Promise(visit, need, stay.Contains(visit) && visit.Told is not null);
         }
 
         Array.ForEach(Model.Patients, patient => patient.Sum());

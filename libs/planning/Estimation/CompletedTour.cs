@@ -34,4 +34,13 @@ public sealed record VisitedStop
 
     /// <summary>The level of care given; null for the patient's usual level.</summary>
     public int? Skill { get; init; }
+
+    /// <summary>The id of the patient's need that it was for; null where that is not known.</summary>
+    public string? NeedId { get; init; }
+
+    /// <summary>Minutes from arriving to leaving; null where that is not known.</summary>
+    public double? VisitMinutes { get; init; }
+
+    /// <summary>Minutes from leaving the stop before to arriving here; null where that is not known.</summary>
+    public double? LegMinutes { get; init; }
 }

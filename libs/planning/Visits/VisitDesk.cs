@@ -143,6 +143,13 @@ internal sealed class VisitDesk
         return released == draft ? Finished(draft.Plan) : Replanned(released.Plan);
     }
 
+    /// <summary>
+    /// Lists a visit as missed whose time has passed though it has not begun, so that it can be moved.
+    /// </summary>
+    public Plan Reopen(string id) => draft.Find(id) is var visit && draft.HasBegun(visit)
+        ? Finished(draft.Without(visit).Missing(visit).Plan)
+        : draft.Plan;
+
     private static InvalidProblemException Refusal(string field, string message) => new([new Fault(field, message)]);
 
     private static void Require(bool holds, string field, string message)

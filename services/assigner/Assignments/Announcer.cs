@@ -5,11 +5,13 @@ namespace Hhc.Services.Assigner.Assignments;
 
 /// <summary>
 /// Publishes a stored decision: to intake what it consists of, and to the router the caseloads that intake lacks.
-/// Those that are final, or too large for one message, go straight to intake.
+/// One that is too large for one message goes straight to intake.
 /// </summary>
 internal sealed class Announcer(EventBus bus)
 {
     private const int CaseloadsAtOnce = 64;
+    private const string NoZone =
+        "The district has no \"timeZone\", so the server's clock says what day and time it is.";
 
     /// <summary>
     /// A repeat is followed by another within seconds. If all stayed in the queue, routers that had been down for an
@@ -28,18 +30,17 @@ internal sealed class Announcer(EventBus bus)
         HashSet<string> known = [.. held];
         IEnumerable<string> changed =
             assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
-        var outlook = new Outlook(assignment.District.Problem, correction, assignment.Plan.Tours);
+        var outlook = new Outlook(assignment.Planned(), correction, [.. assignment.Plan.Tours.Where(IsToCome)]);
 
         // The router would send back a caseload that fits only because what was learned gave way for it.
         bool areAllFinal = CareRules.TieTours(assignment.District.Problem);
-        HashSet<string> final = areAllFinal ? [.. changed] : outlook.Strained;
-        IEnumerable<DistrictEvent> events = Caseloads.Final(district, assignment, changed.Where(final.Contains));
-        if (!areAllFinal && (!isRepeat || await bus.IsReadAsync(Queues.Router, cancel)))
-        {
-            events =
-                events.Concat(Caseloads.Cut(district, assignment, changed.Except(final), correction).Select(Routable));
-        }
+        HashSet<string> strained = areAllFinal ? [] : outlook.Strained;
 
+        // Routers have no store in which to join pieces, and the assigner's own tours are lawful.
+        IEnumerable<DistrictEvent> events = isRepeat && !await bus.IsReadAsync(Queues.Router, cancel)
+            ? []
+            : Caseloads.Cut(district, assignment, changed, op => areAllFinal || strained.Contains(op), correction)
+                .Select(one => bus.Fits(one.ToRouter) ? one.ToRouter : one.AsItIs);
         if (isRepeat)
         {
             // So that it is not always the same ones whose turn comes too late.
@@ -51,9 +52,7 @@ internal sealed class Announcer(EventBus bus)
             await bus.PublishAsync(some, cancel, isRepeat ? LifeOfRepeat : null);
         }
 
-        // Routers have no store in which to join pieces, and the assigner's own tours are lawful.
-        DistrictEvent Routable(CaseloadAssigned caseload) =>
-            bus.Fits(caseload) ? caseload : Caseloads.Final(district, assignment, [caseload.Operator]).Single();
+        bool IsToCome(Tour tour) => !(tour.Date?.ToDateTime(TimeOnly.MinValue) < assignment.Plan.Now?.Date);
     }
 
     private static IEnumerable<DistrictEvent> Decided(string district, Assignment assignment, Outlook outlook)
@@ -75,9 +74,10 @@ internal sealed class Announcer(EventBus bus)
                 Warnings =
                 [
                     .. fallback,
+                    .. assignment.District.Problem is { Horizon: not null, TimeZone: null } ? [NoZone] : (string[])[],
                     .. assignment.Plan.Warnings,
                     .. outlook.Warnings,
-                    .. ProblemWarnings.Find(assignment.District.Problem),
+                    .. ProblemWarnings.Find(assignment.Planned()),
                 ],
             }),
             Model = assignment.Model,

@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using System.Text.Json;
+using Hhc.Planning.Live;
 using Hhc.Planning.Travel;
 
 namespace Hhc.Services.Assigner.Assignments;
@@ -24,6 +26,7 @@ internal static class Caseloads
         Func<IGrouping<string, Tour>, bool> hasSameLegs = LegComparer(old, now);
         HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);
         HashSet<string> editedPatients = [.. now.Patients.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
+        HashSet<string> theirOperators = Slice.OperatorsOf(after.Plan, editedPatients);
         HashSet<string> editedOperators =
             [.. now.Operators.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
         ILookup<string, Tour> oldTours = before.Plan.Tours.ToLookup(tour => tour.Operator);
@@ -36,49 +39,94 @@ internal static class Caseloads
 
         bool IsUnchanged(IGrouping<string, Tour> tours) =>
             sameRules && !refused.ContainsKey(tours.Key) && !editedOperators.Contains(tours.Key)
-            && Visits(tours).SequenceEqual(Visits(oldTours[tours.Key]))
-            && (!areFinal || Times(tours).SequenceEqual(Times(oldTours[tours.Key])))
-            && !Visits(tours).Any(visit => editedPatients.Contains(visit.Patient))
+            && !theirOperators.Contains(tours.Key)
+            && (tours.SequenceEqual<Tour>(oldTours[tours.Key], ReferenceEqualityComparer.Instance)
+                || (Visits(tours).SequenceEqual(Visits(oldTours[tours.Key]))
+                    && (!areFinal || Times(tours).SequenceEqual(Times(oldTours[tours.Key])))))
             && hasSameLegs(tours);
     }
 
-    /// <summary>The tours as they are, for a week whose rules forbid routing one caseload alone.</summary>
-    public static IEnumerable<CaseloadRouted> Final(
-        string district, Assignment assignment, IEnumerable<string> operators)
+    /// <summary>
+    /// On dates a tour says all there is to say of itself, so a caseload has changed where one of its tours has. The
+    /// tours that have not stay the same objects.
+    /// </summary>
+    public static Assignment StampDates(Assignment before, Assignment after, bool mayReorder)
     {
-        ILookup<string, Tour> tours = assignment.Plan.Tours.ToLookup(tour => tour.Operator);
-        return operators.Select(op =>
-            new CaseloadRouted(op, assignment.Caseloads[op].Stamp, Payload.Of(new Plan { Tours = [.. tours[op]] }))
+        Problem problem = after.District.Problem;
+        ILookup<string, Tour> oldTours = before.Plan.Tours.ToLookup(tour => tour.Operator);
+        var patients = new Lazy<Dictionary<string, Patient>>(() => problem.Patients.ToDictionary(one => one.Id));
+        (List<Tour> all, Dictionary<string, Caseload> caseloads) = ([], []);
+        foreach (IGrouping<string, Tour> tours in after.Plan.Tours.GroupBy(tour => tour.Operator))
+        {
+            IEnumerable<Tour> old = oldTours[tours.Key];
+            if (before.Caseloads.TryGetValue(tours.Key, out Caseload? kept) && old.Count() == tours.Count()
+                && old.Zip(tours, Appointments.IsSameAs).All(same => same))
             {
-                District = district,
-            });
+                all.AddRange(old);
+                caseloads[tours.Key] = kept;
+                continue;
+            }
+
+            Operator op = problem.Operators.First(one => one.Id == tours.Key);
+            DateOnly[] free =
+            [
+                .. tours.GroupBy(tour => tour.Date!.Value).Where(day => mayReorder && day.All(tour =>
+                        !old.Any(one => Visits([one]).SequenceEqual(Visits([tour])) && one.Date == tour.Date)
+                        && Reordering.IsFree(problem, id => patients.Value[id], op, tour, after.Plan.Now!.Value)))
+                    .Select(day => day.Key),
+            ];
+            all.AddRange(tours);
+            caseloads[tours.Key] = new Caseload(NewStamp(after.Decision)) { Free = free.Length > 0 ? free : null };
+        }
+
+        return after with { Plan = after.Plan with { Tours = all }, Caseloads = caseloads };
     }
 
-    public static IEnumerable<CaseloadAssigned> Cut(
-        string district, Assignment assignment, IEnumerable<string> operators, TravelCorrection? correction)
+    /// <summary>What the router gets of each of some operators.</summary>
+    /// <param name="district">The district.</param>
+    /// <param name="assignment">The decision.</param>
+    /// <param name="operators">Those whose caseloads changed.</param>
+    /// <param name="isFinal">Whether an operator's times stand, so that at most their free tours are routed.</param>
+    /// <param name="correction">What history adds to the legs.</param>
+    /// <returns>For each, that, and the tours as they are for when it is too large.</returns>
+    public static IEnumerable<(DistrictEvent ToRouter, CaseloadRouted AsItIs)> Cut(
+        string district,
+        Assignment assignment,
+        IEnumerable<string> operators,
+        Func<string, bool> isFinal,
+        TravelCorrection? correction)
     {
         Problem problem = assignment.District.Problem;
         ILookup<string, Tour> tours = assignment.Plan.Tours.ToLookup(tour => tour.Operator);
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
         foreach (Operator op in problem.Operators.IntersectBy(operators, op => op.Id))
         {
-            Patient[] theirs =
-                [.. Visits(tours[op.Id]).Select(visit => visit.Patient).Distinct().Select(id => patients[id])];
-            Problem own = problem with { Operators = [op], Patients = theirs };
-            yield return new CaseloadAssigned
-            {
-                District = district,
-                Operator = op.Id,
-                Stamp = assignment.Caseloads[op.Id].Stamp,
-                MoveDays = assignment.Caseloads[op.Id].MoveDays && problem.Policy.MovesDaysInSecondStage,
-                Problem = Payload.Of(own with { Travel = LegsOf(own) }),
-                Tours = Payload.Of(new Plan { Tours = [.. tours[op.Id]] }),
-                Correction = correction is null ? null : Payload.Of(correction with
+            (Caseload caseload, Tour[] own) = (assignment.Caseloads[op.Id], [.. tours[op.Id]]);
+            int[] routed =
+            [
+                .. Enumerable.Range(0, own.Length)
+                    .Where(at => !isFinal(op.Id) || caseload.Free?.Contains(own[at].Date!.Value) == true),
+            ];
+            IEnumerable<string> theirs = Visits(routed.Select(at => own[at])).Select(one => one.Patient).Distinct();
+            Problem excerpt = problem.For([op], [.. theirs.Select(id => patients[id])]);
+            JsonElement given = Payload.Of(new Plan { Tours = own });
+            JsonElement? learned =
+                correction is null || routed.Length == 0 ? null : Payload.Of(correction.For(excerpt));
+            DistrictEvent toRouter = isFinal(op.Id)
+                ? new ToursAssigned(
+                    op.Id, caseload.Stamp, given, routed, routed.Length == 0 ? null : Payload.Of(excerpt), learned)
+                : new CaseloadAssigned
                 {
-                    Operators = Only(correction.Operators, [op.Id]),
-                    Patients = Only(correction.Patients, theirs.Select(patient => patient.Id)),
-                }),
-            };
+                    Operator = op.Id,
+                    Stamp = caseload.Stamp,
+                    MoveDays = caseload.MoveDays && problem.Policy.MovesDaysInSecondStage,
+                    Problem = Payload.Of(excerpt),
+                    Tours = given,
+                    Correction = learned,
+                };
+            yield return (
+                toRouter with { District = district },
+                new CaseloadRouted(op.Id, caseload.Stamp, given) { District = district });
         }
     }
 
@@ -90,35 +138,6 @@ internal static class Caseloads
 
     private static IEnumerable<double?> Times(IEnumerable<Tour> tours) => tours.SelectMany(
         tour => tour.Stops.Select(stop => (double?)stop.Start).Concat([tour.Departure, tour.Break, tour.Return]));
-
-    private static Dictionary<string, T> Only<T>(IReadOnlyDictionary<string, T> all, IEnumerable<string> ids) =>
-        ids.Where(all.ContainsKey).ToDictionary(id => id, id => all[id]);
-
-    /// <summary>Of a matrix, only the rows and columns that the problem uses.</summary>
-    private static TravelTimes LegsOf(Problem problem)
-    {
-        if (problem.Travel is not MatrixTravel matrix)
-        {
-            return problem.Travel;
-        }
-
-        HashSet<string> used = PlacesOf(problem, problem.Operators, problem.Patients);
-        int[] rows = [.. Enumerable.Range(0, matrix.Places.Count).Where(row => used.Contains(matrix.Places[row]))];
-        return matrix with
-        {
-            Places = Array.ConvertAll(rows, row => matrix.Places[row]),
-            Minutes = Array.ConvertAll(rows, from => Array.ConvertAll(rows, to => matrix.Minutes[from][to])),
-            OffRoad = matrix.OffRoad is { } offRoad ? Only(offRoad, used) : null,
-        };
-    }
-
-    private static HashSet<string> PlacesOf(
-        Problem problem, IEnumerable<Operator> operators, IEnumerable<Patient> patients) =>
-    [
-        problem.Center.OwnedBy(Problem.CenterPlace).Place!,
-        .. operators.Select(op => problem.BaseOf(op).Place!),
-        .. patients.Select(patient => patient.Location.OwnedBy(patient.Id).Place!),
-    ];
 
     /// <summary>Tells whether a caseload's own legs are as before, since a new row changes nobody else's.</summary>
     private static Func<IGrouping<string, Tour>, bool> LegComparer(Problem old, Problem now)
@@ -138,7 +157,8 @@ internal static class Caseloads
         {
             (int Then, int Now)[] used =
             [
-                .. PlacesOf(now, [operators[tours.Key]], Visits(tours).Select(visit => patients[visit.Patient]))
+                .. Excerpts.PlacesOf(
+                    now, [operators[tours.Key]], Visits(tours).Select(visit => patients[visit.Patient]))
                     .Select(place => (oldRows.GetValueOrDefault(place, -1), rows[place])),
             ];
             return used.All(place => place.Then >= 0) && used.All(from =>

@@ -90,7 +90,7 @@ internal sealed class Decider(
         {
             using Activity? span = Traces.Continue("decide", due.Select(one => one.Trace));
             long began = Clock.Milliseconds();
-            var decision = new Decision(last, [.. due.Select(one => one.Edit)], returned);
+            var decision = new Decision(last, [.. due.Select(one => one.Edit)], returned, Clock);
             TravelModel model = await models.FreshAsync(district, Math.Max(heard, last.Model), cancel);
             Assignment next = await decision.MakeAsync(model, proposal, searches, cancel);
             if (ReferenceEquals(next, last) || await CommitAsync(district, loaded, next, decision, cancel))

@@ -1,4 +1,5 @@
 using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Dated;
 
 namespace Hhc.Services.Assigner.Deciding;
 
@@ -9,18 +10,26 @@ internal static class Pace
     public static (List<Received> Due, TimeSpan? Wait) Of(
         DistrictState district, IReadOnlyList<Received[]> waiting, DateTimeOffset now)
     {
+        bool isDated = district.Problem.Horizon is not null;
+        bool IsAlone(Received[] parts) => isDated && parts.Any(one => DatedChange.StandsAlone(one.Edit));
         List<Received[]> care =
-            [.. waiting.Where(parts => parts.Any(one => one.Edit is not (HistoryChanged or AbsenceEdit)))];
-        bool urgent = care.Any(parts =>
-            parts.Any(one => one.Edit is DistrictDefined or ReplanRequested or PatientErased or ErasuresSealed));
+        [
+            .. waiting.Where(parts =>
+                IsAlone(parts) || parts.Any(one => one.Edit is not (HistoryChanged or AbsenceEdit or ProgressNoted))),
+        ];
+        bool urgent = care.Any(parts => IsAlone(parts) || parts.Any(one =>
+            one.Edit is DistrictDefined or ReplanRequested or PatientErased or ErasuresSealed or DayBegan));
         if (care.Count > 0 && !urgent && DueAt(district, care.Count, care[0][0].Edit.At) is { } due && due > now)
         {
             return ([.. waiting.TakeWhile(parts => parts != care[0]).SelectMany(parts => parts)], due - now);
         }
 
-        // What comes before a replan gets its own plan at once, and does not wait for the search.
-        IEnumerable<Received[]> taken =
-            waiting.TakeWhile((parts, index) => index == 0 || !parts.Any(one => one.Edit is ReplanRequested));
+        // What comes before a replan gets its own plan at once, and does not wait for the search. A district that is
+        // defined anew may gain or lose its dates, so the edits of dates that follow are looked at after that.
+        IEnumerable<Received[]> taken = waiting.TakeWhile((parts, index) => index == 0 || !(
+            IsAlone(waiting[0]) || parts.Any(one => one.Edit is ReplanRequested)
+            || (parts.Any(one => DatedChange.StandsAlone(one.Edit))
+                && (isDated || waiting.Take(index).Any(earlier => earlier[0].Edit is DistrictDefined)))));
         return ([.. taken.SelectMany(parts => parts)], null);
     }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Dated;
 using Hhc.Services.Assigner.Estimation;
 
 namespace Hhc.Services.Assigner.Deciding;
@@ -72,7 +73,9 @@ internal sealed partial class Replans(
         string district, Assignment assignment, ReplanRequested replan, CancellationToken cancel)
     {
         Problem problem = assignment.District.Problem;
-        Plan found = assignment.Plan;
+        Plan found = problem.Horizon is null
+            ? assignment.Plan
+            : assignment.Plan with { Now = LocalTime.For(clock, assignment, problem, []) };
         try
         {
             TravelModel model = await models.CurrentAsync(district, assignment.Model, cancel);

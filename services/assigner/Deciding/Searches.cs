@@ -2,6 +2,7 @@ using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Thesis;
 using Hhc.Planning.Travel;
+using Hhc.Services.Assigner.Dated;
 
 namespace Hhc.Services.Assigner.Deciding;
 
@@ -29,23 +30,29 @@ internal sealed class Searches : IDisposable
     /// <summary>Places the patients who are not in the week, for a time that grows with their number.</summary>
     public Task<Plan> LoadAsync(Problem problem, Plan week, TravelCorrection? correction, CancellationToken cancel)
     {
-        HashSet<string> served = Solves.Served(week);
-        int loose = problem.Patients.Count(patient => !served.Contains(patient.Id));
-        double seconds = Math.Clamp(loose * SecondsForEachPatient, 0.1, LongestFirstSeconds);
+        int loose = Loose(problem, week);
         StartingPoint? start = loose == problem.Patients.Count ? null : new StartingPoint(week.Tours, Freedom.None);
-        return RunAsync(loads, problem, start, seconds, 1, correction, cancel);
+        return RunAsync(
+            loads, SecondsFor(loose), 1, options => Search(problem, options, correction, start, cancel), cancel);
     }
+
+    /// <summary>The same on dates.</summary>
+    public Task<Plan> LoadAsync(DatedSolves solves, Plan plan, CancellationToken cancel) => RunAsync(
+        loads,
+        SecondsFor(Loose(solves.Problem, plan)),
+        1,
+        options => solves.Load(plan, options),
+        cancel);
 
     public Task<Plan> ReplanAsync(
         Problem problem, Plan week, ReplanRequested replan, TravelCorrection? correction, CancellationToken cancel) =>
-        RunAsync(replans, problem, StartOf(week, replan), replan.Seconds, replan.Seed, correction, cancel);
+        RunAsync(replans, replan.Seconds, replan.Seed, Replan(problem, week, replan, correction, cancel), cancel);
 
     /// <summary>Null where there is no room for another: a person waits for it, and would sooner be told.</summary>
     public async Task<Plan?> PreviewAsync(
         Problem problem, Plan week, ReplanRequested replan, TravelCorrection? correction, CancellationToken cancel) =>
-        previews.CurrentCount == 0
-            ? null
-            : await RunAsync(previews, problem, StartOf(week, replan), replan.Seconds, replan.Seed, correction, cancel);
+        previews.CurrentCount == 0 ? null : await RunAsync(
+            previews, replan.Seconds, replan.Seed, Replan(problem, week, replan, correction, cancel), cancel);
 
     public void Dispose()
     {
@@ -54,8 +61,23 @@ internal sealed class Searches : IDisposable
         previews.Dispose();
     }
 
-    private static StartingPoint StartOf(Plan week, ReplanRequested replan) =>
-        new(week.Tours, replan.Reassign ? Freedom.All : Freedom.Days);
+    private static int Loose(Problem problem, Plan plan)
+    {
+        HashSet<string> served = Solves.Served(plan);
+        return problem.Patients.Count(patient => !served.Contains(patient.Id));
+    }
+
+    private static double SecondsFor(int loose) => Math.Clamp(loose * SecondsForEachPatient, 0.1, LongestFirstSeconds);
+
+    /// <summary>A dated plan says the time that it is searched at.</summary>
+    private static Func<PlanOptions, Plan> Replan(
+        Problem problem, Plan plan, ReplanRequested replan, TravelCorrection? correction, CancellationToken cancel)
+    {
+        var start = new StartingPoint(plan.Tours, replan.Reassign ? Freedom.All : Freedom.Days);
+        return options => plan.Now is { } now
+            ? Search(problem.At(now), options with { Keep = plan, Now = now }, correction, start, cancel)
+            : Search(problem, options, correction, start, cancel);
+    }
 
     private static Plan Search(
         Problem problem, PlanOptions options, TravelCorrection? learned, StartingPoint? start, CancellationToken cancel)
@@ -81,13 +103,7 @@ internal sealed class Searches : IDisposable
     }
 
     private static async Task<Plan> RunAsync(
-        SemaphoreSlim gate,
-        Problem problem,
-        StartingPoint? start,
-        double seconds,
-        int seed,
-        TravelCorrection? correction,
-        CancellationToken cancel)
+        SemaphoreSlim gate, double seconds, int seed, Func<PlanOptions, Plan> search, CancellationToken cancel)
     {
         await gate.WaitAsync(cancel);
         try
@@ -95,10 +111,7 @@ internal sealed class Searches : IDisposable
             using var solving = new Solving("search");
             var options = new PlanOptions { Time = TimeSpan.FromSeconds(seconds), Seed = seed, Threads = Threads };
             Plan plan = await Task.Factory.StartNew(
-                () => Search(problem, options, correction, start, cancel),
-                cancel,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
+                () => search(options), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             cancel.ThrowIfCancellationRequested();
             return plan;
         }

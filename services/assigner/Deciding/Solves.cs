@@ -1,5 +1,6 @@
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
+using Hhc.Planning.Live;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
 using static Hhc.Planning.Validation.Wording;
@@ -39,17 +40,8 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     /// <summary>
     /// Places the newcomers alone. No room has appeared, so the unassigned are not searched for again.
     /// </summary>
-    public Plan Admit(Plan week)
-    {
-        HashSet<string> leftOut = [.. week.Unassigned.Select(one => one.Patient)];
-        Problem rest = problem with { Patients = [.. problem.Patients.Where(one => !leftOut.Contains(one.Id))] };
-        Plan plan = Keep(rest, week with { Unassigned = [] });
-        return plan with
-        {
-            Unassigned = [.. week.Unassigned, .. plan.Unassigned],
-            Missed = [.. week.Missed.Where(visit => leftOut.Contains(visit.Patient)), .. plan.Missed],
-        };
-    }
+    public Plan Admit(Plan week, HashSet<string> newcomers) =>
+        Neighbourhood.Solve(problem, week, newcomers, Admit) ?? Admit(problem, week);
 
     /// <summary>
     /// Gives one part of a patient's care to the operator chosen, on the days chosen where they fit. Otherwise it only
@@ -111,13 +103,13 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     private static IEnumerable<Tour> Only(Plan week, Func<string, bool> kept) =>
         week.Tours.Select(tour => tour with { Stops = [.. tour.Stops.Where(stop => kept(stop.Patient))] });
 
-    private static Patient OnDays(Patient patient, Weekday[] days) => patient with
+    public static Patient OnDays(Patient patient, Weekday[] days) => patient with
     {
         Needs = [.. patient.Needs.Select(need => need with { Days = [.. days.Intersect(need.Days ?? days)] })],
     };
 
     /// <summary>A week that has been stored has rounded figures, which must not decide a tie.</summary>
-    private static bool CostsNoMore(PlanSummary one, PlanSummary other) =>
+    public static bool CostsNoMore(PlanSummary one, PlanSummary other) =>
         Math.Abs(one.ExpectedObjective - other.ExpectedObjective) > Rounding * Math.Max(1, other.ExpectedObjective)
             ? one.ExpectedObjective < other.ExpectedObjective
             : one.ExpectedTravel <= other.ExpectedTravel * (1 + Rounding);
@@ -152,6 +144,18 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
             .Where(tour => tour.Stops.Any(stop => stop.Patient == patient.Id && part.Contains(stop.Need)))
             .Select(tour => tour.Operator);
         return carers.Distinct().SequenceEqual([to]) && !PlanDiff.TakesVisits(week, moved) ? moved : null;
+    }
+
+    private Plan Admit(Problem rules, Plan week)
+    {
+        HashSet<string> leftOut = [.. week.Unassigned.Select(one => one.Patient)];
+        Problem rest = rules with { Patients = [.. rules.Patients.Where(one => !leftOut.Contains(one.Id))] };
+        Plan plan = Keep(rest, week with { Unassigned = [] });
+        return plan with
+        {
+            Unassigned = [.. week.Unassigned, .. plan.Unassigned],
+            Missed = [.. week.Missed.Where(visit => leftOut.Contains(visit.Patient)), .. plan.Missed],
+        };
     }
 
     private Plan Keep(Problem rules, Plan week, bool mendsAll = false)

@@ -1,39 +1,37 @@
 using Hhc.Contracts.Estimation;
-using Hhc.Infra.Hosting;
+using Hhc.Planning.Absences;
 using Hhc.Planning.Assignment;
 using Hhc.Planning.Estimation;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
-using Hhc.Services.Assigner.Assignments;
+using Hhc.Services.Assigner.Dated;
 using Hhc.Services.Assigner.Deciding;
 using Hhc.Services.Assigner.Estimation;
 
 namespace Hhc.Services.Assigner.Questions;
 
-/// <summary>Answers recommendations and previews from the stored assignment, and changes nothing.</summary>
-internal sealed class Advisor(
-    AssignmentStore assignments,
-    Inbox inbox,
-    Recovery recovery,
-    TravelModels models,
-    EstimatorClient estimator,
-    Searches searches,
-    TimeProvider clock)
+/// <summary>Answers recommendations, previews and covers from the stored assignment, and changes nothing.</summary>
+internal sealed class Advisor(Present present, EstimatorClient estimator, Searches searches)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(7);
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(5);
-
     public async Task<RecommendationGiven> AnswerAsync(RecommendationAsked asked, CancellationToken cancel)
     {
-        if (await CaughtUpAsync(asked.District, asked.Revision, cancel) is not var (district, week, model))
+        if (await present.AtAsync(asked.District, asked.Revision, cancel) is not var (assignment, model))
         {
             return new RecommendationGiven(0, []);
         }
 
+        (DistrictState district, Plan week) = (assignment.District, assignment.Plan);
         Patient candidate = asked.Patient.As<Patient>();
         Problem problem = district.Problem.With(asked.Places);
         Problem with =
             problem with { Patients = [.. problem.Patients.Where(one => one.Id != candidate.Id), candidate] };
+        if (with.Horizon is not null)
+        {
+            DatedSolves solves =
+                present.SolvesOf(assignment with { District = district with { Problem = with } }, model, [], cancel);
+            return DatedRanking.Of(solves, week, candidate, asked.Most) with { Revision = district.Revision };
+        }
+
         Recommendations ranked;
         using (new Solving("recommend"))
         {
@@ -66,13 +64,21 @@ internal sealed class Advisor(
 
     public async Task<PreviewGiven> AnswerAsync(PreviewAsked asked, CancellationToken cancel)
     {
-        if (await CaughtUpAsync(asked.District, asked.Revision, cancel) is not var (district, week, model))
+        if (await present.AtAsync(asked.District, asked.Revision, cancel) is not var (assignment, model))
         {
             return new PreviewGiven(0);
         }
 
+        (DistrictState district, Plan week) = (assignment.District, assignment.Plan);
         Problem problem = district.Problem;
         TravelCorrection? correction = model.CorrectionFor(problem);
+        DatedSolves? dated = problem.Horizon is null ? null : present.SolvesOf(assignment, model, [], cancel);
+        if (dated is not null)
+        {
+            (problem, week) = (dated.Problem, week.Horizon == dated.Problem.Horizon ? week : dated.Keep(week));
+            week = week with { Now = dated.Now };
+        }
+
         var replan = new ReplanRequested(asked.Reassign, asked.Seconds, asked.Seed);
         if (await searches.PreviewAsync(problem, week, replan, correction, cancel) is not { } found)
         {
@@ -84,9 +90,26 @@ internal sealed class Advisor(
         {
             Summary = PlanAssembly.Assemble(problem, week.Tours, week.Unassigned, correction, week.Missed).Summary,
         };
-        Plan? after =
-            new Solves(problem, correction, cancel).Rebase(week, Proposal.Between(week, found), asked.Reassign);
+        Plan? after = dated is not null
+            ? dated.Rebase(week, Proposal.Between(week, found))
+            : new Solves(problem, correction, cancel).Rebase(week, Proposal.Between(week, found), asked.Reassign);
         return new PreviewGiven(district.Revision, Payload.Of(before), Payload.Of(after ?? before));
+    }
+
+    /// <summary>Plans one date of a standing week. Intake keeps the result, as what people were told.</summary>
+    public async Task<CoverGiven> AnswerAsync(CoverAsked asked, CancellationToken cancel)
+    {
+        if (await present.ProblemAtAsync(asked.District, asked.Revision, cancel) is not { Horizon: null } problem)
+        {
+            return new CoverGiven();
+        }
+
+        using var solving = new Solving("cover");
+        return new CoverGiven(Payload.Of(CoverPlanner.Solve(
+            problem.WithAbsences(asked.Absences.As<Absence[]>()),
+            asked.Week.As<Plan>(),
+            asked.Options.As<CoverOptions>(),
+            cancel)));
     }
 
     /// <summary>The option's own operator's come first.</summary>
@@ -130,42 +153,5 @@ internal sealed class Advisor(
         EstimateReply? reply =
             await estimator.EstimateAsync(new EstimateRequest { District = district, Tours = { tours } }, cancel);
         return reply is null ? null : new Queue<TravelEstimate>(reply.Estimates);
-    }
-
-    /// <summary>
-    /// The district as of the question or later; null where that does not come in time.
-    /// Changes that wait for their batch are planned for the answer alone, so that their room is not offered twice.
-    /// </summary>
-    private async Task<(DistrictState, Plan, TravelModel)?> CaughtUpAsync(
-        string id, long revision, CancellationToken cancel)
-    {
-        long end = clock.Milliseconds() + (long)Patience.TotalMilliseconds;
-        for (int look = 0; clock.Milliseconds() < end; look++)
-        {
-            Assignment last = (await assignments.LoadAsync(id, cancel)).Assignment;
-            List<Edit> waiting = last.District.Revision >= revision ? [] :
-            [
-                .. (await inbox.BacklogAsync(id, last.District.Revision, cancel)).Revisions
-                    .SelectMany(parts => parts).Select(one => one.Edit),
-            ];
-            if (last.Decision > 0 && !Searches.IsLoad(waiting) && last.After(waiting) is var district
-                && district.Revision >= revision)
-            {
-                TravelModel model = await models.CurrentAsync(id, last.Model, cancel);
-                Plan week = ReferenceEquals(district.Problem, last.District.Problem)
-                    ? last.Plan
-                    : new Solves(district.Problem, model.CorrectionFor(district.Problem), cancel).Keep(last.Plan);
-                return (district, week, model);
-            }
-
-            if (look == 1 && last.Decision == 0 && waiting.Count == 0)
-            {
-                await recovery.RequestAsync(id, null, cancel);
-            }
-
-            await Task.Delay(Poll * Math.Min(look + 1, 20), clock, cancel);
-        }
-
-        return null;
     }
 }

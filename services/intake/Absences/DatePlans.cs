@@ -1,15 +1,20 @@
 using Hhc.Exchange.Exports;
 using Hhc.Planning.Absences;
+using Hhc.Planning.Plans;
+using Hhc.Planning.Travel;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Plans;
 
 namespace Hhc.Services.Intake.Absences;
 
 /// <summary>
-/// Gives the plans of dates. One is made again only when its district or the standing week has moved on, and then
-/// around the stored one, so every replica gives the same answer and a cover that was told stays.
+/// Gives the plans of single dates. For a standing week the assigner makes one again only when the district or the week
+/// has moved on, and then around the stored one, so every replica gives the same answer and a cover that was told
+/// stays.
 /// </summary>
-internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaintances acquaintances, TimeProvider clock)
+internal sealed class DatePlans(
+    DateShelf shelf, DistrictReader reader, Acquaintances acquaintances, EventBus bus, TimeProvider clock)
 {
     /// <summary>So many days from today are planned without being asked for.</summary>
     public const int DaysWatched = 8;
@@ -24,6 +29,8 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
 
     private const string NoZone = "The district has no known time zone, so the server's clock says what is finished.";
 
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+
     private readonly DistrictCache<SemaphoreSlim> turns = new();
 
     /// <exception cref="Refusal">The date has no plan, and cannot be given one.</exception>
@@ -31,12 +38,18 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
         await FindAsync(view, date, cancel) ?? throw new Refusal(
             view.Plan is null ? ErrorType.NoPlanYet : ErrorType.NotFound, "date", view.Plan is null
             ? "The first plan is not ready. GET plan?wait=30 waits for it."
+            : view.Plan.Plan.Horizon is { } dates ? $"The plan has the dates from {dates.First:O} to {dates.Last:O}."
             : $"Dates are planned from today to {DaysAhead} days ahead, and those that were planned are kept for "
                 + $"{AbsenceEdits.DaysKept} days.");
 
     /// <summary>Up to date with the view. A past date stays as it last was, and is null if it had none.</summary>
     public async Task<DatePlan?> FindAsync(DistrictView view, DateOnly date, CancellationToken cancel)
     {
+        if (view.Plan?.Plan.Horizon is not null)
+        {
+            return await CutAsync(view, date, cancel);
+        }
+
         // Every open page asks after a change, and one of them is enough to do the work.
         SemaphoreSlim turn = turns.GetOrAdd(view.Id, () => new SemaphoreSlim(1));
         await turn.WaitAsync(cancel);
@@ -50,25 +63,102 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
         }
     }
 
-    /// <summary>Of so many days from the first, the plans of those that have an absence or had a plan before.</summary>
+    /// <summary>
+    /// Of so many days from the first, those that have an absence, hold a told visit or had a plan before. A dated plan
+    /// has no such exceptions.
+    /// </summary>
+    public async Task<IEnumerable<DateOnly>> UnusualAsync(
+        DistrictView view, DateOnly first, int days, CancellationToken cancel) =>
+        view.Problem.Horizon is not null || view.Plan?.Plan.Horizon is not null
+            ? []
+            : (await shelf.DatesAsync(view.Id, first, days, cancel))
+                .Union(ToldVisit.DatesOf(view.Plan).Where(date => date >= first && date < first.AddDays(days)))
+                .Union(Dates.WithAbsences(view.Problem, view.Plan?.Plan ?? new Plan { Tours = [] }, first, days))
+                .Order();
+
+    /// <summary>The plans of those dates. While the assigner is away, they are as they were last told.</summary>
     public async Task<List<DatePlan>> SpanAsync(DistrictView view, DateOnly first, int days, CancellationToken cancel)
     {
-        IEnumerable<DateOnly> stored = await shelf.DatesAsync(view.Id, first, days, cancel);
-        List<DatePlan> plans = [];
-        Plan standing = view.Plan?.Plan ?? new Plan { Tours = [] };
-        foreach (DateOnly date in stored.Union(Dates.WithAbsences(view.Problem, standing, first, days)).Order())
+        (List<DatePlan?> plans, bool isAway) = ([], false);
+        foreach (DateOnly date in await UnusualAsync(view, first, days, cancel))
         {
-            if (await FindAsync(view, date, cancel) is { } plan)
+            try
             {
-                plans.Add(plan);
+                plans.Add(isAway ? await StoredAsync(date) : await FindAsync(view, date, cancel));
+            }
+            catch (BusException)
+            {
+                isAway = true;
+                plans.Add(await StoredAsync(date));
             }
         }
 
-        return plans;
+        return [.. plans.OfType<DatePlan>()];
+
+        async Task<DatePlan?> StoredAsync(DateOnly date) => (await shelf.ReadAsync(view.Id, date, cancel))?.Value;
     }
 
     public Task<List<DatePlan>> WatchedAsync(DistrictView view, CancellationToken cancel) =>
         SpanAsync(view, clock.TodayIn(view.Problem.TimeZone), DaysWatched, cancel);
+
+    /// <summary>
+    /// The visits of the next dates that another standing week would leave with nobody. It stores nothing.
+    /// </summary>
+    public async Task<List<UncoveredVisit>> UncoveredByAsync(DistrictView view, Plan week, CancellationToken cancel)
+    {
+        List<UncoveredVisit> found = [];
+        if (view.Plan is not { Plan.Horizon: null } current)
+        {
+            return found;
+        }
+
+        DateTime now = clock.NowIn(view.Problem.TimeZone);
+        DateOnly today = DateOnly.FromDateTime(now);
+        DistrictView then =
+            view with { Plan = current.With(week, ToldVisit.After(current, week, view.Problem, now, (_, _) => false)) };
+        Dictionary<DateOnly, DatePlan> watched = (await WatchedAsync(view, cancel)).ToDictionary(plan => plan.Date);
+        foreach (DateOnly date in watched.Keys.Union(ToldVisit.DatesOf(then.Plan)).Order())
+        {
+            DatePlan? told = watched.GetValueOrDefault(date);
+            (Plan plan, _) = await PlanAsync(then, date, now, told, cancel);
+            found.AddRange(plan.Cover!.Uncovered
+                .ExceptBy((told?.Plan.Cover!.Uncovered ?? []).Select(one => (one.Patient, one.Need)),
+                    one => (one.Patient, one.Need))
+                .Select(one => new UncoveredVisit(one.Patient, one.Need, date, one.Reason!, one.Detail!)));
+        }
+
+        return found;
+    }
+
+    /// <summary>One date of a dated plan, in the form of a standing week's.</summary>
+    private async Task<DatePlan?> CutAsync(DistrictView view, DateOnly date, CancellationToken cancel)
+    {
+        PublishedPlan whole = view.Plan!;
+        if (date < whole.Plan.Horizon!.First || date > whole.Plan.Horizon.Last)
+        {
+            return null;
+        }
+
+        MissedVisit[] missed = [.. whole.Plan.Missed.Where(visit => visit.Date == date)];
+        Problem problem = (await reader.RosterAsync(view, cancel)).Problem;
+        Plan day = PlanAssembly.Assemble(
+            problem with { Horizon = new Horizon { Starts = date, Ends = date } },
+            whole.Plan.Tours.Where(tour => tour.Date == date),
+            [],
+            TravelCorrection.InTheTours,
+            missed);
+        var cover = new Cover
+        {
+            Date = date,
+            Uncovered =
+            [
+                .. missed.Select(one =>
+                    new DatedVisit(one.Patient, one.Need) { Reason = one.Reason, Detail = one.Detail }),
+            ],
+        };
+        return new DatePlan(
+            date, whole.Version, whole.Revision, whole.Version, whole.Version, day with { Cover = cover });
+    }
 
     private async Task<DatePlan?> RefreshAsync(DistrictView view, DateOnly date, CancellationToken cancel)
     {
@@ -84,16 +174,15 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
 
             DateTime now = clock.NowIn(view.Problem.TimeZone);
             int ahead = date.DayNumber - DateOnly.FromDateTime(now).DayNumber;
-            if (view.Plan is not { } week || ahead is < 0 or > DaysAhead
+            if (view is not { Plan: { Plan.Horizon: null } week, Problem.Horizon: null } || ahead is < 0 or > DaysAhead
                 || (told?.Revision == view.Revision && told.PlanVersion == week.Version))
             {
                 return told;
             }
 
-            double? time = ahead > 0 ? null : Math.Floor(now.TimeOfDay.TotalMinutes);
-            (Plan plan, Undo undo) = await Undo.PlanAsync(
-                view.Problem, week.Plan, date, time ?? 0, told, kept => SolveAsync(view, date, time, kept, cancel));
-            if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, week.Plan, date, 1).Any())
+            (Plan plan, Undo undo) = await PlanAsync(view, date, now, told, cancel);
+            if (told is null && ahead > 0 && !Dates.WithAbsences(view.Problem, week.Plan, date, 1).Any()
+                && !ToldVisit.DatesOf(week).Contains(date))
             {
                 return new DatePlan(date, 0, view.Revision, week.Version, 0, plan);
             }
@@ -119,7 +208,15 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
         }
     }
 
-    private async Task<Plan> SolveAsync(
+    private Task<(Plan Plan, Undo Undo)> PlanAsync(
+        DistrictView view, DateOnly date, DateTime now, DatePlan? told, CancellationToken cancel)
+    {
+        double? time = date > DateOnly.FromDateTime(now) ? null : Math.Floor(now.TimeOfDay.TotalMinutes);
+        return Undo.PlanAsync(
+            view.Problem, view.Plan!, date, time ?? 0, told, kept => AskAsync(view, date, time, kept, cancel));
+    }
+
+    private async Task<Plan> AskAsync(
         DistrictView view, DateOnly date, double? now, Plan kept, CancellationToken cancel)
     {
         bool needsCover = (view.Problem.Absences ?? []).Any(one => one.Operator is not null && one.On(date).HasValue);
@@ -134,8 +231,16 @@ internal sealed class DatePlans(DateShelf shelf, DistrictReader reader, Acquaint
             History = needsCover || now is not null ? await acquaintances.ToursAsync(view, cancel) : [],
         };
 
-        using var solving = new Solving("cover");
-        Plan plan = CoverPlanner.Solve(view.Problem, view.Plan!.Plan, options, cancel);
+        var question = new CoverAsked(
+            view.Revision,
+            Payload.Of(ToldVisit.WeekOn(view.Plan!, date) with { Changes = null }),
+            Payload.Of(view.Problem.Absences ?? []),
+            Payload.Of(options));
+        CoverGiven? given = await bus.IsReadAsync(Queues.Questions, cancel)
+            ? await bus.AskAsync<CoverAsked, CoverGiven>(question with { District = view.Id }, Patience, cancel)
+            : null;
+        Plan plan = given?.Plan?.As<Plan>() ?? throw new BusException(
+            "The assigner, which plans dates, is not running or has not caught up.", new TimeoutException());
         bool isGuess = now is not null && (view.Problem.TimeZone is not { } zone || TimeZones.Fault(zone) is not null);
         return isGuess ? plan with { Warnings = [.. plan.Warnings, NoZone] } : plan;
     }

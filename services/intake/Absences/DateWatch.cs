@@ -1,9 +1,12 @@
 using Hhc.Exchange.Exports;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Plans;
 
 namespace Hhc.Services.Intake.Absences;
 
-/// <summary>Plans the coming dates after each change and as the days pass, and announces each new version.</summary>
+/// <summary>
+/// Has the coming dates planned after each change and as the days pass, and announces each new version.
+/// </summary>
 internal sealed class DateWatch(
     ChangeLog log,
     DistrictReader reader,
@@ -32,16 +35,20 @@ internal sealed class DateWatch(
     {
         if (await reader.FindAsync(district, cancel) is not { } view
             || !(await shelf.TrimAsync(district, Clock.TodayIn(view.Problem.TimeZone), cancel)
-                || view.Problem.Absences is { Count: > 0 }))
+                || view.Problem.Absences is { Count: > 0 } || ToldVisit.DatesOf(view.Plan).Any()))
         {
             return;
         }
 
         WakeIn(district, Round);
-        foreach (DatePlan plan in (await plans.WatchedAsync(view, cancel)).Where(one => one.Announced < one.Version))
+        DateOnly today = Clock.TodayIn(view.Problem.TimeZone);
+        foreach (DateOnly date in await plans.UnusualAsync(view, today, DatePlans.DaysWatched, cancel))
         {
-            await bus.PublishAsync(plan.ToEvent(district), cancel);
-            await shelf.NoteAnnouncedAsync(district, plan, cancel);
+            if (await plans.FindAsync(view, date, cancel) is { } plan && plan.Announced < plan.Version)
+            {
+                await bus.PublishAsync(plan.ToEvent(district), cancel);
+                await shelf.NoteAnnouncedAsync(district, plan, cancel);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Hhc.Planning.Absences;
+using Hhc.Services.Intake.Plans;
 
 namespace Hhc.Services.Intake.Absences;
 
@@ -20,13 +21,13 @@ internal sealed record Undo(string Absences, IReadOnlyList<DatedVisit> Doubted, 
     /// <param name="now">In minutes after midnight; 0 where the date has not begun.</param>
     /// <param name="solve">Makes the plan around the one that it is given.</param>
     public static async Task<(Plan Plan, Undo Undo)> PlanAsync(
-        Problem problem, Plan week, DateOnly date, double now, DatePlan? told, Func<Plan, Task<Plan>> solve)
+        Problem problem, PublishedPlan week, DateOnly date, double now, DatePlan? told, Func<Plan, Task<Plan>> solve)
     {
         Absence[] away = [.. (problem.Absences ?? []).Where(absence => absence.On(date) is not null)];
         string digest = Digest(away, date);
         Plan last = told?.Plan ?? new Plan
         {
-            Tours = [.. week.Tours.Where(tour => tour.Day == date.Weekday())],
+            Tours = [.. ToldVisit.KnownOn(week, date)],
             Cover = new Cover { Date = date },
         };
         Undo undo = told?.Undo ?? new Undo(told is null ? Digest([], date) : digest, [], null);

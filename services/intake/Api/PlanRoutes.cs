@@ -6,6 +6,7 @@ using Hhc.Infra.Hosting;
 using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Visits;
 
 namespace Hhc.Services.Intake.Api;
 
@@ -27,38 +28,31 @@ internal static class PlanRoutes
         routes.MapGet("{d}/plans/{version}", EarlierAsync).WithName("getPlanVersion")
             .Gives<PlanBody>("Gives one version of the plan");
         routes.MapGet("{d}/events", StreamAsync).WithName("streamEvents")
-            .Gives<string>("Streams the events plan, status, date and heartbeat", "text/event-stream");
+            .Gives<string>("Streams the events plan, status, date, visits and heartbeat", "text/event-stream");
     }
 
-    private static async Task<IResult> CurrentAsync(
-        string d,
-        string? revision,
-        string? wait,
-        DistrictReader reader,
-        Signals signals,
-        IHostApplicationLifetime host,
-        TimeProvider clock,
-        CancellationToken cancel)
+    /// <summary>The district once its plan covers a revision, or after a wait for its first plan.</summary>
+    /// <exception cref="Refusal">No plan covers that revision in time.</exception>
+    public static async Task<DistrictView> CoveringAsync(
+        string d, string? revision, string? wait, DistrictReader reader, CancellationToken cancel)
     {
         long? wanted = Requests.Whole(nameof(revision), revision);
         double seconds =
             Requests.Number(nameof(wait), wait, 0, LongestWaitSeconds) ?? (wanted is null ? 0 : UsualWaitSeconds);
-        using var patience = new TimeLimit(clock, TimeSpan.FromSeconds(seconds), cancel, host.ApplicationStopping);
-        DistrictView view = await reader.RequireAsync(d, cancel);
-        while (!Answers(view, wanted) && seconds > 0 && !patience.IsCancellationRequested)
-        {
-            Task next = signals.Next(d);
-            view = await reader.RequireAsync(d, cancel);
-            await (Answers(view, wanted) ? Task.CompletedTask : signals.WaitAsync(next, patience.Token));
-        }
-
-        return view.Plan is { } plan
-            && plan.Revision >= (wanted ?? 0) ? Results.Bytes(plan.ToJson(), "application/json")
-            : wanted is null ? throw new Refusal(
-                ErrorType.NoPlanYet, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.")
+        DistrictView view =
+            await reader.PlannedAsync(d, one => Answers(one, wanted), TimeSpan.FromSeconds(seconds), cancel);
+        return wanted is null || view.Plan?.Revision >= wanted
+            ? view
             : throw new Refusal(408, nameof(revision), $"No plan covers revision {wanted} yet: the district is at "
                 + $"{view.Revision}, and its plan at {view.Plan?.Revision ?? 0}.");
     }
+
+    private static async Task<IResult> CurrentAsync(
+        string d, string? revision, string? wait, DistrictReader reader, CancellationToken cancel) =>
+        (await CoveringAsync(d, revision, wait, reader, cancel)).Plan is { } plan
+            ? Results.Bytes(plan.ToJson(), "application/json")
+            : throw new Refusal(
+                ErrorType.NoPlanYet, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.");
 
     /// <summary>Who waits for a replan's own revision wants its result, not an admission that overtook it.</summary>
     private static bool Answers(DistrictView view, long? revision) =>
@@ -97,6 +91,7 @@ internal static class PlanRoutes
         DistrictReader reader,
         PlanShelf plans,
         DatePlans dates,
+        VisitLog visits,
         Signals signals,
         IHostApplicationLifetime host,
         TimeProvider clock)
@@ -105,6 +100,7 @@ internal static class PlanRoutes
         long newest = (await reader.RequireAsync(d, context.RequestAborted)).Plan?.Version ?? 0;
         long seen = Requests.Whole(resume, context.Request.Headers[resume]) ?? newest - 1;
         seen = Math.Max(0, Math.Clamp(seen, newest - PlanShelf.VersionsKept, newest));
+        long heard = await visits.LastAsync(d, context.RequestAborted);
         context.Response.Headers["X-Accel-Buffering"] = "no";
         return TypedResults.ServerSentEvents(Events(context.RequestAborted));
 
@@ -123,6 +119,16 @@ internal static class PlanRoutes
                     {
                         string id = seen.ToString(CultureInfo.InvariantCulture);
                         yield return Event("plan", version) with { EventId = id };
+                    }
+                }
+
+                while (view.Problem.Horizon is not null
+                    && await visits.AfterAsync(d, heard, Paging.Usual, cancel) is [_, ..] news)
+                {
+                    foreach (VisitsChanged changed in news)
+                    {
+                        heard = changed.Number;
+                        yield return Event("visits", changed);
                     }
                 }
 

@@ -1,9 +1,11 @@
+using Hhc.Exchange.Exports;
 using Hhc.Formats.Json;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Visits;
 
 namespace Hhc.Services.Intake.Api;
 
@@ -11,6 +13,16 @@ namespace Hhc.Services.Intake.Api;
 /// <param name="Rebase">Lay the preview over the changes made since, and do not refuse it.</param>
 internal sealed record ReplanBody(
     bool Reassign = false, double Seconds = 5, int Seed = 1, string? Preview = null, bool Rebase = false);
+
+/// <summary>What to search for or, in a dated district, the absence or the patient to plan in.</summary>
+internal sealed record PreviewBody(
+    bool Reassign = false,
+    double Seconds = 5,
+    int Seed = 1,
+    Absence? Absence = null,
+    Patient? Patient = null,
+    string? Preview = null,
+    bool Rebase = false);
 
 internal sealed record Recommended(long Revision, IReadOnlyList<CareOption> Options, CareRefusal? Refusal = null);
 
@@ -26,8 +38,8 @@ internal static class PlanningRoutes
     {
         routes.MapPost("{d}/replan", ReplanAsync).WithName("replan").Takes<ReplanBody>()
             .WithMetadata(Conditional.OnDistrict).Changes("Searches for a better week, or applies a preview");
-        routes.MapPost("{d}/previews", PreviewAsync).WithName("previewReplan").Takes<ReplanBody>()
-            .Gives<Preview>("Searches for a better week and shows it, without applying it");
+        routes.MapPost("{d}/previews", PreviewAsync).WithName("previewReplan").Takes<PreviewBody>()
+            .Gives<Preview>("Shows what a replan, an absence or an admission would do, without applying it");
         routes.MapGet("{d}/previews/{id}", GetPreviewAsync).WithName("getPreview")
             .Gives<Preview>("Gives a preview again");
         routes.MapPost("{d}/recommendations", RecommendAsync).WithName("recommend").Takes<Patient>()
@@ -53,25 +65,55 @@ internal static class PlanningRoutes
                 return [search];
             }
 
-            if (district.LastReplan is { } last
-                && District.RequestDigest([last]) == District.RequestDigest([kept.Edit]))
+            IReadOnlyList<Edit> edits = kept.Edits ?? [kept.Edit!];
+            string? applied = kept.Edit is null ? district.LastRequest
+                : district.LastReplan is { } last ? District.RequestDigest([last])
+                : null;
+            if (edits.Count == 0 || applied == District.RequestDigest(edits))
             {
                 return [];
             }
 
+            // Laid over other changes, an absence or an admission is planned as any other is.
             (long then, long now) = (kept.Preview.Revision, district.State.Revision);
-            return rebase || then == now ? [kept.Edit] : throw new Refusal(ErrorType.StalePreview, "preview",
-                $"It was made for revision {then}, and the district is at {now}. "
-                + "Make a new one, or add \"rebase\": true to lay it over the changes since.");
+            string? stale = then != now ? $"It was made for revision {then}, and the district is at {now}."
+                : context.Clock().GetUtcNow() > kept.Preview.Until ? "Its time has passed: see its \"until\"."
+                : null;
+            return stale is null ? edits
+                : rebase ? edits.Where(edit => edit is not PreviewApplied)
+                : throw new Refusal(ErrorType.StalePreview, "preview",
+                    $"{stale} Make a new one, or add \"rebase\": true to lay it over the changes since.");
         }
     }
 
     private static async Task<IResult> PreviewAsync(
-        string d, HttpContext context, DistrictReader reader, Previews previews)
+        string d, HttpContext context, DistrictReader reader, Previews previews, LiveRoads roads)
     {
-        ReplanRequested search = await context.OptionsAsync(fields => ReadSearch(fields, LongestPreviewSeconds));
-        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
-        return Requests.Json(await previews.MakeAsync(view, search, context.RequestAborted));
+        CancellationToken cancel = context.RequestAborted;
+        (ReplanRequested search, Absence? absence, Patient? patient) = await context.OptionsAsync(fields => (
+            ReadSearch(fields, LongestPreviewSeconds),
+            fields.Optional("absence") is { } away ? AbsenceJson.Read(away) : null,
+            fields.Optional("patient") is { } person ? PatientJson.Read(person) : null));
+        DistrictView view = await reader.RequireAsync(d, cancel);
+        if (absence is null && patient is null)
+        {
+            return Requests.Json(await previews.MakeAsync(view, search, cancel));
+        }
+
+        VisitReader.PlanOf(view);
+        Edit[] edits =
+        [
+            .. FirstStored.Complete(
+                patient is null ? [] : PeopleEdits.Put(view.District.FindPatient(patient.Id), patient),
+                view.Problem,
+                context.Clock().TodayIn(view.Problem.TimeZone)),
+            .. absence is null ? [] : (Edit[])[AbsenceEdits.Recorded(absence)],
+        ];
+        Problem after = view.District.State.Apply(edits).Problem;
+        string subject =
+            patient is null ? $"absences[{after.Absences!.Count - 1}]" : PeopleRoutes.PathOfPatient(after, patient.Id);
+        (_, PlacesChanged? places) = await roads.ExtendAsync(view.Problem, after, subject, cancel);
+        return Requests.Json(await previews.MakeAsync(view, edits, places, cancel));
     }
 
     private static async Task<IResult> GetPreviewAsync(
@@ -88,6 +130,9 @@ internal static class PlanningRoutes
         // Someone who is only being considered need not have an id yet.
         bool named = JsonInput.Read(body, root => root.Children.Any(field => field is { Key: "id", IsNull: false }));
         Patient patient = PatientJson.Read(body, named ? null : $"new-{Guid.NewGuid():N}");
+        patient = view.Problem.Horizon is null
+            ? patient
+            : FirstStored.Complete(patient, null, context.Clock().TodayIn(view.Problem.TimeZone));
         Problem with =
             view.Problem with { Patients = [.. view.Problem.Patients.Where(one => one.Id != patient.Id), patient] };
         string subject = PeopleRoutes.PathOfPatient(with, patient.Id);

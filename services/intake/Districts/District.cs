@@ -34,12 +34,15 @@ internal sealed record District(DistrictState State)
 
     public Erasures Erasures { get; init; } = Erasures.None;
 
+    /// <summary>The last day that has begun in a dated district; null before its first midnight.</summary>
+    public DateOnly? Today { get; init; }
+
     /// <summary>What FHIR Bundles have said of patients beyond the problem, by id; null for nothing.</summary>
     public ImmutableDictionary<string, Dossier>? Dossiers { get; init; }
 
     /// <summary>Null for edits whose effect shows in the district, which need no digest to be known again.</summary>
     public static string? RequestDigest(IEnumerable<Edit> edits) =>
-        edits.Where(edit => edit is ReplanRequested or PatientMoved).ToList() is { Count: > 0 } unseen
+        edits.Where(edit => edit is ReplanRequested or PatientMoved or PreviewApplied).ToList() is [_, ..] unseen
             ? Digest(unseen.Select(Unstamped))
             : null;
 
@@ -60,6 +63,8 @@ internal sealed record District(DistrictState State)
                 LastReplan is not null && change.Edits.Any(edit => edit is ErasuresSealed)
                     ? LastReplan with { Proposal = null }
                     : LastReplan),
+            Today = change.Edits.OfType<DayBegan>().LastOrDefault()?.Date
+                ?? (change.Edits.Any(edit => edit is DistrictDefined) ? null : Today),
             Erasures = change.Edits.Aggregate(Erasures, (erasures, edit) => erasures.Apply(edit)),
             Dossiers = DossiersNoted.Apply(Dossiers, change.Edits, change.Dossiers),
         };

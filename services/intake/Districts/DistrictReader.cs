@@ -9,7 +9,14 @@ namespace Hhc.Services.Intake.Districts;
 /// <summary>
 /// What routes and pages read. Each call checks the store for news, so replicas give the same answer.
 /// </summary>
-internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShelf learning, Troubles troubles)
+internal sealed class DistrictReader(
+    ChangeLog log,
+    PlanShelf plans,
+    LearningShelf learning,
+    Troubles troubles,
+    Signals signals,
+    IHostApplicationLifetime host,
+    TimeProvider clock)
 {
     /// <summary>The districts that a key reaches.</summary>
     public async Task<IReadOnlyList<string>> IdsAsync(Caller caller, CancellationToken cancel) =>
@@ -27,6 +34,28 @@ internal sealed class DistrictReader(ChangeLog log, PlanShelf plans, LearningShe
     /// <exception cref="Refusal">There is no such district.</exception>
     public async Task<DistrictView> RequireAsync(string id, CancellationToken cancel) =>
         await FindAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
+
+    /// <summary>The district once it is as wanted, or as it is when the time is up.</summary>
+    /// <exception cref="Refusal">There is no such district.</exception>
+    public async Task<DistrictView> PlannedAsync(
+        string id, Func<DistrictView, bool> isWanted, TimeSpan longest, CancellationToken cancel)
+    {
+        using var patience = new TimeLimit(clock, longest, cancel, host.ApplicationStopping);
+        DistrictView view = await RequireAsync(id, cancel);
+        while (!isWanted(view) && longest > TimeSpan.Zero && !patience.IsCancellationRequested)
+        {
+            Task next = signals.Next(id);
+            view = await RequireAsync(id, cancel);
+            await (isWanted(view) ? Task.CompletedTask : signals.WaitAsync(next, patience.Token));
+        }
+
+        return view;
+    }
+
+    /// <summary>The district as it was for the view's plan.</summary>
+    /// <exception cref="Refusal">The log has moved on since the view was read.</exception>
+    public async Task<Roster> RosterAsync(DistrictView view, CancellationToken cancel) =>
+        await view.Plan!.RosterAsync(view.Id, log, cancel) ?? throw Refusal.Later("The plan was replaced meanwhile.");
 
     /// <summary>The newest plans' figures and changes, newest first.</summary>
     public Task<IReadOnlyList<PlanVersion>> VersionsAsync(string id, int most, CancellationToken cancel) =>

@@ -1,3 +1,4 @@
+using Hhc.Exchange.Exports;
 using Hhc.Planning.Absences;
 using Hhc.Planning.Thesis;
 using Hhc.Planning.Validation;
@@ -6,6 +7,8 @@ using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Files;
 using Hhc.Services.Intake.Monitoring;
 using Hhc.Services.Intake.Outbox;
+using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Visits;
 
 namespace Hhc.Services.Intake.Districts;
 
@@ -13,7 +16,15 @@ namespace Hhc.Services.Intake.Districts;
 /// The one way to change a district. Any number of edits make one revision, applied whole or not at all.
 /// </summary>
 internal sealed class DistrictWriter(
-    ChangeLog log, Relay relay, Signals signals, LiveRoads roads, DistrictSize size, Milestones milestones)
+    ChangeLog log,
+    PlanShelf plans,
+    VisitLog visits,
+    Relay relay,
+    Signals signals,
+    LiveRoads roads,
+    DistrictSize size,
+    Milestones milestones,
+    TimeProvider clock)
 {
     /// <summary>Gives the district's revision once the edits are durable.</summary>
     /// <param name="id">The district.</param>
@@ -33,9 +44,15 @@ internal sealed class DistrictWriter(
         Func<Problem, string>? subject = null,
         Precondition? condition = null)
     {
-        _ = await log.CurrentAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
+        District known = await log.CurrentAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
+        ProgressNoted? progress = await ProgressAsync(id, known, cancel);
         return await roads.AppendAsync(
-            id, decide, subject, complete => AppendAsync(id, caller, complete, subject, condition, cancel), cancel);
+            id,
+            district => FirstStored.Complete(
+                decide(district), district.State.Problem, clock.TodayIn(district.State.Problem.TimeZone)),
+            subject,
+            complete => AppendAsync(id, caller, complete, subject, condition, progress, cancel),
+            cancel);
     }
 
     /// <summary>The same for the request of a <see cref="Conditional"/> route, under its If-Match.</summary>
@@ -55,17 +72,20 @@ internal sealed class DistrictWriter(
         CancellationToken cancel,
         Precondition? condition = null)
     {
-        size.Require((await log.CurrentAsync(id, cancel))?.State.Problem, problem);
+        District? known = await log.CurrentAsync(id, cancel);
+        size.Require(known?.State.Problem, problem);
         problem = await roads.FoundAsync(id, problem, cancel);
         (Problem before, Problem next) = (problem, problem);
-        long revision = await AppendAsync(id, caller, Decide, null, condition, cancel);
+        long revision =
+            await AppendAsync(id, caller, Decide, null, condition, await ProgressAsync(id, known, cancel), cancel);
         return Replacement.Of(revision, before, next);
 
         // A platform that knows nothing of absences must not wipe those that a coordinator has recorded.
         IEnumerable<Edit> Decide(District district)
         {
             before = district.State.Problem;
-            next = problem.WithAbsences(problem.Absences ?? before.Absences);
+            next = FirstStored.Complete(
+                problem.WithAbsences(problem.Absences ?? before.Absences), before, clock.TodayIn(problem.TimeZone));
             return district.State.Revision > 0 && district.State.Replan == replan && Payload.AreSame(before, next)
                 ? []
                 : [new DistrictDefined(Payload.Of(next), replan)];
@@ -86,12 +106,31 @@ internal sealed class DistrictWriter(
             : path;
     }
 
+    /// <summary>
+    /// Whether a change of a few patients is valid. No rule ties one patient to another, so the rest need no look.
+    /// </summary>
+    private static bool IsValidChangeOfPatients(Problem before, Problem after) =>
+        after with { Patients = before.Patients } == before
+        && after with
+        {
+            Patients = [.. after.Patients.Except<Patient>(before.Patients, ReferenceEqualityComparer.Instance)],
+            Absences = null,
+        } is var changed
+        && ProblemValidator.Validate(changed).Count == 0 && !ModelRules.AgainstLiveDistricts(changed).Any();
+
+    private async Task<ProgressNoted?> ProgressAsync(string id, District? district, CancellationToken cancel) =>
+        district?.State.Problem.Horizon is null
+            ? null
+            : await visits.NotedAsync(
+                new DistrictView(id, district, await plans.LatestAsync(id, cancel), null), cancel);
+
     private async Task<long> AppendAsync(
         string id,
         Caller caller,
         Func<District, IEnumerable<Edit>> decide,
         Func<Problem, string>? subject,
         Precondition? condition,
+        ProgressNoted? progress,
         CancellationToken cancel)
     {
         (long revision, Change? change) = await log.AppendAsync(id, caller.Name, Unrepeated, Judge, cancel);
@@ -110,7 +149,8 @@ internal sealed class DistrictWriter(
             condition?.Require(district, edits);
             bool isRepeat = edits.TrueForAll(edit => edit is ReplanRequested or PatientMoved)
                 && District.RequestDigest(edits) == district.LastRequest;
-            return isRepeat ? [] : edits;
+            bool movesVisits = edits.Exists(edit => edit is not (HistoryChanged or ErasuresSealed or ReplanRequested));
+            return isRepeat ? [] : progress is not null && movesVisits ? [.. edits, progress] : edits;
         }
 
         void Judge(District before, District after)
@@ -124,7 +164,10 @@ internal sealed class DistrictWriter(
                 }
 
                 size.Require(before.State.Problem, after.State.Problem);
-                Require(after.State.Problem, subject?.Invoke(after.State.Problem));
+                if (!IsValidChangeOfPatients(before.State.Problem, after.State.Problem))
+                {
+                    Require(after.State.Problem, subject?.Invoke(after.State.Problem));
+                }
             }
         }
     }

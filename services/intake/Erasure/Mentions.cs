@@ -12,6 +12,8 @@ internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
     private readonly Dictionary<string, string> standIns =
         erasures.ToDictionary(erasure => erasure.Patient, erasure => $"erased-{erasure.Revision}");
 
+    private int visits;
+
     public async Task ReplaceAsync(IDocumentStore store, KeyRange range, CancellationToken cancel)
     {
         await foreach (Document first in store.EachAsync(range, cancel))
@@ -29,6 +31,13 @@ internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
     {
         if (node is JsonObject or JsonArray)
         {
+            // A visit's id is a hash of its patient's, by which a guess could be confirmed.
+            if (node is JsonObject fields && fields["visit"] is JsonValue && fields["patient"] is JsonValue patient
+                && standIns.TryGetValue($"{patient}", out string? standIn))
+            {
+                fields["visit"] = $"{standIn}-{++visits}";
+            }
+
             JsonNode?[] parts = node is JsonArray list ? [.. list] : [.. node.AsObject().Select(field => field.Value)];
             return parts.Aggregate(false, (changed, part) => Replace(part) | changed);
         }

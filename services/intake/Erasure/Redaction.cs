@@ -1,13 +1,20 @@
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.History;
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Visits;
 using Hhc.Services.Intake.Webhooks;
 
 namespace Hhc.Services.Intake.Erasure;
 
 /// <summary>What an erasure does to intake's two databases. Each step can be taken again after a crash.</summary>
 internal sealed class Redaction(
-    IntakeStore store, ChangeLog log, TourLog tours, Whereabouts whereabouts, WebhookCollector webhooks)
+    IntakeStore store,
+    ChangeLog log,
+    TourLog tours,
+    VisitLog checkIns,
+    VisitRecord visits,
+    Whereabouts whereabouts,
+    WebhookCollector webhooks)
 {
     /// <summary>Compaction sees to these, and <see cref="TourLog"/> to its own.</summary>
     private static readonly string[] NotRewritten = ["change", "snapshot", "tours"];
@@ -37,6 +44,8 @@ internal sealed class Redaction(
                 && tour.Stops.Any(stop => Whereabouts.IsUnnamedAt(stop, homes)),
             cancel);
         await tours.BlankAsync(id, tour => tour.Stops.Any(stop => patients.Contains(stop.Patient)), cancel);
+        await checkIns.EraseAsync(id, patients.Contains, cancel);
+        await visits.EraseAsync(id, patients.Contains, cancel);
 
         // This also moves the changes' entries into the audit trail's documents, where the ids can be replaced.
         if (!await log.CompactAsync(id, plan.Revision, keep: 0, cancel))

@@ -22,7 +22,9 @@ internal static class Nameless
     {
         Name = null,
         CenterAddress = null,
-        Absences = null,
+
+        // A standing week ignores them: they go with each question about a date.
+        Absences = problem.Horizon is null ? null : problem.Absences,
         Operators = [.. problem.Operators.Select(Of)],
         Patients = [.. problem.Patients.Select(Of)],
     };

@@ -1,10 +1,11 @@
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Visits;
 
 namespace Hhc.Services.Intake.Outbox;
 
 /// <summary>Finds changes that nobody watches: those from before a restart, and those of a replica that died.</summary>
 internal sealed partial class Sweep(
-    ChangeLog log, Reminders reminders, TimeProvider clock, ILogger<Sweep> logger) : BackgroundService
+    ChangeLog log, Reminders reminders, DayWatch days, TimeProvider clock, ILogger<Sweep> logger) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -19,6 +20,7 @@ internal sealed partial class Sweep(
                         || await log.HasChangesAfterAsync(id, settled, stoppingToken))
                     {
                         reminders.Wake(id);
+                        days.Watch(id);
                     }
                 }
             }

@@ -1,6 +1,9 @@
 namespace Hhc.Services.Intake.Plans;
 
-/// <summary>The last versions of each district's plan. A version is one document, so it appears whole.</summary>
+/// <summary>
+/// The last versions of each district's plan. A version is one document, so it appears whole. Of a large plan, most
+/// versions are steps: they hold the tours of the caseloads with a new stamp, and share the rest with the one before.
+/// </summary>
 internal sealed class PlanShelf(IntakeStore store)
 {
     public const int VersionsKept = 100;
@@ -8,6 +11,8 @@ internal sealed class PlanShelf(IntakeStore store)
     private const int FewestKept = 10;
     private const int DroppedAtOnce = 10;
     private const long BytesKept = 256 << 20;
+    private const int MostSteps = 50;
+    private const int FewestToursForSteps = 100;
 
     private readonly IDocumentStore documents = store.Documents;
     private readonly DistrictCache<PublishedPlan> latest = new(bytesOf: one => 2 * Footprint.Of(one.Plan));
@@ -22,10 +27,35 @@ internal sealed class PlanShelf(IntakeStore store)
             : known;
     }
 
-    public async Task<PublishedPlan?> FindAsync(string id, long version, CancellationToken cancel) =>
-        latest.Find(id) is { } known && known.Version == version
-            ? known
-            : (await documents.ReadAsync<PublishedPlan>(Key(id, version), cancel))?.Value;
+    public async Task<PublishedPlan?> FindAsync(string id, long version, CancellationToken cancel)
+    {
+        if (latest.Find(id) is { } known && known.Version == version)
+        {
+            return known;
+        }
+
+        if (await documents.GetAsync(Key(id, version), cancel) is not { } document)
+        {
+            return null;
+        }
+
+        if (document.Parse<Shelved>() is not { Step: { } step })
+        {
+            return document.Parse<PublishedPlan>();
+        }
+
+        if (await FindAsync(id, version - 1, cancel) is not { } before)
+        {
+            return null;
+        }
+
+        ILookup<string, Tour> tours = before.Plan.Tours.Where(tour => Carries(before, step, tour.Operator))
+            .Concat(step.Plan.Tours).ToLookup(tour => tour.Operator);
+        PublishedPlan plan =
+            step.With(step.Plan with { Tours = [.. step.Caseloads.Keys.SelectMany(op => tours[op])] }, step.Told);
+        plan.Whole = before.Whole ?? before.Version;
+        return plan;
+    }
 
     public async Task<bool> HasVersionsAfterAsync(string id, long version, CancellationToken cancel) =>
         (await documents.KeysAsync(Plans(id).Above(version), 1, cancel)).Count > 0;
@@ -56,7 +86,8 @@ internal sealed class PlanShelf(IntakeStore store)
             return known.ToVersion();
         }
 
-        return (await documents.ReadAsync<Outline>(Key(id, version), cancel))?.Value is { } read
+        Outline? stored = (await documents.ReadAsync<Outline>(Key(id, version), cancel))?.Value;
+        return (stored?.Step ?? stored) is { } read
             ? new PlanVersion(version, read.Revision, read.PublishedAt, read.Plan.Summary, read.Plan.Changes ?? [])
             : null;
     }
@@ -64,7 +95,12 @@ internal sealed class PlanShelf(IntakeStore store)
     /// <summary>False where another replica has published this version.</summary>
     public async Task<bool> AddAsync(string id, PublishedPlan plan, CancellationToken cancel)
     {
-        if (await documents.InsertAsync(Key(id, plan.Version), plan, cancel) is null)
+        PublishedPlan? before = latest.Find(id);
+        Shelved? step = before?.Version == plan.Version - 1 ? StepFrom(before, plan) : null;
+        plan.Whole = step?.Whole;
+        if (await (step is null
+            ? documents.InsertAsync(Key(id, plan.Version), plan, cancel)
+            : documents.InsertAsync(Key(id, plan.Version), step, cancel)) is null)
         {
             return false;
         }
@@ -80,25 +116,47 @@ internal sealed class PlanShelf(IntakeStore store)
         return true;
     }
 
-    /// <summary>Drops the oldest versions, ten at a time.</summary>
+    /// <summary>Drops the oldest versions, ten at a time, as far as no step that is kept rests on them.</summary>
     public async Task TrimAsync(string id, PublishedPlan newest, CancellationToken cancel)
     {
-        KeyRange old = Plans(id).Through(Math.Max(0, newest.Version - Kept(newest)));
-        if ((await documents.KeysAsync(old, DroppedAtOnce, cancel)).Count == DroppedAtOnce)
+        long oldest = Math.Max(0, newest.Version - Kept(newest)) + 1;
+        if ((await documents.KeysAsync(Plans(id).Through(oldest - 1), DroppedAtOnce, cancel)).Count == DroppedAtOnce
+            && await documents.ReadAsync<Footing>(Key(id, oldest), cancel) is { Value.Whole: var whole })
         {
-            await documents.DeleteAsync(old, cancel);
+            await documents.DeleteAsync(Plans(id).Through((whole ?? oldest) - 1), cancel);
         }
     }
 
     /// <summary>Of large plans, fewer are kept.</summary>
     private static long Kept(PublishedPlan plan) =>
-        Math.Clamp(BytesKept / plan.ToJson().Length, FewestKept, VersionsKept);
+        Math.Clamp(BytesKept / Math.Max(1, Footprint.Of(plan.Plan) / 2), FewestKept, VersionsKept);
+
+    private static bool Carries(PublishedPlan before, PublishedPlan after, string op) =>
+        before.Caseloads.GetValueOrDefault(op) == after.Caseloads.GetValueOrDefault(op);
+
+    /// <summary>Null where the version is to be stored whole.</summary>
+    private static Shelved? StepFrom(PublishedPlan before, PublishedPlan plan)
+    {
+        long whole = before.Whole ?? before.Version;
+        Tour[] changed = [.. plan.Plan.Tours.Where(tour => !Carries(before, plan, tour.Operator))];
+        return plan.Plan.Tours.Count < Math.Max(FewestToursForSteps, 2 * changed.Length)
+            || plan.Version - whole >= MostSteps
+            ? null
+            : new Shelved(whole, plan.With(plan.Plan with { Tours = changed }, plan.Told));
+    }
 
     private static KeyRange Plans(string id) => KeyRange.Under("plan", id);
 
     private static string Key(string id, long version) => Plans(id).From + StoreKey.Number(version);
 
-    private sealed record Outline(long Revision, DateTimeOffset PublishedAt, Figures Plan);
+    /// <summary>A step. It has no key "plan", so a release that knows no steps refuses it.</summary>
+    /// <param name="Whole">The last version that is stored whole.</param>
+    /// <param name="Step">Null where the document is such a version.</param>
+    private sealed record Shelved(long? Whole, PublishedPlan? Step);
+
+    private sealed record Footing(long? Whole);
+
+    private sealed record Outline(long Revision, DateTimeOffset PublishedAt, Figures Plan, Outline? Step);
 
     private sealed record Figures(PlanSummary? Summary, IReadOnlyList<PlanChange>? Changes);
 }

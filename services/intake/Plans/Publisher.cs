@@ -1,8 +1,13 @@
 using System.Diagnostics;
+using Hhc.Exchange.Exports;
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Live;
 using Hhc.Planning.Plans;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Monitoring;
+using Hhc.Services.Intake.Visits;
 
 namespace Hhc.Services.Intake.Plans;
 
@@ -14,6 +19,8 @@ internal sealed partial class Publisher(
     IntakeStore store,
     ChangeLog log,
     PlanShelf plans,
+    VisitRecord record,
+    VisitLog visits,
     Signals signals,
     EventBus bus,
     Milestones milestones,
@@ -89,6 +96,18 @@ internal sealed partial class Publisher(
     private static bool Carries(PublishedPlan? plan, KeyValuePair<string, string> caseload) =>
         plan?.Caseloads.GetValueOrDefault(caseload.Key) == caseload.Value;
 
+    /// <summary>
+    /// A standing week stands for every week of the dates that follow it. A past visit that leaves the plan is no
+    /// change: it goes into the record.
+    /// </summary>
+    private static IReadOnlyList<PlanChange> ChangesOf(Problem problem, Plan before, Plan after) =>
+    [
+        .. PlanDiff.Between(
+            before is { Horizon: null, Tours: [_, ..] } ? DatedStage.KeptIn(problem, before)! : before, after)
+            .Where(change => !(change is { Kind: ChangeKinds.Removed, FromDate: { } date }
+                && date.ToDateTime(TimeOnly.MinValue).AddMinutes(change.FromStart ?? Limits.DayMinutes) < after.Now)),
+    ];
+
     [LoggerMessage(
         LogLevel.Error, "Decision {Decision} of district {District} breaks the rules {Rules}: not published.")]
     private static partial void LogUnlawful(ILogger logger, long decision, string district, string rules);
@@ -123,11 +142,12 @@ internal sealed partial class Publisher(
         AssignmentDecided decided, PublishedPlan? current, CancellationToken cancel)
     {
         if (decided.Revision < current?.Revision
-            || (await log.AtAsync(decided.District, decided.Revision, cancel))?.State.Problem is not { } problem)
+            || await log.AtAsync(decided.District, decided.Revision, cancel) is not { } district)
         {
             return null;
         }
 
+        Problem problem = district.State.Problem;
         Plan before = current?.Plan ?? new Plan { Tours = [] };
         ILookup<string, Tour> carried = before.Tours.ToLookup(tour => tour.Operator);
         List<Tour> tours = [];
@@ -149,15 +169,24 @@ internal sealed partial class Publisher(
         }
 
         Plan outline = decided.Outline.As<Plan>();
+        Problem planned = problem.Horizon is null ? problem : problem with { Horizon = outline.Horizon };
         Plan assembled = PlanAssembly.Assemble(
-            problem, tours, outline.Unassigned, decided.Model > 0 ? TravelCorrection.InTheTours : null, outline.Missed);
+            planned, tours, outline.Unassigned, decided.Model > 0 ? TravelCorrection.InTheTours : null, outline.Missed);
         Plan plan = outline with { Tours = assembled.Tours, Missed = assembled.Missed, Summary = assembled.Summary };
-        if (PlanChecker.Check(problem, plan, null).BrokenRules is [_, ..] broken)
+        Roster? earlier = current is null ? null : await current.RosterAsync(decided.District, log, cancel);
+        Slice? slice = earlier is null ? null : Succession.Between(earlier.Problem, before, problem, plan);
+        if (slice?.IsLawful(plan) != true && PlanChecker.Check(planned, plan, null).BrokenRules is [_, ..] broken)
         {
             string rules = string.Join(", ", broken.Select(rule => rule.Rule).Distinct());
             Meters.Defects.Add(1);
             LogUnlawful(logger, decided.Decision, decided.District, rules);
             return null;
+        }
+
+        var view = new DistrictView(decided.District, district, current, null);
+        if (earlier is not null && before.Horizon is not null)
+        {
+            await RecordAsync(view, earlier, plan, cancel);
         }
 
         return new PublishedPlan
@@ -169,9 +198,60 @@ internal sealed partial class Publisher(
             Model = decided.Model,
             Replanning = decided.Replanning,
             Fallback = decided.Fallback,
-            Caseloads = decided.Caseloads,
-            Plan = plan with { Changes = PlanDiff.Between(before, plan) },
+
+            // In the order of the tours, which is how a step is put together again.
+            Caseloads = problem.Operators.Select(op => op.Id).Where(decided.Caseloads.ContainsKey)
+                .Union(decided.Caseloads.Keys).ToDictionary(op => op, op => decided.Caseloads[op]),
+            Plan = plan with { Changes = ChangesOf(planned, slice?.Cut(before) ?? before, slice?.Cut(plan) ?? plan) },
+            Told = earlier is null || before.Horizon is not null || plan.Horizon is not null
+                ? null
+                : await ToldAsync(view, earlier, plan, cancel),
+            Roster = new Roster(problem),
         };
+    }
+
+    /// <summary>
+    /// Keeps the past visits that leave the plan: at the end of a week, or with their patient or operator.
+    /// </summary>
+    private async Task RecordAsync(DistrictView view, Roster earlier, Plan plan, CancellationToken cancel)
+    {
+        Appointment[] gone =
+        [
+            .. Appointments.Differences(view.Plan!.Plan, plan).Where(one => one.After is null)
+                .Select(one => one.Before!)
+                .Where(one => view.District.Erasures.OpenFor(one.Patient) is null),
+        ];
+        if (gone.Length > 0)
+        {
+            DateTime now = plan.Now ?? Clock.NowIn(view.Problem.TimeZone);
+            Progress progress = await visits.ProgressAsync(view, cancel);
+            await record.KeepAsync(
+                view.Id,
+                gone.Where(one => one.Date < DateOnly.FromDateTime(now) || one.StartsBefore(now)
+                        || progress.Of(one.Visit, one.Date)?.CheckIns.Count > 0)
+                    .Select(one => Visit.Of(one, earlier.Patients[one.Patient])),
+                cancel);
+        }
+    }
+
+    private async Task<List<ToldVisit>?> ToldAsync(
+        DistrictView view, Roster earlier, Plan plan, CancellationToken cancel)
+    {
+        HashSet<string> moved = [];
+        await foreach (Change change in log.ChangesAsync(view.Id, view.Plan!.Revision, view.Revision, cancel))
+        {
+            moved.UnionWith(change.Edits.OfType<PatientMoved>().Select(edit => edit.Patient));
+        }
+
+        return ToldVisit.After(view.Plan, plan, view.Problem, Clock.NowIn(view.Problem.TimeZone), (patient, op) =>
+            moved.Contains(patient)
+            || Differ(
+                earlier.Problem.Patients.FirstOrDefault(one => one.Id == patient), view.District.FindPatient(patient))
+            || (op is not null
+                && Differ(
+                    earlier.Problem.Operators.FirstOrDefault(one => one.Id == op), view.District.FindOperator(op))));
+
+        static bool Differ<T>(T? then, T? now) => !ReferenceEquals(then, now) && !Payload.AreSame(then, now);
     }
 
     private sealed record Waiting(AssignmentDecided Decided, string? Trace);

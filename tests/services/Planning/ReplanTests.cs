@@ -102,7 +102,7 @@ public sealed class ReplanTests(Embedded host)
         };
         using var searches = new Searches();
         Task<Assignment> Return(string stamp) =>
-            new Decision(last, [], [new CaseloadReturned("only", stamp, null)])
+            new Decision(last, [], [new CaseloadReturned("only", stamp, null)], TimeProvider.System)
                 .MakeAsync(TravelModel.None, null, searches, default);
 
         Assert.Same(last, await Return("an older stamp"));

@@ -66,10 +66,14 @@ internal sealed class Child : IDisposable
 
     /// <summary>Starts a built project of the solution, in the configuration that this assembly was built in.</summary>
     public static Child Of(
-        string project, string assembly, string[] arguments, IReadOnlyDictionary<string, string> settings)
+        string project,
+        string assembly,
+        string[] arguments,
+        IReadOnlyDictionary<string, string> settings,
+        string? checkout = null)
     {
         string configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        string dll = Path.Combine(Root, "artifacts", "bin", project, configuration, $"{assembly}.dll");
+        string dll = Path.Combine(checkout ?? Root, "artifacts", "bin", project, configuration, $"{assembly}.dll");
 
         // With the signal ignored, a write beyond LimitFilesAsync fails as on a full disk, and ends no process.
         return new Child("bash", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "hhc", dll, .. arguments], settings);

@@ -15,6 +15,9 @@ internal sealed class Cluster(Broker broker, Action<string> report) : IDisposabl
     /// <summary>The address of a server that takes the folder's place.</summary>
     public string? StoreUrl { get; init; }
 
+    /// <summary>Another built checkout, whose executables take the place of this one's.</summary>
+    public string? Checkout { get; init; }
+
     public string EstimatorUrl { get; } = $"http://127.0.0.1:{Child.FreePort()}";
 
     /// <summary>Those of a process that is given none.</summary>
@@ -43,7 +46,7 @@ internal sealed class Cluster(Broker broker, Action<string> report) : IDisposabl
     public Child Start(string service, IReadOnlyDictionary<string, string>? settings = null)
     {
         string name = $"Hhc.{char.ToUpperInvariant(service[0])}{service[1..]}";
-        Child process = Child.Of(name, name, [], settings ?? Settings);
+        Child process = Child.Of(name, name, [], settings ?? Settings, Checkout);
         started.Add((service, process));
         return process;
     }

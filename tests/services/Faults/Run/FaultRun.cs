@@ -14,12 +14,14 @@ internal sealed class FaultRun
     private readonly int seed;
     private readonly Courier courier;
     private readonly (Feed Feed, PlanWatch Watch)[] districts;
+    private readonly (DatedFeed Feed, PlanWatch Watch) dated;
     private readonly ConcurrentQueue<Fate> fates = [];
     private readonly List<CatchUp> catchUps = [];
 
     public FaultRun(Installation installation, int seed, int districtCount, int patients)
     {
         (this.installation, this.seed, courier) = (installation, seed, new Courier(installation.Doors));
+        dated = (new DatedFeed(seed, patients, courier), new PlanWatch(DatedFeed.District, courier));
         districts =
         [
             .. Enumerable.Range(1, districtCount).Select(number => (
@@ -37,10 +39,15 @@ internal sealed class FaultRun
     /// <param name="tell">Is told of each wave.</param>
     public async Task<Findings> RunAsync(IReadOnlyList<Mishap[]> waves, int writes, double rate, Action<string> tell)
     {
-        await Task.WhenAll(districts.Select(one => one.Feed.DefineAsync()));
+        await Task.WhenAll(districts.Select(one => one.Feed.DefineAsync()).Append(dated.Feed.DefineAsync()));
         using CancellationTokenSource writing = new(), watching = new();
-        Task[] feeds = [.. districts.Select(one => one.Feed.RunAsync(rate / districts.Length, writing.Token))];
-        List<Task> others = [.. districts.Select(one => one.Watch.RunAsync(watching.Token))];
+        Task[] feeds =
+        [
+            .. districts.Select(one => one.Feed.RunAsync(rate / districts.Length, writing.Token)),
+            dated.Feed.RunAsync(rate / 4, writing.Token),
+        ];
+        List<Task> others =
+            [.. districts.Select(one => one.Watch.RunAsync(watching.Token)), dated.Watch.RunAsync(watching.Token)];
         if (installation.HasBroker)
         {
             others.Add(new QueueMeddler(installation.Broker, new(seed, fates.Enqueue)).RunAsync(watching.Token));
@@ -74,7 +81,11 @@ internal sealed class FaultRun
         Task CaughtUpAsync()
         {
             long[] wanted = [.. districts.Select(one => one.Feed.Revision)];
-            return UntilAsync(() => districts.Index().All(one => one.Item.Watch.Covered >= wanted[one.Index]), "plans");
+            long onDates = dated.Feed.Revision;
+            return UntilAsync(
+                () => districts.Index().All(one => one.Item.Watch.Covered >= wanted[one.Index])
+                    && dated.Watch.Covered >= onDates,
+                "plans");
         }
 
         // The broker stays dead until a whole round has been sent and acknowledged without it, and a plan read.
@@ -111,11 +122,13 @@ internal sealed class FaultRun
             }
         }
 
+        violations.AddRange(await dated.Feed.JudgeAsync(dated.Watch.Versions, installation.Doors[0]));
         IEnumerable<Fate> within = installation.Lines.Select(line => line.Split(BusMeddler.Mark))
             .Where(parts => parts.Length == 2).Select(parts => Enum.Parse<Fate>(parts[1]));
         return new Findings(
             Writes,
-            districts.Sum(one => one.Watch.Versions.Count),
+            districts.Sum(one => one.Watch.Versions.Count) + dated.Watch.Versions.Count,
+            dated.Feed.CheckIns,
             fates.Concat(within).CountBy(fate => fate).ToDictionary(),
             courier.Unavailable,
             catchUps,

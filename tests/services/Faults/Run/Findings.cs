@@ -13,6 +13,7 @@ internal sealed record CatchUp(TimeSpan Listening, TimeSpan Planned)
 internal sealed record Findings(
     long Writes,
     int Versions,
+    int CheckIns,
     IReadOnlyDictionary<Fate, int> Messages,
     int Unavailable,
     IReadOnlyList<CatchUp> CatchUps,
