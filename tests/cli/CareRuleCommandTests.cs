@@ -16,8 +16,8 @@ public sealed class CareRuleCommandTests : IDisposable
         static string Blocks(int first, int count) =>
             string.Join(',', Enumerable.Range(first, count).Select(block => Desk.CodeIn("rules.md", "json", block)));
         desk.Write("week.json", $$$"""
-            {"center": {"location": {"lat": 45.1, "lon": 10.3}}, "policy": {{{Blocks(9, 1)}}},
-             "patients": [{{{Blocks(0, 6)}}}], "operators": [{{{Blocks(6, 3)}}}]}
+            {"center": {"location": {"lat": 45.1, "lon": 10.3}}, "policy": {{{Blocks(12, 1)}}},
+             "patients": [{{{Blocks(0, 8)}}}, {{{Blocks(14, 1)}}}], "operators": [{{{Blocks(8, 4)}}}]}
             """);
 
         Outcome planned = (await desk.HhcAsync("plan", "week.json", "--iterations", "300", "--out", "-")).Exits(0);
