@@ -32,17 +32,25 @@ public static class CoverPlanner
 
         ProblemValidator.Require(problem);
         RequireStanding(problem);
-        var agenda = new Agenda(problem, standing, options);
-        var day = new CoveredDay(agenda, cancel);
-        Cover cover = new CoverReport(agenda, day).Of(options.Date);
-        Plan plan = PlanAssembly.Assemble(agenda.Dated.Of(day.Tours), day.Tours, [], TravelCorrection.InTheTours);
+        (List<Tour> tours, Cover cover) = ShiftSplit.IsNeededFor(problem)
+            ? new ShiftSplit(problem, standing, options).Solve(Find)
+            : Find(problem, standing, options);
+        var dated = new DatedProblem(problem, options.Date);
+        Plan plan = PlanAssembly.Assemble(dated.Of(tours), tours, [], TravelCorrection.InTheTours);
         return Checked(problem, plan with
         {
             Cover = cover,
             Summary = plan.Summary! with { UnassignedVisits = cover.Uncovered.Count },
             Unassigned = [.. cover.Uncovered.GroupBy(visit => visit.Patient, LeftOut)],
-            Warnings = [.. LeftOutAlready(standing, agenda.Dated.Day)],
+            Warnings = [.. LeftOutAlready(standing, dated.Day)],
         });
+
+        (List<Tour>, Cover) Find(Problem district, Plan week, CoverOptions date)
+        {
+            var agenda = new Agenda(district, week, date);
+            var day = new CoveredDay(agenda, cancel);
+            return (day.Tours, new CoverReport(agenda, day).Of(date.Date));
+        }
     }
 
     /// <exception cref="InvalidProblemException">The problem has a horizon.</exception>

@@ -40,13 +40,16 @@ internal sealed class DatedProblem
     public bool Works(Operator op) => Problem.WorkingDays(op).Contains(Day);
 
     public bool IsAwayAllDay(Operator op) =>
-        operatorsAway[op.Id].Any(away => away.From <= op.Hours.From && away.To >= op.Hours.To);
+        (op.Shifts?.Where(shift => shift.Days?.Contains(Day) != false).Select(shift => shift.Hours) ?? [op.Hours])
+            .All(hours => operatorsAway[op.Id].Any(away => away.From <= hours.From && away.To >= hours.To));
 
     /// <summary>A pin yields on a date on which its operator is away.</summary>
     public string? PinOf(Patient patient, Need need) =>
         CareParts.PinOf(patient, [need]) is { } pin && !operatorsAway.Contains(pin) ? pin : null;
 
-    /// <summary>The one day, which those who are away and have no tour do not work.</summary>
+    /// <summary>
+    /// The one day, which those who are away and have no tour do not work. What only a whole week has is left out.
+    /// </summary>
     public Problem Of(IEnumerable<Tour> tours)
     {
         HashSet<string> driving = [.. tours.Select(tour => tour.Operator)];
@@ -55,7 +58,18 @@ internal sealed class DatedProblem
         {
             Days = [Day],
             Patterns = null,
-            Operators = [.. Problem.Operators.Select(op => op with { Days = AtWork(op) ? [Day] : [] })],
+            Operators =
+            [
+                .. Problem.Operators.Select(op => op.Shifts is null
+                    ? op with { Days = AtWork(op) ? [Day] : [], WeeklyCapacity = null }
+                    : op with { Shifts = AtWork(op) ? op.Shifts : [], WeeklyCapacity = null }),
+            ],
+            Patients =
+            [
+                .. Problem.Patients.Select(patient => Problem.Policy.ContinuityOf(patient) == Continuity.Team
+                    ? patient with { Continuity = Continuity.None }
+                    : patient),
+            ],
         };
     }
 }

@@ -32,6 +32,11 @@ internal static class CoverCheck
             tours.Walk(tour);
         }
 
+        foreach (OperatorRecord record in audit.Operators.Values)
+        {
+            WorkingTimeCheck.Run(audit, record);
+        }
+
         HashSet<(string, int)> unmade = Keys(cover.Uncovered.Concat(cover.Cancelled));
         foreach (PatientRecord record in audit.Patients.Values.Where(record => record.Visits.Count > 0))
         {

@@ -1,5 +1,6 @@
 using Hhc.Planning.Absences;
 using Hhc.Planning.Generation;
+using Hhc.Planning.Tests.Months;
 using Hhc.Planning.Tests.Planning;
 using Hhc.Planning.Tests.Visits;
 
@@ -9,8 +10,10 @@ public sealed class CoverPropertyTests
 {
     private const int Seeds = 100;
 
-    [Fact]
-    public void Random_dates_are_lawful_keep_what_is_finished_and_come_out_the_same_when_asked_again()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Random_dates_are_lawful_keep_what_is_finished_and_come_out_the_same_when_asked_again(bool rotas)
     {
         int covered = 0;
         for (int seed = 1; seed <= Seeds; seed++)
@@ -18,6 +21,7 @@ public sealed class CoverPropertyTests
             var random = new Random(seed);
             Problem problem = (seed % 4) switch
             {
+                _ when rotas => RandomMonths.Week(seed, patients: 20, operators: 6),
                 0 => RandomWeeks.Make(seed, patients: 24, operators: 6, mostDays: 3),
                 1 => WeekGenerator.Generate(new WeekRecipe { Patients = 40, Seed = seed, Rules = true }),
                 _ => RandomCare.Make(seed, patients: 20, operators: 7, mostDays: 2),
@@ -35,7 +39,7 @@ public sealed class CoverPropertyTests
                 Plan plan = problem.Cover(week, options with { Now = now, Keep = [told] });
                 Assert.All(plan.Cover!.Finished, visit => Assert.Contains(
                     new Stop(visit.Patient, visit.Need, visit.Start!.Value),
-                    told.Tours.Single(tour => tour.Operator == visit.Operator).Stops));
+                    told.Tours.Where(tour => tour.Operator == visit.Operator).SelectMany(tour => tour.Stops)));
                 if (plan.Cover.Uncovered.Count == 0)
                 {
                     Same(seed, plan, problem.Cover(week, options with { Now = now + 7, Keep = [plan] }));
