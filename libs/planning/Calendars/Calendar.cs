@@ -28,7 +28,7 @@ internal sealed class Calendar
         int weekdays = rule.Sets.Aggregate(0, (all, each) => all | each);
         whole = timeline.Weeks.Where(week => timeline.WeekdaysOf(week & usable) == weekdays)
             .Aggregate(0UL, (all, week) => all | week);
-        Schedule[] all = rule.Once && usable != 0
+        Schedule[] all = rule.Once && rule.Open != 0
             ? [.. Bits.In(usable).Select(day => new Schedule(1UL << day, 0, 0))]
             : [.. Weekly(rule)];
 

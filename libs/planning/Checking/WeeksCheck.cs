@@ -43,7 +43,7 @@ internal sealed class WeeksCheck
             return CountFault(full);
         }
 
-        List<Week> free = weeks.FindAll(week => !week.Due.Exists(visit => visit.IsHeld));
+        List<Week> free = weeks.FindAll(week => !week.IsHeld);
         DateOnly? known = (free.Count == weeks.Count ? before : null) ?? free.Find(week => week.Due.Count > 0)?.Monday;
         DueFault? fault = null;
         foreach (int turn in known is { } date ? [TurnOf(date)] : Enumerable.Range(0, need.EveryWeeks))
@@ -67,8 +67,12 @@ internal sealed class WeeksCheck
     private DueFault? TurnFault(List<Week> turn, List<DaySet> sets)
     {
         var usable = new DaySet(sets.Aggregate(0, (bits, days) => bits | days.Bits));
-        List<DaySet> whole = [.. turn.Where(week => !week.IsDayless && usable.IsWithin(week.Open))
-            .Select(week => week.Days).Where(sets.Contains)];
+
+        // A whole week that is held may have had any allowed days when it was planned.
+        List<DaySet> whole = weeks.Exists(week => week.IsHeld && usable.IsWithin(week.Open))
+            ? []
+            : [.. turn.Where(week => !week.IsDayless && usable.IsWithin(week.Open))
+                .Select(week => week.Days).Where(sets.Contains)];
         foreach (Week week in turn)
         {
             if (week.IsDayless || sets.Count == 0)
@@ -110,6 +114,8 @@ internal sealed class WeeksCheck
     private sealed record Week(DateOnly Monday, List<DueVisit> Due)
     {
         public DaySet Days { get; } = Due.Aggregate(default(DaySet), (days, visit) => days.With(visit.Date.Weekday()));
+
+        public bool IsHeld => Due.Exists(visit => visit.IsHeld);
 
         public bool IsDayless => Due.Exists(visit => visit.IsDayless);
 

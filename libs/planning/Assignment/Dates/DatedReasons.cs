@@ -1,5 +1,6 @@
 using Hhc.Planning.Calendars;
 using Hhc.Planning.Engine;
+using Hhc.Planning.Patterns;
 using static Hhc.Planning.UnassignedReasons;
 
 namespace Hhc.Planning.Assignment;
@@ -14,7 +15,9 @@ internal sealed class DatedReasons(Snapshot snapshot, EarlierDates earlier)
     /// <summary>In the problem's order of patients and needs, and then by date.</summary>
     public IEnumerable<MissedVisit> Missed()
     {
-        foreach (NeedTerms need in model.Needs.Where(need => !need.Course!.MayWait))
+        // A visit that may wait is not missed, but what must follow it is, once it is made.
+        foreach (NeedTerms need in model.Needs
+            .Where(need => !need.Course!.MayWait || (need.IsServable && snapshot.Ledger.Met(need.Leader) != 0)))
         {
             string patient = model.Problem.Patients[need.Patient].Id;
             foreach (int day in DaysMissed(need))
@@ -32,15 +35,28 @@ internal sealed class DatedReasons(Snapshot snapshot, EarlierDates earlier)
         }
     }
 
-    /// <summary>A need that no week has room for misses all its visits on the first open day of each.</summary>
-    private IEnumerable<int> DaysMissed(NeedTerms need)
+    private IEnumerable<int> DaysMissed(NeedTerms need) => need.IsServable
+        ? Bits.In(snapshot.Ledger.DueOf(
+            model.Patients[need.Patient], need.Leader) & need.Course!.Open & ~snapshot.Ledger.Met(need))
+        : DaysWithoutWeek(need);
+
+    /// <summary>A need that no week has room for misses its visits on the first open day of each in its turn.</summary>
+    private IEnumerable<int> DaysWithoutWeek(NeedTerms need)
     {
-        Course course = need.Course!;
-        return need.IsServable
-            ? Bits.In(snapshot.Ledger.DueOf(
-                model.Patients[need.Patient], need.Leader) & course.Open & ~snapshot.Ledger.Met(need))
-            : model.Timeline.Weeks.Where(week => (week & course.Open) != 0)
-                .SelectMany(week => Enumerable.Repeat(Bits.First(week & course.Open), need.Visits));
+        (Recurrence rule, ulong[] weeks) = (need.Leader.Course!.Calendar.Rule, model.Timeline.Weeks);
+        ulong open = need.Course!.Open & rule.Open;
+        int turn = rule.Turn != Recurrence.Any
+            ? rule.Turn
+            : Array.FindIndex(weeks, week => (week & rule.Open) != 0) % rule.Every;
+        IReadOnlyList<Weekday> wished =
+            model.Problem.Patients[need.Patient].Needs[need.Index].Days ?? Enum.GetValues<Weekday>();
+        ulong suits = model.Timeline.On(Pattern.BitsOf(wished));
+        return
+            from span in rule.Once ? [model.Timeline.All] : weeks.Where((_, week) => week % rule.Every == turn)
+            where (span & open) != 0
+            let day = Bits.First((span & open & suits) != 0 ? span & open & suits : span & open)
+            from visit in Enumerable.Range(0, Math.Max(0, need.Visits - Bits.Count(span & need.Course.Settled)))
+            select day;
     }
 
     private bool IsOver(NeedTerms need, int day) =>
