@@ -104,7 +104,12 @@ internal sealed class RestOfDay
         {
             tours[(own.Key * Model.Stride) + day] = new FrozenTour(
                 [.. own.Select(need => need.Number)],
-                [.. own.Select(need => TakesTurns(need) ? need.Told!.Start - Ticks.Rounding : 0)]);
+                [.. own.Select(need => TakesTurns(need) ? need.Told!.Start - Ticks.Rounding : 0)])
+            {
+                Hours = own.Any(need => need.ChoosesOn(day))
+                    ? [.. own.Select(need => need.HoursNear(day, need.Told!.Start, Band.Any))]
+                    : null,
+            };
         }
 
         return Repair.Lawful(new Snapshot(Model, tours));
@@ -134,6 +139,7 @@ internal sealed class RestOfDay
         Serve = ServePolicy.Visit,
         Continuity = Continuity.None,
         MaxOperators = null,
+        Steady = null,
         Costs = policy.Costs with { MaxLateness = 0 },
     };
 
@@ -170,6 +176,7 @@ internal sealed class RestOfDay
                     Visits = 1,
                     Days = null,
                     MinGapDays = null,
+                    Steady = null,
                     Operator = visit.Pin,
                     With = Renumbered(visit.Need.With),
                     After = Renumbered(visit.Need.After),

@@ -75,6 +75,7 @@ internal sealed class Replan
         Patient patient = problem.Patients[random.Next(problem.Patients.Count)];
         Operator op = problem.Operators[random.Next(problem.Operators.Count)];
         Absence away = RandomMonths.Away(random, Today.AddDays(random.Next(3)));
+        DateOnly first = Today.Monday() > problem.Horizon!.First ? Today.Monday() : problem.Horizon.First;
         return random.Next(10) switch
         {
             0 or 1 => With(problem, away with { Operator = op.Id }),
@@ -92,7 +93,7 @@ internal sealed class Replan
             7 => With(problem, op with { Ends = Today.AddDays(random.Next(-1, 3)) }),
             _ => problem with
             {
-                Horizon = new Horizon { Starts = Today.Monday(), Ends = Today.Monday().AddDays(20) },
+                Horizon = new Horizon { Starts = first, Ends = Today.Monday().AddDays(20) },
             },
         };
     }
