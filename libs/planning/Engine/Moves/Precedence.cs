@@ -45,6 +45,9 @@ internal sealed class Precedence(Worker worker)
     private bool MakeWay(PatientTerms patient, int priority)
     {
         NeedTerms[] lacking = Array.FindAll(patient.Needs, need => need.Priority == priority && Lack(need) > 0);
+        int[] before = Lacks(patient, priority);
+        bool HasGained() => Lacks(patient, priority).AsSpan().SequenceCompareTo(before) < 0;
+
         int[] crew =
         [
             .. lacking.SelectMany(need => (need.Course?.PinYields > 0 ? need.Course.Cover : need.Crew).Operators)
@@ -55,11 +58,13 @@ internal sealed class Precedence(Worker worker)
             // The first trial shows which tours the visits take, so that the second disturbs no others.
             Mark mark = solution.Mark();
             WorkingTour[] wide = [.. operators.SelectMany(ToursOf)];
-            WorkingTour[]? taken = Try(patient, priority, wide, mark) is null ? null : [.. ToursWith(patient)];
+            WorkingTour[]? taken = Try(patient, priority, wide, mark) is not null && HasGained()
+                ? [.. ToursWith(patient)]
+                : null;
             solution.RollBack(mark);
             foreach (WorkingTour[] tours in taken is null ? [] : new[] { taken, wide })
             {
-                if (Try(patient, priority, tours, mark) is { } ousted && PutBack(ousted))
+                if (Try(patient, priority, tours, mark) is { } ousted && HasGained() && PutBack(ousted, HasGained))
                 {
                     Unpin(ousted);
                     return true;
@@ -72,10 +77,9 @@ internal sealed class Precedence(Worker worker)
         return false;
     }
 
-    /// <summary>Returns the visits that were taken out; null where that did not help.</summary>
+    /// <summary>Returns the visits that were taken out; null where the rest is not lawful.</summary>
     private List<Ousted>? Try(PatientTerms patient, int priority, WorkingTour[] tours, in Mark mark)
     {
-        int[] before = Lacks(patient, priority);
         List<Ousted> ousted =
         [
             .. from tour in tours.Union(ToursWith(patient))
@@ -95,14 +99,13 @@ internal sealed class Precedence(Worker worker)
         Array.ForEach(resting, need => need.IsResting = true);
         bool isPlaced = ousted.Count > 0 && solution.Settle() && worker.Placer.Place(patient) && solution.Settle();
         Array.ForEach(resting, need => need.IsResting = false);
-        return isPlaced && solution.Sums.Overload == 0 && solution.Sums.Faults <= mark.Sums.Faults
-            && Lacks(patient, priority).AsSpan().SequenceCompareTo(before) < 0
-            ? ousted
-            : null;
+        return isPlaced && solution.Sums.Overload == 0 && solution.Sums.Faults <= mark.Sums.Faults ? ousted : null;
     }
 
     /// <summary>Told visits go back first, to their own operators and hours.</summary>
-    private bool PutBack(List<Ousted> ousted)
+    /// <param name="ousted">The visits that were taken out.</param>
+    /// <param name="hasGained">Placing the patient's own lower visits again can lose what was gained.</param>
+    private bool PutBack(List<Ousted> ousted, Func<bool> hasGained)
     {
         foreach (Ousted visit in ousted.Where(visit => visit.Need.Course is not null && !IsFull(visit))
             .OrderByDescending(visit => (visit.Need.Priority, visit.Need.IsPinnedOn(visit.Day))))
@@ -126,7 +129,7 @@ internal sealed class Precedence(Worker worker)
         bool isLawful = ousted.Select(visit => model.Patients[visit.Need.Patient]).Distinct()
             .OrderByDescending(patient => patient.Needs.Max(need => need.Priority))
             .All(patient => solution.Settle() && worker.Placer.Place(patient)) && solution.Settle()
-            && solution.Sums.IsLawful;
+            && solution.Sums.IsLawful && hasGained();
         Array.ForEach(freed, visit => visit.Need.Course!.Pinned |= isLawful ? 0 : 1UL << visit.Day);
         return isLawful;
     }
