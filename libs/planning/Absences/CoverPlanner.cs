@@ -33,7 +33,7 @@ public static class CoverPlanner
         ProblemValidator.Require(problem);
         RequireStanding(problem);
         (List<Tour> tours, Cover cover) = ShiftSplit.IsNeededFor(problem)
-            ? new ShiftSplit(problem, standing, options).Solve(Find)
+            ? ShiftSplit.Solve(problem, standing, options, Find)
             : Find(problem, standing, options);
         var dated = new DatedProblem(problem, options.Date);
         Plan plan = PlanAssembly.Assemble(dated.Of(tours), tours, [], TravelCorrection.InTheTours);

@@ -1,3 +1,4 @@
+using Hhc.Planning.Assignment;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
 using Hhc.Planning.Routing;
@@ -102,19 +103,11 @@ internal sealed class RestOfDay
             .Select(visit => needs[visit]);
         foreach (IGrouping<int, NeedTerms> own in loaded.GroupBy(need => need.Told!.Operator))
         {
-            tours[(own.Key * Model.Stride) + day] = new FrozenTour(
-                [.. own.Select(need => need.Number)],
-                [.. own.Select(need => TakesTurns(need) ? need.Told!.Start - Ticks.Rounding : 0)])
-            {
-                Hours = own.Any(need => need.ChoosesOn(day))
-                    ? [.. own.Select(need => need.HoursNear(day, need.Told!.Start, Band.Any))]
-                    : null,
-            };
+            tours[(own.Key * Model.Stride) + day] = KeptHours.TourOf(
+                [.. own.Select(need => (need, need.Told!.Start, need.HoursNear(day, need.Told.Start, Band.Any)))]);
         }
 
         return Repair.Lawful(new Snapshot(Model, tours));
-
-        static bool TakesTurns(NeedTerms need) => need.Links.Any(link => link.Kind == LinkKind.EitherFirst);
     }
 
     /// <summary>Whether an operator with nothing else left to do would have the time for a visit.</summary>

@@ -15,27 +15,49 @@ internal sealed class ShiftSplit
     private readonly ILookup<string, Part> parts;
     private readonly Dictionary<string, Part> byStandIn;
 
-    public ShiftSplit(Problem problem, Plan standing, CoverOptions options)
+    /// <summary>For each operator, the most work that the week leaves for the date.</summary>
+    private readonly Dictionary<string, double> allowances = [];
+
+    /// <summary>Whether what a week has to spare is shared among a day's shifts, or else offered to each.</summary>
+    private readonly bool shares;
+
+    private ShiftSplit(Problem problem, Plan standing, CoverOptions options, bool shares)
     {
+        this.shares = shares;
         (this.problem, this.standing, this.options, day) = (problem, standing, options, options.Date.Weekday());
         var rota = new Rota(problem);
         ILookup<string, (int Days, Tour Tour)> around = Enumerable.Range(-6, 13)
             .SelectMany(days => ToursOn(options.Date.AddDays(days)).Select(tour => (days, tour)))
             .ToLookup(one => one.tour.Operator, one => (one.days, one.tour));
-        parts = problem.Operators.SelectMany(op => Split(op, rota.ShiftsOf(op, new PlanDay(day, null)), [.. around[op.Id]]))
+        parts = problem.Operators
+            .SelectMany(op => Split(op, rota.ShiftsOf(op, new PlanDay(day, null)), [.. around[op.Id]]))
             .ToLookup(part => part.Owner);
         byStandIn = parts.SelectMany(own => own).ToDictionary(part => part.StandIn.Id);
     }
+
+    public delegate (List<Tour>, Cover) Solver(Problem problem, Plan standing, CoverOptions options);
 
     public static bool IsNeededFor(Problem problem) =>
         problem.Operators.Any(op => op is not { Shifts: null, WeeklyCapacity: null, MinRest: 0 });
 
     /// <summary>The tours and the cover that <paramref name="solve"/> gives for the stand-ins.</summary>
-    public (List<Tour> Tours, Cover Cover) Solve(Func<Problem, Plan, CoverOptions, (List<Tour>, Cover)> solve)
+    public static (List<Tour> Tours, Cover Cover) Solve(
+        Problem problem, Plan standing, CoverOptions options, Solver solve)
+    {
+        var split = new ShiftSplit(problem, standing, options, shares: false);
+        (List<Tour> Tours, Cover) found = split.Solve(solve);
+        return found.Tours.GroupBy(tour => tour.Operator)
+            .All(own => own.Sum(tour => tour.Workload) <= split.allowances[own.Key])
+            ? found
+            : new ShiftSplit(problem, standing, options, shares: true).Solve(solve);
+    }
+
+    private (List<Tour> Tours, Cover Cover) Solve(Solver solve)
     {
         Plan week = Divided(standing, day);
         Dictionary<(string, int), string> usual = Owners(week.Tours.Where(tour => tour.Day == day));
-        Plan[] told = [.. options.Keep.Select(plan => Divided(plan, plan.Cover?.Date == options.Date ? day : null, usual))];
+        Plan[] told =
+            [.. options.Keep.Select(plan => Divided(plan, plan.Cover?.Date == options.Date ? day : null, usual))];
         Tour[] expected = [.. (told.LastOrDefault(plan => plan.Cover?.Date == options.Date) ?? week).Tours
             .Where(tour => tour.Day == day)];
         Problem split = problem with
@@ -51,9 +73,7 @@ internal sealed class ShiftSplit
             Keep = told,
             History = [.. options.History.SelectMany(tour => Divided(tour, expected))],
         });
-        return (
-            tours.ConvertAll(tour => tour with { Operator = Owner(tour.Operator)!, Shift = byStandIn[tour.Operator].Shift }),
-            Joined(cover));
+        return (tours.ConvertAll(Joined), Joined(cover));
     }
 
     private static Dictionary<(string, int), string> Owners(IEnumerable<Tour> tours) => tours
@@ -67,13 +87,15 @@ internal sealed class ShiftSplit
     private IEnumerable<Part> Split(Operator op, WorkedShift[] shifts, (int Days, Tour Tour)[] around)
     {
         double Apart(int days) => days * Limits.DayMinutes;
-        Tour? TourOf(WorkedShift shift) => around.FirstOrDefault(one => one.Days == 0 && one.Tour.Shift == shift.Index).Tour;
+        Tour? TourOf(WorkedShift shift) =>
+            around.FirstOrDefault(one => one.Days == 0 && one.Tour.Shift == shift.Index).Tour;
 
         double free = around.Where(one => one.Days < 0).Max(one => one.Tour.Return + Apart(one.Days) + op.MinRest) ?? 0;
         double due = around.Where(one => one.Days > 0).Min(one => one.Tour.Departure + Apart(one.Days) - op.MinRest)
             ?? double.PositiveInfinity;
-        double spare = (op.WeeklyCapacity ?? double.PositiveInfinity)
-            - around.Where(one => (int)day + one.Days is >= 0 and < 7).Sum(one => one.Tour.Workload ?? 0);
+        double spare = Math.Max(0, (op.WeeklyCapacity ?? double.PositiveInfinity)
+            - around.Where(one => (int)day + one.Days is >= 0 and < 7).Sum(one => one.Tour.Workload ?? 0));
+        allowances[op.Id] = spare + shifts.Sum(shift => TourOf(shift)?.Workload + DatedProblem.Slack ?? 0);
         Operator plain = op with
         {
             Shifts = null,
@@ -90,8 +112,9 @@ internal sealed class ShiftSplit
             Tour? tour = TourOf(shift);
             double from = Math.Min(Math.Max(shift.Hours.From, free), tour?.Departure ?? double.PositiveInfinity);
             double next = shifts[(at + 1)..].Select(later => later.Hours.From).DefaultIfEmpty(due).Min();
-            double to = Math.Min(shift.Hours.To, Math.Max(Math.Min(next, due), tour?.Return + DatedProblem.Slack ?? from));
-            double most = (tour?.Workload + DatedProblem.Slack ?? 0) + (Math.Max(0, spare) / shifts.Length);
+            double back = tour?.Return + DatedProblem.Slack ?? from;
+            double to = Math.Min(shift.Hours.To, Math.Max(Math.Min(next, due), back));
+            double most = (tour?.Workload + DatedProblem.Slack ?? 0) + (spare / (shares ? shifts.Length : 1));
             double capacity = Math.Max(DatedProblem.Slack, Math.Min(shift.Capacity, most));
             free = Math.Max(free, to);
             yield return new Part(op.Id, shift.Index, plain with
@@ -101,6 +124,7 @@ internal sealed class ShiftSplit
                 Shift = new Window(from, Math.Max(from, to)),
                 Capacity = capacity,
                 Overtime = Math.Clamp(most - capacity, 0, op.Overtime),
+                WeeklyCapacity = problem.Policy.Capacity == CapacityPolicy.None && double.IsFinite(most) ? most : null,
             });
         }
 
@@ -173,16 +197,21 @@ internal sealed class ShiftSplit
         return (report.Date == options.Date ? [ids.MaxBy(Shared)!] : ids).Select(id => report with { Operator = id });
     }
 
+    private Tour Joined(Tour tour) =>
+        tour with { Operator = byStandIn[tour.Operator].Owner, Shift = byStandIn[tour.Operator].Shift };
+
     private Cover Joined(Cover cover)
     {
         DatedVisit[] Real(IEnumerable<DatedVisit> visits) => [.. visits.Select(
             visit => visit with { Operator = Owner(visit.Operator), UsualOperator = Owner(visit.UsualOperator) })];
-        ILookup<bool, DatedVisit> byUsual = Real(cover.Covered).ToLookup(visit => visit.Operator == visit.UsualOperator);
+        ILookup<bool, DatedVisit> byUsual =
+            Real(cover.Covered).ToLookup(visit => visit.Operator == visit.UsualOperator);
         return cover with
         {
             Uncovered = Real(cover.Uncovered),
             Covered = [.. byUsual[false]],
-            Retimed = [.. Real(cover.Retimed), .. byUsual[true].Select(visit => visit with { Known = null, Reason = null })],
+            Retimed =
+                [.. Real(cover.Retimed), .. byUsual[true].Select(visit => visit with { Known = null, Reason = null })],
             Cancelled = Real(cover.Cancelled),
             Finished = Real(cover.Finished),
         };

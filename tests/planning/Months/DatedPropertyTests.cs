@@ -10,9 +10,7 @@ public sealed class DatedPropertyTests
 {
     private static readonly PlanOptions Quick = new() { Iterations = 150, Threads = 1 };
 
-    private static readonly int[] Seeds = [.. Enumerable.Range(
-        int.Parse(Environment.GetEnvironmentVariable("FROM") ?? "1"),
-        int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "40"))];
+    private static readonly int[] Seeds = [.. Enumerable.Range(1, 40)];
 
     [Theory]
     [InlineData(false)]
@@ -124,7 +122,7 @@ public sealed class DatedPropertyTests
             $"{visit} became {replan.Is.GetValueOrDefault(visit.Id)}"));
     }
 
-    /// <summary>Those that no edit touched, even through another visit, and that nothing more urgent could move.</summary>
+    /// <summary>Those that no edit touched, even through another visit, and that nothing urgent could move.</summary>
     private static void AssertToldVisitsStay(Replan replan)
     {
         Policy policy = replan.After.Policy;
@@ -133,7 +131,8 @@ public sealed class DatedPropertyTests
         for (int before = -1; before < upset.Count;)
         {
             before = upset.Count;
-            upset.UnionWith(replan.Was.Values.Where(visit => upset.Contains(visit.Patient) || upset.Contains(visit.Operator))
+            upset.UnionWith(replan.Was.Values
+                .Where(visit => upset.Contains(visit.Patient) || upset.Contains(visit.Operator))
                 .SelectMany(visit => new[] { visit.Patient, visit.Operator }).ToList());
         }
 
@@ -157,7 +156,8 @@ public sealed class DatedPropertyTests
         int Due(Plan plan, string patient, int need, DateOnly monday) =>
             plan.Tours.Where(tour => tour.Date!.Value.Monday() == monday).SelectMany(tour => tour.Stops)
                 .Count(stop => (stop.Patient, stop.Need) == (patient, need))
-            + plan.Missed.Count(visit => (visit.Patient, visit.Need, visit.Date!.Value.Monday()) == (patient, need, monday));
+            + plan.Missed.Count(
+                visit => (visit.Patient, visit.Need, visit.Date!.Value.Monday()) == (patient, need, monday));
         Assert.All(
             from patient in problem.Patients
             where problem.Absences!.All(away => away.Patient != patient.Id)
