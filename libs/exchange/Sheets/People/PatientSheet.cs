@@ -85,15 +85,13 @@ internal sealed class PatientSheet
                 : need.Priority);
 
         (Location? home, string? address) = Contacts.Home(table, rows, old?.Location, old?.Address);
-        var patient = new Patient
+        Patient patient = (old ?? new() { Id = id, Location = new(), Needs = [] }) with
         {
-            Id = id,
             Name = HasNames(table) ? Shared(table, rows, "name", row => Name(table, row)) : old?.Name,
             Location = home ?? new Location(),
             Address = address,
             Phone = Contacts.Joined(table, rows, "phone", Limits.IdLength, old?.Phone),
             Notes = Contacts.Joined(table, rows, "notes", Limits.NoteLength, old?.Notes),
-            Metadata = old?.Metadata,
             Starts = life.Starts,
             Ends = life.Ends,
             Priority = priorities is [int only] ? only : (table.Has("priority") ? null : old?.Priority) ?? 1,
