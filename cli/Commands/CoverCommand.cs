@@ -78,7 +78,7 @@ internal sealed class CoverCommand : Command
         RefusalException.Gather(
             () => options = options with { Date = ParseDate(parsed.GetRequiredValue(date)) },
             () => options = options with { Now = ParseNow(parsed.GetValue(now)) },
-            () => outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, null, false),
+            () => outputs = new PlanOutputs(parsed.GetValue(outFiles) ?? [], protectedInputs, null, null),
             () => problem = inputs.ReadProblem(problemPath),
             () => standing = inputs.ReadStanding(planPath),
             () => options = options with

@@ -16,7 +16,7 @@ internal sealed class PlanCommand : Command
     private readonly Option<string[]> outFiles = Flags.Out();
 
     private readonly Option<string> to = InputFlags.Benchmark(
-        "--to", "With --from hhcrsp, write JSON as that benchmark's solution (default: to standard output).");
+        "--to", "With the same --from, write JSON as that benchmark's solution (default: to standard output).");
 
     private readonly Option<string> week = new("--week")
     {
@@ -63,13 +63,13 @@ internal sealed class PlanCommand : Command
         // The kept plan is not protected: replacing it by its successor is the usual way to work.
         string[] protectedInputs = [problemPath, .. inputs.Paths, .. learning.Inputs(parsed)];
         PlanOptions options = search.Read(parsed);
-        bool benchmark = parsed.GetValue(to) is not null;
-        if (benchmark && !inputs.IsBenchmark)
+        Benchmark? benchmark = Benchmark.Named(parsed.GetValue(to));
+        if (benchmark is not null && benchmark != inputs.Benchmark)
         {
-            throw new RefusalException("--to hhcrsp goes with --from hhcrsp: a solution names an instance's services.");
+            throw new RefusalException($"--to {benchmark.Name} goes with --from {benchmark.Name}: a solution names an instance's services.");
         }
 
-        string[] outPaths = parsed.GetValue(outFiles) is [_, ..] given ? given : benchmark ? [OutputFile.Dash] : [];
+        string[] outPaths = parsed.GetValue(outFiles) is [_, ..] given ? given : benchmark is not null ? [OutputFile.Dash] : [];
         Problem problem = null!;
         PlanOutputs outputs = null!;
         RefusalException.Gather(

@@ -40,18 +40,18 @@ internal static class InputFlags
         Text("--road-cache", "FILE", "Keep OSRM's answers here, so that the next run asks only about new places.");
 
     public static Option<string> From { get; } = Benchmark(
-        "--from", "Read PROBLEM, and any plan, in the public Home Healthcare Routing and Scheduling format.");
+        "--from", "Read PROBLEM, and any plan, in the format of a public benchmark.");
 
-    /// <summary>An option whose only value names the benchmark's format.</summary>
+    /// <summary>An option whose value names a benchmark's format.</summary>
     public static Option<string> Benchmark(string name, string description)
     {
-        const string Format = "hhcrsp";
-        Option<string> option = Text(name, Format, description);
+        string[] formats = [.. Files.Benchmark.All.Select(format => format.Name)];
+        Option<string> option = Text(name, string.Join('|', formats), description);
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var given] && !given.Value.Equals(Format, StringComparison.OrdinalIgnoreCase))
+            if (result.Tokens is [var given] && Files.Benchmark.Named(given.Value) is null)
             {
-                result.AddError($"{name} takes {Format}, not {Wording.Quote(given.Value)}. "
+                result.AddError($"{name} takes {string.Join(" or ", formats)}, not {Wording.Quote(given.Value)}. "
                     + "Other formats go by the file's extension.");
             }
         });

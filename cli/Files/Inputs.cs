@@ -37,7 +37,9 @@ internal sealed class Inputs(ParseResult parsed)
         ? CodePages.Find(name) ?? throw new RefusalException($"--encoding: {CodePages.Unknown(name)}")
         : null;
 
-    public bool IsBenchmark => parsed.GetValue(InputFlags.From) is not null;
+    public Benchmark? Benchmark => Benchmark.Named(parsed.GetValue(InputFlags.From));
+
+    private bool IsBenchmark => Benchmark is not null;
 
     /// <summary>A valid problem that can be planned: its roads, if it has any, have become a matrix.</summary>
     public Problem ReadProblem(string path)
@@ -58,11 +60,11 @@ internal sealed class Inputs(ParseResult parsed)
         }
         else if (IsBenchmark && parsed.GetValue(InputFlags.Osrm) is not null)
         {
-            throw new RefusalException("--osrm does not go with --from hhcrsp, whose distances are given.");
+            throw new RefusalException($"--osrm does not go with --from {Benchmark!.Name}, whose distances are given.");
         }
         else
         {
-            read = IsBenchmark ? ReadJson(path, bytes, InstanceJson.Read) : ReadOwn(path, bytes);
+            read = IsBenchmark ? ReadJson(path, bytes, Benchmark!.Read) : ReadOwn(path, bytes);
             Problem stated = read;
             read = read with { Policy = PolicyFlags.Apply(parsed, read.StatedPolicy) };
             if (read.Policy != stated.Policy)
@@ -128,9 +130,10 @@ internal sealed class Inputs(ParseResult parsed)
         {
             return ReadJson(path, bytes, text => ProblemJson.Read(text, complete: Dated));
         }
-        catch (RefusalException) when (bytes.Span.IndexOf("\"central_offices\""u8) >= 0)
+        catch (RefusalException) when (Array.Find(
+            Benchmark.All, one => bytes.Span.IndexOf(Encoding.UTF8.GetBytes(one.Telltale)) >= 0) is { } format)
         {
-            throw new RefusalException($"{InputFile.NameOf(path)} is in the benchmark's format. Add --from hhcrsp.");
+            throw new RefusalException($"{InputFile.NameOf(path)} is in the benchmark's format. Add --from {format.Name}.");
         }
     }
 

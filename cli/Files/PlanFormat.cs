@@ -1,6 +1,5 @@
 using System.Text;
 using Hhc.Exchange.Exports;
-using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.Json;
 using Hhc.Planning;
 using Hhc.Planning.Absences;
@@ -20,11 +19,11 @@ internal sealed record PlanFormat(
     public bool CanGiveOneOperator => Obstacle is not null;
 
     /// <param name="week">As the user wrote it.</param>
-    /// <param name="benchmark">Whether JSON is the benchmark's solution format.</param>
-    public static PlanFormat For(string path, string? week, bool benchmark) =>
+    /// <param name="benchmark">Whose solution format JSON is; null for a plan.</param>
+    public static PlanFormat For(string path, string? week, Benchmark? benchmark) =>
         path == OutputFile.Dash || (Ends(path, ".json") && !Ends(path, ".fhir.json"))
             ? new((problem, plan, _) =>
-                Task.FromResult(benchmark ? SolutionJson.ToBytes(problem, plan) : PlanJson.ToBytes(plan)))
+                Task.FromResult(benchmark?.Write(problem, plan) ?? PlanJson.ToBytes(plan)))
         : Ends(path, ".html")
             ? new(async (problem, plan, _) => Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan)))
         : Exported(path, week);

@@ -14,7 +14,7 @@ internal sealed class PlanOutputs
     private readonly List<(PlanFormat Format, OutputFile File, string? Operator)> outputs = [];
 
     /// <exception cref="RefusalException">Some cannot or must not be written.</exception>
-    public PlanOutputs(IEnumerable<string> paths, IReadOnlyList<string> inputs, string? week, bool benchmark)
+    public PlanOutputs(IEnumerable<string> paths, IReadOnlyList<string> inputs, string? week, Benchmark? benchmark)
     {
         this.inputs = inputs;
         RefusalException.Gather(

@@ -91,7 +91,7 @@ internal static partial class InstanceJson
         Shift = new Window(0, double.PositiveInfinity),
     });
 
-    private static Location ReadLocation(JsonField? field, bool onGlobe)
+    public static Location ReadLocation(JsonField? field, bool onGlobe)
     {
         if (field is { Kind: JsonTokenType.StartArray, Children: [var x, var y] })
         {

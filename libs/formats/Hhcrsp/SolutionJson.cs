@@ -10,6 +10,9 @@ internal static class SolutionJson
 {
     private const int Decimals = 6;
 
+    /// <summary>Stands for the need of a stop that is a lunch, which the unified benchmark has.</summary>
+    private const int Lunch = -1;
+
     /// <summary>Every caregiver gets a route, and every service starts as early as the routes' order allows.</summary>
     public static byte[] ToBytes(Problem problem, Plan plan) => JsonOutput.ToBytes(writer =>
     {
@@ -33,17 +36,37 @@ internal static class SolutionJson
     public static Plan Read(ReadOnlyMemory<byte> bytes, Problem problem) => JsonInput.Read(bytes, root =>
     {
         Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
-        Tour ReadRoute(JsonFields fields) => new()
+        Tour ReadRoute(JsonFields fields)
         {
-            Operator = fields.Required("caregiver_id").Text(),
-            Day = problem.Days[0],
-            Stops = fields.Optional("locations")?.List(one => one.OpenObject(own => ReadStop(own, patients))) ?? [],
-        };
+            string op = fields.Required("caregiver_id").Text();
+            Stop[] stops = fields.Optional("locations")?.List(one => one.OpenObject(own => ReadStop(own, patients))) ?? [];
+            double? lunch = Array.Find(stops, stop => stop.Need == Lunch)?.Start;
+            return new Tour
+            {
+                Operator = op,
+                Day = problem.Days[0],
+                Stops = Array.FindAll(stops, stop => stop.Need != Lunch),
+                Break = lunch,
+                MissesBreak = lunch is null && problem.Operators.Any(one => one.Id == op && one.Break is not null),
+            };
+        }
 
-        return root.Children.Any(member => member.Key == "tours")
-            ? PlanJson.Read(root)
-            : root.OpenObject(
-                fields => new Plan { Tours = fields.Required("routes").List(route => route.OpenObject(ReadRoute)) });
+        if (root.Children.Any(member => member.Key == "tours"))
+        {
+            return PlanJson.Read(root);
+        }
+
+        Tour[] tours = root.OpenObject(fields => fields.Required("routes").List(route => route.OpenObject(ReadRoute)));
+        HashSet<string> served = [.. tours.SelectMany(tour => tour?.Stops ?? []).Select(stop => stop.Patient)];
+        return new Plan
+        {
+            Tours = tours,
+            Unassigned =
+            [
+                .. problem.Patients.Where(patient => patient.SkipCost is not null && !served.Contains(patient.Id))
+                    .Select(patient => new UnassignedPatient(patient.Id, UnassignedReasons.Optional, "Left out.")),
+            ],
+        };
     });
 
     private static void WriteService(Utf8JsonWriter writer, Service service)
@@ -64,11 +87,11 @@ internal static class SolutionJson
         string id = Either("patient").Text();
         JsonField service = Either("service");
         string name = service.Text();
-        double start = fields.Required("arrival_time").Number();
-        JsonField? end = fields.Optional("departure_time");
-        if (!patients.TryGetValue(id, out Patient? patient))
+        double start = (fields.Optional("start_time") ?? fields.Required("arrival_time")).Number();
+        JsonField? end = fields.Optional("end_time") ?? fields.Optional("departure_time");
+        if (name == Uhhc.UnifiedSolution.Lunch || !patients.TryGetValue(id, out Patient? patient))
         {
-            return new Stop(id, 0, start);
+            return new Stop(id, name == Uhhc.UnifiedSolution.Lunch ? Lunch : 0, start);
         }
 
         List<string> wanted = [.. patient.Needs.Select(need => need.Qualifications![0])];

@@ -31,6 +31,7 @@ internal static class OperatorJson
         Qualifications = fields.Optional("qualifications")?.Texts(),
         Break = fields.Optional("break")?.Object(ReadBreak),
         Overtime = fields.Optional("overtime")?.Number() ?? 0,
+        LateReturn = fields.Optional("lateReturn")?.Number() ?? 0,
         VisitCost = fields.Optional("visitCost")?.Number(),
         Starts = fields.Optional("starts")?.Date(),
         Ends = fields.Optional("ends")?.Date(),
@@ -65,6 +66,7 @@ internal static class OperatorJson
         }
 
         writer.WriteUnusual("overtime", op.Overtime, 0);
+        writer.WriteUnusual("lateReturn", op.LateReturn, 0);
         writer.WriteOptional("visitCost", op.VisitCost);
         writer.WriteDate("starts", op.Starts);
         writer.WriteDate("ends", op.Ends);

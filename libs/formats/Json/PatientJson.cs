@@ -33,6 +33,7 @@ internal static class PatientJson
         Starts = fields.Optional("starts")?.Date(),
         Ends = fields.Optional("ends")?.Date(),
         Priority = fields.Optional("priority")?.Integer() ?? 1,
+        SkipCost = fields.Optional("skipCost")?.Number(),
         Address = fields.Optional("address")?.Text(),
         Phone = fields.Optional("phone")?.Text(),
         Notes = fields.Optional("notes")?.Text(),
@@ -54,6 +55,7 @@ internal static class PatientJson
         writer.WriteDate("starts", patient.Starts);
         writer.WriteDate("ends", patient.Ends);
         writer.WriteUnusual("priority", patient.Priority, 1);
+        writer.WriteOptional("skipCost", patient.SkipCost);
         writer.WriteOptional("address", patient.Address);
         writer.WriteOptional("phone", patient.Phone);
         writer.WriteOptional("notes", patient.Notes);

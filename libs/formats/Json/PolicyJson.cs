@@ -71,6 +71,9 @@ internal static class PolicyJson
         Lateness = fields.Optional("lateness")?.Number() ?? Defaults.Costs.Lateness,
         MaxLateness = fields.Optional("maxLateness")?.Number() ?? Defaults.Costs.MaxLateness,
         Overtime = fields.Optional("overtime")?.Number() ?? Defaults.Costs.Overtime,
+        LateReturn = fields.Optional("lateReturn")?.Number() ?? Defaults.Costs.LateReturn,
+        MissedBreak = fields.Optional("missedBreak")?.Number(),
+        MaxIdle = fields.Optional("maxIdle")?.Number() ?? Defaults.Costs.MaxIdle,
         Unpreferred = fields.Optional("unpreferred")?.Number() ?? Defaults.Costs.Unpreferred,
         Waiting = fields.Optional("waiting")?.Number() ?? Defaults.Costs.Waiting,
         NewFace = fields.Optional("newFace")?.Number() ?? Defaults.Costs.NewFace,
@@ -84,6 +87,9 @@ internal static class PolicyJson
         writer.WriteUnusual("lateness", costs.Lateness, Defaults.Costs.Lateness);
         writer.WriteUnusual("maxLateness", costs.MaxLateness, Defaults.Costs.MaxLateness);
         writer.WriteUnusual("overtime", costs.Overtime, Defaults.Costs.Overtime);
+        writer.WriteUnusual("lateReturn", costs.LateReturn, Defaults.Costs.LateReturn);
+        writer.WriteOptional("missedBreak", costs.MissedBreak);
+        writer.WriteUnusual("maxIdle", costs.MaxIdle, Defaults.Costs.MaxIdle);
         writer.WriteUnusual("unpreferred", costs.Unpreferred, Defaults.Costs.Unpreferred);
         writer.WriteUnusual("waiting", costs.Waiting, Defaults.Costs.Waiting);
         writer.WriteUnusual("newFace", costs.NewFace, Defaults.Costs.NewFace);

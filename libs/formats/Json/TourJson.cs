@@ -20,6 +20,7 @@ internal static class TourJson
         Departure = fields.Optional("departure")?.Clock(),
         Return = fields.Optional("return")?.Clock(),
         Break = fields.Optional("break")?.Clock(),
+        MissesBreak = fields.Optional("missesBreak")?.Flag() ?? false,
         Stops = fields.Required("stops").List(ReadStop),
     });
 
@@ -38,6 +39,7 @@ internal static class TourJson
         writer.WriteRounded("departure", tour.Departure, 2);
         writer.WriteRounded("return", tour.Return, 2);
         writer.WriteRounded("break", tour.Break, 2);
+        writer.WriteFlag("missesBreak", tour.MissesBreak);
         writer.WriteRows("stops", tour.Stops, WriteStop);
         writer.WriteEndObject();
     }

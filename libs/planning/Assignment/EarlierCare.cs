@@ -113,6 +113,8 @@ internal sealed class EarlierCare
             }
         }
 
+        // Care that is being given is not optional any more.
+        patient.SkipFee = visited[patient.Index] ? null : patient.SkipFee;
         patient.Sum();
     }
 

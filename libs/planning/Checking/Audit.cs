@@ -38,6 +38,8 @@ internal sealed class Audit
     /// <summary>Minutes, over all tours.</summary>
     public double Waiting { get; set; }
 
+    public ShiftTally Shifts => field ??= new ShiftTally(Problem, Rota);
+
     public static string Time(double minutes) => $"{Clock(minutes)} (minute {Number(minutes)})";
 
     public PlanDay DayOf(Tour tour) => IsDated ? PlanDay.Of(tour.Date!.Value) : new PlanDay(tour.Day, null);

@@ -13,8 +13,10 @@ internal static class FigureCheck
     public static PlanSummary Total(Audit audit, int unassignedVisits)
     {
         var visits = new VisitTally(audit);
-        Totals onMap = Total(audit, visits.Cost, record => record.OnMap);
-        Totals expected = Total(audit, visits.Cost, record => record.Expected);
+        double cost = visits.Cost + audit.Shifts.Total()
+            + audit.Patients.Values.Sum(record => record.IsListedUnassigned ? record.Patient.SkipCost ?? 0 : 0);
+        Totals onMap = Total(audit, cost, record => record.OnMap);
+        Totals expected = Total(audit, cost, record => record.Expected);
         return new PlanSummary
         {
             Travel = onMap.Travel,

@@ -51,13 +51,14 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
             }
         }
 
-        Drive(trip, audit.Problem.EndOf(op), null, trip.Habits?.ReturnSlowdown ?? 1, 0, trip.Hours.To, isOver);
+        Drive(trip, audit.Problem.EndOf(op), null, trip.Habits?.ReturnSlowdown ?? 1, 0, trip.Hours.To + op.LateReturn, isOver);
         if (!isOver)
         {
             CheckEnd(trip, now);
         }
 
         audit.Waiting += WaitingOf(trip);
+        audit.Shifts.Add(op, day, tour, trip.Travel + trip.Service, trip.Now);
         if (trip.Departure is { } departure && isFirst)
         {
             var hours = new Window(departure, trip.Now);
@@ -184,10 +185,11 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
     private void CheckEnd(Trip trip, double now)
     {
         (Tour tour, Operator op) = (trip.Tour, trip.Operator);
-        if (trip.Now > trip.Hours.To + Audit.Slack && !tour.Overrides(Rules.Shift))
+        if (trip.Now > trip.Hours.To + op.LateReturn + Audit.Slack && !tour.Overrides(Rules.Shift))
         {
             audit.Report(tour, Rules.Shift, $"back at {Audit.Time(trip.Now)}, "
-                + $"after the shift ends at {Clock(trip.Hours.To)}.");
+                + $"after the shift ends at {Clock(trip.Hours.To)}"
+                + (op.LateReturn > 0 ? $" and the {Number(op.LateReturn)} minutes allowed beyond." : "."));
         }
 
         double most = trip.Shift?.Capacity + op.Overtime + Audit.Slack ?? double.PositiveInfinity;
@@ -202,6 +204,7 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
         // A break that has been taken, or that the facts have left no time for, is itself a fact.
         bool isPast = trip.PastUntil is { } busy && (tour.Break < now || Math.Max(now, busy) > op.Break?.Window.To);
         if (op.Break is { } rest && !isPast && !tour.Overrides(Rules.Break)
+            && !(tour.MissesBreak && audit.Problem.Policy.Costs.MissedBreak is not null)
             && BreakCheck.Fault(rest, tour.Break, trip.Intervals!, trip.Workload) is { } fault)
         {
             audit.Report(tour, Rules.Break, fault);
@@ -215,7 +218,7 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
     private double WaitingOf(Trip trip)
     {
         Tour tour = trip.Tour;
-        double rested = trip.Operator.Break is { } rest
+        double rested = trip.Operator.Break is { } rest && !tour.MissesBreak
             && BreakCheck.IsBetweenVisits(rest, tour.Break, trip.Intervals!, trip.Workload)
                 ? rest.Minutes
                 : 0;

@@ -25,10 +25,12 @@ internal static class PlanAssembly
         bool whole = !ListsMissed(problem);
         missed = AllMissed(problem, missed ?? [], unassigned);
         var visits = VisitFigures.Of(problem, byOperator, patients);
-        Figures map = Measure(problem, staff, byOperator, visits.Cost, tour => tour.Travel ?? 0);
+        double cost = visits.Cost
+            + ShiftCosts.Of(problem, rota, byOperator, unassigned.Select(left => patients.GetValueOrDefault(left.Patient)).OfType<Patient>());
+        Figures map = Measure(problem, staff, byOperator, cost, tour => tour.Travel ?? 0);
         Figures expected = correction is null
             ? map
-            : Measure(problem, staff, byOperator, visits.Cost, tour => tour.ExpectedTravel ?? 0);
+            : Measure(problem, staff, byOperator, cost, tour => tour.ExpectedTravel ?? 0);
         return new Plan
         {
             Horizon = problem.Horizon,

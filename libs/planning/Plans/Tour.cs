@@ -42,6 +42,9 @@ public sealed record Tour
     /// <summary>When the break starts, in minutes after midnight; null where the tour has none.</summary>
     public double? Break { get; init; }
 
+    /// <summary>Whether it goes without a break that it needs, as <see cref="Costs.MissedBreak"/> allows.</summary>
+    public bool MissesBreak { get; init; }
+
     /// <summary>What tells it from every other tour of a plan.</summary>
     internal (string Operator, Weekday Day, DateOnly? Date, int Shift) Key => (Operator, Day, Date, Shift);
 }

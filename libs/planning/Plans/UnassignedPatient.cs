@@ -35,4 +35,7 @@ public static class UnassignedReasons
 
     /// <summary>The time for the visit had passed when the plan was made.</summary>
     public const string Passed = "passed";
+
+    /// <summary>The care is optional, and no way was found to give it for less than its cost of skipping.</summary>
+    public const string Optional = "optional";
 }

@@ -13,4 +13,7 @@ public sealed record Break
 
     /// <summary>Only a day with more minutes of travel and service than this needs it.</summary>
     public double After { get; init; }
+
+    /// <summary>Its length, or nothing for a shift that begins when it could be over.</summary>
+    internal double MinutesIn(Window hours) => hours.From < Window.From + Minutes ? Minutes : 0;
 }

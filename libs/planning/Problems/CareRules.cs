@@ -19,6 +19,9 @@ internal enum CareRule
     PartialService,
     FairObjective,
     WaitingCost,
+    IdleCost,
+    LateReturns,
+    OptionalCare,
     Dates,
     Shifts,
     WeeklyCapacity,
@@ -49,6 +52,9 @@ internal sealed record RuleUse(CareRule Rule, string Path)
         CareRule.Continuity => "continuity of need or none",
         CareRule.PartialService => "serving patients in part",
         CareRule.FairObjective => "the fair objective",
+        CareRule.IdleCost => "a cost of idle time",
+        CareRule.LateReturns => "late returns",
+        CareRule.OptionalCare => "optional care",
         CareRule.WaitingCost => "a cost of waiting",
         CareRule.Dates => "calendar dates",
         CareRule.Shifts => "a list of shifts",
@@ -113,6 +119,11 @@ internal static class CareRules
             yield return new RuleUse(CareRule.FairObjective, "policy.objective");
         }
 
+        if (policy.Costs.MaxIdle > 0)
+        {
+            yield return new RuleUse(CareRule.IdleCost, "policy.costs.maxIdle");
+        }
+
         if (policy.Costs.Waiting > 0)
         {
             yield return new RuleUse(CareRule.WaitingCost, "policy.costs.waiting");
@@ -123,6 +134,7 @@ internal static class CareRules
         {
             Note(found, op.Break is not null, CareRule.Breaks, "break");
             Note(found, op.Overtime > 0, CareRule.Overtime, "overtime");
+            Note(found, op.LateReturn > 0, CareRule.LateReturns, "lateReturn");
             Note(found, op.IsExternal, CareRule.ExternalOperators, "visitCost");
             Note(found, op.Shifts is not null, CareRule.Shifts, "shifts");
             Note(found, op.WeeklyCapacity is not null, CareRule.WeeklyCapacity, "weeklyCapacity");
@@ -156,6 +168,7 @@ internal static class CareRules
         Note(found, patient.Refuses?.Count > 0, CareRule.Refusals, "refuses");
         Note(found, patient.Continuity is Continuity.Need or Continuity.None, CareRule.Continuity, "continuity");
         Note(found, patient.Continuity is Continuity.Team, CareRule.Teams, "continuity");
+        Note(found, patient.SkipCost is not null, CareRule.OptionalCare, "skipCost");
         Note(found, patient.Priority > 1, CareRule.Priorities, "priority");
         for (int index = 0; index < patient.Needs.Count; index++)
         {

@@ -12,6 +12,15 @@ public sealed record Costs
     /// <summary>For each minute over capacity of an operator who is allowed overtime.</summary>
     public double Overtime { get; init; } = 2;
 
+    /// <summary>For each minute by which an operator who may do so returns after the shift has ended.</summary>
+    public double LateReturn { get; init; } = 2;
+
+    /// <summary>For a break that is needed and not taken; null where none may be missed.</summary>
+    public double? MissedBreak { get; init; }
+
+    /// <summary>For each minute of the emptiest shift's hours that is neither travel, care nor its break.</summary>
+    public double MaxIdle { get; init; }
+
     /// <summary>For each visit to a patient who prefers other operators.</summary>
     public double Unpreferred { get; init; } = 30;
 

@@ -73,6 +73,9 @@ public sealed record Operator
     /// <summary>A JSON object, as text, that the user's own programs keep here. It is guarded as names are.</summary>
     public string? Metadata { get; init; }
 
+    /// <summary>The most minutes by which a tour may end after its shift, at a cost.</summary>
+    public double LateReturn { get; init; }
+
     internal bool IsExternal => VisitCost is not null;
 
     internal bool IsQualifiedIn(IEnumerable<string> asked) => asked.All(name => Qualifications?.Contains(name) == true);

@@ -89,7 +89,8 @@ internal sealed class Past
         double travel = gaps.Sum(gap => gap.Leg);
         double workload = travel + all.Sum(call => call.Minutes);
         Stop[] stops = Array.ConvertAll(all, call => call.Stop);
-        double? rests = BreakOf(gaps, ahead?.Break, workload);
+        bool missesBreak = ahead?.MissesBreak ?? day.Expected?.MissesBreak ?? false;
+        double? rests = missesBreak ? null : BreakOf(gaps, ahead?.Break, workload);
         double leaves = Math.Round(Departure(gaps[0], rests), 2);
         Tour? same = day.Expected is { } told && told.Stops.SequenceEqual(stops) && told.Break == rests ? told : null;
         return new Tour
@@ -103,6 +104,7 @@ internal sealed class Past
             Departure = same?.Departure ?? (Calls.Length == 0 ? Math.Min(ahead!.Departure!.Value, leaves) : leaves),
             Return = same?.Return ?? Math.Max(ahead?.Return ?? 0, Math.Round(Return(gaps[^1], rests), 2)),
             Break = rests,
+            MissesBreak = missesBreak,
         };
     }
 
@@ -159,7 +161,7 @@ internal sealed class Past
     [
         .. Legs(calls).Select((leg, at) => new Gap(
             at == 0 ? day.Hours.From : calls[at - 1].End,
-            at < calls.Length ? calls[at].Stop.Start : day.Hours.To, leg)),
+            at < calls.Length ? calls[at].Stop.Start : day.Hours.To + op.LateReturn, leg)),
     ];
 
     /// <summary>The leg to each visit, and last the way back. What has been driven had a way.</summary>

@@ -199,7 +199,8 @@ internal sealed class Timetable
         return keeps;
     }
 
-    private bool MakesNobodyLate(Mark mark) => solution.Sums.Lateness <= mark.Sums.Lateness;
+    private bool MakesNobodyLate(Mark mark) => solution.Sums.Lateness <= mark.Sums.Lateness
+        && (model.Tariff.HoldsTimes || solution.Sums.Fees <= mark.Sums.Fees);
 
     private int? ToldStart(WorkingTour tour, int position) => told[tour.Index] is { } same
         ? Ticks.Limit(Math.Max(0, same.Stops[position].Start))
@@ -234,6 +235,7 @@ internal sealed class Timetable
         NeedTerms[] needs = [.. Enumerable.Range(0, tour.Count).Select(tour.NeedAt)];
         Tour stated = TourFigures.Timed(
             model, tour.Shift, needs, starts, leaves + starts[0] - first, timing.Back + starts[^1] - last, rests);
+        stated = stated with { MissesBreak = timing.MissesBreak };
         return isAsTold && told[tour.Index] is { } same ? TourFigures.AsTold(stated, same) : stated;
     }
 

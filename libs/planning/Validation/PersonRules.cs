@@ -27,6 +27,7 @@ internal static class PersonRules
         CheckDays(path, op.Days, faults);
         CheckWindow(path, "shift", op.Shift, faults);
         CheckQualifications(path, op.Qualifications, faults);
+        faults.Between(path, "lateReturn", op.LateReturn, 0, Limits.DayMinutes, " It is minutes after the shift.");
         faults.Between(path, "overtime", op.Overtime, 0, Limits.ClockMinutes, " It is the most minutes in a day.");
         faults.Between(path, "visitCost", op.VisitCost ?? 0, 0, Limits.Cost, PolicyRules.CostAdvice);
         if (op.Break is { } rest)
@@ -42,6 +43,7 @@ internal static class PersonRules
         faults.Between(path, "visitsPerDay", patient.VisitsPerDay, 1, Limits.VisitsPerDay);
         faults.Between(path, "maxOperators", patient.MaxOperators ?? 1, 1, Limits.Operators, PolicyRules.CapAdvice);
         faults.Known(path, "continuity", patient.Continuity ?? default);
+        faults.Between(path, "skipCost", patient.SkipCost ?? 0, 0, Limits.Cost, PolicyRules.CostAdvice);
         faults.Between(path, "priority", patient.Priority, 1, Limits.Priority, NeedRules.PriorityAdvice);
         CalendarRules.CheckSpan(path, patient.Starts, patient.Ends, faults);
         TextRules.CheckContact(path, patient.Address, patient.Phone, patient.Metadata, faults);

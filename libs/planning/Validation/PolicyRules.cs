@@ -36,6 +36,9 @@ internal static class PolicyRules
         Check("lateness", costs.Lateness);
         Check("maxLateness", costs.MaxLateness);
         Check("overtime", costs.Overtime);
+        Check("lateReturn", costs.LateReturn);
+        Check("missedBreak", costs.MissedBreak ?? 0);
+        Check("maxIdle", costs.MaxIdle);
         Check("unpreferred", costs.Unpreferred);
         Check("waiting", costs.Waiting);
         Check("newFace", costs.NewFace);

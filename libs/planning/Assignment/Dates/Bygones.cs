@@ -76,6 +76,7 @@ internal sealed class Bygones
                     // Where nothing else ends a day, no visit is put off into the next.
                     Shift shift = model.Shifts[index];
                     double clock = Math.Min(ClockOf(day), Limits.ClockMinutes);
+                    shift = shift with { Span = 0 };
                     model.Shifts[index] = shift = NoSoonerThan(shift, Ticks.Duration(Math.Ceiling(clock * 100) / 100));
                     isOpen |= shift.IsWorked && shift.Leaves < shift.Returns && clock < Limits.ClockMinutes
                         && (day == today || shift.Returns < Ticks.Never);

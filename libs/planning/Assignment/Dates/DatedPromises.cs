@@ -57,6 +57,7 @@ internal static class DatedPromises
                 }
             }
 
+            patient.SkipFee = had.Contains(patient.Index) ? null : patient.SkipFee;
             patient.Sum();
         }
     }

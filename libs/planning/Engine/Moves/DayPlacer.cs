@@ -81,14 +81,14 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
             Candidate tried = candidates[chosen];
             WorkingTour tour = solution.TourAt(tried.Tour);
             candidates[chosen].Cost = Closed;
-            if (before + tried.Cost - tried.Balance - meter.PriceOfChange(need, tour) > mostPlainCost)
+            if (before + tried.Cost - tried.Balance - tried.Relief - meter.PriceOfChange(need, tour) > mostPlainCost)
             {
                 continue;
             }
 
             bool isExact = needs.Length == 1 && tour.IsExactFor(need);
             Mark mark = solution.Mark();
-            double cost = spent + Try(need, tour, tried, before, Math.Min(best - spent, mostPlainCost - before), mark);
+            double cost = spent + Try(need, tour, tried, before, Math.Min(best - spent - tried.Relief + meter.Recoverable, mostPlainCost - before), mark);
             path.Add(new Step(tried.Tour, tried.Gap.Position, tried.Hours));
             if (cost < best && needs.Length == 1)
             {
@@ -141,7 +141,7 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         }
 
         double balance = tried.Balance + ((tried.TravelPrice - meter.Prices.Travel) * (solution.Sums.Travel - travel));
-        return meter.PlainCost - before + balance + change;
+        return meter.PlainCost - before + balance + change + tried.Relief;
     }
 
     /// <summary>Lists the best gap of each likely operator, or else of every one.</summary>
@@ -188,6 +188,7 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         bool fits = !candidate.Hours.IsEmpty
             && meter.TryQuote(tour, request.In(candidate.Hours), candidate.TravelPrice, bound, after, out quote);
         (candidate.Cost, candidate.Gap) = (fits ? quote.Cost + candidate.Balance : Closed, quote.Gap);
+        candidate.Relief = quote.Relief;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -211,6 +212,7 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
         public Hours Hours;
         public double Cost;
         public double Balance;
+        public double Relief;
         public double TravelPrice;
         public Gap Gap;
     }

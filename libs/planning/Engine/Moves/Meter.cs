@@ -7,6 +7,9 @@ internal struct Quote
 {
     public double Cost;
     public Gap Gap;
+
+    /// <summary>The part of the cost that is for idle time, and so in no plain cost. It is never positive.</summary>
+    public double Relief;
 }
 
 /// <summary>The prices as they stand for one solution: what it costs, and what one more visit would.</summary>
@@ -24,9 +27,10 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
         solution.Model.Tariff.HoldsTimes ? Math.Min(prices.Lateness, Tariff.Retiming) : prices.Lateness;
     private readonly bool mayBeLate = solution.Model.MayBeLate;
     private readonly bool isFlat = solution.Model.Tariff.IsFlat && !solution.Model.IsCorrected
-        && !solution.Model.LimitsWeeks;
+        && !solution.Model.LimitsWeeks && !solution.Model.Tariff.PricesRest;
     private readonly bool pricesClock = solution.Model.PricesClock;
     private readonly bool isPlainWeek = !solution.Model.HasCourses;
+    private readonly bool pricesRest = solution.Model.Tariff.PricesRest;
     private double balancePrice;
     private int untilBlink = int.MaxValue;
 
@@ -47,7 +51,7 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     /// <summary>The same for a broken promise.</summary>
     public double ChangePrice { get; set; } = prices.StrictLoss;
 
-    /// <summary>Everything but balance and loss. While clocks are stale it is too low.</summary>
+    /// <summary>Everything but balance, idle time, loss and optional patients. While clocks are stale it is too low.</summary>
     public double PlainCost
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -57,14 +61,36 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     public double BalanceCost
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Prices.Balance == 0 ? 0 : balancePrice * solution.Balance.Value();
+        get => (Prices.Balance == 0 ? 0 : balancePrice * solution.Balance.Value())
+            + (Prices.Idle == 0 ? 0 : Prices.Idle * solution.Idleness.Value());
+    }
+
+    /// <summary>The part of the plain cost that further visits may take away again.</summary>
+    public double Recoverable => pricesRest ? Prices.Waiting * solution.Sums.Waiting : 0;
+
+    /// <summary>How far a quote counts its detour as filling idle time, which those still waiting may do instead.</summary>
+    public double Filling { get; set; } = 1;
+
+    /// <summary>After a step that is kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Keep()
+    {
+        if (Prices.Balance > 0)
+        {
+            solution.Balance.Keep();
+        }
+
+        if (Prices.Idle > 0)
+        {
+            solution.Idleness.Keep();
+        }
     }
 
     /// <summary>Starts afresh: loss has its strict price.</summary>
     public void Reset(bool hasty)
     {
         MissPrice = ChangePrice = Prices.StrictLoss;
-        (IsFree, IsHasty) = (false, hasty);
+        (IsFree, IsHasty, Filling) = (false, hasty, 1);
         untilBlink = hasty ? rng.Below(BlinkGap) : int.MaxValue;
     }
 
@@ -80,6 +106,11 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
             solution.Balance.Reset(Prices.Width(cooled), leastUtilization);
         }
 
+        if (Prices.Idle > 0)
+        {
+            solution.Idleness.Reset(Prices.IdleWidth(cooled));
+        }
+
         solution.PriceOverload();
     }
 
@@ -87,7 +118,7 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LossSince(in Mark mark, long apart = 0) =>
         (MissPrice * (solution.Sums.Missed - apart - mark.Sums.Missed))
-        + (ChangePrice * (solution.Sums.Changed - mark.Sums.Changed));
+        + (ChangePrice * (solution.Sums.Changed - mark.Sums.Changed)) + (Prices.Fee * (solution.Sums.Skipped - mark.Sums.Skipped));
 
     /// <summary>What balance charges an operator for more care, and the price of a tick of travel with it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -171,16 +202,19 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
         NeedTerms need = request.Need;
         long room = tour.Totals.Room;
         Unsafe.SkipInit(out quote);
-        quote.Cost = PriceOfChange(need, tour);
-        if (quote.Cost >= bound || HasNoRoom(tour, need.Service, bound)
-            || !tour.TryFindGap(request, after, latePrice / travelPrice, out quote.Gap)
-            || (--untilBlink < 0 && !Blink(tour, request, travelPrice, ref quote.Gap)))
+        (quote.Cost, quote.Relief) = (PriceOfChange(need, tour), 0);
+        bool hasGap = pricesRest
+            ? TryRestfulGap(tour, request, travelPrice, after, ref quote)
+            : quote.Cost < bound && !HasNoRoom(tour, need.Service, bound)
+                && tour.TryFindGap(request, after, latePrice / travelPrice, out quote.Gap)
+                && (--untilBlink >= 0 || Blink(tour, request, travelPrice, ref quote.Gap));
+        if (!hasGap)
         {
             return false;
         }
 
         (long travel, long left) = tour.Effect(request, quote.Gap);
-        if (left < 0 && !solution.HasLeeway && mayBeLate && after == Gap.First
+        if (left < 0 && !solution.HasLeeway && mayBeLate && after == Gap.First && !pricesRest
             && tour.TryFindGap(request, after, 0, out quote.Gap))
         {
             // The shortest gap may fit where the most punctual does not.
@@ -207,6 +241,25 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     private bool HasNoRoom(WorkingTour tour, int service, double bound) => service > tour.Totals.Room
         && (!solution.HasLeeway || (service - Math.Max(0, tour.Totals.Room)) * tour.OverloadPrice >= bound)
         && tour.Totals.Road < Ticks.NoWay;
+
+    /// <summary>Finds the gap where waiting or idle time has a price, and adds what it does to those.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private bool TryRestfulGap(WorkingTour tour, in Request request, double travelPrice, long after, ref Quote quote)
+    {
+        int service = request.Need.Service;
+        double usual = tour.Totals.Travel / (tour.Count + 1.0);
+        double slope = Prices.Idle == 0 ? 0 : solution.Idleness.PriceOf(tour, service + usual).Slope;
+        var prices = new ClockPrices(travelPrice - (Filling * Prices.Idle * slope), latePrice, Prices.Waiting);
+        if (!tour.TryPricedGap(request, after, prices, out quote.Gap, out int waiting))
+        {
+            return false;
+        }
+
+        double work = service + double.Lerp(usual, quote.Gap.Road, Filling);
+        quote.Relief = Prices.Idle == 0 ? 0 : -Prices.Idle * solution.Idleness.PriceOf(tour, work).Fall;
+        quote.Cost += quote.Relief + (Prices.Waiting * waiting);
+        return true;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private bool Blink(WorkingTour tour, in Request request, double travelPrice, ref Gap gap)

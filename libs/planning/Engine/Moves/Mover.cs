@@ -109,6 +109,11 @@ internal sealed class Mover
         }
 
         placer.Shortlist.NoteFreed();
+        if (meter.Prices.Idle > 0 && solution.Tours.Length > 0)
+        {
+            placer.Shortlist.Idlest = solution.Idleness.Draw(rng).Operator;
+        }
+
         return (!solution.IsOutOfStep || !hasWindows || solution.Settle())
             && Recreate(waiting, mark, limit) && solution.Settle()
             && solution.Sums.Faults == 0 && (solution.HasLeeway || solution.Sums.Overload == 0);
@@ -130,9 +135,9 @@ internal sealed class Mover
             }
         }
 
-        for (int left = meter.Prices.Balance > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
+        for (int left = meter.Prices.Balance + meter.Prices.Idle > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
         {
-            WorkingTour tour = solution.TourOf(solution.Balance.Draw(rng), rng.Below(solution.Model.Days));
+            WorkingTour tour = meter.Prices.Idle > 0 && solution.Tours.Length > 0 ? solution.Idleness.Draw(rng) : solution.TourOf(solution.Balance.Draw(rng), rng.Below(solution.Model.Days));
             if (tour.Count > 0 && NoteTroubleIn(tour))
             {
                 troubleShare = BusiestShare;
@@ -169,16 +174,22 @@ internal sealed class Mover
     private bool Recreate(Span<int> waiting, in Mark mark, double limit)
     {
         Sort(waiting);
-        long hoped = 0;
+        (long hoped, long unskipped) = (0, 0);
         foreach (int patient in waiting)
         {
             hoped += solution.MissedOf(patients[patient]);
+            unskipped += solution.SkippedOf(patients[patient]);
         }
 
+        // The fewer patients are left to fill idle time, the more a detour counts as doing so.
+        int left = waiting.Length;
+        double filling = meter.Prices.Idle > 0 ? rng.Unit() / 2 : 1;
         foreach (int patient in waiting)
         {
+            meter.Filling = filling + ((1 - filling) / left--);
             placer.Shortlist.Former = ruin.FormerOf(patient);
-            double most = limit - meter.LossSince(mark, hoped);
+            double most = limit - meter.LossSince(mark, hoped) + (meter.Prices.Fee * unskipped) + meter.Recoverable;
+            unskipped -= solution.SkippedOf(patients[patient]);
             long missed = solution.MissedOf(patients[patient]);
             if ((meter.PlainCost > most && !solution.HasNoWay())
                 || ((patients[patient].HasCourses || solution.Lacks(patients[patient]))

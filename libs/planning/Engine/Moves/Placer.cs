@@ -4,19 +4,6 @@ using Hhc.Planning.Patterns;
 
 namespace Hhc.Planning.Engine;
 
-/// <summary>How hard a placer tries.</summary>
-/// <param name="Everyone">Whether every operator is asked, or the likely ones first.</param>
-/// <param name="Offers">How many offers are tried for a role before it is given up.</param>
-/// <param name="Trials">How many gaps are tried for a visit whose quotes are not exact.</param>
-internal readonly record struct Effort(bool Everyone, int Offers, int Trials)
-{
-    /// <summary>For one of a search's many steps.</summary>
-    public static Effort Quick => new(false, 2, 3);
-
-    /// <summary>For a placement that may be the last word.</summary>
-    public static Effort Thorough => new(true, 12, 12);
-}
-
 /// <summary>
 /// Gives a patient the visits that they lack, at least cost: first each role that one operator holds, then the visits
 /// that find their own. Afterwards the patient has all that the policy serves as one, or none of it.
@@ -56,7 +43,7 @@ internal sealed class Placer
     {
         // A date is small, and the cost of moving told visits shows only in a trial.
         int trials = solution.Model.Tariff.HoldsTimes ? 8 * effort.Trials : effort.Trials;
-        Shortlist.Former = Model.Nobody;
+        Shortlist.Former = Shortlist.Idlest = Model.Nobody;
         (Shortlist.HasEveryone, offers, dayPlacer.Trials) = (effort.Everyone, effort.Offers, trials);
     }
 
@@ -66,6 +53,37 @@ internal sealed class Placer
     /// <param name="asked">What is settled beforehand.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Place(PatientTerms who, double limit = double.PositiveInfinity, Wish? asked = null)
+    {
+        if (who.SkipFee is not { } fee || solution.CareOf(who.Index).Visits > 0)
+        {
+            return PlaceAll(who, limit, asked);
+        }
+
+        // One of a search's many steps takes the fee loosely, and leaves the judgement to the end of the step.
+        if (!solution.Settle())
+        {
+            return false;
+        }
+
+        if (who.HasCourses)
+        {
+            solution.Review(who);
+        }
+
+        Mark mark = solution.Mark();
+        double worth = meter.Prices.Fee * fee * (meter.IsHasty ? double.Lerp(0.5, 2, rng.Unit()) : 1);
+        double most = meter.PlainCost + meter.BalanceCost + worth;
+        if (!PlaceAll(who, limit, asked) || !solution.Settle() || solution.Sums.Missed > mark.Sums.Missed
+            || meter.PlainCost + meter.BalanceCost > most)
+        {
+            solution.RollBack(mark);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool PlaceAll(PatientTerms who, double limit, Wish? asked)
     {
         if (who.HasCourses)
         {
@@ -168,8 +186,11 @@ internal sealed class Placer
 
     /// <summary>Makes all the visits in some slots, or changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Attempt(ulong scope) =>
-        !isTangled && PlaceRoles(0, scope, meter.MissPrice * solution.MissedOf(patient));
+    private bool Attempt(ulong scope)
+    {
+        long lacking = solution.CareOf(patient.Index).Visits == 0 ? patient.LossIfMissed : solution.MissedOf(patient);
+        return !isTangled && PlaceRoles(0, scope, meter.MissPrice * lacking);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool PlaceRoles(int index, ulong scope, double bound)
@@ -367,12 +388,4 @@ internal sealed class Placer
 
         return role == patient.Roles[0] ? wish.Operator : Model.Nobody;
     }
-}
-
-/// <summary>What is settled about a placement beforehand.</summary>
-/// <param name="Operator">Who takes the first role, or nobody.</param>
-/// <param name="Slots">Slots that the pattern must have.</param>
-internal readonly record struct Wish(int Operator, ulong Slots = 0)
-{
-    public static Wish None => new(Model.Nobody);
 }

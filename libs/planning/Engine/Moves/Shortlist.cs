@@ -42,6 +42,9 @@ internal sealed class Shortlist(Solution solution, Rng rng)
     /// <summary>Who had the patient that is being placed, before the step; else nobody.</summary>
     public int Former { get; set; } = Model.Nobody;
 
+    /// <summary>Where idle time has a price, someone who has much of it; else nobody.</summary>
+    public int Idlest { get; set; } = Model.Nobody;
+
     /// <summary>Whether everyone is listed from the start.</summary>
     public bool HasEveryone { get; set; }
 
@@ -87,7 +90,7 @@ internal sealed class Shortlist(Solution solution, Rng rng)
             return;
         }
 
-        count = Add(count, Former);
+        count = Add(Add(count, Former), Idlest);
         int[] neighbours = solution.NeighboursOf(patient.Index);
         int listed = count;
         int asked = Math.Min(neighbours.Length, isWide ? 2 * NearPatients : NearPatients);

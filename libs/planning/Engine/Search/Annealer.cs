@@ -110,10 +110,7 @@ internal sealed class Annealer(Worker worker, Spell spell)
             {
                 (plain, balance) = (meter.PlainCost, proposed);
                 solution.Keep();
-                if (meter.Prices.Balance > 0)
-                {
-                    solution.Balance.Keep();
-                }
+                meter.Keep();
             }
             else
             {
@@ -141,7 +138,7 @@ internal sealed class Annealer(Worker worker, Spell spell)
 
         Score score = solution.IsWhole
             ? solution.Score()
-            : new Score(sums.Loss, meter.PlainCost + meter.BalanceCost, sums.Travel, 0);
+            : new Score(sums.Loss, meter.PlainCost + meter.BalanceCost + (meter.Prices.Fee * sums.Skipped), sums.Travel, 0);
         if (score.Beats(bestScore))
         {
             bestScore = score;

@@ -17,6 +17,11 @@ internal sealed class Prices
     /// <summary>Waiting that costs nothing still decides ties.</summary>
     private const double LeastWaiting = 0.002;
 
+    // In typical visits: the most idle time that a step is taken to fill, and its soft maximum's width against that of
+    // utilization.
+    private const double IdleRelief = 0.2;
+    private const double IdleWidthShare = 0.3;
+
     /// <summary>
     /// How much too high the price of balance starts, and the share of the cooling by which it is true.
     /// </summary>
@@ -41,6 +46,7 @@ internal sealed class Prices
 
     /// <summary>The utilization that a typical visit adds to a typical operator.</summary>
     private readonly double visitUtilization;
+    private readonly double visitTicks;
 
     public Prices(Model model, Objective objective)
     {
@@ -69,6 +75,7 @@ internal sealed class Prices
 
         Lateness = Fee * tariff.Costs.Lateness;
         MaxLateness = Fee * tariff.Costs.MaxLateness;
+        Idle = Fee * tariff.Costs.MaxIdle;
         Waiting = Math.Max(Fee * tariff.Costs.Waiting, LeastWaiting * Travel);
 
         (double visits, double longestVisit) = (0, 0);
@@ -88,7 +95,12 @@ internal sealed class Prices
             .. SingleVisitTemperatures.Zip(RepeatVisitTemperatures,
                 (single, repeat) => single * Math.Pow(repeat * perPatient / single, repeating)),
         ];
-        Relief = Balance * visitUtilization * 3 / Math.Max(1, staff.Length);
+        visitTicks = Math.Max(Ticks.PerMinute, care / Math.Max(1, visits));
+        Relief = (Balance * visitUtilization * 3 / Math.Max(1, staff.Length)) + (Idle * visitTicks * IdleRelief);
+
+        // Where rest has a price, a change of order costs more than its travel, and takes more heat.
+        double heat = 1 + ((Waiting - (LeastWaiting * Travel)) / 2) + (Idle / Math.Max(1, staff.Length));
+        temperatures = Array.ConvertAll(temperatures, each => each * heat);
 
         double dearestTick = Travel + (Strain * (Tariff.Strain(1.5) - Tariff.Strain(0.5)))
             + (Balance * staff.Select(op => op.UtilizationPerTick).DefaultIfEmpty().Max());
@@ -115,6 +127,9 @@ internal sealed class Prices
     public double MaxLateness { get; }
 
     public double Waiting { get; }
+
+    /// <summary>The price of a tick of the emptiest shift's idle time.</summary>
+    public double Idle { get; }
 
     /// <summary>A price of loss barely above a visit's cost, at which a patient may be left out for a while.</summary>
     public double LenientLoss { get; }
@@ -143,6 +158,9 @@ internal sealed class Prices
     /// <summary>The soft maximum's width.</summary>
     public double Width(double cooled) => visitUtilization * Along(Widths, cooled);
 
+    /// <summary>The same for idle time, in ticks.</summary>
+    public double IdleWidth(double cooled) => IdleWidthShare * visitTicks * Along(Widths, cooled);
+
     /// <summary>The cost of travel, fees, strain and the clock.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOf(in Sums sums) => (Travel * sums.Travel) + (Fee * sums.Fees) + (Lateness * sums.Lateness)
@@ -150,6 +168,7 @@ internal sealed class Prices
 
     /// <summary>The cost of a lawful snapshot, its loss aside, when the given share of the search is done.</summary>
     public double CostOf(Snapshot snapshot, double done) => CostOf(snapshot.Sums)
+        + (Fee * snapshot.Sums.Skipped) + (Idle * snapshot.Sums.MaxIdle)
         + (Balance * SoftMaximum.Of(snapshot.Utilizations, Width(done)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

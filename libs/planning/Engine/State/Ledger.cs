@@ -7,7 +7,8 @@ namespace Hhc.Planning.Engine;
 /// <param name="Missed">The loss of those that are due and not made.</param>
 /// <param name="Fees">For new faces and new days.</param>
 /// <param name="Faults">1 where they break continuity, a cap on operators or a calendar; else 0.</param>
-internal readonly record struct Verdict(long Missed, long Fees, int Faults);
+/// <param name="Skipped">The fee of an optional patient who gets none.</param>
+internal readonly record struct Verdict(long Missed, long Fees, int Faults, long Skipped = 0);
 
 /// <summary>
 /// Who visits each need that has a course, on which days. The rules and costs that span days are judged here alone.
@@ -189,7 +190,9 @@ internal sealed class Ledger(Model model)
             isLawful &= Faces(patient, week).Length <= patient.MostOperators;
         }
 
-        return new Verdict(Math.Max(0, missed - patient.Unavoidable), fees, isLawful ? 0 : 1);
+        return team == 0 && missed > 0 && patient.SkipFee is { } fee
+            ? new Verdict(0, 0, 0, fee)
+            : new Verdict(Math.Max(0, missed - patient.Unavoidable), fees, isLawful ? 0 : 1);
     }
 
     /// <summary>The weekdays beyond its visits a week on which a need would fall.</summary>

@@ -57,6 +57,9 @@ internal sealed class Snapshot
                 sums.Changed += need.Promise?.LossOf(op, shift.Day) ?? 0;
             }
 
+            sums.MaxIdle = model.Tariff.Costs.MaxIdle > 0
+                ? Math.Max(sums.MaxIdle, Idleness.Of(shift, tours[index].Totals ?? default))
+                : 0;
             if (tours[index].Totals is { } totals)
             {
                 sums.Add(model.Tariff, shift, totals, 1);
@@ -74,8 +77,11 @@ internal sealed class Snapshot
                 verdict = verdict with { Missed = verdict.Missed + need.LossWith(made[need.Number]) };
             }
 
+            verdict = patient is { HasCourses: false, IsServable: true, SkipFee: { } fee } && VisitsOf[patient.Index] == 0
+                ? new Verdict(0, 0, 0, fee)
+                : verdict;
             sums.Add(verdict, 1);
-            MissedOf[patient.Index] = verdict.Missed;
+            MissedOf[patient.Index] = verdict.Missed + verdict.Skipped;
         }
 
         double highest = 0;
@@ -107,7 +113,7 @@ internal sealed class Snapshot
     /// <summary>How many visits each patient gets.</summary>
     public int[] VisitsOf { get; }
 
-    /// <summary>The loss of the visits that each patient lacks.</summary>
+    /// <summary>For each patient, more than 0 where a search could win something by giving them a visit.</summary>
     public long[] MissedOf { get; }
 
     /// <summary>It has scratch space, and so is for one thread to read.</summary>

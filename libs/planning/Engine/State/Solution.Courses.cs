@@ -50,7 +50,7 @@ internal sealed partial class Solution
     /// <summary>Whether a patient lacks a visit that some plan might make.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Lacks(PatientTerms patient) => patient.HasCourses
-        ? verdicts[patient.Index].Missed > 0
+        ? verdicts[patient.Index] is { Missed: > 0 } or { Skipped: > 0 }
         : cares[patient.Index].Visits < patient.Visits;
 
     /// <summary>The work that the week of a tour can still take; negative where it has too much.</summary>

@@ -261,6 +261,7 @@ internal sealed partial class Solution
                 }
 
                 sums.Missed += patient.HasCourses ? 0 : MissedOf(patient);
+                sums.Skipped += patient.HasCourses ? 0 : SkippedOf(patient);
                 continue;
             }
 

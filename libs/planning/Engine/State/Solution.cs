@@ -60,6 +60,7 @@ internal sealed partial class Solution
         Array.Fill(operatorOf, Model.Nobody);
         Array.Fill(nodeOf, Model.Nobody);
         Balance = new SoftMaximum(this);
+        Idleness = new Idleness(this);
     }
 
     public Model Model { get; }
@@ -67,6 +68,8 @@ internal sealed partial class Solution
     public LegTable Legs { get; }
 
     public SoftMaximum Balance { get; }
+
+    public Idleness Idleness { get; }
 
     /// <summary>By <see cref="NeedTerms.VisitOn"/>. Only the solution writes them.</summary>
     public Booking[] Bookings { get; }
@@ -147,7 +150,7 @@ internal sealed partial class Solution
         int visits = cares[patient.Index].Visits;
         if (visits == 0 || visits == patient.Visits)
         {
-            return visits == 0 ? patient.LossIfMissed : 0;
+            return visits == 0 && patient.SkipFee is null ? patient.LossIfMissed : 0;
         }
 
         long missed = 0;
@@ -158,6 +161,12 @@ internal sealed partial class Solution
 
         return missed;
     }
+
+    /// <summary>What is being paid for leaving an optional patient out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long SkippedOf(PatientTerms patient) => patient.SkipFee is not { } fee ? 0
+        : patient.HasCourses ? verdicts[patient.Index].Skipped
+        : cares[patient.Index].Visits == 0 ? fee : 0;
 
     /// <summary>Whether a patient lacks a visit, or has one that breaks a promise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -174,7 +183,7 @@ internal sealed partial class Solution
             }
         }
 
-        return Lacks(patient);
+        return MissedOf(patient) > 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -255,7 +264,8 @@ internal sealed partial class Solution
 
     /// <summary>Of the part alone, and so the plan's only where the part is the whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Score Score() => tariff.ScoreOf(sums, Balance.Highest());
+    public Score Score() => tariff.ScoreOf(
+        tariff.Costs.MaxIdle > 0 ? sums with { MaxIdle = Idleness.Highest() } : sums, Balance.Highest());
 
     /// <summary>Counts a visit in or out, while it is not booked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -264,6 +274,12 @@ internal sealed partial class Solution
         bool cheap = need.MissedBefore > 0 && need.Course is null
             && BitOperations.PopCount((uint)DaysOf(need)) >= need.Visits - need.MissedBefore;
         sums.Missed -= need.Course is null ? sign * need.Weight * (cheap ? Losses.Newcomer : need.MissLoss) : 0;
+        if (need.IsOptional && cares[need.Patient].Visits == 0)
+        {
+            sums.Missed += sign * Model.Patients[need.Patient].LossIfMissed;
+            sums.Skipped -= sign * Model.Patients[need.Patient].SkipFee!.Value;
+        }
+
         if (need.Promise is { } promise)
         {
             sums.Changed += sign * promise.LossOf(tour.Operator, tour.Day);

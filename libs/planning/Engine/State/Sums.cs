@@ -23,6 +23,12 @@ internal struct Sums
     public long MaxLateness;
     public long Waiting;
 
+    /// <summary>Of the emptiest shift. A solution works it out only for its score.</summary>
+    public long MaxIdle;
+
+    /// <summary>The fees of the optional patients who get no visit. Those lose nothing.</summary>
+    public long Skipped;
+
     /// <summary>Ticks beyond capacity.</summary>
     public long Overload;
 
@@ -54,6 +60,7 @@ internal struct Sums
         Missed += sign * verdict.Missed;
         Fees += sign * verdict.Fees;
         Faults += sign * verdict.Faults;
+        Skipped += sign * verdict.Skipped;
     }
 
     /// <summary>Counts a tour's clock in or out, all but its largest lateness.</summary>

@@ -16,9 +16,17 @@ internal struct Timing
     /// <summary>What is left of them if the operator leaves as late as does no harm.</summary>
     public int Waiting;
 
+    /// <summary>How much later still the operator could leave, once no waiting is left to save.</summary>
+    public int Spare;
+
     public int Back;
 
-    /// <summary>What it costs that told visits move.</summary>
+    /// <summary>How long after the end of the shift that is.</summary>
+    public int Overrun;
+
+    public bool MissesBreak;
+
+    /// <summary>What it costs that told visits move, that it ends late, or that it misses its break.</summary>
     public long Fees;
 
     /// <summary>Of the first 64 visits, a bit for each that is reached before it can start.</summary>
@@ -54,10 +62,29 @@ internal sealed partial class WorkingTour
     public int ClockLegAt(int stop) => hasPlainLegs ? Cell(LegRow, stop) : OtherLegAt(stop);
 
     /// <summary>Follows the tour, and gives each visit's earliest start. It goes on after a fault.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Timing Walk(Span<int> starts)
     {
-        var timing = new Timing { BreakGap = NeedsBreak(0) ? BestBreakGap() : Timing.NoBreak };
+        Timing timing = Walk(starts, NeedsBreak(0) ? BestBreakGap() : Timing.NoBreak);
+        if (tariff.MissedBreak is not { } fee || timing.BreakGap == Timing.NoBreak
+            || (timing.Fault == 0 && HarmOf(timing) <= fee))
+        {
+            return timing;
+        }
+
+        Timing without = Walk(starts, Timing.NoBreak);
+        bool isWorthIt = timing.Fault > 0
+            || HarmOf(timing) - HarmOf(without) + (tariff.Costs.Waiting * (timing.Waiting - without.Waiting)) > fee;
+        return isWorthIt ? without with { MissesBreak = true, Fees = without.Fees + fee } : Walk(starts, timing.BreakGap);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double HarmOf(in Timing timing) => (tariff.Costs.Lateness * timing.Lateness) + timing.Fees;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Timing Walk(Span<int> starts, int breakGap)
+    {
+        var timing = new Timing { BreakGap = breakGap };
         Booking[] bookings = solution.Bookings;
         int now = Leaves;
 
@@ -95,9 +122,12 @@ internal sealed partial class WorkingTour
         int home = ClockLegAt(totals.Count + 1);
         timing.Back = timing.BreakGap == totals.Count ? RestedReturn(now, home) : now + home;
         timing.Waiting = timing.Idle - (int)Math.Clamp(slack, 0, timing.Idle);
+        timing.Spare = (int)Math.Clamp(slack - timing.Idle, 0, Ticks.PerDay);
+        timing.Overrun = Math.Max(0, timing.Back - Shift.Ends);
         bool fails = timing.Back > Shift.Returns || home >= Ticks.NoWay;
         timing.Fault = timing.Fault == 0 && fails ? totals.Count + 1 : timing.Fault;
         timing.Fees = tariff.HoldsTimes && timing.Fault == 0 ? CostOfMoves() : 0;
+        timing.Fees += Shift.Ends < Shift.Returns ? (long)(tariff.Costs.LateReturn * timing.Overrun) : 0;
         return timing;
     }
 

@@ -5,43 +5,6 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Hhc.Planning.Engine;
 
-/// <summary>A visit that is looking for a gap, and the hours that its window and its linked visits leave it.</summary>
-internal struct Request(NeedTerms need, int node, LegRow row)
-{
-    public readonly NeedTerms Need = need;
-    public readonly int Node = node;
-    public readonly LegRow Row = row;
-    public int Floor = need.Opens;
-    public int Ceiling = need.Closes;
-    public int Due = need.Due;
-
-    /// <summary>The latest start that makes no linked visit late.</summary>
-    public int Convenient = Ticks.Never;
-
-    /// <summary>The same request, held to some of its hours.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Request In(in Hours hours) =>
-        this with { Floor = Math.Max(Floor, hours.Opens), Ceiling = Math.Min(Ceiling, hours.Closes), Due = hours.Due };
-}
-
-/// <summary>A place in a tour for a visit.</summary>
-internal struct Gap
-{
-    /// <summary>Ranks below every gap.</summary>
-    public const long First = long.MinValue;
-
-    public int Position;
-
-    /// <summary>The ticks that its legs add.</summary>
-    public int Road;
-
-    /// <summary>No more than the ticks of lateness that it adds.</summary>
-    public int Lateness;
-
-    /// <summary>Unique in the tour, and lower for a better gap.</summary>
-    public long Rank;
-}
-
 // Finds a visit its gap. The marks give the earliest and latest time at each stop, so each gap takes constant time.
 // They are exact for windows and breaks, and hopeful for the rest, which only Walk judges.
 internal sealed partial class WorkingTour
@@ -178,7 +141,7 @@ internal sealed partial class WorkingTour
         gap.Road = legIn + legOut - Cell(LegRow, gap.Position + 1);
         gap.Lateness = LatenessAt(request, gap.Position, legIn, legOut);
         gap.Rank = RankOf(gap.Road + (long)(lateWeight * gap.Lateness), gap.Position);
-        return !NeedsBreak((long)gap.Road + request.Need.Service) || LeavesBreak(request, gap.Position, legIn, legOut)
+        return !MustRest((long)gap.Road + request.Need.Service) || LeavesBreak(request, gap.Position, legIn, legOut)
             || TryEachGap(request, after, lateWeight, out gap);
     }
 
@@ -245,7 +208,6 @@ internal sealed partial class WorkingTour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe bool TryEachGap(in Request request, long after, double lateWeight, out Gap gap)
     {
-        NeedTerms need = request.Need;
         gap = new Gap { Rank = long.MaxValue };
         for (int position = 0; position <= totals.Count && Mark(Ready, position) <= request.Ceiling; position++)
         {
@@ -259,14 +221,10 @@ internal sealed partial class WorkingTour
 
             if (corrected)
             {
-                legIn = ClockLeg(legIn, legs.MapLeg(from, request.Node), need.Extra);
-                legOut = ClockLeg(
-                    legOut, legs.MapLeg(request.Node, to), position < totals.Count ? NeedAt(position).Extra : 0);
+                (legIn, legOut) = OnTheClock(request, position, legIn, legOut);
             }
 
-            int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
-            if (start > request.Ceiling || start + need.Service + legOut > Mark(Latest, position + 1)
-                || (NeedsBreak((long)road + need.Service) && !LeavesBreak(request, position, legIn, legOut)))
+            if (!Fits(request, position, legIn, legOut, road))
             {
                 continue;
             }
@@ -281,6 +239,22 @@ internal sealed partial class WorkingTour
 
         return gap.Rank != long.MaxValue;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int In, int Out) OnTheClock(in Request request, int position, int legIn, int legOut) => (
+        ClockLeg(legIn, legs.MapLeg(Cell(0, position), request.Node), request.Need.Extra),
+        ClockLeg(legOut, legs.MapLeg(request.Node, Cell(0, position + 1)), position < totals.Count ? NeedAt(position).Extra : 0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Fits(in Request request, int position, int legIn, int legOut, int road)
+    {
+        int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
+        return start <= request.Ceiling && start + request.Need.Service + legOut <= Mark(Latest, position + 1)
+            && (!MustRest((long)road + request.Need.Service) || LeavesBreak(request, position, legIn, legOut));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MustRest(long more) => NeedsBreak(more) && tariff.MissedBreak is null;
 
     /// <summary>Whether the break fits somewhere after the visit, or somewhere before it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -333,7 +307,7 @@ internal sealed partial class WorkingTour
         }
 
         int latest = Mark(Latest, last) = Shift.Returns;
-        int onTime = Mark(LatestOnTime, last) = Shift.Returns;
+        int onTime = Mark(LatestOnTime, last) = Math.Min(Shift.Ends, Shift.Returns);
         int unrested = Mark(LatestUnrested, last) = Math.Min(Shift.Returns, rest.Closes);
         for (int stop = last - 1; stop > 0; stop--)
         {

@@ -119,10 +119,10 @@ internal sealed class Model
     public bool HasSoftWindows { get; }
 
     /// <summary>Whether a visit can start after it is due or told, at a cost.</summary>
-    public bool MayBeLate => HasSoftWindows || Tariff.HoldsTimes;
+    public bool MayBeLate => HasSoftWindows || Tariff.HoldsTimes || Tariff.PricesEnds;
 
     /// <summary>Whether times have a price, so that the gap with the lowest quote need not be the best.</summary>
-    public bool PricesClock => MayBeLate || Tariff.Costs.Waiting > 0;
+    public bool PricesClock => MayBeLate || Tariff.PricesRest;
 
     public OperatorTerms[] Operators { get; }
 

@@ -80,6 +80,9 @@ internal sealed class NeedTerms
     /// <summary>False for a need that no plan could serve, and that the search therefore never tries.</summary>
     public bool IsServable { get; set; } = true;
 
+    /// <summary>Whether its patient has a fee for being left out, and no course that would count it.</summary>
+    public bool IsOptional { get; set; }
+
     /// <summary>Set for the while that a higher priority of the same patient is given its room.</summary>
     public bool IsResting { get; set; }
 

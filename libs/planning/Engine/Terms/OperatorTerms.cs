@@ -25,7 +25,8 @@ internal sealed class OperatorTerms
                 .Select(number => ShiftTerms.Of(problem.Policy, op, Rota.ShiftOf(op, number)!.Value)),
         ];
         Envelope = Kinds.Length == 1 ? Kinds[0] : new ShiftTerms(
-            0, Kinds.Min(kind => (int?)kind.Leaves) ?? 0, Kinds.Max(kind => (int?)kind.Returns) ?? 0,
+            0, Kinds.Min(kind => (int?)kind.Leaves) ?? 0, Kinds.Max(kind => (int?)kind.Ends) ?? 0,
+            Kinds.Max(kind => (int?)kind.Returns) ?? 0,
             Kinds.Max(kind => (long?)kind.Capacity) ?? 0, Kinds.Max(kind => (long?)kind.PaidUpTo) ?? 0,
             Kinds.Max(kind => (double?)kind.Size) ?? 1, BreakTerms.None);
         Rostered =

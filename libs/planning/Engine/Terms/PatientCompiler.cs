@@ -60,6 +60,7 @@ internal sealed class PatientCompiler(Model model)
             MostOperators = most < (roves || model.IsDated ? visits : roles.Count) ? most : int.MaxValue,
             Skill = patient.HighestSkill,
             HasCourses = hasCourses,
+            SkipFee = patient.SkipCost is { } cost ? (long)Math.Round(cost * Ticks.PerMinute) : null,
             VisitsPerDay = patient.VisitsPerDay,
             NewFace = continuity == Continuity.Team || (model.IsDated && continuity != Continuity.None)
                 ? model.Tariff.NewFace

@@ -52,6 +52,9 @@ internal sealed class PatientTerms
     /// <summary>The fee for each operator beyond the first.</summary>
     public long NewFace { get; init; }
 
+    /// <summary>The fee for leaving out a patient whose care is optional; null where it is not.</summary>
+    public long? SkipFee { get; set; }
+
     /// <summary>The operators who have come before now.</summary>
     public int[] Met { get; set; } = [];
 
@@ -83,6 +86,7 @@ internal sealed class PatientTerms
         foreach (NeedTerms need in Needs)
         {
             need.Flag();
+            need.IsOptional = SkipFee is not null && !HasCourses;
             int visits = !need.IsServable ? 0 : need.Course is not { } course
                 ? need.Visits
                 : course.Calendar.Usual.Max(

@@ -105,7 +105,14 @@ internal sealed record Shift
     /// </summary>
     public int Freed { get; init; }
 
+    /// <summary>When its hours end. A later return has a cost.</summary>
+    public required int Ends { get; init; }
+
+    /// <summary>The latest return.</summary>
     public required int Returns { get; init; }
+
+    /// <summary>The length of its hours, where their idle time counts; else 0.</summary>
+    public required int Span { get; init; }
 
     /// <summary>The limit on travel and care, overtime included.</summary>
     public required long Capacity { get; init; }

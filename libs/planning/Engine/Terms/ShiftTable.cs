@@ -69,14 +69,16 @@ internal static class ShiftTable
             To = op.EndSite,
             Begins = terms.Leaves,
             Leaves = terms.Leaves,
+            Ends = terms.Ends,
             Returns = terms.Returns,
+            Span = layer < rostered.Length && terms.Ends < Ticks.Never && op.TotalCapacity > 0 ? terms.Ends - terms.Leaves : 0,
             Capacity = terms.Capacity,
             PaidUpTo = terms.PaidUpTo,
             Size = terms.Size,
             Pace = op.Pace[model.Timeline.WeekdayOf(day)],
             Break = rest,
             Away = away,
-            FreeSpan = away.Length > 0 ? -1 : Math.Min(terms.Returns - terms.Leaves, Ticks.NoWay - 1) - pause,
+            FreeSpan = away.Length > 0 ? -1 : Math.Min(terms.Ends - terms.Leaves, Ticks.NoWay - 1) - pause,
         };
     }
 
@@ -105,7 +107,7 @@ internal static class ShiftTable
             reach = days > 0 ? Math.Min(reach, days + (op.Rest / Ticks.PerDay)) : reach;
             if (dusk > free)
             {
-                long spared = Math.Min(shift.Returns - shift.Leaves, Ticks.NoWay - 1) - (free - shift.Leaves);
+                long spared = Math.Min(shift.Ends - shift.Leaves, Ticks.NoWay - 1) - (free - shift.Leaves);
                 shift = shift with
                 {
                     Holds = [.. shift.Holds, later.Index],

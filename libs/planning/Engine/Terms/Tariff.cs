@@ -36,6 +36,8 @@ internal sealed class Tariff
         Gamma = problem.Gamma() / Ticks.PerMinute;
         Capacity = Math.Max(1, operators.Sum(op => op.TotalCapacity));
         NewFace = (long)Math.Round(Costs.NewFace * Ticks.PerMinute);
+        MissedBreak = Costs.MissedBreak is { } missed ? (long)Math.Round(missed * Ticks.PerMinute) : null;
+        PricesEnds = problem.Operators.Any(op => op.LateReturn > 0 || (op.Break is not null && MissedBreak is not null));
         NewDay = (long)Math.Round(Costs.NewDay * Ticks.PerMinute);
         perVisit = [.. problem.Operators.Select(op => (long)Math.Round((op.VisitCost ?? 0) * Ticks.PerMinute))];
         perTickOfCare = [.. problem.Operators.Select(op => IsFair && op.IsExternal ? 1 : Costs.OfMinuteOfCare(op))];
@@ -68,6 +70,15 @@ internal sealed class Tariff
 
     public long NewFace { get; }
 
+    /// <summary>Null where no break may be missed.</summary>
+    public long? MissedBreak { get; }
+
+    /// <summary>Whether a tour may end late or miss its break, at a cost.</summary>
+    public bool PricesEnds { get; }
+
+    /// <summary>Whether time that is not worked has a cost, so that a visit can make a tour cheaper.</summary>
+    public bool PricesRest => Costs.Waiting > 0 || Costs.MaxIdle > 0;
+
     public long NewDay { get; }
 
     /// <summary>
@@ -99,7 +110,7 @@ internal sealed class Tariff
     public Score ScoreOf(in Sums sums, double maxUtilization)
     {
         double cost = sums.Fees + (Costs.Lateness * sums.Lateness) + (Costs.MaxLateness * sums.MaxLateness)
-            + (Costs.Waiting * sums.Waiting);
+            + (Costs.Waiting * sums.Waiting) + (Costs.MaxIdle * sums.MaxIdle) + sums.Skipped;
         double all = sums.Travel + cost;
         double value = objective switch
         {
