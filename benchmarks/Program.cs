@@ -7,7 +7,8 @@ using Hhc.Benchmarks.Services;
 var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothing else running.")
 {
     WeeksBenchmark.Command(),
-    HhcrspBenchmark.Command(),
+    PublicBenchmark.Hhcrsp.Command(),
+    PublicBenchmark.Uhhc.Command(),
     CoversBenchmark.Command(),
     LearningBenchmark.Command(),
     SheetsBenchmark.Command(),

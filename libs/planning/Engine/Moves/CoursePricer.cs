@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Hhc.Planning.Calendars;
-using Hhc.Planning.Patterns;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Planning.Engine;
@@ -12,27 +11,19 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
 {
     private const double Closed = double.PositiveInfinity;
 
-    /// <summary>A search for days that the patient's other needs could take gives up hopefully after so many.</summary>
-    private const int MostLookAhead = 300;
-
     private readonly Model model = solution.Model;
     private readonly Ledger ledger = solution.Ledger;
     private readonly Choices[] choices = new Choices[Limits.NeedsPerPatient];
-
-    /// <summary>For each need, the days on which it has or is about to get a visit.</summary>
-    private readonly ulong[] planned = new ulong[Limits.NeedsPerPatient];
+    private readonly SharedDays shared = new(solution.Model, solution.Ledger);
     private readonly double[] prices = new double[64];
     private PatientTerms patient = null!;
     private NeedTerms need = null!;
     private NeedTerms? teamOf;
     private ulong priced;
     private ulong full;
-    private ulong undecided;
     private int usual;
     private int page;
-    private int lookAhead;
     private double missPrice;
-    private bool isCrowded;
 
     /// <summary>For each need of the role, the due days that the last <see cref="Price"/> chose.</summary>
     public ulong[] Due { get; } = new ulong[Limits.NeedsPerPatient];
@@ -42,14 +33,8 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
 
     public void Begin(PatientTerms who)
     {
-        (patient, undecided) = (who, 0);
-        foreach (NeedTerms each in who.Needs)
-        {
-            undecided |= each is { Leads: true, IsServable: true, IsResting: false } ? 1UL << each.Index : 0;
-        }
-
-        isCrowded =
-            who.Needs.Length > 1 && who.Needs.Count(each => each.Leads) > (model.IsDated ? who.VisitsPerDay : 1);
+        patient = who;
+        shared.Begin(who);
     }
 
     /// <summary>Lists the choices of a role's needs. False where it has all the visits that it can get.</summary>
@@ -77,7 +62,7 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
     {
         foreach (NeedTerms each in role.Needs)
         {
-            undecided &= ~(1UL << each.Index);
+            shared.Undecided &= ~(1UL << each.Index);
         }
     }
 
@@ -105,8 +90,8 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
     /// </summary>
     public ulong FullFor(NeedTerms each)
     {
-        Plan();
-        return Full(each);
+        shared.Reset();
+        return shared.Full(each);
     }
 
     /// <summary>What a role would cost; no less than the bound where it is of no interest.</summary>
@@ -120,21 +105,21 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
         (usual, Misses, teamOf) = (op, 0, null);
         ReadOnlySpan<int> known = op < 0 || !isNew ? [] : ledger.Faces(patient);
         double cost = known.IsEmpty || known.Contains(op) ? 0 : meter.FacePrice(patient);
-        (ulong before, ulong own) = (undecided, 0);
-        Plan();
+        (ulong before, ulong own) = (shared.Undecided, 0);
+        shared.Reset();
         foreach (NeedTerms each in role.Needs)
         {
             Due[each.Index] = 0;
             if (choices[each.Index].Wanted != 0 && cost < bound)
             {
-                undecided &= ~(1UL << each.Index);
+                shared.Undecided &= ~(1UL << each.Index);
                 cost += Cheapest(each, bound - cost, isNew && own == 0);
                 own |= op < 0 ? 0 : Due[each.Index] & choices[each.Index].Wanted & book.OpenOn(page);
-                planned[each.Index] |= Due[each.Index] & choices[each.Index].Wanted;
+                shared.Pencil(each, Due[each.Index] & choices[each.Index].Wanted);
             }
         }
 
-        undecided = before;
+        shared.Undecided = before;
         return cost;
     }
 
@@ -182,7 +167,7 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
     private double Cheapest(NeedTerms each, double bound, bool needsOwn)
     {
         ref Choices own = ref choices[each.Index];
-        (need, priced, full) = (each, 0, Full(each));
+        (need, priced, full) = (each, 0, shared.Full(each));
         missPrice = meter.MissPrice * each.Weight * each.MissLoss;
         page = usual < 0 ? 0 : book.PageOf(each, usual, own.Visits);
         ulong met = ledger.Met(each);
@@ -214,7 +199,7 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
                 cost += PriceOf(day);
             }
 
-            cost += cost < bound && isCrowded && each.Leads && !LeavesRoom(due)
+            cost += cost < bound && !shared.LeavesRoom(each, due)
                 ? model.IsDated ? missPrice : Closed
                 : 0;
             (best, bound) = cost < bound ? (due, cost) : (best, bound);
@@ -297,7 +282,7 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
             {
                 ulong other = (due & ~week) | (spread & week);
                 if ((kept & ~other) == 0 && WeekCost(other, week, met, absent) is double cost && cost < least
-                    && calendar.Admits(other) && (!isCrowded || LeavesRoom(other)))
+                    && calendar.Admits(other) && shared.LeavesRoom(need, other))
                 {
                     (best, least) = (other, cost);
                 }
@@ -319,92 +304,6 @@ internal sealed class CoursePricer(Solution solution, Meter meter, QuoteBook boo
         }
 
         return cost;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Plan()
-    {
-        foreach (NeedTerms each in isCrowded ? patient.Needs : [])
-        {
-            planned[each.Index] = ledger.Made(each) | each.Course!.Past;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ulong Full(NeedTerms asking)
-    {
-        if (!isCrowded || !asking.Leads || patient.VisitsPerDay >= patient.Needs.Length)
-        {
-            return 0;
-        }
-
-        // Bit d of the n-th number says that day d has more than n visits.
-        Span<ulong> more = stackalloc ulong[patient.VisitsPerDay];
-        foreach (NeedTerms each in patient.Needs)
-        {
-            ulong days = each.Leads && each != asking ? planned[each.Index] : 0;
-            for (int count = more.Length - 1; count >= 0; count--)
-            {
-                more[count] |= count == 0 ? days : more[count - 1] & days;
-            }
-        }
-
-        return more[^1];
-    }
-
-    /// <summary>Whether the needs that are still to choose could all have their days beside these.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool LeavesRoom(ulong due)
-    {
-        ulong before = planned[need.Index];
-        (planned[need.Index], lookAhead) = (before | (due & need.Course!.Possible), MostLookAhead);
-        bool fits = model.IsDated ? CanChoose(undecided) : IsInPattern();
-        planned[need.Index] = before;
-        return fits;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool CanChoose(ulong needs)
-    {
-        if (needs == 0)
-        {
-            return true;
-        }
-
-        NeedTerms next = patient.Needs[Bits.First(needs)];
-        (ulong before, ulong taken, bool fits) = (planned[next.Index], Full(next), false);
-        ulong met = ledger.Met(next);
-        foreach (ulong due in met == 0 ? next.Course!.Calendar.Usual : next.Course!.Calendar.Around(met))
-        {
-            planned[next.Index] = before | (due & next.Course.Possible);
-            if (fits =
-                --lookAhead < 0 || ((due & next.Course.Possible & ~met & taken) == 0 && CanChoose(needs & (needs - 1))))
-            {
-                break;
-            }
-        }
-
-        planned[next.Index] = before;
-        return fits;
-    }
-
-    private bool IsInPattern()
-    {
-        ulong slots = 0;
-        foreach (NeedTerms each in patient.Needs)
-        {
-            slots |= planned[each.Index] * each.Slot;
-        }
-
-        foreach (Pattern pattern in patient.Patterns)
-        {
-            if ((slots & ~pattern.Slots) == 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>
