@@ -11,13 +11,15 @@ namespace Hhc.Benchmarks.Planning;
 /// <param name="Name">Of its format.</param>
 /// <param name="Read">Reads an instance.</param>
 /// <param name="Scale">What an instance's cost is for each minute of our objective.</param>
-internal sealed record PublicBenchmark(string Name, Func<ReadOnlyMemory<byte>, Problem> Read, Func<byte[], double> Scale)
+internal sealed record PublicBenchmark(
+    string Name, Func<ReadOnlyMemory<byte>, Problem> Read, Func<byte[], double> Scale)
 {
     /// <summary>Its cost is the mean of travel, lateness and largest lateness; ours is their sum.</summary>
     public static PublicBenchmark Hhcrsp { get; } = new("hhcrsp", InstanceJson.Read, _ => 1.0 / 3);
 
     public static PublicBenchmark Uhhc { get; } = new(
-        "uhhc", UnifiedInstance.Read, bytes => (double)JsonNode.Parse(bytes)!["metadata"]!["cost_components"]!["travel_time"]!);
+        "uhhc", UnifiedInstance.Read,
+        bytes => (double)JsonNode.Parse(bytes)!["metadata"]!["cost_components"]!["travel_time"]!);
 
     public Command Command()
     {

@@ -66,10 +66,12 @@ internal sealed class PlanCommand : Command
         Benchmark? benchmark = Benchmark.Named(parsed.GetValue(to));
         if (benchmark is not null && benchmark != inputs.Benchmark)
         {
-            throw new RefusalException($"--to {benchmark.Name} goes with --from {benchmark.Name}: a solution names an instance's services.");
+            throw new RefusalException(
+                $"--to {benchmark.Name} goes with --from {benchmark.Name}: a solution names an instance's services.");
         }
 
-        string[] outPaths = parsed.GetValue(outFiles) is [_, ..] given ? given : benchmark is not null ? [OutputFile.Dash] : [];
+        string[] outPaths =
+            parsed.GetValue(outFiles) is [_, ..] given ? given : benchmark is not null ? [OutputFile.Dash] : [];
         Problem problem = null!;
         PlanOutputs outputs = null!;
         RefusalException.Gather(

@@ -133,7 +133,8 @@ internal sealed class Inputs(ParseResult parsed)
         catch (RefusalException) when (Array.Find(
             Benchmark.All, one => bytes.Span.IndexOf(Encoding.UTF8.GetBytes(one.Telltale)) >= 0) is { } format)
         {
-            throw new RefusalException($"{InputFile.NameOf(path)} is in the benchmark's format. Add --from {format.Name}.");
+            throw new RefusalException(
+                $"{InputFile.NameOf(path)} is in the benchmark's format. Add --from {format.Name}.");
         }
     }
 

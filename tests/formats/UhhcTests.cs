@@ -9,7 +9,8 @@ namespace Hhc.Formats.Tests;
 
 public class UhhcTests
 {
-    private static readonly string Text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "uhhc.json"));
+    private static readonly string Text =
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Samples", "uhhc.json"));
     private static readonly Problem Instance = Read(Text);
 
     [Fact]
@@ -34,7 +35,8 @@ public class UhhcTests
     [Fact]
     public void A_solution_has_its_lunch_at_a_door_leaves_out_who_is_not_worth_it_and_reads_back_as_lawful()
     {
-        Plan plan = Planner.Solve(Instance, new PlanOptions { Iterations = 500 }, TestContext.Current.CancellationToken);
+        Plan plan =
+            Planner.Solve(Instance, new PlanOptions { Iterations = 500 }, TestContext.Current.CancellationToken);
         byte[] solution = UnifiedSolution.ToBytes(Instance, plan);
         JsonArray route = JsonNode.Parse(solution)!["routes"]![0]!["locations"]!.AsArray();
         CheckResult judged = PlanChecker.Check(Instance, SolutionJson.Read(solution, Instance));

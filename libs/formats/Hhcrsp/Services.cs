@@ -19,7 +19,8 @@ internal sealed class Services
         {
             required.Fail($"Must hold one service or two, but holds {needs.Length}.");
         }
-        else if (needs is [{ Qualifications: [{ Length: > 0 } service] }, var second] && service == second.Qualifications![0])
+        else if (needs is [{ Qualifications: [{ Length: > 0 } service] }, var second]
+            && service == second.Qualifications![0])
         {
             required.Fail($"Names {Quote(service)} twice, and a solution could not tell the two apart.");
         }

@@ -39,7 +39,8 @@ internal static class SolutionJson
         Tour ReadRoute(JsonFields fields)
         {
             string op = fields.Required("caregiver_id").Text();
-            Stop[] stops = fields.Optional("locations")?.List(one => one.OpenObject(own => ReadStop(own, patients))) ?? [];
+            Stop[] stops =
+                fields.Optional("locations")?.List(one => one.OpenObject(own => ReadStop(own, patients))) ?? [];
             double? lunch = Array.Find(stops, stop => stop.Need == Lunch)?.Start;
             return new Tour
             {

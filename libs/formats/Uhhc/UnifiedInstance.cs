@@ -35,7 +35,8 @@ internal sealed class UnifiedInstance
     public static Problem Read(ReadOnlyMemory<byte> bytes) => JsonInput.Read(bytes, root =>
     {
         Problem problem = root.OpenObject(Read);
-        root.Input.Fail(root, ProblemValidator.Validate(problem).Select(fault => fault with { Path = Theirs(fault.Path) }));
+        root.Input.Fail(
+            root, ProblemValidator.Validate(problem).Select(fault => fault with { Path = Theirs(fault.Path) }));
         return problem;
     });
 
@@ -56,9 +57,11 @@ internal sealed class UnifiedInstance
             Name = fields.Optional("name")?.Text(),
             Days = [Weekday.Mon],
             Center = instance.bases.Values.FirstOrDefault() ?? new Location { Place = "0" },
-            Operators = fields.Required("caregivers").List(one => one.Object(instance.ReadCaregiver), Limits.Operators, "caregiver"),
+            Operators = fields.Required("caregivers")
+                .List(one => one.Object(instance.ReadCaregiver), Limits.Operators, "caregiver"),
             Patients = fields.Required("patients")
-                .List(one => one.Object(own => patients.Read(own, instance.Locate(own))), Limits.MatrixPlaces, "patient"),
+                .List(
+                    one => one.Object(own => patients.Read(own, instance.Locate(own))), Limits.MatrixPlaces, "patient"),
             Travel = new MatrixTravel { Places = [.. legs.Select((_, row) => $"{row}")], Minutes = legs },
             Policy = new Policy
             {
@@ -76,7 +79,8 @@ internal sealed class UnifiedInstance
     {
         ["travel", ..] => path.Replace("travel.minutes", "distances", StringComparison.Ordinal),
         ["policy", ..] => "metadata.cost_components",
-        [var owner, var key, ..] => owner.Replace("operators", "caregivers", StringComparison.Ordinal) + key.Split('[')[0] switch
+        [var owner, var key, ..] =>
+            owner.Replace("operators", "caregivers", StringComparison.Ordinal) + key.Split('[')[0] switch
         {
             "id" => ".id",
             "shift" => ".working_shift",
@@ -117,7 +121,8 @@ internal sealed class UnifiedInstance
             index.Fail($"Must be a row of \"distances\", from 0 to {rows - 1}.");
         }
 
-        return Hhcrsp.InstanceJson.ReadLocation(owner.Optional("location"), onGlobe: true) with { Place = $"{index.Integer()}" };
+        return Hhcrsp.InstanceJson.ReadLocation(
+            owner.Optional("location"), onGlobe: true) with { Place = $"{index.Integer()}" };
     }
 
     private Location? BaseOf(JsonField? field)
@@ -132,7 +137,8 @@ internal sealed class UnifiedInstance
 
     private Operator ReadCaregiver(JsonFields fields)
     {
-        Window shift = fields.Optional("working_shift")?.Object(UnifiedPatients.ReadSpan) ?? new Window(0, double.PositiveInfinity);
+        Window shift = fields.Optional("working_shift")?.Object(UnifiedPatients.ReadSpan) ?? new Window(
+            0, double.PositiveInfinity);
         JsonField? lunches = fields.Optional("lunch_break");
         if (lunches?.Flag() == true && lunch is null)
         {
@@ -140,7 +146,8 @@ internal sealed class UnifiedInstance
         }
 
         // Lunch is taken within the shift, so one that begins after its hours can have none.
-        (Location? home, Location? end) = (BaseOf(fields.Required("departing_point")), BaseOf(fields.Optional("arrival_point")));
+        (Location? home, Location? end) =
+            (BaseOf(fields.Required("departing_point")), BaseOf(fields.Optional("arrival_point")));
         return new Operator
         {
             Id = fields.Required("id").Text(),

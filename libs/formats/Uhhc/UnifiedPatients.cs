@@ -9,9 +9,6 @@ internal sealed class UnifiedPatients(JsonField services, bool isDueAtEnd, doubl
 {
     private static readonly string[] Links = ["simultaneous", "sequential", "independent"];
 
-    /// <summary>Two services that are independent fall on one day, in either order, and may overlap.</summary>
-    private static readonly Window AnyGap = new(-Planning.Validation.Limits.ClockMinutes, double.PositiveInfinity);
-
     private readonly Services catalog = new(services);
 
     public static Window ReadSpan(JsonFields fields) =>
@@ -25,7 +22,7 @@ internal sealed class UnifiedPatients(JsonField services, bool isDueAtEnd, doubl
         JsonField? link = fields.Optional("synchronization");
         if (Services.ArePair(required, needs))
         {
-            needs[1] = link?.Object(own => ReadLink(own, needs[1])) ?? needs[1] with { After = 0, Gap = AnyGap };
+            needs[1] = link?.Object(own => ReadLink(own, needs[1])) ?? needs[1];
         }
 
         string[] refused = fields.Optional("incompatible_caregivers")?.Texts() ?? [];
@@ -34,7 +31,10 @@ internal sealed class UnifiedPatients(JsonField services, bool isDueAtEnd, doubl
             Id = fields.Required("id").Text(),
             Location = location,
             Needs = needs,
-            Prefers = fields.Optional("preferred_caregivers")?.Texts().Except(refused).ToList() is [_, ..] wished ? wished : null,
+            VisitsPerDay = needs is [_, { Link: null }] ? 2 : 1,
+            Prefers = fields.Optional("preferred_caregivers")?.Texts().Except(refused).ToList() is [_, ..] wished
+                ? wished
+                : null,
             Refuses = refused.Length > 0 ? refused : null,
             SkipCost = fields.Optional("optional")?.Flag() == true ? skipCost : null,
         };
@@ -45,9 +45,9 @@ internal sealed class UnifiedPatients(JsonField services, bool isDueAtEnd, doubl
         int kind = fields.Required("type").Choice(Links);
         Window? gap = (kind == 1 ? fields.Required("distance") : fields.Optional("distance"))
             ?.Object(own => new Window(own.Required("min").Number(), own.Required("max").Number()));
-        return kind == 0 && gap is null or (0, 0)
-            ? need with { With = 0 }
-            : need with { After = 0, Gap = kind == 2 ? AnyGap : gap };
+        return kind == 2 ? need
+            : kind == 0 && gap is null or (0, 0) ? need with { With = 0 }
+            : need with { After = 0, Gap = gap };
     }
 
     /// <summary>Where a window is for the end of a service, it closes sooner for its start.</summary>

@@ -119,7 +119,7 @@ internal static class AssignmentStage
         (IReadOnlyList<UnassignedPatient> unassigned, IReadOnlyList<MissedVisit> missed) = Reasons.Explain(snapshot);
         Plan plan = PlanAssembly.Assemble(
             model.Problem, Timetable.Of(snapshot, told ?? options.Keep?.Tours), unassigned, model.Correction, missed);
-        return plan with
+        return OptionalCare.Explained(snapshot, plan) with
         {
             Method = MethodOf(options, steps),
             Changes = options.Keep is { } keep ? PlanDiff.Between(keep, plan) : null,

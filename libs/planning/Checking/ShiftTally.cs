@@ -23,7 +23,8 @@ internal sealed class ShiftTally(Problem problem, Rota rota)
         filled[(op.Id, day, tour.Shift)] = workload - late + (tour.MissesBreak ? 0 : BreakIn(op, hours));
     }
 
-    public double Total() => cost + (costs.MaxIdle == 0 ? 0 : costs.MaxIdle * Math.Max(0, Idle().DefaultIfEmpty().Max()));
+    public double Total() =>
+        cost + (costs.MaxIdle == 0 ? 0 : costs.MaxIdle * Math.Max(0, Idle().DefaultIfEmpty().Max()));
 
     private static double BreakIn(Operator op, Window hours) => op.Break?.MinutesIn(hours) ?? 0;
 
@@ -33,5 +34,6 @@ internal sealed class ShiftTally(Problem problem, Rota rota)
         from day in rota.Days
         from shift in rota.ShiftsOf(op, day)
         where double.IsFinite(shift.Hours.To)
-        select shift.Hours.To - shift.Hours.From - filled.GetValueOrDefault((op.Id, day, shift.Index), BreakIn(op, shift.Hours));
+        select shift.Hours.To - shift.Hours.From - filled.GetValueOrDefault(
+            (op.Id, day, shift.Index), BreakIn(op, shift.Hours));
 }

@@ -51,7 +51,8 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
             }
         }
 
-        Drive(trip, audit.Problem.EndOf(op), null, trip.Habits?.ReturnSlowdown ?? 1, 0, trip.Hours.To + op.LateReturn, isOver);
+        Drive(trip, audit.Problem.EndOf(op), null, trip.Habits?.ReturnSlowdown ?? 1, 0,
+            trip.Hours.To + op.LateReturn, isOver);
         if (!isOver)
         {
             CheckEnd(trip, now);

@@ -26,7 +26,8 @@ internal static class PlanAssembly
         missed = AllMissed(problem, missed ?? [], unassigned);
         var visits = VisitFigures.Of(problem, byOperator, patients);
         double cost = visits.Cost
-            + ShiftCosts.Of(problem, rota, byOperator, unassigned.Select(left => patients.GetValueOrDefault(left.Patient)).OfType<Patient>());
+            + ShiftCosts.Of(problem, rota, byOperator,
+                unassigned.Select(left => patients.GetValueOrDefault(left.Patient)).OfType<Patient>());
         Figures map = Measure(problem, staff, byOperator, cost, tour => tour.Travel ?? 0);
         Figures expected = correction is null
             ? map

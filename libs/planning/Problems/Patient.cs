@@ -56,7 +56,10 @@ public sealed record Patient
     /// <summary>A JSON object, as text, that the user's own programs keep here. It is guarded as names are.</summary>
     public string? Metadata { get; init; }
 
-    /// <summary>Makes the care optional: the patient is left out, at this cost, where that is cheaper. Null for care that is given whenever it can be.</summary>
+    /// <summary>
+    /// Makes the care optional: the patient is left out, at this cost, where that is cheaper. Null for care that is
+    /// given whenever it can be.
+    /// </summary>
     public double? SkipCost { get; init; }
 
     internal int Visits => Needs.Sum(need => need.Visits);

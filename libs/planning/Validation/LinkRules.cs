@@ -107,7 +107,8 @@ internal static class LinkRules
             faults.Add(path, "gap", "Goes with \"after\", which says whose start the minutes count from. "
                 + "For days between visits, use \"minGapDays\".");
         }
-        else if (faults.Between(path, "gap", least, -Limits.ClockMinutes, Limits.ClockMinutes, " It is minutes between two starts.")
+        else if (faults.Between(
+            path, "gap", least, 0, Limits.ClockMinutes, " It is minutes between two starts.")
             && !double.IsPositiveInfinity(most)
             && faults.Between(path, "gap", most, 0, Limits.ClockMinutes, " Leave the most open for no limit.")
             && most < least)

@@ -67,7 +67,7 @@ internal sealed class DatedStage
     public Plan PlanOf(Snapshot found, long steps)
     {
         Plan plan = new DatedAssembly(found, earlier).Plan();
-        return plan with
+        return OptionalCare.Explained(found, plan) with
         {
             Method = AssignmentStage.MethodOf(options, steps),
             Changes = kept is null ? null : PlanDiff.Between(kept, plan),

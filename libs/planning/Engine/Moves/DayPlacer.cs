@@ -88,7 +88,8 @@ internal sealed class DayPlacer(Solution solution, Meter meter, Shortlist shortl
 
             bool isExact = needs.Length == 1 && tour.IsExactFor(need);
             Mark mark = solution.Mark();
-            double cost = spent + Try(need, tour, tried, before, Math.Min(best - spent - tried.Relief + meter.Recoverable, mostPlainCost - before), mark);
+            double cost = spent + Try(need, tour, tried, before,
+                Math.Min(best - spent - tried.Relief + meter.Recoverable, mostPlainCost - before), mark);
             path.Add(new Step(tried.Tour, tried.Gap.Position, tried.Hours));
             if (cost < best && needs.Length == 1)
             {

@@ -51,7 +51,9 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     /// <summary>The same for a broken promise.</summary>
     public double ChangePrice { get; set; } = prices.StrictLoss;
 
-    /// <summary>Everything but balance, idle time, loss and optional patients. While clocks are stale it is too low.</summary>
+    /// <summary>
+    /// Everything but balance, idle time, loss and optional patients. While clocks are stale it is too low.
+    /// </summary>
     public double PlainCost
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,7 +70,9 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     /// <summary>The part of the plain cost that further visits may take away again.</summary>
     public double Recoverable => pricesRest ? Prices.Waiting * solution.Sums.Waiting : 0;
 
-    /// <summary>How far a quote counts its detour as filling idle time, which those still waiting may do instead.</summary>
+    /// <summary>
+    /// How far a quote counts its detour as filling idle time, which those still waiting may do instead.
+    /// </summary>
     public double Filling { get; set; } = 1;
 
     /// <summary>After a step that is kept.</summary>
@@ -118,7 +122,8 @@ internal sealed class Meter(Solution solution, Prices prices, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LossSince(in Mark mark, long apart = 0) =>
         (MissPrice * (solution.Sums.Missed - apart - mark.Sums.Missed))
-        + (ChangePrice * (solution.Sums.Changed - mark.Sums.Changed)) + (Prices.Fee * (solution.Sums.Skipped - mark.Sums.Skipped));
+        + (ChangePrice * (solution.Sums.Changed - mark.Sums.Changed))
+            + (Prices.Fee * (solution.Sums.Skipped - mark.Sums.Skipped));
 
     /// <summary>What balance charges an operator for more care, and the price of a tick of travel with it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

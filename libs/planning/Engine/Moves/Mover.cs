@@ -137,7 +137,9 @@ internal sealed class Mover
 
         for (int left = meter.Prices.Balance + meter.Prices.Idle > 0 && trouble.Count == 0 ? 8 : 0; left > 0; left--)
         {
-            WorkingTour tour = meter.Prices.Idle > 0 && solution.Tours.Length > 0 ? solution.Idleness.Draw(rng) : solution.TourOf(solution.Balance.Draw(rng), rng.Below(solution.Model.Days));
+            WorkingTour tour = meter.Prices.Idle > 0 && solution.Tours.Length > 0
+                ? solution.Idleness.Draw(rng)
+                : solution.TourOf(solution.Balance.Draw(rng), rng.Below(solution.Model.Days));
             if (tour.Count > 0 && NoteTroubleIn(tour))
             {
                 troubleShare = BusiestShare;

@@ -138,7 +138,8 @@ internal sealed class Annealer(Worker worker, Spell spell)
 
         Score score = solution.IsWhole
             ? solution.Score()
-            : new Score(sums.Loss, meter.PlainCost + meter.BalanceCost + (meter.Prices.Fee * sums.Skipped), sums.Travel, 0);
+            : new Score(
+                sums.Loss, meter.PlainCost + meter.BalanceCost + (meter.Prices.Fee * sums.Skipped), sums.Travel, 0);
         if (score.Beats(bestScore))
         {
             bestScore = score;

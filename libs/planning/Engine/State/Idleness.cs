@@ -16,10 +16,13 @@ internal sealed class Idleness(Solution solution)
     /// <summary>The sum of the terms when the last step was kept.</summary>
     private double settledSum = 1;
 
-    /// <summary>The ticks of a shift that are neither travel, care nor its break; 0 for one that does not count.</summary>
+    /// <summary>
+    /// The ticks of a shift that are neither travel, care nor its break; 0 for one that does not count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Of(Shift shift, in TourTotals tour) => shift.Span <= 0 ? 0 : Math.Max(
-        0, shift.Span - shift.Done - tour.Workload + tour.Timing.Overrun - (tour.Timing.MissesBreak ? 0 : shift.Break.Length));
+        0, shift.Span - shift.Done - tour.Workload
+            + tour.Timing.Overrun - (tour.Timing.MissesBreak ? 0 : shift.Break.Length));
 
     public long Highest()
     {
@@ -59,7 +62,9 @@ internal sealed class Idleness(Solution solution)
         return solution.Tours[^1];
     }
 
-    /// <summary>What more work in a tour takes off the value while a step is half done, and what a further tick would.</summary>
+    /// <summary>
+    /// What more work in a tour takes off the value while a step is half done, and what a further tick would.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Fall, double Slope) PriceOf(WorkingTour tour, double work)
     {

@@ -77,7 +77,8 @@ internal sealed class Snapshot
                 verdict = verdict with { Missed = verdict.Missed + need.LossWith(made[need.Number]) };
             }
 
-            verdict = patient is { HasCourses: false, IsServable: true, SkipFee: { } fee } && VisitsOf[patient.Index] == 0
+            verdict =
+                patient is { HasCourses: false, IsServable: true, SkipFee: { } fee } && VisitsOf[patient.Index] == 0
                 ? new Verdict(0, 0, 0, fee)
                 : verdict;
             sums.Add(verdict, 1);

@@ -75,7 +75,9 @@ internal sealed partial class WorkingTour
         Timing without = Walk(starts, Timing.NoBreak);
         bool isWorthIt = timing.Fault > 0
             || HarmOf(timing) - HarmOf(without) + (tariff.Costs.Waiting * (timing.Waiting - without.Waiting)) > fee;
-        return isWorthIt ? without with { MissesBreak = true, Fees = without.Fees + fee } : Walk(starts, timing.BreakGap);
+        return isWorthIt
+            ? without with { MissesBreak = true, Fees = without.Fees + fee }
+            : Walk(starts, timing.BreakGap);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

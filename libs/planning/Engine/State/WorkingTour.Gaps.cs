@@ -243,7 +243,8 @@ internal sealed partial class WorkingTour
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int In, int Out) OnTheClock(in Request request, int position, int legIn, int legOut) => (
         ClockLeg(legIn, legs.MapLeg(Cell(0, position), request.Node), request.Need.Extra),
-        ClockLeg(legOut, legs.MapLeg(request.Node, Cell(0, position + 1)), position < totals.Count ? NeedAt(position).Extra : 0));
+        ClockLeg(legOut, legs.MapLeg(request.Node, Cell(0, position + 1)),
+            position < totals.Count ? NeedAt(position).Extra : 0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Fits(in Request request, int position, int legIn, int legOut, int road)

@@ -37,15 +37,18 @@ internal sealed partial class WorkingTour
                 int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
                 long delay = (long)start + need.Service + legOut - next;
                 long wait = totals.Count == 0 ? 0
-                    : position == totals.Count ? Math.Max(0, start - Mark(Ready, position) - legIn - totals.Timing.Spare)
+                    : position == totals.Count ? Math.Max(
+                        0, start - Mark(Ready, position) - legIn - totals.Timing.Spare)
                     : position == 0 ? WaitAtFirst(request, start, delay, later)
                     : Math.Max(0, delay - later) - road - need.Service;
                 wait = Math.Max(wait, -totals.Timing.Waiting);
                 int late = LatenessAt(request, position, legIn, legOut);
-                long rank = RankOf((long)((prices.Road * road) + (prices.Lateness * late) + (prices.Waiting * wait)), position);
+                long rank =
+                    RankOf((long)((prices.Road * road) + (prices.Lateness * late) + (prices.Waiting * wait)), position);
                 if (rank > after && rank < gap.Rank)
                 {
-                    (gap, waiting) = (new Gap { Position = position, Road = road, Lateness = late, Rank = rank }, (int)wait);
+                    (gap, waiting) =
+                        (new Gap { Position = position, Road = road, Lateness = late, Rank = rank }, (int)wait);
                 }
             }
 
@@ -57,7 +60,9 @@ internal sealed partial class WorkingTour
         return gap.Rank != long.MaxValue;
     }
 
-    /// <summary>A new first visit can be put off only as far as its own hours allow, and holds the others to that.</summary>
+    /// <summary>
+    /// A new first visit can be put off only as far as its own hours allow, and holds the others to that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long WaitAtFirst(in Request request, int start, long delay, long later)
     {

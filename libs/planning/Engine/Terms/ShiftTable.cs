@@ -71,7 +71,9 @@ internal static class ShiftTable
             Leaves = terms.Leaves,
             Ends = terms.Ends,
             Returns = terms.Returns,
-            Span = layer < rostered.Length && terms.Ends < Ticks.Never && op.TotalCapacity > 0 ? terms.Ends - terms.Leaves : 0,
+            Span = layer < rostered.Length && terms.Ends < Ticks.Never && op.TotalCapacity > 0
+                ? terms.Ends - terms.Leaves
+                : 0,
             Capacity = terms.Capacity,
             PaidUpTo = terms.PaidUpTo,
             Size = terms.Size,

@@ -37,7 +37,8 @@ internal sealed class Tariff
         Capacity = Math.Max(1, operators.Sum(op => op.TotalCapacity));
         NewFace = (long)Math.Round(Costs.NewFace * Ticks.PerMinute);
         MissedBreak = Costs.MissedBreak is { } missed ? (long)Math.Round(missed * Ticks.PerMinute) : null;
-        PricesEnds = problem.Operators.Any(op => op.LateReturn > 0 || (op.Break is not null && MissedBreak is not null));
+        PricesEnds =
+            problem.Operators.Any(op => op.LateReturn > 0 || (op.Break is not null && MissedBreak is not null));
         NewDay = (long)Math.Round(Costs.NewDay * Ticks.PerMinute);
         perVisit = [.. problem.Operators.Select(op => (long)Math.Round((op.VisitCost ?? 0) * Ticks.PerMinute))];
         perTickOfCare = [.. problem.Operators.Select(op => IsFair && op.IsExternal ? 1 : Costs.OfMinuteOfCare(op))];

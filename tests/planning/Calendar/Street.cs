@@ -1,4 +1,4 @@
-namespace Hhc.Planning.Tests.Dates;
+namespace Hhc.Planning.Tests.Calendar;
 
 /// <summary>Homes along one street, a minute to the unit, planned for four weeks from Monday 1 March 2027.</summary>
 internal static class Street

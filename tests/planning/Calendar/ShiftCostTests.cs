@@ -1,8 +1,8 @@
 using Hhc.Planning.Tests.Visits;
-using static Hhc.Planning.Tests.Dates.Street;
+using static Hhc.Planning.Tests.Calendar.Street;
 using static Hhc.Planning.Weekday;
 
-namespace Hhc.Planning.Tests.Dates;
+namespace Hhc.Planning.Tests.Calendar;
 
 public class ShiftCostTests
 {
@@ -13,7 +13,8 @@ public class ShiftCostTests
     public void A_tour_ends_as_late_as_is_allowed_and_pays_for_each_minute(double allowed, int visits, double cost)
     {
         Plan plan = Solve(Week(
-            [Carer("ada") with { LateReturn = allowed }], Home("p", 10, On(Mon) with { Window = new Window(940, 950) })));
+            [Carer("ada") with { LateReturn = allowed }],
+            Home("p", 10, On(Mon) with { Window = new Window(940, 950) })));
 
         Assert.Equal((visits, cost), (plan.Summary!.Visits, plan.Summary.Cost));
     }
@@ -38,7 +39,8 @@ public class ShiftCostTests
     [InlineData(1, 2)]
     public void A_price_on_idle_time_gives_work_to_the_emptiest_shift(double price, int tours)
     {
-        Problem problem = Week([Carer("ada"), Carer("ben")], Home("a", 10, On(Mon)), Home("b", 11, On(Mon))) with { Days = [Mon] };
+        Problem problem =
+            Week([Carer("ada"), Carer("ben")], Home("a", 10, On(Mon)), Home("b", 11, On(Mon))) with { Days = [Mon] };
 
         Plan plan = Solve(problem with { Policy = problem.Policy with { Costs = new Costs { MaxIdle = price } } });
 
@@ -83,10 +85,12 @@ public class ShiftCostTests
                 Horizon = seed % 2 == 0 ? null : new Horizon { Starts = March(3), Ends = March(18) },
                 Patterns = null,
                 Operators = [.. drawn.Operators.Select(op => op with { LateReturn = 40 * random.Next(3) })],
-                Patients = [.. drawn.Patients.Select(one => one with { SkipCost = random.Next(3) == 0 ? random.Next(200) : null })],
+                Patients = [.. drawn.Patients
+                    .Select(one => one with { SkipCost = random.Next(3) == 0 ? random.Next(200) : null })],
                 Policy = drawn.Policy with
                 {
-                    Costs = drawn.Policy.Costs with { MaxIdle = random.Next(3), MissedBreak = random.Next(2) == 0 ? 10 : null },
+                    Costs = drawn.Policy.Costs with { MaxIdle = random.Next(3),
+                        MissedBreak = random.Next(2) == 0 ? 10 : null },
                 },
             };
             var options = new PlanOptions { Iterations = 200, Threads = 1 };

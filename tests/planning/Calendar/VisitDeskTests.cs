@@ -1,8 +1,8 @@
 using Hhc.Planning.Visits;
-using static Hhc.Planning.Tests.Dates.Street;
+using static Hhc.Planning.Tests.Calendar.Street;
 using static Hhc.Planning.Weekday;
 
-namespace Hhc.Planning.Tests.Dates;
+namespace Hhc.Planning.Tests.Calendar;
 
 public class VisitDeskTests
 {
@@ -39,7 +39,8 @@ public class VisitDeskTests
         Plan forced = Desk().Move(id, new VisitMove(March(10), Start: 700, Force: true)).Plan!;
 
         Assert.Null(refused);
-        Assert.Equal([(Rules.Pattern, true), (Rules.Window, true)], way.Breaks.Select(one => (one.Broken.Rule, one.IsForceable)).Order());
+        Assert.Equal([(Rules.Pattern, true), (Rules.Window, true)],
+            way.Breaks.Select(one => (one.Broken.Rule, one.IsForceable)).Order());
         Assert.True(PlanChecker.Check(Problem, forced).IsLawful);
         (int day, _, Stop stop) = Solve(Problem, forced, At(3, 12)).VisitsOf("a")[1];
         Assert.Equal((10, 700, March(9)), (day, stop.Start, stop.Due));
@@ -49,7 +50,8 @@ public class VisitDeskTests
     [Fact]
     public void No_force_sends_someone_who_lacks_the_level()
     {
-        (Way way, Plan? plan) = Desk().Move(Before.VisitsOf("wound")[0].Stop.Visit!, new VisitMove(Operator: "ben", Force: true));
+        (Way way, Plan? plan) =
+            Desk().Move(Before.VisitsOf("wound")[0].Stop.Visit!, new VisitMove(Operator: "ben", Force: true));
 
         Assert.Null(plan);
         Assert.Contains((Rules.Skill, false), way.Breaks.Select(one => (one.Broken.Rule, one.IsForceable)));

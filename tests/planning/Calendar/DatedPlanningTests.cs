@@ -1,7 +1,7 @@
-using static Hhc.Planning.Tests.Dates.Street;
+using static Hhc.Planning.Tests.Calendar.Street;
 using static Hhc.Planning.Weekday;
 
-namespace Hhc.Planning.Tests.Dates;
+namespace Hhc.Planning.Tests.Calendar;
 
 public class DatedPlanningTests
 {
@@ -20,18 +20,21 @@ public class DatedPlanningTests
     [Fact]
     public void Leave_is_covered_by_one_new_face_and_only_while_it_lasts()
     {
-        Problem problem = Month([Carer("ada"), Carer("ben"), Carer("cy")], Home("p", 10, Daily()) with { Operator = "ada" });
+        Problem problem =
+            Month([Carer("ada"), Carer("ben"), Carer("cy")], Home("p", 10, Daily()) with { Operator = "ada" });
 
         Plan plan = Solve(problem with { Absences = [new() { Operator = "ada", From = March(8), To = March(17) }] });
 
-        Assert.Equal([8, 9, 10, 11, 12, 15, 16, 17], plan.VisitsOf("p").Where(v => v.Operator != "ada").Select(v => v.Day));
+        Assert.Equal(
+            [8, 9, 10, 11, 12, 15, 16, 17], plan.VisitsOf("p").Where(v => v.Operator != "ada").Select(v => v.Day));
         Assert.Equal(1, plan.Summary!.NewFaces);
     }
 
     [Fact]
     public void One_day_off_is_met_by_another_day_where_that_is_cheaper_than_a_stranger()
     {
-        Problem problem = Month([Carer("ada"), Carer("ben")], Home("p", 10, new Need { Visits = 1, Days = [Mon, Tue] }) with { Operator = "ada" });
+        Problem problem = Month([Carer("ada"), Carer("ben")],
+            Home("p", 10, new Need { Visits = 1, Days = [Mon, Tue] }) with { Operator = "ada" });
 
         Plan plan = Solve(problem with
         {
@@ -90,7 +93,8 @@ public class DatedPlanningTests
     {
         Patient[] many = [.. Enumerable.Range(0, 30).Select(n => Home($"low{n}", 1, On(Mon) with { Minutes = 5 }))];
 
-        Plan plan = Solve(Month([Carer("ada", 160)], [.. many, Home("high", 1, On(Mon) with { Minutes = 150 }) with { Priority = 2 }]));
+        Plan plan = Solve(Month(
+            [Carer("ada", 160)], [.. many, Home("high", 1, On(Mon) with { Minutes = 150 }) with { Priority = 2 }]));
 
         Assert.Equal(4, plan.VisitsOf("high").Length);
         Assert.Equal(4 * 29, plan.Missed.Count);
@@ -109,10 +113,12 @@ public class DatedPlanningTests
             problem with { Absences = [new() { Operator = "ada", From = March(3), Leaves = 600 }] }, before, At(3, 10));
 
         PlanChange change = Assert.Single(after.Changes!);
-        Assert.Equal(("late", March(3), "ada", "ben"), (change.Patient, change.ToDate, change.FromOperator, change.ToOperator));
+        Assert.Equal(
+            ("late", March(3), "ada", "ben"), (change.Patient, change.ToDate, change.FromOperator, change.ToOperator));
         Assert.Equal(change.FromStart, change.ToStart);
         Assert.Equal(before.VisitsOf("early"), after.VisitsOf("early"));
-        Assert.Equal(before.VisitsOf("late").Select(v => v.Stop.Visit), after.VisitsOf("late").Select(v => v.Stop.Visit));
+        Assert.Equal(
+            before.VisitsOf("late").Select(v => v.Stop.Visit), after.VisitsOf("late").Select(v => v.Stop.Visit));
     }
 
     [Fact]
