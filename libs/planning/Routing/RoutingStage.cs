@@ -72,7 +72,10 @@ internal static class RoutingStage
         var spell = new Spell(AlreadyCooled, 2, options.StepsPerOperator, time, snapshot.TypicalLeg(), null);
         var workers = new Workers(model, new Prices(model, Objective.Travel), options.Threads);
         var rng = new Rng((ulong)options.Seed);
-        Part[] open = spell.Steps == 0 || time <= TimeSpan.Zero ? [] : Array.FindAll(parts, part =>
+
+        // A search only weighs priorities, and so could undo the last word on them.
+        bool isClosed = spell.Steps == 0 || time <= TimeSpan.Zero || (model.HasPriorities && snapshot.Sums.Missed > 0);
+        Part[] open = isClosed ? [] : Array.FindAll(parts, part =>
             part.Waiting.Length > 0 || (options.MoveDays && model.Problem.Days.Count > 1)
             || snapshot.CaseloadOf(part.Operators[0]).Any(tour => tour.Needs.Length > exactStops));
         Snapshot searched = workers.Change(snapshot, open, rng, worker => cancel.IsCancellationRequested

@@ -312,7 +312,7 @@ internal sealed class EarlierDates
         bool Takes(EarlierVisit visit)
         {
             PatientTerms patient = model.Patients[visit.Need.Patient];
-            bool takes = visit.Need.IsServable && MayStay(visit)
+            bool takes = patient.IsServable && visit.Need.IsServable && MayStay(visit)
                 && Bits.Has(visit.Course.Possible & ~taken[visit.Need.Number], visit.Day)
                 && (!visit.Need.Leads || patient.Needs.Length == 1 || patient.VisitsPerDay > patient.Needs.Count(need =>
                     need.Leads && Bits.Has((taken[need.Number] & ~need.Course!.Settled)
