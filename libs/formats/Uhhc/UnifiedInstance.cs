@@ -81,16 +81,16 @@ internal sealed class UnifiedInstance
         ["policy", ..] => "metadata.cost_components",
         [var owner, var key, ..] =>
             owner.Replace("operators", "caregivers", StringComparison.Ordinal) + key.Split('[')[0] switch
-        {
-            "id" => ".id",
-            "shift" => ".working_shift",
-            "qualifications" => ".abilities",
-            "prefers" => ".preferred_caregivers",
-            "refuses" => ".incompatible_caregivers",
-            "needs" when path.Contains("window", StringComparison.Ordinal) => ".time_windows",
-            "needs" => path.Contains("gap", StringComparison.Ordinal) ? ".synchronization" : ".required_services",
-            _ => "",
-        },
+            {
+                "id" => ".id",
+                "shift" => ".working_shift",
+                "qualifications" => ".abilities",
+                "prefers" => ".preferred_caregivers",
+                "refuses" => ".incompatible_caregivers",
+                "needs" when path.Contains("window", StringComparison.Ordinal) => ".time_windows",
+                "needs" => path.Contains("gap", StringComparison.Ordinal) ? ".synchronization" : ".required_services",
+                _ => "",
+            },
         _ => path.Replace("operators", "caregivers", StringComparison.Ordinal),
     };
 
@@ -122,7 +122,8 @@ internal sealed class UnifiedInstance
         }
 
         return Hhcrsp.InstanceJson.ReadLocation(
-            owner.Optional("location"), onGlobe: true) with { Place = $"{index.Integer()}" };
+            owner.Optional("location"), onGlobe: true) with
+        { Place = $"{index.Integer()}" };
     }
 
     private Location? BaseOf(JsonField? field)

@@ -137,7 +137,8 @@ public class DatedPlanningTests
         Problem problem = Month(
             [Carer("ada")],
             Home("once", 5, new Need { Visits = 1, Once = true, FirstBy = March(5) }),
-            Home("fortnightly", 10, On(Wed) with { EveryWeeks = 2 })) with { Horizon = new Horizon { Weeks = 1 } };
+            Home("fortnightly", 10, On(Wed) with { EveryWeeks = 2 })) with
+        { Horizon = new Horizon { Weeks = 1 } };
         List<(string, int)> made = [];
         Plan? plan = null;
         foreach (int monday in (int[])[1, 8, 15, 22, 29])

@@ -89,8 +89,11 @@ public class ShiftCostTests
                     .Select(one => one with { SkipCost = random.Next(3) == 0 ? random.Next(200) : null })],
                 Policy = drawn.Policy with
                 {
-                    Costs = drawn.Policy.Costs with { MaxIdle = random.Next(3),
-                        MissedBreak = random.Next(2) == 0 ? 10 : null },
+                    Costs = drawn.Policy.Costs with
+                    {
+                        MaxIdle = random.Next(3),
+                        MissedBreak = random.Next(2) == 0 ? 10 : null
+                    },
                 },
             };
             var options = new PlanOptions { Iterations = 200, Threads = 1 };

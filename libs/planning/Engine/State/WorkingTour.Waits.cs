@@ -36,7 +36,7 @@ internal sealed partial class WorkingTour
             {
                 int start = Math.Max(Mark(Ready, position) + legIn, request.Floor);
                 long delay = (long)start + need.Service + legOut - next;
-                long wait = totals.Count == 0 ? 0
+                long wait = totals.Count == 0 || (IsUntimed && !need.IsTimedOn(Day)) ? 0
                     : position == totals.Count ? Math.Max(
                         0, start - Mark(Ready, position) - legIn - totals.Timing.Spare)
                     : position == 0 ? WaitAtFirst(request, start, delay, later)
