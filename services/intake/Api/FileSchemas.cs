@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
+using Hhc.Services.Intake.Visits;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -49,6 +50,15 @@ internal static class FileSchemas
             schema.Properties!["leaves"] = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
             schema.Properties["returns"] = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
         }
+        else if (type == typeof(MoveBody))
+        {
+            schema.Properties!["start"] = Of(JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Null);
+        }
+        else if (type == typeof(DateTime))
+        {
+            // The format date-time would promise an offset.
+            (schema.Format, schema.Description) = (null, "The district's local time, such as 2027-03-03T10:00.");
+        }
         else if (type == typeof(PlanningModel))
         {
             schema.Enum = Of(JsonSchemaType.String, Enum.GetNames<PlanningModel>()).Enum;
@@ -79,9 +89,6 @@ internal static class FileSchemas
         {
             await IncludeAsync(typeof(Plan));
             await IncludeAsync(type == typeof(PlanBody) ? typeof(PlanKeys) : typeof(DateKeys));
-            OpenApiSchema now = Of(JsonSchemaType.String | JsonSchemaType.Null);
-            now.Description = "The district's local time, with no offset, such as 2027-03-03T10:00.";
-            schema.Properties!["now"] = now;
         }
 
         async Task IncludeAsync(Type other)

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using Hhc.Formats.Json;
 using Hhc.Planning.Absences;
 using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 
@@ -24,9 +25,9 @@ internal static partial class ProgressRoutes
 
     public static void MapProgress(this RouteGroupBuilder routes)
     {
-        routes.MapPost("{d}/visits/{id}/events", CheckInAsync).WithName("checkIn").Takes<CheckIn>()
+        routes.MapPost("{d}/visits/{id}/events", CheckInAsync).WithName("checkIn").OpenToItsCarer().Takes<CheckIn>()
             .Gives<CheckedIn>("Reports that an operator arrived, left or was not let in", status: 202);
-        routes.MapGet("{d}/visits/{id}/events", ListCheckInsAsync).WithName("listCheckIns")
+        routes.MapGet("{d}/visits/{id}/events", ListCheckInsAsync).WithName("listCheckIns").OpenToItsCarer()
             .Gives<CheckInList>("Lists a visit's check-ins, by their time");
         routes.MapGet("{d}/visit-changes", ListChangesAsync).WithName("listVisitChanges")
             .Gives<VisitChangeList>(

@@ -42,9 +42,9 @@ internal static class VisitRoutes
     public static void MapVisits(this RouteGroupBuilder routes)
     {
         const string one = "{d}/visits/{id}";
-        routes.MapGet("{d}/visits", ListAsync).WithName("listVisits")
+        routes.MapGet("{d}/visits", ListAsync).WithName("listVisits").WithMetadata(new OpenToCarers())
             .Gives<VisitPage>("Lists the visits of a dated district, by date and start");
-        routes.MapGet(one, GetAsync).WithName("getVisit").Gives<Visit>("Gives a visit");
+        routes.MapGet(one, GetAsync).WithName("getVisit").OpenToItsCarer().Gives<Visit>("Gives a visit");
         routes.MapGet($"{one}/options", OptionsAsync).WithName("getVisitOptions")
             .Gives<VisitOptions>("Ranks the ways to make a visit, with what each would cost or break");
         routes.MapPost($"{one}/move", MoveAsync).WithName("moveVisit").Takes<MoveBody>()
@@ -64,6 +64,9 @@ internal static class VisitRoutes
     private static bool IsSet(string name, string? text) => text is not null && (bool.TryParse(text, out bool isSet)
         ? isSet
         : throw new Refusal(400, name, $"Must be true or false, but is {Wording.Quote(text)}."));
+
+    private static Visit WithPerson(HttpContext context, DistrictView view, Visit visit) =>
+        context.MaySeePersonOf(view, visit) ? VisitReader.WithPerson(view, visit) : visit;
 
     private static VisitFilter FilterOf(string? from, string? to, string? op, string? patient, string? status)
     {
@@ -100,7 +103,7 @@ internal static class VisitRoutes
         Questions questions)
     {
         CancellationToken cancel = context.RequestAborted;
-        VisitFilter filter = FilterOf(from, to, @operator, patient, status);
+        VisitFilter filter = FilterOf(from, to, context.Caller().OperatorToList(@operator), patient, status);
         var paging = Paging.Of(limit, after, usual: Paging.Most);
         (bool withPeople, bool withOptions) = (IsSet(nameof(details), details), IsSet(nameof(options), options));
         DistrictView view = await PlanRoutes.CoveringAsync(d, revision, wait, districts, cancel);
@@ -115,7 +118,7 @@ internal static class VisitRoutes
         DateTime now = context.Clock().NowIn(view.Problem.TimeZone);
         return Requests.Json(new VisitPage(
             [
-                .. visits.Select(visit => withPeople ? VisitReader.WithPerson(view, visit) : visit)
+                .. visits.Select(visit => withPeople ? WithPerson(context, view, visit) : visit)
                     .Select(visit => ways is null ? visit : visit with { Options = ways.GetValueOrDefault(visit.Id) }),
             ],
             view.Plan?.Revision ?? 0,
@@ -129,7 +132,7 @@ internal static class VisitRoutes
     {
         DistrictView view = await districts.RequireAsync(d, context.RequestAborted);
         Visit visit = await reader.RequireAsync(view, id, context.RequestAborted);
-        return Requests.Json(IsSet(nameof(details), details) ? VisitReader.WithPerson(view, visit) : visit);
+        return Requests.Json(IsSet(nameof(details), details) ? WithPerson(context, view, visit) : visit);
     }
 
     private static async Task<IResult> OptionsAsync(

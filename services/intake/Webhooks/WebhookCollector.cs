@@ -1,4 +1,5 @@
 using Hhc.Services.Intake.Plans;
+using Hhc.Services.Intake.Visits;
 
 namespace Hhc.Services.Intake.Webhooks;
 
@@ -10,74 +11,84 @@ internal sealed class WebhookCollector(
     IntakeStore store,
     WebhookShelf hooks,
     PlanShelf plans,
+    VisitLog visits,
     WebhookSender sender,
     TimeProvider clock,
     ILogger<WebhookCollector> log) : DistrictWorker(clock, log, concurrency: 8)
 {
+    private const int ReadAtOnce = 200;
+
     protected override async Task PassAsync(string district, CancellationToken cancel)
     {
-        if (await hooks.AllAsync(cancel) is [])
+        if (await hooks.AllAsync(cancel) is [_, ..] all)
         {
-            return;
+            DateTimeOffset since = all.Min(hook => hook.CreatedAt);
+            await FollowAsync(district, "plans", seen => PlansAsync(district, seen, since, cancel), cancel);
+            await FollowAsync(district, "visits", seen => VisitsAsync(district, seen, cancel), cancel);
         }
 
-        long newest = (await plans.LatestAsync(district, cancel))?.Version ?? 0;
-
-        // Read after the news, so that a webhook that was made before it is among them.
-        Webhook[] all = await hooks.AllAsync(cancel);
-        Webhook[] covering = Array.FindAll(all, hook => hook.Settings.Covers(district));
-        DateTimeOffset since = all.Select(hook => hook.CreatedAt).Append(DateTimeOffset.MaxValue).Min();
-        await FollowAsync("plans", newest, async number =>
-            await plans.VersionAsync(district, number, cancel) is { } plan
-                ? new Entry(plan.PublishedAt, WebhookEvents.Of(district, plan))
-                : null);
-        Array.ForEach(covering, hook => sender.Wake(district, hook));
-
-        async Task FollowAsync(string source, long last, Func<long, Task<Entry?>> read)
+        foreach (Webhook hook in (await hooks.AllAsync(cancel)).Where(hook => hook.Settings.Covers(district)))
         {
-            string key = StoreKey.Of("webhook-position", district, source);
-            Stored<Position>? stored = await store.Documents.ReadAsync<Position>(key, cancel);
-            List<Entry> entries = await UnseenAsync(stored?.Value, since, last, read);
-            foreach (WebhookEvent news in entries.SelectMany(entry => entry.Events))
+            sender.Wake(district, hook);
+        }
+    }
+
+    /// <summary>Takes a numbered log's entries after the stored position, until there are no more.</summary>
+    private async Task FollowAsync(
+        string district, string source, Func<Position?, Task<List<Entry>>> readAfter, CancellationToken cancel)
+    {
+        string key = StoreKey.Of("webhook-position", district, source);
+        while (await store.Documents.ReadAsync<Position>(key, cancel) is var stored
+            && await readAfter(stored?.Value) is [.., var last] entries)
+        {
+            // Read after the news, so that a webhook that was made before it is among them.
+            foreach (Webhook hook in (await hooks.AllAsync(cancel)).Where(hook => hook.Settings.Covers(district)))
             {
-                foreach (Webhook hook in covering.Where(hook =>
-                    hook.Settings.Wants(news.Body.Type) && hook.CreatedAt <= news.Body.Timestamp))
+                var mailbox = new Mailbox(store.Documents, district, hook);
+                foreach (WebhookEvent news in entries.Where(entry => entry.Position.At >= hook.CreatedAt)
+                    .SelectMany(entry => entry.Events).Where(news => hook.Settings.Wants(news.Body.Type)))
                 {
-                    await new Mailbox(store.Documents, district, hook).AddAsync(news, cancel);
+                    await mailbox.AddAsync(news, cancel);
                 }
             }
 
-            if (entries is [.., var latest])
-            {
-                await store.Documents.WriteAsync(key, stored?.Version, new Position(last, latest.At), cancel);
-            }
+            await store.Documents.WriteAsync(key, stored?.Version, last.Position, cancel);
         }
     }
 
-    /// <summary>
-    /// The entries of a numbered log since a position, oldest first. After a restore their numbers may be below the
-    /// position's, so a later time makes one new too.
-    /// </summary>
-    private static async Task<List<Entry>> UnseenAsync(
-        Position? seen, DateTimeOffset since, long last, Func<long, Task<Entry?>> read)
+    /// <summary>Plans are large, so they are read from the newest back, as far as a webhook may want.</summary>
+    private async Task<List<Entry>> PlansAsync(
+        string district, Position? seen, DateTimeOffset since, CancellationToken cancel)
     {
         List<Entry> entries = [];
-        long floor = last > seen?.Number ? seen.Number : 0;
-        for (long number = last; number > floor && await read(number) is { } entry; number--)
+        long version = (await plans.LatestAsync(district, cancel))?.Version ?? 0;
+        long floor = version > seen?.Number ? seen.Number : 0;
+        while (version > floor && await plans.VersionAsync(district, version--, cancel) is { } plan
+            && plan.PublishedAt >= since && new Position(plan.Version, plan.PublishedAt) is var at && at.Follows(seen))
         {
-            if (entry.At < since || (number <= seen?.Number && entry.At <= seen.At))
-            {
-                break;
-            }
-
-            entries.Add(entry);
+            entries.Insert(0, new Entry(at, WebhookEvents.Of(district, plan)));
         }
 
-        entries.Reverse();
         return entries;
     }
 
-    private sealed record Entry(DateTimeOffset At, IEnumerable<WebhookEvent> Events);
+    private async Task<List<Entry>> VisitsAsync(string district, Position? seen, CancellationToken cancel)
+    {
+        bool isRestored = seen?.Number > await visits.LastAsync(district, cancel);
+        List<VisitsChanged> changes = await visits.AfterAsync(
+            district, isRestored ? 0 : seen?.Number ?? 0, isRestored ? int.MaxValue : ReadAtOnce, cancel);
+        return
+        [
+            .. changes.Select(one => (Change: one, At: new Position(one.Number, one.At)))
+                .Select(one => new Entry(one.At, one.At.Follows(seen) ? WebhookEvents.Of(one.Change) : [])),
+        ];
+    }
 
-    private sealed record Position(long Number, DateTimeOffset At);
+    private sealed record Entry(Position Position, IEnumerable<WebhookEvent> Events);
+
+    private sealed record Position(long Number, DateTimeOffset At)
+    {
+        /// <summary>A restored log may be shorter than the position says, so a later time counts too.</summary>
+        public bool Follows(Position? other) => other is null || Number > other.Number || At > other.At;
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record PlanPublishedData(string District, long Version, long Rev
 internal sealed record VisitsReplannedData(
     string District, long Version, int Part, int Parts, IReadOnlyList<PlanChange> Changes);
 
+/// <param name="Number">As in the district's list of visit changes.</param>
+internal sealed record VisitsChangedData(string District, long Number, IReadOnlyList<VisitNews> Visits);
+
 /// <summary>Something that webhooks are told of.</summary>
 /// <param name="Place">Sets it apart from the district's other events, and orders those of one second.</param>
 internal sealed record WebhookEvent(string Place, WebhookBody<JsonElement> Body);
@@ -23,6 +26,7 @@ internal static class WebhookEvents
 {
     public const string PlanPublished = "plan.published";
     public const string VisitsReplanned = "visits.replanned";
+    public const string VisitsChanged = "visits.changed";
     public const string Tested = "webhook.tested";
 
     /// <summary>Keeps a body under the 20 kB that Standard Webhooks advises, where ids are of usual length.</summary>
@@ -33,6 +37,7 @@ internal static class WebhookEvents
     {
         [PlanPublished] = typeof(WebhookBody<PlanPublishedData>),
         [VisitsReplanned] = typeof(WebhookBody<VisitsReplannedData>),
+        [VisitsChanged] = typeof(WebhookBody<VisitsChangedData>),
     };
 
     public static IEnumerable<WebhookEvent> Of(string district, PlanVersion plan)
@@ -53,6 +58,13 @@ internal static class WebhookEvents
                 new VisitsReplannedData(district, plan.Version, index + 1, parts.Length, changes));
         }
     }
+
+    public static IEnumerable<WebhookEvent> Of(VisitsChanged changed) => changed.Visits.Chunk(ChangesInOne)
+        .Select((visits, index) => Of(
+            $"visits-{StoreKey.Number(changed.Number)}-{index:D6}",
+            VisitsChanged,
+            changed.At,
+            new VisitsChangedData(changed.District, changed.Number, visits)));
 
     private static WebhookEvent Of<T>(string place, string type, DateTimeOffset at, T data) =>
         new(place, new WebhookBody<JsonElement>(type, at, Payload.Of(data)));

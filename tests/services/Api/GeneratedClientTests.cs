@@ -26,6 +26,7 @@ public sealed class GeneratedClientTests(Embedded host)
             stale urn:hhc:error:stale-tag
             paged p1 p2
             wrong urn:hhc:error:invalid needs[0].visits
+            moved to 630, locked
 
             """,
             printed);

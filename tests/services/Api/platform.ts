@@ -54,3 +54,20 @@ console.log("paged", ...ids);
 
 const wrong = refused(await hhc.putPatient(d, "p3", { location: { lat: 45, lon: 9 }, needs: [{ visits: -1 }] }));
 console.log("wrong", wrong.type, wrong.errors[0].field);
+
+const week: hhc.Weekday[] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const dated = `${d}-dated`;
+const { revision } = done(await hhc.putDistrict(dated, {
+  timeZone: "Europe/Rome",
+  horizon: { weeks: 2 },
+  days: week,
+  center: { location: { lat: 45, lon: 9 } },
+  operators: [{ id: "ann", shifts: [{ days: week, hours: ["08:00", "16:00"] }] }],
+  patients: [{ id: "p1", location: { lat: 45.01, lon: 9 }, priority: 3, needs: [{ id: "wash", visits: 7 }] }],
+}));
+const { visits } = done(await hhc.listVisits(dated, { revision, wait: 120 }));
+const last = visits[visits.length - 1].id;
+const moved = done(await hhc.moveVisit(dated, last, { start: "10:30" }));
+done(await hhc.getPlan(dated, { revision: moved.revision, wait: 120 }));
+const visit = done(await hhc.getVisit(dated, last));
+console.log(`moved to ${visit.start}, ${visit.locked ? "locked" : "free"}`);
