@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hhc.Benchmarks.Files;
 using Hhc.Benchmarks.Learning;
+using Hhc.Benchmarks.Maps;
 using Hhc.Benchmarks.Planning;
 using Hhc.Benchmarks.Services;
 
@@ -12,6 +13,7 @@ var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothi
     CoversBenchmark.Command(),
     LearningBenchmark.Command(),
     SheetsBenchmark.Command(),
+    MapsBenchmark.Command(),
     ServicesBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();

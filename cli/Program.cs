@@ -11,6 +11,7 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new PlanCommand(),
     new CoverCommand(),
     new CheckCommand(),
+    new LocateCommand(),
     new EstimateCommand(),
     new LearnCommand(),
     new TradeoffCommand(),

@@ -13,4 +13,16 @@ public sealed record PlacesChanged(
 /// <param name="Column">To it.</param>
 /// <param name="OffRoad">Metres to the nearest road, where that is far.</param>
 public sealed record PlaceLegs(
-    string Place, IReadOnlyList<double?> Row, IReadOnlyList<double?> Column, double? OffRoad = null);
+    string Place, IReadOnlyList<double?> Row, IReadOnlyList<double?> Column, double? OffRoad = null)
+{
+    /// <summary>
+    /// Its legs in the matrix's other tables, by their place under <c>travel</c>: <c>kilometres</c>,
+    /// <c>modes.bike.minutes</c> and so on. Null where there are none.
+    /// </summary>
+    public IReadOnlyDictionary<string, TableLegs>? Tables { get; init; }
+}
+
+/// <summary>One place's row and column in a table. A list that is empty changes nothing.</summary>
+/// <param name="Row">From it.</param>
+/// <param name="Column">To it.</param>
+public sealed record TableLegs(IReadOnlyList<double?> Row, IReadOnlyList<double?> Column);

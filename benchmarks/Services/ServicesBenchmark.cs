@@ -53,7 +53,7 @@ internal static class ServicesBenchmark
         return new Command("services", "The live services.")
         {
             admissions, changes, load, upload, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
-            new ErasureBenchmark(),
+            new ErasureBenchmark(), new MapAdmissionsBenchmark(),
         };
     }
 

@@ -90,7 +90,7 @@ internal sealed class CoverCommand : Command
                 History = historyPath is null ? inputs.OwnTours ?? [] : inputs.ReadTours(historyPath),
             });
         CoverPlanner.RequireStanding(problem);
-        outputs.Prepare(problem);
+        outputs.Prepare(problem, inputs.Map?.Used);
         Messages.Warn(Doubts(problem, standing, options.Date));
 
         Plan plan = CoverPlanner.Solve(problem, standing, options);

@@ -80,7 +80,7 @@ internal sealed class PlanCommand : Command
             () => options = learning.Read(inputs, options),
             () => options = options with { Keep = keepPath is null ? null : inputs.ReadStanding(keepPath) });
         (problem, options) = now.Apply(parsed, problem, options);
-        outputs.Prepare(problem);
+        outputs.Prepare(problem, inputs.Map?.Used);
         Rehearsal.OfOutputs(outputs);
         (problem, options) = method.Apply(parsed, problem, options);
         bound.Require(parsed, problem);

@@ -33,6 +33,9 @@ internal static class InputFlags
     public static Option<int?> Weeks { get; } = Commands.Flags.Number(
         "--weeks", "N", 1, Limits.HorizonDays / 7, "Plan so many weeks, from this one or from that of --starts.");
 
+    public static Option<string> Map { get; } =
+        Text("--map", "FILE", "Find addresses and take road times from this .osm.pbf extract; or set HHC_MAP.");
+
     public static Option<string> Osrm { get; } =
         Text("--osrm", "URL", "Take travel times from this OSRM server, in place of the problem's own.");
 
@@ -75,7 +78,7 @@ internal static class InputFlags
     {
         Option[] all =
         [
-            Starts, Ends, Weeks, Operators, Absences, Center, TimeZone, Encoding, Dates, Osrm, RoadCache, From,
+            Starts, Ends, Weeks, Operators, Absences, Center, TimeZone, Encoding, Dates, Map, Osrm, RoadCache, From,
             .. PolicyFlags.All,
         ];
         foreach (Option option in all)

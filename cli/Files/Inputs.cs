@@ -30,7 +30,7 @@ internal sealed class Inputs(ParseResult parsed)
 
     /// <summary>The files named by options, which no output may replace.</summary>
     public string[] Paths =>
-        [.. new[] { InputFlags.Operators, InputFlags.Absences, InputFlags.RoadCache }
+        [.. new[] { InputFlags.Operators, InputFlags.Absences, InputFlags.RoadCache, InputFlags.Map }
             .Select(parsed.GetValue).OfType<string>()];
 
     public Encoding? Encoding => parsed.GetValue(InputFlags.Encoding) is { } name
@@ -41,8 +41,30 @@ internal sealed class Inputs(ParseResult parsed)
 
     private bool IsBenchmark => Benchmark is not null;
 
+    /// <summary>Null where neither the flag nor the environment names one.</summary>
+    public MapInput? Map { get; } = MapInput.Of(parsed);
+
     /// <summary>A valid problem that can be planned: its roads, if it has any, have become a matrix.</summary>
     public Problem ReadProblem(string path)
+    {
+        Problem read = ReadAsGiven(path);
+        bool hasServer = parsed.GetValue(InputFlags.Osrm) is not null;
+        if (Map is not null)
+        {
+            read = Map.Resolve(read, hasServer);
+        }
+        else if (read.Travel is MapTravel && !hasServer)
+        {
+            throw new RefusalException($"travel.kind is \"map\". {MapInput.HowToName}");
+        }
+
+        return problem = hasServer || read.Travel is OsrmTravel ? RoadInput.Resolve(read, parsed, [path]) : read;
+    }
+
+    /// <summary>
+    /// A valid problem whose addresses have been looked up, and whose travel is still as it was given.
+    /// </summary>
+    public Problem ReadAsGiven(string path)
     {
         ReadOnlyMemory<byte> bytes = InputFile.ReadBytes(path);
         Problem read;
@@ -58,9 +80,10 @@ internal sealed class Inputs(ParseResult parsed)
         {
             throw new RefusalException("--starts, --ends and --weeks do not go with --from, whose problem is one day.");
         }
-        else if (IsBenchmark && parsed.GetValue(InputFlags.Osrm) is not null)
+        else if (IsBenchmark && Array.Find([InputFlags.Osrm, InputFlags.Map], IsGiven) is { } roads)
         {
-            throw new RefusalException($"--osrm does not go with --from {Benchmark!.Name}, whose distances are given.");
+            throw new RefusalException(
+                $"{roads.Name} does not go with --from {Benchmark!.Name}, whose distances are given.");
         }
         else
         {
@@ -83,8 +106,7 @@ internal sealed class Inputs(ParseResult parsed)
             read = read with { TimeZone = SheetInputs.RequireZone(zone) };
         }
 
-        bool onRoads = parsed.GetValue(InputFlags.Osrm) is not null || read.Travel is OsrmTravel;
-        return problem = onRoads ? RoadInput.Resolve(read, parsed, [path]) : read;
+        return read;
     }
 
     /// <summary>
@@ -122,13 +144,16 @@ internal sealed class Inputs(ParseResult parsed)
             : ReadJson(path, bytes, text => TourLines.Read(text, completed));
     }
 
+    private bool IsGiven(Option<string> option) => parsed.GetValue(option) is not null;
+
     private Problem ReadOwn(string path, ReadOnlyMemory<byte> bytes)
     {
         Horizon? horizon = InputFlags.HorizonOf(parsed);
         Problem Dated(Problem read) => read with { Horizon = horizon?.Completing(read.Horizon) ?? read.Horizon };
+        Problem Complete(Problem read) => Dated(Map is null ? read : Map.Locate(read));
         try
         {
-            return ReadJson(path, bytes, text => ProblemJson.Read(text, complete: Dated));
+            return ReadJson(path, bytes, text => ProblemJson.Read(text, complete: Complete));
         }
         catch (RefusalException) when (Array.Find(
             Benchmark.All, one => bytes.Span.IndexOf(Encoding.UTF8.GetBytes(one.Telltale)) >= 0) is { } format)

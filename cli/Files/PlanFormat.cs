@@ -1,6 +1,7 @@
 using System.Text;
 using Hhc.Exchange.Exports;
 using Hhc.Formats.Json;
+using Hhc.Maps;
 using Hhc.Planning;
 using Hhc.Planning.Absences;
 using Hhc.Views;
@@ -20,12 +21,14 @@ internal sealed record PlanFormat(
 
     /// <param name="week">As the user wrote it.</param>
     /// <param name="benchmark">Whose solution format JSON is; null for a plan.</param>
-    public static PlanFormat For(string path, string? week, Benchmark? benchmark) =>
+    /// <param name="streets">Gives the map to draw on, once the problem has been read.</param>
+    public static PlanFormat For(string path, string? week, Benchmark? benchmark, Func<StreetMap?> streets) =>
         path == OutputFile.Dash || (Ends(path, ".json") && !Ends(path, ".fhir.json"))
             ? new((problem, plan, _) =>
                 Task.FromResult(benchmark?.Write(problem, plan) ?? PlanJson.ToBytes(plan)))
         : Ends(path, ".html")
-            ? new(async (problem, plan, _) => Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan)))
+            ? new(async (problem, plan, _) =>
+                Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan, streets())))
         : Exported(path, week);
 
     private static bool Ends(string path, string end) => path.EndsWith(end, StringComparison.OrdinalIgnoreCase);

@@ -1,4 +1,5 @@
 using System.Text;
+using Hhc.Maps;
 using Hhc.Planning;
 
 namespace Hhc.Cli.Files;
@@ -12,6 +13,7 @@ internal sealed class PlanOutputs
     private readonly IReadOnlyList<string> inputs;
     private readonly List<(PlanFormat Format, OutputFile File)> named = [];
     private readonly List<(PlanFormat Format, OutputFile File, string? Operator)> outputs = [];
+    private StreetMap? streets;
 
     /// <exception cref="RefusalException">Some cannot or must not be written.</exception>
     public PlanOutputs(IEnumerable<string> paths, IReadOnlyList<string> inputs, string? week, Benchmark? benchmark)
@@ -20,7 +22,8 @@ internal sealed class PlanOutputs
         RefusalException.Gather(
         [
             .. paths.Distinct().Select<string, Action>(path =>
-                () => named.Add((PlanFormat.For(path, week, benchmark), OutputFile.Prepare(path, inputs)))),
+                () => named.Add(
+                    (PlanFormat.For(path, week, benchmark, () => streets), OutputFile.Prepare(path, inputs)))),
         ]);
     }
 
@@ -32,8 +35,9 @@ internal sealed class PlanOutputs
 
     /// <summary>Settles the files for a problem, before the search.</summary>
     /// <exception cref="RefusalException">Its plans cannot be written as asked.</exception>
-    public void Prepare(Problem problem)
+    public void Prepare(Problem problem, StreetMap? map)
     {
+        streets = map;
         foreach ((PlanFormat format, OutputFile file) in named)
         {
             bool forEach = file.Name.Contains(EachOperator, StringComparison.Ordinal);

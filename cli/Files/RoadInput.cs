@@ -12,7 +12,7 @@ internal static class RoadInput
     {
         if (parsed.GetValue(InputFlags.Osrm) is { } url)
         {
-            OsrmTravel server = RoadPlaces.ServerOf(problem) ?? new() { Url = url };
+            OsrmTravel server = RoadPlaces.SourceOf(problem) as OsrmTravel ?? new() { Url = url };
             problem = problem with { Travel = server with { Url = url } };
             ProblemValidator.Require(problem);
         }

@@ -54,6 +54,7 @@ internal static class SheetInputs
     private static SheetSettings SettingsOf(Inputs inputs) => new()
     {
         Encoding = inputs.Encoding,
+        Locate = inputs.Map is { } map ? map.Locate : null,
         Today = DateOnly.FromDateTime(TimeProvider.System.GetLocalNow().DateTime),
         Horizon = InputFlags.HorizonOf(inputs.Parsed),
         Policy = policy => PolicyFlags.Apply(inputs.Parsed, policy),

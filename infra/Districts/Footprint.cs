@@ -1,4 +1,5 @@
 using Hhc.Planning;
+using Hhc.Planning.Travel;
 
 namespace Hhc.Infra.Districts;
 
@@ -13,8 +14,9 @@ internal static class Footprint
     public static long Of(Problem problem) =>
         Of(problem.Travel) + ((long)Person * (problem.Patients.Count + problem.Operators.Count));
 
-    public static long Of(TravelTimes travel) =>
-        travel is MatrixTravel { Places.Count: var places } ? (long)sizeof(double) * places * places : 0;
+    public static long Of(TravelTimes travel) => travel is MatrixTravel { Places.Count: var places } matrix
+        ? (long)sizeof(double) * places * places * matrix.Layers().Count()
+        : 0;
 
     public static long Of(Plan plan) => (long)Tour * plan.Tours.Count;
 }

@@ -1,4 +1,5 @@
 using Hhc.Planning;
+using Hhc.Planning.Travel;
 
 namespace Hhc.Infra.Districts;
 
@@ -43,92 +44,111 @@ internal static class MatrixEdits
             }
         }
 
-        int[] old = Positions(added.Keys.TakeWhile(place => added[place] < 0), matrix.Places);
-        double[][] minutes = Grown(matrix, old, added.Count);
+        int[] old = Positions(added.Keys.Select(place => added[place] < 0 ? place : ""), matrix.Places);
+        Dictionary<Layer, double[][]> tables = Layer.All
+            .Where(layer => matrix.Table(layer) is not null
+                || edits.Any(edit => edit.Set.Any(legs => LegsIn(legs, layer) is not null)))
+            .ToDictionary(layer => layer, layer => MatrixLayers.Pick(matrix.Table(layer), old));
         foreach ((int number, PlacesChanged edit) in edits.Index())
         {
             int At(string place) => added.TryGetValue(place, out int by, out int at) && by <= number ? at : -1;
             (int Index, int Item)[] given = [.. edit.Places.Select(At).Index().Where(other => other.Item >= 0)];
             foreach (PlaceLegs legs in edit.Set.Where(legs => At(legs.Place) >= 0))
             {
-                int at = At(legs.Place);
-                foreach ((int index, int other) in given)
+                foreach ((Layer layer, double[][] table) in tables)
                 {
-                    minutes[at][other] = legs.Row[index] ?? double.PositiveInfinity;
-                    minutes[other][at] = legs.Column[index] ?? double.PositiveInfinity;
+                    Put(table, At(legs.Place), LegsIn(legs, layer) ?? new([], []), given);
                 }
             }
         }
 
-        return matrix with { Places = [.. added.Keys], Minutes = minutes, OffRoad = offRoad };
+        return (matrix with { OffRoad = offRoad }).With([.. added.Keys], tables.GetValueOrDefault);
     }
 
     /// <summary>An edit that turns one matrix into another; null where it would set more than so many places.</summary>
     public static PlacesChanged? Between(MatrixTravel before, MatrixTravel after, int most)
     {
+        if (before.Source != after.Source || !before.Layers().SequenceEqual(after.Layers()))
+        {
+            return null;
+        }
+
         int[] old = Positions(after.Places, before.Places);
         bool[] isSet =
             [.. after.Places.Select((place, at) => old[at] < 0 || OffRoad(before, place) != OffRoad(after, place))];
         int[] kept = [.. Enumerable.Range(0, old.Length).Where(at => !isSet[at])];
         int[] differing = new int[old.Length];
-        foreach (int from in kept)
+        (IReadOnlyList<double[]> Then, IReadOnlyList<double[]> Now)[] tables =
+            [.. after.Layers().Select(layer => (before.Table(layer)!, after.Table(layer)!))];
+        foreach ((IReadOnlyList<double[]> former, IReadOnlyList<double[]> table) in tables)
         {
-            (double[] then, double[] now) = (before.Minutes[old[from]], after.Minutes[from]);
-            foreach (int to in kept)
+            foreach (int from in kept)
             {
-                if (then[old[to]] != now[to])
+                (double[] then, double[] now) = (former[old[from]], table[from]);
+                foreach (int to in kept)
                 {
-                    differing[from]++;
-                    differing[to]++;
+                    if (then[old[to]] != now[to])
+                    {
+                        differing[from]++;
+                        differing[to]++;
+                    }
                 }
             }
         }
 
         // A place that moved differs in every row, so those with the most differences explain the others'.
-        bool Differs(int from, int to) => before.Minutes[old[from]][old[to]] != after.Minutes[from][to];
+        bool Differs(int from, int to) => tables.Any(table => table.Then[old[from]][old[to]] != table.Now[from][to]);
         foreach (int at in kept.Where(at => differing[at] > 0).OrderByDescending(at => differing[at]))
         {
             isSet[at] = kept.Any(other => !isSet[other] && (Differs(at, other) || Differs(other, at)));
         }
 
         int[] set = [.. Enumerable.Range(0, old.Length).Where(at => isSet[at])];
-        return set.Length > most || before.Source != after.Source ? null : new PlacesChanged(
+        return set.Length > most ? null : new PlacesChanged(
             set.Length > 0 ? after.Places : [], [.. set.Select(after.LegsOf)], [.. before.Places.Except(after.Places)]);
     }
 
-    /// <summary>The row and column at an index.</summary>
+    /// <summary>The row and column at an index, in every table.</summary>
     public static PlaceLegs LegsOf(this MatrixTravel matrix, int at)
     {
-        static double? Way(double minutes) => double.IsFinite(minutes) ? minutes : null;
-        string place = matrix.Places[at];
-        return new PlaceLegs(
-            place,
-            [.. matrix.Minutes[at].Select(Way)],
-            [.. matrix.Minutes.Select(row => Way(row[at]))],
-            OffRoad(matrix, place));
+        TableLegs In(Layer layer) =>
+            new([.. matrix.Table(layer)![at].Select(Way)], [.. matrix.Table(layer)!.Select(row => Way(row[at]))]);
+        (string place, TableLegs main, Layer[] others) =
+            (matrix.Places[at], In(Layer.Main), [.. matrix.Layers().Skip(1)]);
+        return new PlaceLegs(place, main.Row, main.Column, OffRoad(matrix, place))
+        {
+            Tables = others.Length == 0 ? null : others.ToDictionary(layer => layer.Path, In),
+        };
+    }
+
+    /// <summary>Only the rows at an index in some tables. All places' together give a matrix those tables.</summary>
+    public static PlaceLegs RowsOf(this MatrixTravel matrix, int at, IEnumerable<Layer> layers) =>
+        new(matrix.Places[at], [], [], OffRoad(matrix, matrix.Places[at]))
+        {
+            Tables = layers.ToDictionary(
+                layer => layer.Path, layer => new TableLegs([.. matrix.Table(layer)![at].Select(Way)], [])),
+        };
+
+    private static double? Way(double leg) => double.IsFinite(leg) ? leg : null;
+
+    private static TableLegs? LegsIn(PlaceLegs legs, Layer layer) =>
+        layer == Layer.Main ? new TableLegs(legs.Row, legs.Column) : legs.Tables?.GetValueOrDefault(layer.Path);
+
+    private static void Put(double[][] table, int at, TableLegs legs, (int Index, int Item)[] others)
+    {
+        foreach ((int index, int other) in legs.Row.Count > 0 ? others : [])
+        {
+            table[at][other] = legs.Row[index] ?? double.PositiveInfinity;
+        }
+
+        foreach ((int index, int other) in legs.Column.Count > 0 ? others : [])
+        {
+            table[other][at] = legs.Column[index] ?? double.PositiveInfinity;
+        }
     }
 
     private static double? OffRoad(MatrixTravel matrix, string place) =>
         matrix.OffRoad?.TryGetValue(place, out double metres) == true ? metres : null;
-
-    /// <summary>Some rows and columns of a matrix, followed by new ones that have no way yet.</summary>
-    private static double[][] Grown(MatrixTravel matrix, int[] old, int size)
-    {
-        double[][] minutes = new double[size][];
-        for (int from = 0; from < size; from++)
-        {
-            double[] row = minutes[from] = GC.AllocateUninitializedArray<double>(size);
-            (double[] source, int known) = from < old.Length ? (matrix.Minutes[old[from]], old.Length) : ([], 0);
-            for (int to = 0; to < known; to++)
-            {
-                row[to] = source[old[to]];
-            }
-
-            row.AsSpan(known).Fill(double.PositiveInfinity);
-        }
-
-        return minutes;
-    }
 
     /// <summary>Where each name stands among others; -1 for one that does not.</summary>
     private static int[] Positions(IEnumerable<string> names, IEnumerable<string> among)

@@ -34,6 +34,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<Signals>()
             .AddSingleton<ChangeLog>()
             .AddSingleton<DistrictReader>()
+            .AddSingleton<LiveMap>()
             .AddSingleton<LiveRoads>()
             .AddSingleton<DistrictSize>()
             .AddSingleton<DistrictWriter>()

@@ -36,7 +36,7 @@ public sealed class PackageTests : IDisposable
     [Fact]
     public async Task The_manuals_example_of_files_runs_against_the_packed_libraries()
     {
-        foreach (string library in (string[])["planning", "formats", "views", "exchange"])
+        foreach (string library in (string[])["planning", "formats", "maps", "views", "exchange"])
         {
             await PackAsync($"libs/{library}");
         }

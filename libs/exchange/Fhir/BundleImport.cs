@@ -122,7 +122,7 @@ internal sealed class BundleImport(ImportState import)
             Absences = absences.Count == 0 ? district.Absences : [.. district.Absences ?? [], .. absences],
         };
         problem = import.Locate?.Invoke(problem) ?? problem;
-        TravelTimes travel = Roads.RoadPlaces.ServerOf(problem) ?? problem.Travel;
+        TravelTimes travel = Roads.RoadPlaces.SourceOf(problem) ?? problem.Travel;
         foreach (Fault fault in ProblemValidator.Validate(problem with { Travel = travel, Absences = null }))
         {
             import.Issues.Add(fault.Path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries)

@@ -107,10 +107,11 @@ internal sealed class PatientReader(ImportState import)
             bool dated = import.District.Horizon is not null;
             var homes = new Homes(referral.AddressIssues, $"{path}.address", import.Today)
             {
-                HasMap = dated && import.Locate is not null,
+                HasMap = import.Locate is not null,
             };
             referral.Location = homes.Read(patient.Address, referral.Person?.Location);
-            (referral.Address, referral.Phone) = dated ? (homes.Text, PhoneOf(patient)) : default;
+            referral.Address = dated || homes.HasMap ? homes.Text : null;
+            referral.Phone = dated ? PhoneOf(patient) : null;
             if (homes.HasMap && referral is { Location: null, Address: { } now, Person.Address: { } was } && now != was)
             {
                 referral.Location = new();

@@ -2,7 +2,9 @@ using Hhc.Formats.Json;
 
 namespace Hhc.Exchange.Roads;
 
-/// <summary>A matrix from OSRM, and the point that each of its rows stands for. It is the cache of the next.</summary>
+/// <summary>
+/// A matrix from OSRM or an extract, and the point that each of its rows stands for. It is the cache of the next.
+/// </summary>
 internal sealed record RoadMap(MatrixTravel Matrix, IReadOnlyList<RoadPoint> Points)
 {
     private const string Format = "hhc.roads/1";

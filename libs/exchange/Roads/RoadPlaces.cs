@@ -6,9 +6,9 @@ namespace Hhc.Exchange.Roads;
 /// </summary>
 internal static class RoadPlaces
 {
-    /// <summary>The server that a problem's travel times come from; null where they come from none.</summary>
-    public static OsrmTravel? ServerOf(Problem problem) =>
-        problem.Travel as OsrmTravel ?? (problem.Travel as MatrixTravel)?.Source;
+    /// <summary>The server or map that a problem's travel times come from; null where they come from neither.</summary>
+    public static TravelTimes? SourceOf(Problem problem) =>
+        problem.Travel is OsrmTravel or MapTravel ? problem.Travel : (problem.Travel as MatrixTravel)?.Source;
 
     public static Patient Name(Patient patient)
     {
@@ -18,8 +18,11 @@ internal static class RoadPlaces
             : patient with { Location = patient.Location with { Place = place } };
     }
 
-    public static Operator Name(Operator op) =>
-        op.Home is null ? op : op with { Home = op.Home with { Place = $"@home {op.Id}" } };
+    public static Operator Name(Operator op) => op is { Home: null, End: null } ? op : op with
+    {
+        Home = op.Home is null ? null : op.Home with { Place = $"@home {op.Id}" },
+        End = op.End is null ? null : op.End with { Place = $"@end {op.Id}" },
+    };
 
     public static Problem Name(Problem problem) => problem with
     {
@@ -37,6 +40,7 @@ internal static class RoadPlaces
         [
             .. problem.Patients.Where(one => IsThere(one.Location)).Select(one => $"patient {Quote(one.Id)}"),
             .. problem.Operators.Where(op => IsThere(op.Home)).Select(op => $"the home of operator {Quote(op.Id)}"),
+            .. problem.Operators.Where(op => IsThere(op.End)).Select(op => $"the end of operator {Quote(op.Id)}"),
             .. IsThere(problem.Center) ? ["the center"] : Array.Empty<string>(),
         ];
         return string.Join(", ", there.Take(mostNamed))
@@ -45,7 +49,7 @@ internal static class RoadPlaces
 
     /// <summary>Each row of a problem that has been named, and where it is.</summary>
     public static OrderedDictionary<string, RoadPoint> Points(Problem problem) => new(
-        problem.Operators.Select(op => op.Home).OfType<Location>()
+        problem.Operators.SelectMany(op => new[] { op.Home, op.End }).OfType<Location>()
             .Prepend(problem.Center.OwnedBy(Problem.CenterPlace))
             .Concat(problem.Patients.Select(patient => patient.Location.OwnedBy(patient.Id)))
             .Select(location => KeyValuePair.Create(location.Place!, RoadPoint.Of(location))));

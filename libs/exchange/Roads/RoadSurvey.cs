@@ -1,27 +1,23 @@
+using Hhc.Maps;
+using Hhc.Planning.Travel;
+
 namespace Hhc.Exchange.Roads;
 
 /// <summary>Turns a problem on roads into one with a matrix, asking only for the legs that are not known.</summary>
-internal sealed class RoadSurvey
+internal abstract class RoadSurvey
 {
     public const double FarFromRoadMetres = 500;
 
-    private const int RequestsAtOnce = 4;
+    private readonly Dictionary<Layer, double[][]> tables = [];
 
-    private readonly OsrmClient client;
-    private readonly OsrmTravel server;
-    private readonly RoadPoint[] points;
-    private readonly double[][] minutes;
-    private readonly double[] snaps;
+    /// <summary>Each distinct point of the problem. Tables are in this order.</summary>
+    protected RoadPoint[] Points { get; private set; } = [];
 
-    private RoadSurvey(OsrmClient client, OsrmTravel server, RoadPoint[] points)
-    {
-        (this.client, this.server, this.points) = (client, server, points);
-        minutes = Array.ConvertAll(points, _ => new double[points.Length]);
-        snaps = new double[points.Length];
-    }
+    /// <summary>Metres from each point to the road that a car takes.</summary>
+    protected double[] Snaps { get; private set; } = [];
 
     /// <param name="client">Asks the server.</param>
-    /// <param name="problem">A valid problem that <see cref="RoadPlaces.ServerOf"/> finds a server in.</param>
+    /// <param name="problem">A valid problem whose <see cref="RoadPlaces.SourceOf"/> is a server.</param>
     /// <param name="known">An earlier result, which counts if it came from the same server and profile.</param>
     /// <param name="cancel">Gives up.</param>
     /// <exception cref="RoadsException">The server failed.</exception>
@@ -29,24 +25,12 @@ internal sealed class RoadSurvey
     public static async Task<Problem> ResolveAsync(
         OsrmClient client, Problem problem, RoadMap? known, CancellationToken cancel)
     {
-        OsrmTravel server = RoadPlaces.ServerOf(problem)!;
-        problem = RoadPlaces.Name(problem);
-        OrderedDictionary<string, RoadPoint> places = RoadPlaces.Points(problem);
-        if (places.Count > Limits.MatrixPlaces)
-        {
-            throw new InvalidProblemException(
-                [new Fault("travel", FaultList.TooMany(places.Count, Limits.MatrixPlaces, "place"))]);
-        }
-
-        var survey = new RoadSurvey(client, server, [.. places.Values.Distinct()]);
-        bool counts = known?.Matrix.Source is { } source && source with { TableSize = server.TableSize } == server;
-        int[] old = counts ? survey.Recall(known!) : [];
-        int[] all = [.. Enumerable.Range(0, survey.points.Length)];
-        int[] added = [.. all.Except(old)];
+        var server = (OsrmTravel)RoadPlaces.SourceOf(problem)!;
+        bool counts = known?.Matrix.Source is OsrmTravel source
+            && source with { TableSize = server.TableSize } == server;
         try
         {
-            await survey.FetchAsync(added, all, cancel);
-            await survey.FetchAsync(old, added, cancel);
+            return await new OsrmSurvey(client, server).RunAsync(problem, [Layer.Main], counts ? known : null, cancel);
         }
         catch (RoadsException refused) when (refused.Point is { } point)
         {
@@ -55,91 +39,84 @@ internal sealed class RoadSurvey
                     + "Check that its map covers this location, and that lat and lon are not swapped.",
                 refused.Code);
         }
-
-        return problem with { Travel = survey.MatrixOf(places) };
-    }
-
-    /// <summary>Copies what is known, and gives the points that it covers.</summary>
-    private int[] Recall(RoadMap known)
-    {
-        Dictionary<RoadPoint, int> rows =
-            known.Points.Index().DistinctBy(row => row.Item).ToDictionary(row => row.Item, row => row.Index);
-        (int Now, int Then)[] kept =
-            [.. points.Index().Where(one => rows.ContainsKey(one.Item)).Select(one => (one.Index, rows[one.Item]))];
-        foreach ((int now, int then) in kept)
-        {
-            double[] row = known.Matrix.Minutes[then];
-            snaps[now] = known.Matrix.OffRoad?.GetValueOrDefault(known.Matrix.Places[then]) ?? 0;
-            foreach ((int to, int formerly) in kept)
-            {
-                minutes[now][to] = row[formerly];
-            }
-        }
-
-        return Array.ConvertAll(kept, one => one.Now);
-    }
-
-    private async Task FetchAsync(int[] from, int[] to, CancellationToken cancel)
-    {
-        for (int size = server.TableSize; from.Length > 0 && to.Length > 0; size /= 2)
-        {
-            try
-            {
-                var options =
-                    new ParallelOptions { MaxDegreeOfParallelism = RequestsAtOnce, CancellationToken = cancel };
-                await Parallel.ForEachAsync(Tiles(from, to, size), options, FetchTileAsync);
-                return;
-            }
-            catch (RoadsException refused) when (refused.Code == "TooBig" && size >= 4)
-            {
-                // The server's limit is lower than stated.
-            }
-        }
     }
 
     /// <summary>
-    /// The limit is documented as one on locations, and enforced as one on its square in cells. A tile with no more
-    /// coordinates than the limit keeps both.
+    /// The same from an extract, with minutes and kilometres for the car and every other mode in use.
     /// </summary>
-    private static IEnumerable<(int[] From, int[] To)> Tiles(int[] from, int[] to, int size)
+    /// <param name="map">The extract.</param>
+    /// <param name="problem">A valid problem whose <see cref="RoadPlaces.SourceOf"/> is a map.</param>
+    /// <param name="known">An earlier result, which counts if it names the same source. Its modes are kept.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <param name="extra">One more mode to work out.</param>
+    /// <exception cref="InvalidProblemException">There are too many places.</exception>
+    public static Task<Problem> ResolveAsync(
+        StreetMap map, Problem problem, RoadMap? known, CancellationToken cancel, TravelMode? extra = null)
     {
-        if (from.Union(to).Count() <= size)
-        {
-            return [(from, to)];
-        }
-
-        int height = Math.Min(from.Length, size - Math.Min(to.Length, size / 2));
-        return from.Chunk(height).SelectMany(rows => to.Chunk(size - height).Select(columns => (rows, columns)));
+        known = known?.Matrix.Source == RoadPlaces.SourceOf(problem) ? known : null;
+        IEnumerable<Layer> layers = Layer.All.Where(layer => layer.Mode == TravelMode.Car || layer.Mode == extra
+            || problem.Operators.Any(op => op.Mode == layer.Mode) || known?.Matrix.Table(layer) is not null);
+        return new ExtractSurvey(map).RunAsync(problem, layers, known, cancel);
     }
 
-    private async ValueTask FetchTileAsync((int[] From, int[] To) part, CancellationToken cancel)
+    protected double[][] Table(TravelMode mode, bool kilometres) => tables[new Layer(mode, kilometres)];
+
+    /// <summary>Fills in the legs from some points to some others, and the snaps of the first.</summary>
+    protected abstract Task FetchAsync(TravelMode mode, int[] from, int[] to, CancellationToken cancel);
+
+    private async Task<Problem> RunAsync(
+        Problem problem, IEnumerable<Layer> layers, RoadMap? known, CancellationToken cancel)
     {
-        Tile tile = await client.TableAsync(
-            server, Array.ConvertAll(part.From, i => points[i]), Array.ConvertAll(part.To, i => points[i]), cancel);
-        foreach ((int row, int from) in part.From.Index())
+        problem = RoadPlaces.Name(problem);
+        OrderedDictionary<string, RoadPoint> places = RoadPlaces.Points(problem);
+        if (places.Count > Limits.MatrixPlaces)
         {
-            snaps[from] = tile.Snaps.ElementAtOrDefault(row);
-            foreach ((int column, int to) in part.To.Index())
+            throw new InvalidProblemException(
+                [new Fault("travel", FaultList.TooMany(places.Count, Limits.MatrixPlaces, "place"))]);
+        }
+
+        Points = [.. places.Values.Distinct()];
+        int[] then = Positions(Points, known?.Points ?? []), all = [.. Enumerable.Range(0, Points.Length)];
+        Snaps = Array.ConvertAll(
+            then, row => row < 0 ? 0 : known!.Matrix.OffRoad?.GetValueOrDefault(known.Matrix.Places[row]) ?? 0);
+        foreach (Layer layer in layers)
+        {
+            tables[layer] = MatrixLayers.Pick(known?.Matrix.Table(layer), then);
+        }
+
+        foreach (Layer layer in tables.Keys.Where(layer => !layer.IsKilometres))
+        {
+            int[] old = known?.Matrix.Table(layer) is null ? [] : Array.FindAll(all, point => then[point] >= 0);
+            int[] added = [.. all.Except(old)];
+            if (added.Length > 0)
             {
-                double leg = from == to ? 0 : tile.Minutes[row][column];
-                minutes[from][to] = server.Round ? Math.Floor(leg + 0.5) : Math.Round(leg, 3);
+                await FetchAsync(layer.Mode, added, all, cancel);
+                await (old.Length > 0 ? FetchAsync(layer.Mode, old, added, cancel) : Task.CompletedTask);
             }
         }
+
+        return problem with { Travel = MatrixOf(places, RoadPlaces.SourceOf(problem)!) };
     }
 
-    private MatrixTravel MatrixOf(OrderedDictionary<string, RoadPoint> places)
+    /// <summary>Where each point first stands among others; -1 for one that does not.</summary>
+    private static int[] Positions(IEnumerable<RoadPoint> points, IEnumerable<RoadPoint> among)
     {
-        Dictionary<RoadPoint, int> indices = points.Index().ToDictionary(one => one.Item, one => one.Index);
-        int[] rows = [.. places.Values.Select(point => indices[point])];
+        Dictionary<RoadPoint, int> rows =
+            among.Index().DistinctBy(row => row.Item).ToDictionary(row => row.Item, row => row.Index);
+        return [.. points.Select(point => rows.GetValueOrDefault(point, -1))];
+    }
+
+    private MatrixTravel MatrixOf(OrderedDictionary<string, RoadPoint> places, TravelTimes source)
+    {
+        int[] rows = Positions(places.Values, Points);
         return new MatrixTravel
         {
-            Places = [.. places.Keys],
-            Minutes = rows.Length == points.Length
-                ? minutes
-                : Array.ConvertAll(rows, from => Array.ConvertAll(rows, to => minutes[from][to])),
-            Source = server,
-            OffRoad = places.Keys.Zip(rows).Where(place => snaps[place.Second] > FarFromRoadMetres)
-                .ToDictionary(place => place.First, place => Math.Round(snaps[place.Second])),
-        };
+            Places = [],
+            Minutes = [],
+            Source = source,
+            OffRoad = places.Keys.Zip(rows).Where(place => Snaps[place.Second] > FarFromRoadMetres)
+                .ToDictionary(place => place.First, place => Math.Round(Snaps[place.Second])),
+        }.With([.. places.Keys], layer => !tables.TryGetValue(layer, out double[][]? table) ? null
+            : rows.Length == Points.Length ? table : MatrixLayers.Pick(table, rows));
     }
 }

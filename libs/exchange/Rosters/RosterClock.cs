@@ -134,7 +134,7 @@ internal sealed class RosterClock(Problem problem, TravelCorrection? correction)
             {
                 Location there = patients[line.Patient!].Location.OwnedBy(line.Patient!);
                 PatientCorrection? door = correction?.Patients.GetValueOrDefault(line.Patient!);
-                double leg = ((legs.Minutes(here, there) ?? 0) * pace * (door?.Slowdown ?? 1))
+                double leg = ((legs.Minutes(here, there, op.Mode) ?? 0) * pace * (door?.Slowdown ?? 1))
                     + (door?.MinutesByNeed.ElementAtOrDefault(line.Need!.Value) ?? 0);
                 double rested = resting is null ? 0 : op.Break?.Minutes ?? 0;
                 at.Follow(last, busy + leg + rested);
@@ -150,7 +150,8 @@ internal sealed class RosterClock(Problem problem, TravelCorrection? correction)
             return;
         }
 
-        (PlanDay today, double wayBack) = (day[0].Line.When, (legs.Minutes(here, problem.EndOf(op)) ?? 0) * pace);
+        (PlanDay today, double wayBack) =
+            (day[0].Line.When, (legs.Minutes(here, problem.EndOf(op), op.Mode) ?? 0) * pace);
         if (op.Break is { } unlisted && Array.TrueForAll(day, one => one.Line.Patient is not null))
         {
             UnlistedBreak.LeaveRoom(unlisted, steps, wayBack);

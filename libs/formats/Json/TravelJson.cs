@@ -7,7 +7,7 @@ namespace Hhc.Formats.Json;
 /// <summary>A problem's travel times in JSON.</summary>
 internal static class TravelJson
 {
-    private static readonly string[] Kinds = ["haversine", "euclidean", "matrix", "osrm"];
+    private static readonly string[] Kinds = ["haversine", "euclidean", "matrix", "osrm", "map"];
 
     // Stands in for travel that could not be read: it asks nothing of any location.
     private static readonly MatrixTravel Unreadable = new() { Places = null!, Minutes = null! };
@@ -18,6 +18,7 @@ internal static class TravelJson
         "euclidean" => ReadEuclidean(fields, new EuclideanTravel()),
         "matrix" => ReadMatrix(fields),
         "osrm" => ReadOsrm(fields),
+        "map" => new MapTravel(),
         _ => GiveUp(field),
     });
 
@@ -44,12 +45,16 @@ internal static class TravelJson
             case MatrixTravel matrix:
                 writer.WriteString("kind", "matrix");
                 writer.WriteRows("places", matrix.Places, (line, place) => line.WriteStringValue(place));
-                writer.WriteRows("minutes", matrix.Minutes, WriteRow);
+                WriteTables(writer, matrix.Minutes, matrix.Kilometres);
+                WriteModes(writer, matrix);
                 WriteSource(writer, matrix);
                 break;
             case OsrmTravel roads:
                 writer.WriteString("kind", "osrm");
                 WriteOsrm(writer, roads);
+                break;
+            case MapTravel:
+                writer.WriteString("kind", "map");
                 break;
             default:
                 throw new ArgumentException($"{travel.GetType().Name} has no JSON form.", nameof(travel));
@@ -104,15 +109,56 @@ internal static class TravelJson
         // Only computed legs are rounded, so beside a matrix the key is lawful and idle.
         fields.Optional("round")?.Flag();
         JsonField places = fields.Required("places");
+        ModeMatrix car = ReadTables(fields);
         var matrix = new MatrixTravel
         {
             Places = places.List(JsonValues.Text, Limits.MatrixPlaces, "place"),
-            Minutes = fields.Required("minutes").List(ReadRow, Limits.MatrixPlaces, "row"),
-            Source = fields.Optional("osrm")?.Object(ReadOsrm),
+            Minutes = car.Minutes,
+            Kilometres = car.Kilometres,
+            Modes = fields.Optional("modes")?.Object(ReadModes),
+            Source = (TravelTimes?)fields.Optional("osrm")?.Object(ReadOsrm)
+                ?? (fields.Optional("map")?.Text() is { } extract ? new MapTravel { Extract = extract } : null),
             OffRoad = fields.Optional("offRoad")?.OpenObject(all => all.Owner.Children
                 .DistinctBy(one => one.Key).ToDictionary(one => one.Key ?? "", one => one.Number())),
         };
         return places.Kind == JsonTokenType.StartArray ? matrix : Unreadable;
+    }
+
+    private static ModeMatrix ReadTables(JsonFields fields) => new()
+    {
+        Minutes = fields.Required("minutes").List(ReadRow, Limits.MatrixPlaces, "row"),
+        Kilometres = fields.Optional("kilometres")?.List(ReadRow, Limits.MatrixPlaces, "row"),
+    };
+
+    private static Dictionary<TravelMode, ModeMatrix> ReadModes(JsonFields fields) =>
+        new[] { TravelMode.Bike, TravelMode.Foot }
+            .Select(mode => (Mode: mode, Legs: fields.Optional(JsonOutput.Word(mode))?.Object(ReadTables)))
+            .Where(given => given.Legs is not null).ToDictionary(given => given.Mode, given => given.Legs!);
+
+    private static void WriteTables(
+        Utf8JsonWriter writer, IReadOnlyList<double[]> minutes, IReadOnlyList<double[]>? kilometres)
+    {
+        writer.WriteRows("minutes", minutes, WriteRow);
+        if (kilometres is not null)
+        {
+            writer.WriteRows("kilometres", kilometres, WriteRow);
+        }
+    }
+
+    private static void WriteModes(Utf8JsonWriter writer, MatrixTravel matrix)
+    {
+        if (matrix.Modes is { Count: > 0 } modes)
+        {
+            writer.WriteStartObject("modes");
+            foreach ((TravelMode mode, ModeMatrix own) in modes.OrderBy(one => one.Key))
+            {
+                writer.WriteStartObject(JsonOutput.Word(mode));
+                WriteTables(writer, own.Minutes, own.Kilometres);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndObject();
+        }
     }
 
     private static OsrmTravel ReadOsrm(JsonFields fields)
@@ -136,7 +182,8 @@ internal static class TravelJson
 
     private static void WriteSource(Utf8JsonWriter writer, MatrixTravel matrix)
     {
-        if (matrix.Source is { } source)
+        writer.WriteOptional("map", matrix.Source is MapTravel map ? map.Extract ?? "" : null);
+        if (matrix.Source is OsrmTravel source)
         {
             writer.WriteStartObject("osrm");
             WriteOsrm(writer, source);

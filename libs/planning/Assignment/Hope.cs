@@ -29,7 +29,7 @@ internal sealed class Hope(Model model)
         PatientTerms patient = model.Patients[need.Patient];
         IEnumerable<OperatorTerms> crew =
             need.Role.Crew.Operators.Select(op => model.Operators[op]).Where(op => MayCome(op, patient, need));
-        return crew.Any(op => Trip.Direct(model, op, patient).Fits(op, need))
+        return crew.Any(op => Trip.Direct(op, patient).Fits(op, need))
             || (model.Map.IsMatrix && crew.Any(op => shortcuts.Value.Trip(patient.Index).Fits(op, need)));
     }
 

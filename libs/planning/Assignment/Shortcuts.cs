@@ -8,9 +8,9 @@ internal readonly record struct Trip(long There, long Back)
 {
     public bool Exists => There < Ticks.NoWay && Back < Ticks.NoWay;
 
-    public static Trip Direct(Model model, OperatorTerms op, PatientTerms patient) => new(
-        Ticks.Duration(model.Map.Minutes(op.Site, patient.Site)),
-        Ticks.Duration(model.Map.Minutes(patient.Site, op.End)));
+    public static Trip Direct(OperatorTerms op, PatientTerms patient) => new(
+        Ticks.Duration(op.Map.Minutes(op.Site, patient.Site)),
+        Ticks.Duration(op.Map.Minutes(patient.Site, op.End)));
 
     /// <summary>Whether a day with only this visit is lawful.</summary>
     public bool Fits(OperatorTerms op, NeedTerms need) =>
@@ -34,17 +34,18 @@ internal readonly record struct Trip(long There, long Back)
 
 /// <summary>
 /// The quickest ways from any base to each patient and back, through other patients' homes and with their shortest
-/// visit made on the way. No tour can do better.
+/// visit made on the way, and each leg in the quickest mode. No tour can do better.
 /// </summary>
 internal sealed class Shortcuts(Model week)
 {
-    private readonly long[] there = Dijkstra(week, (from, to) => week.Map.Minutes(from, to));
-    private readonly long[] back = Dijkstra(week, (from, to) => week.Map.Minutes(to, from));
+    private readonly long[] there = Dijkstra(week, (map, from, to) => map.Minutes(from, to));
+    private readonly long[] back = Dijkstra(week, (map, from, to) => map.Minutes(to, from));
 
     public Trip Trip(int patient) => new(there[patient], back[patient]);
 
-    private static long[] Dijkstra(Model week, Func<Site, Site, double> minutes)
+    private static long[] Dijkstra(Model week, Func<TravelMap, Site, Site, double> minutes)
     {
+        TravelMap[] maps = [.. week.Operators.Select(op => op.Map).Distinct()];
         PatientTerms[] patients = week.Patients;
         long[] ticks = new long[patients.Length];
         Array.Fill(ticks, Ticks.NoWay);
@@ -65,10 +66,13 @@ internal sealed class Shortcuts(Model week)
 
         void Relax(Site from, long elapsed)
         {
-            foreach (int patient in open)
+            foreach (TravelMap map in maps)
             {
-                ticks[patient] =
-                    Math.Min(ticks[patient], elapsed + Ticks.Duration(minutes(from, patients[patient].Site)));
+                foreach (int patient in open)
+                {
+                    ticks[patient] =
+                        Math.Min(ticks[patient], elapsed + Ticks.Duration(minutes(map, from, patients[patient].Site)));
+                }
             }
         }
     }

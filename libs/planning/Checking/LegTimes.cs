@@ -21,11 +21,12 @@ internal sealed class LegTimes
     }
 
     /// <summary>Null where there is no way. Both locations have their place spelt out.</summary>
-    public double? Minutes(Location from, Location to)
+    public double? Minutes(Location from, Location to, TravelMode mode)
     {
         double minutes = travel switch
         {
-            MatrixTravel matrix => matrix.Minutes[rows[from.Place!]][rows[to.Place!]],
+            MatrixTravel matrix =>
+                (matrix.Modes?.GetValueOrDefault(mode)?.Minutes ?? matrix.Minutes)[rows[from.Place!]][rows[to.Place!]],
             EuclideanTravel plane => Rounded(Straight(from, to) * plane.MinutesPerUnit, plane.Round),
             HaversineTravel globe => Rounded(GreatCircleKm(from, to) * globe.Detour / globe.SpeedKmh * 60, globe.Round),
             _ => throw new InvalidOperationException($"{travel.GetType().Name} gives no minutes by itself."),

@@ -152,7 +152,7 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
         trip.HasFuture |= !visit.IsFact;
         if (visit.IsFact)
         {
-            double back = legs.Minutes(location, audit.Problem.EndOf(trip.Operator)) ?? 0;
+            double back = legs.Minutes(location, audit.Problem.EndOf(trip.Operator), trip.Operator.Mode) ?? 0;
             trip.PastWorkload = trip.Workload + (back * trip.Pace * (trip.Habits?.ReturnSlowdown ?? 1));
             trip.PastUntil = trip.Now;
         }
@@ -161,7 +161,7 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
     /// <summary>One leg, at whose end the operator has to be by <paramref name="due"/>.</summary>
     private void Drive(Trip trip, Location to, string? patient, double slowdown, double extra, double due, bool isFact)
     {
-        double? minutes = legs.Minutes(trip.Here, to);
+        double? minutes = legs.Minutes(trip.Here, to, trip.Operator.Mode);
         if (minutes is null && !isFact)
         {
             audit.Report(trip.Tour, Rules.NoWay, $"there is no way from {Quote(trip.Here.Place!)} to "

@@ -132,7 +132,7 @@ internal sealed class Evidence
         for (int leg = 0; leg <= calls.Length; leg++)
         {
             Spot from = leg == 0 ? home : calls[leg - 1].Spot;
-            guessed += Atlas.Known(from, leg == calls.Length ? home : calls[leg].Spot) is null ? 1 : 0;
+            guessed += Atlas.Known(from, leg == calls.Length ? home : calls[leg].Spot, home.Mode) is null ? 1 : 0;
         }
 
         return new Observation(tour, home, calls, Atlas.Length(home, calls), guessed / (calls.Length + 1.0));

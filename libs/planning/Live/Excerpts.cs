@@ -18,12 +18,9 @@ internal static class Excerpts
         int[] rows = [.. Enumerable.Range(0, matrix.Places.Count).Where(row => used.Contains(matrix.Places[row]))];
         return own with
         {
-            Travel = matrix with
-            {
-                Places = Array.ConvertAll(rows, row => matrix.Places[row]),
-                Minutes = Array.ConvertAll(rows, from => Array.ConvertAll(rows, to => matrix.Minutes[from][to])),
-                OffRoad = matrix.OffRoad is { } offRoad ? Only(offRoad, used) : null,
-            },
+            Travel = (matrix with { OffRoad = matrix.OffRoad is { } offRoad ? Only(offRoad, used) : null }).With(
+                Array.ConvertAll(rows, row => matrix.Places[row]),
+                kind => matrix.Table(kind) is { } table && !kind.IsKilometres ? MatrixLayers.Pick(table, rows) : null),
         };
     }
 

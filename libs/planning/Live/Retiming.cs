@@ -100,7 +100,8 @@ internal sealed class Retiming(Problem problem, IReadOnlyDictionary<string, Stay
         {
             if (last is not null)
             {
-                double leg = map.Minutes(map.SiteOf(patients[last.Patient]), map.SiteOf(patients[stop.Patient]));
+                double leg = map.For(operators[tour.Operator].Mode)
+                    .Minutes(map.SiteOf(patients[last.Patient]), map.SiteOf(patients[stop.Patient]));
                 double rest = tour.Break > last.Start && tour.Break < stop.Start
                     ? operators[tour.Operator].Break?.Minutes ?? 0
                     : 0;

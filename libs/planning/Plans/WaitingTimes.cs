@@ -17,6 +17,7 @@ internal sealed class WaitingTimes(Problem problem, TravelCorrection? correction
     private double Of(Tour tour)
     {
         double pace = correction?.Operators.GetValueOrDefault(tour.Operator)?.PaceByDay[(int)tour.Day] ?? 1;
+        TravelMap own = map.For(operators.GetValueOrDefault(tour.Operator)?.Mode ?? default);
         double idle = 0;
         (Site Site, double End)? last = null;
         foreach (Stop stop in tour.Stops)
@@ -27,7 +28,7 @@ internal sealed class WaitingTimes(Problem problem, TravelCorrection? correction
             {
                 if (last is var (from, end))
                 {
-                    idle += Math.Max(0, stop.Start - end - Leg(map.Minutes(from, site), pace, stop));
+                    idle += Math.Max(0, stop.Start - end - Leg(own.Minutes(from, site), pace, stop));
                 }
 
                 last = (site, stop.Start + need.Minutes);

@@ -45,11 +45,39 @@ public sealed record MatrixTravel : TravelTimes
     /// </summary>
     public required IReadOnlyList<double[]> Minutes { get; init; }
 
-    /// <summary>The server that the minutes came from, and that is asked about new places; null for none.</summary>
-    internal OsrmTravel? Source { get; init; }
+    /// <summary>The length of each leg, in the same order, for mileage; null where it is not known.</summary>
+    public IReadOnlyList<double[]>? Kilometres { get; init; }
+
+    /// <summary>
+    /// The legs by bike and on foot. An operator whose mode is not here travels on <see cref="Minutes"/>.
+    /// </summary>
+    public IReadOnlyDictionary<TravelMode, ModeMatrix>? Modes { get; init; }
+
+    /// <summary>The server or map that the legs came from, and that is asked about new places; null for none.</summary>
+    internal TravelTimes? Source { get; init; }
 
     /// <summary>Metres to the nearest road, for the places that <see cref="Source"/> found far from any.</summary>
     internal IReadOnlyDictionary<string, double>? OffRoad { get; init; }
+}
+
+/// <summary>The legs of one mode of travel, between the places of a <see cref="MatrixTravel"/>.</summary>
+public sealed record ModeMatrix
+{
+    /// <inheritdoc cref="MatrixTravel.Minutes"/>
+    public required IReadOnlyList<double[]> Minutes { get; init; }
+
+    /// <inheritdoc cref="MatrixTravel.Kilometres"/>
+    public IReadOnlyList<double[]>? Kilometres { get; init; }
+}
+
+/// <summary>The roads of an OpenStreetMap extract. Like a server's, they become a matrix before planning.</summary>
+internal sealed record MapTravel : TravelTimes
+{
+    /// <summary>A place with no road within this many metres is off the map.</summary>
+    public const double Reach = 2000;
+
+    /// <summary>Tells the extract that gave a matrix from a later one; null before there is a matrix.</summary>
+    internal string? Extract { get; init; }
 }
 
 /// <summary>

@@ -29,7 +29,7 @@ internal sealed class Past
 
     public Past(TravelMap map, Workday day, Call[] calls, double now)
     {
-        (this.map, this.day, op, Calls, this.now) = (map, day, day.Operator, calls, now);
+        (this.map, this.day, op, Calls, this.now) = (map.For(day.Operator.Mode), day, day.Operator, calls, now);
         rested = op.Break is { } rest && calls.Length > 0 ? BreakTaken(rest) : null;
         double[] legs = Legs(calls);
         (Work, WayBack) = (Ticks.Limit(legs[..^1].Sum() + calls.Sum(call => call.Minutes)), Ticks.Duration(legs[^1]));

@@ -18,7 +18,7 @@ internal static class TourFigures
         foreach (NeedTerms? need in needs.Append(null))
         {
             int next = need?.Patient ?? shift.To;
-            double leg = model.Map.Minutes(model.Sites[here], model.Sites[next]);
+            double leg = shift.Operator.Map.Minutes(model.Sites[here], model.Sites[next]);
             (travel, expected, here) = (travel + leg, expected + (leg * shift.Pace * model.SlowdownAt(next)), next);
             if (need is not null)
             {

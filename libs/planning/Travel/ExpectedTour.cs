@@ -104,6 +104,7 @@ internal sealed class ExpectedTour
                 continue;
             }
 
+            TravelMap own = map.For(op.Mode);
             Site here = map.SiteOf(problem.BaseOf(op));
             List<Leg> legs = [];
             foreach (Stop stop in tour.Stops)
@@ -113,7 +114,7 @@ internal sealed class ExpectedTour
                 {
                     Site there = map.SiteOf(patient);
                     PatientCorrection? door = correction.Patients.GetValueOrDefault(patient.Id);
-                    legs.Add(new Leg(map.Minutes(here, there), door?.Slowdown ?? 1, stop, need)
+                    legs.Add(new Leg(own.Minutes(here, there), door?.Slowdown ?? 1, stop, need)
                     {
                         AtDoor = door?.MinutesByNeed.ElementAtOrDefault(stop.Need) ?? 0,
                         Margin = door?.MarginMinutes ?? 0,
@@ -126,7 +127,7 @@ internal sealed class ExpectedTour
 
             if (legs.Count > 0)
             {
-                legs.Add(new Leg(map.Minutes(here, map.SiteOf(problem.EndOf(op))), habits.ReturnSlowdown, null, null));
+                legs.Add(new Leg(own.Minutes(here, map.SiteOf(problem.EndOf(op))), habits.ReturnSlowdown, null, null));
                 days.Add(new ExpectedTour(tour, problem.Policy, op, habits, [.. legs]));
             }
         }

@@ -11,7 +11,11 @@ internal sealed class TravelMap
     private const double EarthRadiusKm = 6371.0088;
 
     private readonly double[][]? matrix;
+    private readonly IReadOnlyList<double[]>? kilometres;
     private readonly Dictionary<string, int> rows = [];
+
+    /// <summary>By mode; null where all modes travel alike.</summary>
+    private readonly TravelMap[]? modes;
     private readonly bool onGlobe;
     private readonly bool round;
     private readonly double minutesPerUnit;
@@ -33,14 +37,27 @@ internal sealed class TravelMap
                 break;
             case MatrixTravel given:
                 matrix = [.. given.Minutes];
+                kilometres = given.Kilometres;
                 rows = given.Places.Index().ToDictionary(place => place.Item, place => place.Index);
+                modes = given.Modes is { Count: > 0 } ? new TravelMap[Enum.GetValues<TravelMode>().Length] : null;
+                for (int mode = 0; mode < modes?.Length; mode++)
+                {
+                    modes[mode] = given.Modes!.GetValueOrDefault((TravelMode)mode) is { } own ? new(this, own) : this;
+                }
+
                 break;
             default:
                 throw new ArgumentException($"{travel.GetType().Name} gives no minutes by itself.", nameof(travel));
         }
     }
 
+    private TravelMap(TravelMap usual, ModeMatrix own) =>
+        (matrix, kilometres, rows, modes) = ([.. own.Minutes], own.Kilometres, usual.rows, usual.modes);
+
     public bool IsMatrix => matrix is not null;
+
+    /// <summary>The same sites, with the legs of a mode. A map that was not got this way has the car's.</summary>
+    public TravelMap For(TravelMode mode) => modes?[(int)mode] ?? this;
 
     /// <summary>
     /// Null where the location lacks the coordinates, or names no row, that this kind of travel needs.
@@ -90,7 +107,8 @@ internal sealed class TravelMap
 
     /// <summary>The length of a leg; null where the travel times do not know it.</summary>
     public double? Kilometres(in Site from, in Site to) =>
-        onGlobe ? ArcOver(Math.Sqrt(SquaredDistance(from, to))) * kilometresPerUnit : null;
+        onGlobe ? ArcOver(Math.Sqrt(SquaredDistance(from, to))) * kilometresPerUnit
+        : kilometres?[from.Row][to.Row] is < MatrixTravel.NoWay and var given ? given : null;
 
     /// <summary>Grows with the time between two sites, the same both ways; cheaper than the time itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,7 +16,7 @@ internal static class ProblemWarnings
         .. Capped(OddCoordinates(problem)),
         .. Capped(OddTimes(problem)),
         .. Capped(SmallHours(problem)),
-        .. Capped(OffRoad(problem)),
+        .. Capped(RoadWarnings.Find(problem)),
         .. Capped(CareWarnings.Find(problem)),
         .. Capped(CalendarWarnings.Find(problem)),
     ];
@@ -27,25 +27,6 @@ internal static class ProblemWarnings
         return all.Count <= MostOfAKind
             ? all
             : [.. all.Take(MostOfAKind), $"And {Count(all.Count - MostOfAKind, "more warning")} of the same kind."];
-    }
-
-    private static IEnumerable<string> OffRoad(Problem problem)
-    {
-        if (problem.Travel is not MatrixTravel { OffRoad: { Count: > 0 } metres })
-        {
-            return [];
-        }
-
-        IEnumerable<(string Who, string Place)> places =
-        [
-            ("The center", problem.Center.Place ?? Problem.CenterPlace),
-            .. problem.Operators.Where(op => op.Home is not null)
-                .Select(op => ($"The home of operator {Quote(op.Id)}", op.Home!.Place ?? op.Id)),
-            .. problem.Patients.Select(one => ($"Patient {Quote(one.Id)}", one.Location.Place ?? one.Id)),
-        ];
-        return places.Where(one => metres.ContainsKey(one.Place)).Select(one =>
-            $"{one.Who} is {Number(metres[one.Place])} m from the nearest road that OSRM knows, and travel times "
-            + "leave that stretch out. Check the coordinates, and that the server's map covers them.");
     }
 
     private static IEnumerable<string> OddCoordinates(Problem problem)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Travel;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Validation;
@@ -29,7 +30,7 @@ internal sealed class TravelRules
             case MatrixTravel matrix when faults.Present("travel.places", matrix.Places)
                 && faults.AtMost("travel.places", matrix.Places.Count, Limits.MatrixPlaces, "place"):
                 rows = CheckPlaces(matrix.Places);
-                CheckMinutes(matrix);
+                CheckTables(matrix);
                 break;
         }
     }
@@ -61,7 +62,7 @@ internal sealed class TravelRules
         }
 
         if (!string.IsNullOrWhiteSpace(address) && location is { Lat: null, X: null }
-            && travel is HaversineTravel or OsrmTravel or MatrixTravel { Source: not null })
+            && travel is HaversineTravel or OsrmTravel or MapTravel or MatrixTravel { Source: not null })
         {
             faults.Add(path, "Is missing, and there is no map in which to find the address. Give \"lat\" and \"lon\", "
                 + "or name an OpenStreetMap extract with --map or HHC_MAP.");
@@ -70,6 +71,10 @@ internal sealed class TravelRules
         {
             faults.Add(path, "Needs \"lat\" and \"lon\", since travel.kind is \"haversine\"."
                 + (location.X is null ? "" : " For x and y, set travel.kind to \"euclidean\"."));
+        }
+        else if (travel is MapTravel or MatrixTravel { Source: MapTravel } && location.Lat is null)
+        {
+            faults.Add(path, "Needs \"lat\" and \"lon\", or an address beside it, since travel times come from a map.");
         }
         else if (travel is OsrmTravel or MatrixTravel { Source: not null } && location.Lat is null)
         {
@@ -149,31 +154,47 @@ internal sealed class TravelRules
         return seen;
     }
 
-    private void CheckMinutes(MatrixTravel matrix)
+    private void CheckTables(MatrixTravel matrix)
     {
-        if (!faults.Present("travel.minutes", matrix.Minutes))
+        if (matrix.Modes?.Keys.Any(mode => mode is not (TravelMode.Bike or TravelMode.Foot)) == true)
+        {
+            faults.Add("travel.modes", "Takes only bike and foot. The car's legs are travel.minutes.");
+        }
+
+        foreach (Layer layer in Layer.All)
+        {
+            if (matrix.Table(layer) is not null || (!layer.IsKilometres && matrix.ModeFor(layer.Mode) == layer.Mode))
+            {
+                CheckTable(matrix, $"travel.{layer.Path}", matrix.Table(layer)!);
+            }
+        }
+    }
+
+    private void CheckTable(MatrixTravel matrix, string path, IReadOnlyList<double[]> table)
+    {
+        if (!faults.Present(path, table))
         {
             return;
         }
 
         string expected = $"but the matrix has {Count(matrix.Places.Count, "place")}.";
-        if (matrix.Minutes.Count != matrix.Places.Count)
+        if (table.Count != matrix.Places.Count)
         {
-            faults.Add("travel.minutes", $"Has {Count(matrix.Minutes.Count, "row")}, {expected} Give one for each.");
+            faults.Add(path, $"Has {Count(table.Count, "row")}, {expected} Give one for each.");
             return;
         }
 
-        for (int from = 0; from < matrix.Minutes.Count; from++)
+        for (int from = 0; from < table.Count; from++)
         {
-            double[] row = matrix.Minutes[from] ?? [];
+            double[] row = table[from] ?? [];
             if (row.Length != matrix.Places.Count)
             {
-                faults.Add($"travel.minutes[{from}]", $"Has {Count(row.Length, "value")}, {expected}");
+                faults.Add($"{path}[{from}]", $"Has {Count(row.Length, "value")}, {expected}");
             }
             else if (FirstNegative(row) is >= 0 and int to)
             {
                 faults.Add(
-                    $"travel.minutes[{from}][{to}]",
+                    $"{path}[{from}][{to}]",
                     $"Must be 0 or more, but is {Number(row[to])}. Write null where there is no way.");
             }
         }

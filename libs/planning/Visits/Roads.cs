@@ -51,7 +51,7 @@ internal sealed class Roads(Problem problem, TravelCorrection? correction)
     private (double OnMap, double Expected) Legs(Tour tour, Stop? from, Stop? to)
     {
         Operator op = Operators[tour.Operator];
-        double onMap = map.Minutes(
+        double onMap = map.For(op.Mode).Minutes(
             from is null ? map.SiteOf(problem.BaseOf(op)) : map.SiteOf(Patients[from.Patient]),
             to is null ? map.SiteOf(problem.EndOf(op)) : map.SiteOf(Patients[to.Patient]));
         OperatorCorrection? driver = correction?.Operators.GetValueOrDefault(op.Id);

@@ -44,8 +44,10 @@ class TourMap extends HTMLElement {
     this.#operators?.addEventListener("change", () => this.#show({ fit: true }));
     const credit = document.body.dataset.tilesCredit;
     if (credit && this.#tiles) {
-      const line = Object.assign(document.createElement("p"), { className: "map-credit", textContent: credit });
-      this.#svg.after(line);
+      const streets = this.querySelector(".map-credit");
+      const textContent = [...new Set([credit, streets?.textContent ?? credit])].join(" · ");
+      streets?.remove();
+      this.#svg.after(Object.assign(document.createElement("p"), { className: "map-credit", textContent }));
     }
     this.#show({ fit: false });
   }

@@ -1,3 +1,4 @@
+using Hhc.Maps;
 using Hhc.Planning;
 using Hhc.Planning.Travel;
 using Hhc.Views.Week;
@@ -41,7 +42,23 @@ internal sealed class MapLayout
         Scale = Extent / all.Span;
         district = Padded(new Bounds(0, 0, (all.Right - all.Left) * Scale, (all.Bottom - all.Top) * Scale));
         Unseen = problem.Patients.Count(patient => Place(patient) is not { } point || !district.Contains(point));
+        if (week.Streets is { } map && projection.Kind == "globe")
+        {
+            // A wide window shows more than the district's own square.
+            Spot[] corners =
+            [
+                .. bases.Concat(problem.Patients.Select(LocationOf))
+                    .Where(one => Place(one) is { } point && district.Contains(point)).Select(Spot.Of).OfType<Spot>(),
+            ];
+            Box box = Box.Around(corners);
+            box = box.Widened(1000 + (box.SouthWest.MetresTo(box.NorthEast) / 2));
+            var layer = new StreetLayer(map, box, spot => Place(spot.ToLocation())!.Value);
+            Streets = layer.Streets.Count > 0 ? layer : null;
+        }
     }
+
+    /// <summary>Null where there is no map, or the district is not on it.</summary>
+    public StreetLayer? Streets { get; }
 
     public string Kind => projection.Kind;
 
@@ -75,6 +92,24 @@ internal sealed class MapLayout
     /// <summary>The base, then the stops, as far as they have positions.</summary>
     public Point[] Way(Caseload caseload, TourView tour) =>
         [.. tour.Visits.Select(visit => Place(visit.Patient)).Prepend(BaseOf(caseload)).OfType<Point>()];
+
+    /// <summary>
+    /// A tour along the streets, as paths: out through its stops, and back. Null where travel is in straight lines.
+    /// </summary>
+    public (string Out, string Back)? RouteOf(Caseload caseload, TourView tour)
+    {
+        Operator op = caseload.Operator;
+        Location[] way =
+            [problem.BaseOf(op), .. tour.Visits.Select(visit => visit.Patient.Location), problem.EndOf(op)];
+        if (Streets is null || problem.Travel is not MatrixTravel || way.Any(stop => stop.Lat is null))
+        {
+            return null;
+        }
+
+        string[] legs =
+            [.. way.Zip(way[1..], (from, to) => Streets.Route(op.Mode, Spot.Of(from)!.Value, Spot.Of(to)!.Value))];
+        return ($"M{Place(way[0])}{string.Concat(legs[..^1])}", $"M{Place(way[^2])}{legs[^1]}");
+    }
 
     private static Location LocationOf(Patient patient) => patient.Location.OwnedBy(patient.Id);
 

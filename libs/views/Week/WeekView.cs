@@ -1,3 +1,4 @@
+using Hhc.Maps;
 using Hhc.Planning;
 using Hhc.Planning.Absences;
 using Hhc.Planning.Plans;
@@ -54,6 +55,7 @@ internal sealed class WeekView
         })];
         caseloads = Caseloads.ToDictionary(caseload => caseload.Operator.Id);
         (Unassigned, Missed, PatientLink) = (all.Unassigned, all.Missed, all.PatientLink);
+        SharesStreets = all.SharesStreets;
         OperatorLink = (caseload, _) => $"#{Anchor(caseload)}";
     }
 
@@ -88,7 +90,14 @@ internal sealed class WeekView
 
     public IEnumerable<TourView> Tours => Caseloads.SelectMany(caseload => caseload.Tours);
 
-    public MapLayout Map => field ??= new MapLayout(this, travel);
+    /// <summary>All weeks of a plan have the same.</summary>
+    public MapLayout Map => field ??= whole == this ? new MapLayout(this, travel) : whole.Map;
+
+    /// <summary>The extract whose streets are drawn; null for none.</summary>
+    public StreetMap? Streets { get; init; }
+
+    /// <summary>Whether the page holds the streets once, for all its drawings to refer to.</summary>
+    public bool SharesStreets { get; init; }
 
     /// <summary>The address of a patient's page, by id; null where there are no such pages.</summary>
     public Func<string, string>? PatientLink { get; init; }
@@ -153,6 +162,7 @@ internal sealed class WeekView
     /// <summary>Takes the figures that the tour states, and works out those that a hand-made one leaves out.</summary>
     private TourView? Join(Operator op, Tour tour)
     {
+        TravelMap legs = travel.For(op.Mode);
         List<Visit> visits = [];
         List<Location> way = [Problem.BaseOf(op)];
         foreach (Stop stop in tour.Stops)
@@ -160,7 +170,7 @@ internal sealed class WeekView
             if (FindPatient(stop.Patient) is { } patient && patient.Needs.ElementAtOrDefault(stop.Need) is { } need)
             {
                 Location here = patient.Location.OwnedBy(patient.Id);
-                visits.Add(new Visit(patient, need, stop.Start, Leg(way[^1], here))
+                visits.Add(new Visit(patient, need, stop.Start, Leg(legs, way[^1], here))
                 {
                     NeedIndex = stop.Need,
                     Date = tour.Date,
@@ -178,8 +188,8 @@ internal sealed class WeekView
         }
 
         way.Add(Problem.EndOf(op));
-        double wayBack = Leg(way[^2], way[^1]);
-        double?[] lengths = [.. way.Zip(way.Skip(1), Kilometres)];
+        double wayBack = Leg(legs, way[^2], way[^1]);
+        double?[] lengths = [.. way.Zip(way.Skip(1), (from, to) => Kilometres(legs, from, to))];
         double minutes = tour.Travel ?? (visits.Sum(visit => visit.Leg) + wayBack);
         double workload = (tour.ExpectedTravel ?? minutes) + visits.Sum(visit => visit.Need.Minutes);
         return new TourView(tour.Day, visits)
@@ -197,10 +207,10 @@ internal sealed class WeekView
         };
     }
 
-    private double? Kilometres(Location from, Location to) =>
+    private static double? Kilometres(TravelMap travel, Location from, Location to) =>
         travel.Find(from) is { } a && travel.Find(to) is { } b ? travel.Kilometres(a, b) : null;
 
-    private double Leg(Location from, Location to) =>
+    private static double Leg(TravelMap travel, Location from, Location to) =>
         travel.Find(from) is { } a && travel.Find(to) is { } b && travel.Minutes(a, b) is < double.MaxValue and var leg
             ? leg
             : 0;

@@ -161,8 +161,11 @@ internal static class Caseloads
                     now, [operators[tours.Key]], Visits(tours).Select(visit => patients[visit.Patient]))
                     .Select(place => (oldRows.GetValueOrDefault(place, -1), rows[place])),
             ];
-            return used.All(place => place.Then >= 0) && used.All(from =>
-                used.All(to => then.Minutes[from.Then][to.Then] == matrix.Minutes[from.Now][to.Now]));
+            IReadOnlyList<double[]> MinutesOf(MatrixTravel travel) =>
+                travel.Table(new Layer(travel.ModeFor(operators[tours.Key].Mode), IsKilometres: false))!;
+            (IReadOnlyList<double[]> former, IReadOnlyList<double[]> minutes) = (MinutesOf(then), MinutesOf(matrix));
+            return used.All(place => place.Then >= 0)
+                && used.All(from => used.All(to => former[from.Then][to.Then] == minutes[from.Now][to.Now]));
         };
     }
 }

@@ -79,13 +79,16 @@ internal static class DistrictRoutes
         return Requests.Json(new DistrictList(districts, next));
     }
 
-    private static async Task<IResult> PutAsync(string d, HttpContext context, DistrictWriter writer)
+    private static async Task<IResult> PutAsync(
+        string d, HttpContext context, DistrictWriter writer, ChangeLog log, LiveMap map)
     {
         RequireId(d);
         var replan = new ReplanRule();
+        Problem? before = map.Map is null ? null : (await log.CurrentAsync(d, context.RequestAborted))?.State.Problem;
         Problem problem = ProblemJson.Read(
             await context.BodyAsync(Requests.LargeBody),
-            fields => replan = fields.Optional("replan")?.Object(ReadReplan) ?? replan);
+            fields => replan = fields.Optional("replan")?.Object(ReadReplan) ?? replan,
+            read => map.Locate(read, before));
         Replacement done = await writer.DefineAsync(
             d, context.Caller(), problem, replan, context.RequestAborted, Precondition.Of(context));
         return Requests.Json(done, StatusCodes.Status202Accepted);

@@ -6,6 +6,7 @@ namespace Hhc.Services.Intake.Api;
 internal sealed record ErrorType(int Status, string Name)
 {
     public static readonly ErrorType Invalid = new(400, "invalid");
+    public static readonly ErrorType AddressInDoubt = new(400, "address-in-doubt");
     public static readonly ErrorType NoKey = new(401, "no-key");
     public static readonly ErrorType Forbidden = new(403, "forbidden");
     public static readonly ErrorType NotFound = new(404, "not-found");
@@ -19,6 +20,7 @@ internal sealed record ErrorType(int Status, string Name)
     public static readonly ErrorType Erased = new(409, "erased");
     public static readonly ErrorType InUse = new(409, "in-use");
     public static readonly ErrorType LimitReached = new(409, "limit-reached");
+    public static readonly ErrorType NoMap = new(409, "no-map");
     public static readonly ErrorType NotDated = new(409, "not-dated");
     public static readonly ErrorType StalePreview = new(409, "stale-preview");
     public static readonly ErrorType StaleTag = new(412, "stale-tag");

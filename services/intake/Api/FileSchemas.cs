@@ -68,15 +68,20 @@ internal static class FileSchemas
             schema.Type = JsonSchemaType.Object;
             schema.Properties = new Dictionary<string, IOpenApiSchema>
             {
-                ["kind"] = Of(JsonSchemaType.String, "haversine", "euclidean", "matrix", "osrm"),
+                ["kind"] = Of(JsonSchemaType.String, "haversine", "euclidean", "matrix", "osrm", "map"),
             };
-            foreach (Type kind in type.Assembly.GetTypes().Where(other => other.BaseType == type))
+            foreach (Type kind in type.Assembly.GetTypes()
+                .Where(other => other.BaseType == type && other != typeof(MapTravel)))
             {
                 await IncludeAsync(kind);
             }
 
             schema.Required = null;
-            schema.Properties["minutes"] = ListOf(ListOf(Of(JsonSchemaType.Number | JsonSchemaType.Null)));
+            (schema.Properties["minutes"], schema.Properties["kilometres"]) = (Legs(), Legs());
+        }
+        else if (type == typeof(ModeMatrix))
+        {
+            (schema.Properties!["minutes"], schema.Properties["kilometres"]) = (Legs(), Legs());
         }
         else if (type == typeof(DistrictBody))
         {
@@ -116,6 +121,8 @@ internal static class FileSchemas
         AdditionalProperties = new OpenApiSchema(),
         Description = "Any JSON object of your own. It is kept and given back, and guarded as names are.",
     };
+
+    private static OpenApiSchema Legs() => ListOf(ListOf(Of(JsonSchemaType.Number | JsonSchemaType.Null)));
 
     private static OpenApiSchema ListOf(OpenApiSchema item) => new() { Type = JsonSchemaType.Array, Items = item };
 

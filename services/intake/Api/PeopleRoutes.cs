@@ -2,6 +2,7 @@ using Hhc.Formats.Json;
 using Hhc.Formats.Text;
 using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Files;
 
 namespace Hhc.Services.Intake.Api;
 
@@ -73,7 +74,7 @@ internal static class PeopleRoutes
     }
 
     private static async Task<IResult> PutPatientAsync(
-        string d, string id, string? @operator, string? days, HttpContext context, DistrictWriter writer)
+        string d, string id, string? @operator, string? days, HttpContext context, DistrictWriter writer, LiveMap map)
     {
         Patient patient = PatientJson.Read(await context.BodyAsync(), context.PersonId(id));
         Weekday[] chosen = [.. (days ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Day)];
@@ -86,21 +87,23 @@ internal static class PeopleRoutes
 
         IEnumerable<Edit> Decide(District district)
         {
-            IEnumerable<Edit> put = PeopleEdits.Put(district.FindPatient(patient.Id), patient);
+            IEnumerable<Edit> put =
+                PeopleEdits.Put(district.FindPatient(patient.Id), map.Locate(patient, district.State.Problem));
             return @operator is null
                 ? put
                 : put.Append(PeopleEdits.Move(district, patient, new Move(@operator, chosen)));
         }
     }
 
-    private static async Task<IResult> PutOperatorAsync(string d, string id, HttpContext context, DistrictWriter writer)
+    private static async Task<IResult> PutOperatorAsync(
+        string d, string id, HttpContext context, DistrictWriter writer, LiveMap map)
     {
         Operator op = OperatorJson.Read(await context.BodyAsync(), context.PersonId(id));
         return await WriteAsync(
             d,
             context,
             writer,
-            district => PeopleEdits.Put(district.FindOperator(op.Id), op),
+            district => PeopleEdits.Put(district.FindOperator(op.Id), map.Locate(op, district.State.Problem)),
             problem => $"operators[{problem.Operators.TakeWhile(one => one.Id != op.Id).Count()}]");
     }
 

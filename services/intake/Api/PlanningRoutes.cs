@@ -87,7 +87,7 @@ internal static class PlanningRoutes
     }
 
     private static async Task<IResult> PreviewAsync(
-        string d, HttpContext context, DistrictReader reader, Previews previews, LiveRoads roads)
+        string d, HttpContext context, DistrictReader reader, Previews previews, LiveRoads roads, LiveMap map)
     {
         CancellationToken cancel = context.RequestAborted;
         (ReplanRequested search, Absence? absence, Patient? patient) = await context.OptionsAsync(fields => (
@@ -101,6 +101,7 @@ internal static class PlanningRoutes
         }
 
         VisitReader.PlanOf(view);
+        patient = patient is null ? null : map.Locate(patient, view.Problem);
         Edit[] edits =
         [
             .. FirstStored.Complete(
@@ -121,7 +122,7 @@ internal static class PlanningRoutes
         Requests.Json((await previews.RequireAsync(d, id, cancel)).Preview);
 
     private static async Task<IResult> RecommendAsync(
-        string d, string? limit, HttpContext context, DistrictReader reader, EventBus bus, LiveRoads roads)
+        string d, string? limit, HttpContext context, DistrictReader reader, EventBus bus, LiveRoads roads, LiveMap map)
     {
         int most = (int)(Requests.Whole(nameof(limit), limit, 1, 50) ?? 5);
         ReadOnlyMemory<byte> body = await context.BodyAsync();
@@ -130,6 +131,7 @@ internal static class PlanningRoutes
         // Someone who is only being considered need not have an id yet.
         bool named = JsonInput.Read(body, root => root.Children.Any(field => field is { Key: "id", IsNull: false }));
         Patient patient = PatientJson.Read(body, named ? null : $"new-{Guid.NewGuid():N}");
+        patient = map.Locate(patient, view.Problem);
         patient = view.Problem.Horizon is null
             ? patient
             : FirstStored.Complete(patient, null, context.Clock().TodayIn(view.Problem.TimeZone));

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Files;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace Hhc.Services.Intake.Api;
@@ -8,7 +9,11 @@ namespace Hhc.Services.Intake.Api;
 /// <param name="Field">
 /// A path in the body, such as <c>needs[0].window</c>, or the name of a parameter or header.
 /// </param>
-internal sealed record FieldError(string Field, string Message, int? Line = null, int? Column = null);
+internal sealed record FieldError(string Field, string Message, int? Line = null, int? Column = null)
+{
+    /// <summary>For an address in doubt, what may have been meant.</summary>
+    public IReadOnlyList<AddressCandidate>? Candidates { get; init; }
+}
 
 /// <summary>RFC 9457 problem details.</summary>
 /// <param name="Type">The URI of an <see cref="ErrorType"/>.</param>

@@ -33,7 +33,8 @@ internal static class FhirRoutes
         }
         catch (Refusal refusal) when (refusal.Status < 500)
         {
-            return Outcome(refusal.Status, refusal.Errors.Select(error => new FhirIssue("", error.Message)));
+            return Outcome(refusal.Status, refusal.Errors.Select(error => new FhirIssue(
+                "", error.Message + string.Concat(error.Candidates?.Select(one => $" {one.Address}?") ?? []))));
         }
         catch (BadHttpRequestException bad)
         {
@@ -54,7 +55,11 @@ internal static class FhirRoutes
         {
             Problem before = district.State.Problem;
             (Problem after, warnings, IReadOnlyList<Dossier> dossiers) = BundleImport.Apply(
-                bundle, before, context.Clock().TodayIn(before.TimeZone), [.. district.Dossiers?.Values ?? []]);
+                bundle,
+                before,
+                context.Clock().TodayIn(before.TimeZone),
+                [.. district.Dossiers?.Values ?? []],
+                context.RequestServices.GetRequiredService<LiveMap>().Locating(before));
             List<Edit> edits = ProblemEdits.Between(before, after, context.Clock());
             if (dossiers is [{ Patient: var id }, ..])
             {

@@ -19,6 +19,7 @@ internal static class FileRoutes
         districts.MapSheets();
         districts.MapFhir();
         districts.MapPlaces();
+        districts.MapAddresses();
         foreach (ExportFormat format in ExportFormat.All)
         {
             districts.MapGet(

@@ -1,13 +1,16 @@
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Roads;
+using Hhc.Maps;
+using Hhc.Planning.Travel;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 
 namespace Hhc.Services.Intake.Files;
 
 /// <summary>
-/// Keeps the matrix of a district on roads in step with its people. Only intake calls OSRM: the answers go into the
-/// change log with the edit that needed them, so the district is its own cache and the other services see a matrix.
+/// Keeps the matrix of a district on roads in step with its people. Only intake reads the map or calls OSRM: the
+/// answers go into the change log with the edit that needed them, so the district is its own cache and the other
+/// services see a matrix.
 /// </summary>
 internal sealed class LiveRoads : IDisposable
 {
@@ -18,14 +21,16 @@ internal sealed class LiveRoads : IDisposable
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
     private readonly ChangeLog log;
+    private readonly LiveMap map;
     private readonly TimeProvider clock;
     private readonly HashSet<string> allowed;
     private readonly Lazy<OsrmClient> client;
     private readonly SemaphoreSlim[] turns = [.. Enumerable.Range(0, 64).Select(_ => new SemaphoreSlim(1))];
 
-    public LiveRoads(ChangeLog log, IConfiguration configuration, TimeProvider clock)
+    public LiveRoads(ChangeLog log, LiveMap map, IConfiguration configuration, TimeProvider clock)
     {
         this.log = log;
+        this.map = map;
         this.clock = clock;
         client = new(() => new OsrmClient(clock: clock) { Permit = RequireAllowed, LongestWait = LongestWait });
         allowed =
@@ -36,7 +41,7 @@ internal sealed class LiveRoads : IDisposable
         ];
     }
 
-    /// <summary>A district as it was given: with its server, and not the matrix that came from it.</summary>
+    /// <summary>A district as it was given: with its server or map, and not the matrix that came from it.</summary>
     public static Problem AsGiven(Problem problem) =>
         problem.Travel is MatrixTravel { Source: { } server } ? problem with { Travel = server } : problem;
 
@@ -48,13 +53,18 @@ internal sealed class LiveRoads : IDisposable
             throw new Refusal(400, "timeZone", fault);
         }
 
-        return AsGiven(problem).Travel is OsrmTravel
+        if (map.Map is { } streets && (AsGiven(problem).Travel is MapTravel || Locator.Adopts(streets, problem)))
+        {
+            problem = problem with { Travel = new MapTravel { Extract = streets.Fingerprint } };
+        }
+
+        return AsGiven(problem).Travel is OsrmTravel or MapTravel
             ? await ResolveAsync(problem, (await log.CurrentAsync(id, cancel))?.State.Problem, null, cancel)
             : problem;
     }
 
     /// <summary>
-    /// The rows that a district would need for other people; null where it needs none, or has no server.
+    /// The rows that a district would need for other people; null where it needs none, or is not on roads.
     /// </summary>
     /// <param name="before">The district.</param>
     /// <param name="after">The same with other people, who are checked.</param>
@@ -73,10 +83,12 @@ internal sealed class LiveRoads : IDisposable
         var matrix = (MatrixTravel)after.Travel;
         (OrderedDictionary<string, RoadPoint> then, OrderedDictionary<string, RoadPoint> now) =
             (RoadPlaces.Points(before), RoadPlaces.Points(after));
-        var places = new PlacesChanged(
-            matrix.Places,
-            [.. now.Index().Where(place => !then.Contains(place.Item)).Select(place => matrix.LegsOf(place.Index))],
-            [.. then.Keys.Except(now.Keys)]);
+
+        // The first operator with another mode brings that mode's tables.
+        Layer[] added = [.. matrix.Layers().Except(((MatrixTravel)before.Travel).Layers())];
+        IEnumerable<PlaceLegs?> set = now.Select((place, at) =>
+            !then.Contains(place) ? matrix.LegsOf(at) : added.Length > 0 ? matrix.RowsOf(at, added) : null);
+        var places = new PlacesChanged(matrix.Places, [.. set.OfType<PlaceLegs>()], [.. then.Keys.Except(now.Keys)]);
         return (after, places.Set.Count + places.Removed.Count > 0 ? places : null);
     }
 
@@ -166,7 +178,14 @@ internal sealed class LiveRoads : IDisposable
         DistrictWriter.Require(AsGiven(problem), subject);
         try
         {
-            return await RoadSurvey.ResolveAsync(client.Value, problem, RoadMap.Of(known), cancel);
+            return await (RoadPlaces.SourceOf(problem) is MapTravel
+                ? RoadSurvey.ResolveAsync(
+                    map.Map ?? throw AddressRoutes.NoMap("travel"), problem, RoadMap.Of(known), cancel)
+                : RoadSurvey.ResolveAsync(client.Value, problem, RoadMap.Of(known), cancel));
+        }
+        catch (MapException failed)
+        {
+            throw Refusal.Later(failed.Message);
         }
         catch (RoadsException failed)
         {

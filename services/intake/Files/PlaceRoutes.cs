@@ -31,11 +31,16 @@ internal static class PlaceRoutes
         IEnumerable<Edit> Decide(District district)
         {
             MatrixTravel matrix = MatrixOf(district);
+            if (matrix.Modes is { Count: > 0 })
+            {
+                throw new Refusal(409, "travel", "This matrix has legs for several modes. Put the district whole.");
+            }
+
             string[] places = [.. matrix.Places.Union([id])];
             PlaceLegs legs = JsonInput.Read(body, root => root.Object(fields => new PlaceLegs(
                 id, ReadLegs(fields.Required("row"), places, id), ReadLegs(fields.Required("column"), places, id))));
             bool isKnown = places.Length == matrix.Places.Count
-                && Payload.AreSame(legs, matrix.LegsOf(Array.IndexOf(places, id)));
+                && Payload.AreSame(legs, matrix.LegsOf(Array.IndexOf(places, id)) with { Tables = null });
             return isKnown ? [] : [new PlacesChanged(places, [legs], [])];
         }
     }

@@ -113,6 +113,7 @@ internal static class SheetRoutes
     private static SheetSettings SettingsOf(SheetQuery query, HttpContext context, Problem? basis) => new()
     {
         Basis = basis,
+        Locate = context.RequestServices.GetRequiredService<LiveMap>().Locating(basis),
         Today = DateOnly.FromDateTime(context.Clock().GetLocalNow().DateTime),
         Encoding = context.StatedEncoding(),
         Center = query.Center is null ? null : SheetSettings.ParseCenter(query.Center)

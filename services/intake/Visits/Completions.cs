@@ -62,7 +62,7 @@ internal sealed class Completions(
             return null;
         }
 
-        var map = new TravelMap(problem.Travel);
+        TravelMap map = new TravelMap(problem.Travel).For(op.Mode);
         Site[] sites =
         [
             map.SiteOf(problem.BaseOf(op)),

@@ -84,7 +84,7 @@ internal sealed class EveryDay(Problem problem)
         foreach ((int stop, Call call) in tour.Index())
         {
             Location there = call.Patient.Location.OwnedBy(call.Patient.Id);
-            double leg = legs.Minutes(here, there) ?? double.PositiveInfinity;
+            double leg = legs.Minutes(here, there, op.Mode) ?? double.PositiveInfinity;
             double rested = stop == gap && op.Break is { Window.From: var opens } rest
                 ? Math.Max((stop == 0 ? Math.Min(now, opens) : now) + leg, opens) + rest.Minutes
                 : 0;

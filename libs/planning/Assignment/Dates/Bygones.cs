@@ -55,7 +55,7 @@ internal sealed class Bygones
     public void SetOff(EarlierVisit next)
     {
         Shift shift = model.Shifts[next.Shift];
-        int leg = Ticks.Duration(model.Map.Minutes(model.Sites[shift.From], model.Sites[next.Need.Patient]));
+        int leg = Ticks.Duration(shift.Operator.Map.Minutes(model.Sites[shift.From], model.Sites[next.Need.Patient]));
         int free = shift.IsUnderWay ? shift.Freed : shift.Begins;
         if (shift.Leaves > free && leg < Ticks.NoWay && shift.Leaves + (2L * leg) > next.Start)
         {

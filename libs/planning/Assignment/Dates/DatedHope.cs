@@ -84,7 +84,7 @@ internal sealed class DatedHope(Model model)
                 {
                     // A matrix may have a quicker way through other homes, so it gets a second look.
                     if (shift.Reaches(hours, need.Service) && (shift.IsUnderWay || shift.BoundFor != Model.Nobody
-                        || Trip.Direct(model, op, patient).Fits(shift, hours, need.Service)
+                        || Trip.Direct(op, patient).Fits(shift, hours, need.Service)
                         || (model.Map.IsMatrix
                             && shortcuts.Value.Trip(patient.Index).Fits(shift, hours, need.Service))))
                     {

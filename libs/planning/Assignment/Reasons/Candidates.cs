@@ -154,7 +154,7 @@ internal sealed class Candidates
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (Hurdle Hurdle, long Lack, int Days) Judge(OperatorTerms op, NeedTerms[] needs, Option[] options)
     {
-        Trip trip = Trip.Direct(model, op, omission.Terms);
+        Trip trip = Trip.Direct(op, omission.Terms);
         long late = 0;
         foreach (NeedTerms need in needs)
         {
@@ -195,7 +195,7 @@ internal sealed class Candidates
     private long RoomIn(OperatorTerms op, FrozenTour tour)
     {
         (Site home, Site from) = (omission.Terms.Site, op.Site);
-        TravelMap map = model.Map;
+        TravelMap map = op.Map;
         (double detour, double there) = (double.PositiveInfinity, map.Minutes(from, home));
         for (int stop = 0; stop <= tour.Needs.Length; stop++)
         {

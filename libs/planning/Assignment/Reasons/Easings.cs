@@ -63,7 +63,7 @@ internal sealed class Easings
     {
         const double Day = Limits.DayMinutes;
         foreach (NeedTerms terms in omission.Needs.Where(need => team.Any(
-            op => Trip.Direct(omission.Model, op, omission.Terms).IsMeantForNight(op, need))))
+            op => Trip.Direct(op, omission.Terms).IsMeantForNight(op, need))))
         {
             Window given = patient.Needs[terms.Index].Window!.Value;
             var night = new Window(given.From + Day, given.To + Day);

@@ -132,7 +132,7 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
 
     private Cause OutOfHours(Errand errand, OperatorTerms op, string who)
     {
-        Trip trip = Trip.Direct(omission.Model, op, omission.Terms);
+        Trip trip = Trip.Direct(op, omission.Terms);
         NeedTerms need = errand.Needs.First(each => each.HasWindow && trip.Lateness(op, each) > 0);
         if (need.Opens > need.Closes)
         {
@@ -163,7 +163,7 @@ internal sealed class Obstacles(Omission omission, Candidates candidates)
         }
 
         OperatorTerms[] able = Array.FindAll(omission.Model.Operators, op =>
-            joint.Any(one => one.Crew.Has[op.Index] && Trip.Direct(omission.Model, op, omission.Terms).Fits(op, one)));
+            joint.Any(one => one.Crew.Has[op.Index] && Trip.Direct(op, omission.Terms).Fits(op, one)));
         Weekday day = omission.Weeks.Select(week => omission.DaysMissed(need, week)).Distinct()
             .Select(days => Pattern.DaysIn(days).MinBy(each => On(each).Length)).MaxBy(each => On(each).Length);
         string who = On(day) is [_, ..] few ? $"only {List(few.Select(op => omission.Who(op.Index)))}" : "nobody";

@@ -186,8 +186,8 @@ internal sealed class Prices
         {
             foreach (PatientTerms patient in patients)
             {
-                int there = Ticks.Duration(model.Map.Minutes(model.Operators[op].Site, patient.Site));
-                int back = Ticks.Duration(model.Map.Minutes(patient.Site, model.Operators[op].Site));
+                int there = Ticks.Duration(model.Operators[op].Map.Minutes(model.Operators[op].Site, patient.Site));
+                int back = Ticks.Duration(model.Operators[op].Map.Minutes(patient.Site, model.Operators[op].Site));
                 longest = Math.Max(longest, (there < Ticks.NoWay ? there : 0) + (back < Ticks.NoWay ? back : 0));
             }
         }

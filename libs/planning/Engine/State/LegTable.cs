@@ -17,14 +17,16 @@ internal readonly unsafe struct LegRow(int* into, int* outOf)
 /// <summary>
 /// The legs of a part in ticks: the map's time, times the slowdown where the leg ends. The part's sites are numbered
 /// afresh as nodes, so that a row is short. A row is worked out when first asked for, so one admission pays for a few,
-/// and a full table starts over, so memory stays bounded.
+/// and a full table starts over, so memory stays bounded. Where operators travel in several modes, a row holds one
+/// stretch of nodes for each, and a tour adds its mode's <see cref="OffsetOf"/> to every node that it holds or asks
+/// about.
 /// </summary>
 internal sealed unsafe class LegTable(Model model)
 {
     private const int MostCells = 1 << 22;
     private const int Absent = -1;
 
-    private readonly TravelMap map = model.Map;
+    private readonly TravelMap[] maps = [.. model.Operators.Select(op => op.Map).Distinct().DefaultIfEmpty(model.Map)];
     private int[] siteOfNode = [];
     private Site[] sites = [];
     private double[] slowdowns = [];
@@ -50,15 +52,19 @@ internal sealed unsafe class LegTable(Model model)
         siteOfNode = members;
         sites = Array.ConvertAll(members, site => model.Sites[site]);
         slowdowns = Array.ConvertAll(members, model.SlowdownAt);
+        int width = maps.Length * members.Length;
         bool slowed = slowdowns.AsSpan().ContainsAnyExcept(1);
-        outAt = slowed || map.IsMatrix ? members.Length : 0;
-        mapAt = slowed ? 2 * members.Length : 0;
-        block = mapAt + outAt + members.Length;
-        rowStart = new int[members.Length];
+        outAt = slowed || model.Map.IsMatrix ? width : 0;
+        mapAt = slowed ? 2 * width : 0;
+        block = mapAt + outAt + width;
+        rowStart = new int[width];
         Array.Fill(rowStart, Absent);
         used = 0;
     }
 
+    public int OffsetOf(OperatorTerms op) => maps.Length == 1 ? 0 : Array.IndexOf(maps, op.Map) * sites.Length;
+
+    /// <summary>The node is one with no offset; its row serves all modes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LegRow RowOf(int node)
     {
@@ -76,7 +82,7 @@ internal sealed unsafe class LegTable(Model model)
             return cells[rowStart[from] + outAt + to];
         }
 
-        return rowStart[to] != Absent ? cells[rowStart[to] + from] : Compute(from, to, slowdowns[to]);
+        return rowStart[to] != Absent ? cells[rowStart[to] + from] : Compute(from, to, slowed: true);
     }
 
     /// <summary>The leg as the map has it, with nothing learned.</summary>
@@ -88,7 +94,7 @@ internal sealed unsafe class LegTable(Model model)
             return cells[rowStart[from] + mapAt + outAt + to];
         }
 
-        return rowStart[to] != Absent ? cells[rowStart[to] + mapAt + from] : Compute(from, to, 1);
+        return rowStart[to] != Absent ? cells[rowStart[to] + mapAt + from] : Compute(from, to, slowed: false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,7 +102,12 @@ internal sealed unsafe class LegTable(Model model)
         Ticks.Duration(minutes < Ticks.NoWay / Ticks.PerMinute ? minutes * slowdown : minutes);
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private int Compute(int from, int to, double slowdown) => Slowed(map.Minutes(sites[from], sites[to]), slowdown);
+    private int Compute(int from, int to, bool slowed)
+    {
+        int mode = maps.Length == 1 ? 0 : from / sites.Length;
+        (from, to) = (from - (mode * sites.Length), to - (mode * sites.Length));
+        return Slowed(maps[mode].Minutes(sites[from], sites[to]), slowed ? slowdowns[to] : 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Fill(int node)
@@ -106,7 +117,19 @@ internal sealed unsafe class LegTable(Model model)
             MakeRoom();
         }
 
-        Span<int> row = cells.AsSpan(used, block);
+        for (int mode = 0; mode < maps.Length; mode++)
+        {
+            Fill(node, maps[mode], cells.AsSpan(used, block)[(mode * sites.Length)..]);
+            rowStart[node + (mode * sites.Length)] = used;
+        }
+
+        used += block;
+        return rowStart[node];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(int node, TravelMap map, Span<int> row)
+    {
         Site here = sites[node];
         for (int other = 0; other < sites.Length; other++)
         {
@@ -122,10 +145,6 @@ internal sealed unsafe class LegTable(Model model)
                 }
             }
         }
-
-        rowStart[node] = used;
-        used += block;
-        return rowStart[node];
     }
 
     /// <summary>Grows towards what all rows would take, or else starts over.</summary>

@@ -68,8 +68,8 @@ internal sealed partial class WorkingTour
             return (gap.Road, Shift.Capacity - totals.Workload - gap.Road - need.Service);
         }
 
-        int mapRoad = legs.MapLeg(Cell(0, gap.Position), request.Node)
-            + legs.MapLeg(request.Node, Cell(0, gap.Position + 1)) - Cell(MapLegRow, gap.Position + 1);
+        int mapRoad = legs.MapLeg(Cell(0, gap.Position), request.Node + offset)
+            + legs.MapLeg(request.Node + offset, Cell(0, gap.Position + 1)) - Cell(MapLegRow, gap.Position + 1);
         long expected = Expected(totals.Road + gap.Road, totals.Extra + need.Extra);
         long room = RoomAfter(totals.MapRoad + mapRoad, expected, totals.Margin + need.Margin);
         return (expected - totals.Travel, room - totals.Service - need.Service);
@@ -77,7 +77,7 @@ internal sealed partial class WorkingTour
 
     /// <summary>The fees that a visit would add, with the travel that it adds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long FeesWith(in Request request, long travel) => FeeOf(request.Need, request.Node, totals.Count)
+    public long FeesWith(in Request request, long travel) => FeeOf(request.Need, request.Node + offset, totals.Count)
         + tariff.FeeOfOvertime(Shift, totals.Workload + travel + request.Need.Service)
         - tariff.FeeOfOvertime(Shift, totals.Workload);
 
@@ -242,8 +242,8 @@ internal sealed partial class WorkingTour
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int In, int Out) OnTheClock(in Request request, int position, int legIn, int legOut) => (
-        ClockLeg(legIn, legs.MapLeg(Cell(0, position), request.Node), request.Need.Extra),
-        ClockLeg(legOut, legs.MapLeg(request.Node, Cell(0, position + 1)),
+        ClockLeg(legIn, legs.MapLeg(Cell(0, position), request.Node + offset), request.Need.Extra),
+        ClockLeg(legOut, legs.MapLeg(request.Node + offset, Cell(0, position + 1)),
             position < totals.Count ? NeedAt(position).Extra : 0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

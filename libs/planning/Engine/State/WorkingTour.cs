@@ -79,6 +79,9 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
 
     /// <summary>The length of a row. It leaves a vector's room after the last stop.</summary>
     private int stride = 2 * Lanes;
+
+    /// <summary>Added to every node, so that legs are those of the operator's mode.</summary>
+    private int offset;
     private TourTotals totals;
 
     public Shift Shift { get; } = shift;
@@ -151,7 +154,8 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
     {
         Array.Clear(cells);
         totals = default;
-        (Cell(0, 0), Cell(0, 1)) = (from, to);
+        offset = legs.OffsetOf(Shift.Operator);
+        (Cell(0, 0), Cell(0, 1)) = (from + offset, to + offset);
         Link(1);
         Reckon();
     }
@@ -164,6 +168,7 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
             Grow();
         }
 
+        node += offset;
         Tally(need, node, 1);
         totals.Waits = (totals.Waits & Before(position)) | ((totals.Waits & ~Before(position)) << 1);
         int at = position + 1;
@@ -225,7 +230,7 @@ internal sealed partial class WorkingTour(Solution solution, Shift shift)
         }
     }
 
-    /// <summary>The node of a stop.</summary>
+    /// <summary>The node of a stop, with the offset of its mode.</summary>
     public int NodeAt(int stop) => Cell(0, stop);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

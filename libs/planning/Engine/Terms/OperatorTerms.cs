@@ -16,6 +16,7 @@ internal sealed class OperatorTerms
     {
         Operator op = problem.Operators[index];
         Index = index;
+        Map = map.For(op.Mode);
         (Site, End) = (map.SiteOf(problem.BaseOf(op)), map.SiteOf(problem.EndOf(op)));
         Skill = op.Skill;
         lowestSkill = problem.Policy.Skills == SkillPolicy.Independent ? op.Skill : 0;
@@ -52,6 +53,9 @@ internal sealed class OperatorTerms
 
     /// <summary>Its place among the problem's operators.</summary>
     public int Index { get; }
+
+    /// <summary>The legs of the operator's own mode.</summary>
+    public TravelMap Map { get; }
 
     public Site Site { get; }
 
@@ -128,7 +132,8 @@ internal sealed class OperatorTerms
     /// <summary>Whether swapping the two's caseloads would leave travel and utilization as they are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsLike(OperatorTerms other) => Skill == other.Skill && Days == other.Days
-        && TotalCapacity == other.TotalCapacity && Site == other.Site && End == other.End && Pace == other.Pace
+        && TotalCapacity == other.TotalCapacity && Site == other.Site && End == other.End && Map == other.Map
+        && Pace == other.Pace
         && Envelope == other.Envelope;
 
     public bool HasDaysFor(PatientTerms patient)

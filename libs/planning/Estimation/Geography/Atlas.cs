@@ -17,7 +17,7 @@ internal sealed class Atlas
     private readonly Dictionary<(string Owner, string? Place, Point? Cell), List<Spot>> others = [];
     private readonly Dictionary<VisitedStop, Call> located = new(ReferenceEqualityComparer.Instance);
     private readonly Spot center;
-    private readonly Lazy<LegGuess> guess;
+    private readonly Lazy<LegGuess>[] guesses;
 
     public Atlas(Problem problem, Frame? frame = null)
     {
@@ -25,9 +25,13 @@ internal sealed class Atlas
         map = new TravelMap(problem.Travel);
         Frame = frame ?? Frame.Of(problem, map);
         center = Add(Problem.CenterPlace, problem.Center.OwnedBy(Problem.CenterPlace), isBase: true);
+        Dictionary<TravelMode, Spot> centers = new() { [TravelMode.Car] = center };
         foreach (Operator op in problem.Operators)
         {
-            bases[op.Id] = op.Home is null ? center : Add(op.Id, problem.BaseOf(op), isBase: true);
+            TravelMode mode = problem.Travel.ModeFor(op.Mode);
+            bases[op.Id] = op.Home is not null ? Add(op.Id, problem.BaseOf(op), isBase: true, mode: mode)
+                : centers[mode] = centers.GetValueOrDefault(mode)
+                    ?? Add(Problem.CenterPlace, problem.BaseOf(op), isBase: true, mode: mode);
         }
 
         foreach (Patient patient in problem.Patients)
@@ -37,7 +41,8 @@ internal sealed class Atlas
         }
 
         Patients = [.. problem.Patients.Select(patient => patients[patient.Id].Call)];
-        guess = new Lazy<LegGuess>(() => new LegGuess(map, [center, .. Patients.Select(call => call.Spot)]));
+        guesses = Array.ConvertAll(Enum.GetValues<TravelMode>(), mode =>
+            new Lazy<LegGuess>(() => new LegGuess(map.For(mode), [center, .. Patients.Select(call => call.Spot)])));
     }
 
     public Problem Problem { get; }
@@ -74,11 +79,13 @@ internal sealed class Atlas
     }
 
     /// <summary>The problem's own minutes where it has them, and otherwise a guess from the positions.</summary>
-    public double Minutes(Spot from, Spot to) => Known(from, to) ?? guess.Value.Minutes(from, to);
+    public double Minutes(Spot from, Spot to, TravelMode mode = TravelMode.Car) =>
+        Known(from, to, mode) ?? guesses[(int)mode].Value.Minutes(from, to);
 
     /// <summary>Null where the problem lacks either spot, or has no way between them.</summary>
-    public double? Known(Spot from, Spot to) =>
-        from.Site is { } a && to.Site is { } b && map.Minutes(a, b) is < double.PositiveInfinity and var minutes
+    public double? Known(Spot from, Spot to, TravelMode mode = TravelMode.Car) =>
+        from.Site is { } a && to.Site is { } b
+            && map.For(mode).Minutes(a, b) is < double.PositiveInfinity and var minutes
             ? minutes
             : null;
 
@@ -89,11 +96,11 @@ internal sealed class Atlas
         Spot last = home;
         foreach (Call call in calls)
         {
-            minutes += Minutes(last, call.Spot);
+            minutes += Minutes(last, call.Spot, home.Mode);
             last = call.Spot;
         }
 
-        return calls.IsEmpty ? 0 : minutes + Minutes(last, home);
+        return calls.IsEmpty ? 0 : minutes + Minutes(last, home, home.Mode);
     }
 
     /// <summary>The calls in the order that makes a good tour, by the map or by the given price of a leg.</summary>
@@ -108,7 +115,7 @@ internal sealed class Atlas
         // Sorted, so that ties between equal tours do not depend on the order given.
         Call[] sorted = calls.ToArray();
         Array.Sort(sorted, static (a, b) => a.Spot.Index - b.Spot.Index);
-        price ??= Minutes;
+        price ??= (from, to) => Minutes(from, to, home.Mode);
         var legs = new double[sorted.Length + 1, sorted.Length + 1];
         for (int i = 0; i <= sorted.Length; i++)
         {
@@ -151,7 +158,7 @@ internal sealed class Atlas
         return new Call(seen[^1], level);
     }
 
-    private Spot Add(string owner, Location location, bool isBase = false, int visits = 1)
+    private Spot Add(string owner, Location location, bool isBase = false, int visits = 1, TravelMode mode = default)
     {
         Point? position = Frame.PositionOf(location, map);
         return new Spot
@@ -159,6 +166,7 @@ internal sealed class Atlas
             Index = Spots++,
             Owner = owner,
             IsBase = isBase,
+            Mode = mode,
             Position = position,
             Site = map.Find(location),
             Visits = visits,

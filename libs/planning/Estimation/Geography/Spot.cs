@@ -16,6 +16,9 @@ internal sealed class Spot
 
     public bool IsBase { get; init; }
 
+    /// <summary>For a base, how those who start there travel. The center has a spot for each mode.</summary>
+    public TravelMode Mode { get; init; }
+
     public required Point? Position { get; init; }
 
     /// <summary>Null where the problem's travel times do not know it.</summary>

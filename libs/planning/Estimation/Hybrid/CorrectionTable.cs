@@ -62,7 +62,7 @@ internal sealed class CorrectionTable(Knowledge knowledge, Atlas atlas)
     {
         Spot home = atlas.BaseOf(operatorId);
         double Price(Spot from, Spot to) =>
-            (atlas.Known(from, to) ?? (atlas.Minutes(from, to) * guessed)) * Slowdown(to);
+            (atlas.Known(from, to, home.Mode) ?? (atlas.Minutes(from, to, home.Mode) * guessed)) * Slowdown(to);
         Spot[] path = [home, .. atlas.Shortest(home, calls, Price).Select(call => call.Spot), home];
         return (Pace(operatorId, day) * path.Zip(path.Skip(1), Price).Sum(), calls.Sum(Minutes));
     }

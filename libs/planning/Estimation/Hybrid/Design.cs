@@ -64,7 +64,7 @@ internal sealed class Design
                 (_, int arrive, int door) = SlotsAt(to);
                 legs[next++] = new Leg
                 {
-                    Map = (float)atlas.Minutes(from, to),
+                    Map = (float)atlas.Minutes(from, to, seen.Base.Mode),
                     Leave = SlotsAt(from).Leave,
                     Way = Number(features.WayBetween(atlas, from, to)),
                     Arrive = arrive,

@@ -25,7 +25,8 @@ internal sealed class HybridEstimator(Knowledge knowledge, Atlas atlas) : ITrave
         (int op, Spot home) = (knowledge.Roster.NumberOf(operatorId), atlas.BaseOf(operatorId));
         Turn TurnAt(Spot spot) => knowledge.TurnOf(op, PlaceOf(spot).Number);
         double Price(Spot from, Spot to) =>
-            atlas.Minutes(from, to) + (from.IsBase || to.IsBase || TurnAt(from) <= TurnAt(to) ? 0 : OutOfTurn);
+            atlas.Minutes(from, to, home.Mode)
+                + (from.IsBase || to.IsBase || TurnAt(from) <= TurnAt(to) ? 0 : OutOfTurn);
         Call[] order = atlas.Shortest(home, calls, knowledge.Habits.Count > 0 ? Price : null);
         double minutes = InOrder(operatorId, day, order);
 
@@ -50,7 +51,8 @@ internal sealed class HybridEstimator(Knowledge knowledge, Atlas atlas) : ITrave
         {
             Spot to = i < calls.Length ? calls[i].Spot : home;
             double way = Of(knowledge.Driven.Features.WayBetween(atlas, from, to)).Mean;
-            driving += atlas.Minutes(from, to) * Design.Factor(PlaceOf(from).Leave + way + PlaceOf(to).Arrive.Mean);
+            driving += atlas.Minutes(from, to, home.Mode)
+                * Design.Factor(PlaceOf(from).Leave + way + PlaceOf(to).Arrive.Mean);
             standing += PlaceOf(to).Door.Mean
                 + (i < calls.Length ? Of(new Slot(Part.Care, op, calls[i].Level)).Mean : 0);
             from = to;

@@ -77,7 +77,7 @@ internal sealed class SimulatedRoads
     {
         Spot[] path = [Atlas.BaseOf(operatorId), .. order.Select(call => call.Spot), Atlas.BaseOf(operatorId)];
         (double pace, bool slowed, _) = operators[operatorId];
-        double driving = path.Zip(path.Skip(1), Leg).Sum()
+        double driving = path.Zip(path.Skip(1), (from, to) => Leg(from, to, path[0].Mode)).Sum()
             * (Has(Causes.Pace) ? pace : 1)
             * (Has(Causes.Weekday) ? weekdays[(int)day] : 1)
             * (Has(Causes.Seasons) ? Season(daysAgo) : 1)
@@ -130,9 +130,9 @@ internal sealed class SimulatedRoads
     private double Season(int daysAgo) =>
         Math.Exp((0.15 * Math.Sin(season - (Math.Tau * daysAgo / 365))) + weather[daysAgo & (DaysOfWeather - 1)]);
 
-    private double Leg(Spot from, Spot to)
+    private double Leg(Spot from, Spot to, TravelMode mode)
     {
-        double minutes = Atlas.Minutes(from, to);
+        double minutes = Atlas.Minutes(from, to, mode);
         minutes = Has(Causes.FastRoads) ? 0.75 * minutes * Math.Pow((minutes + 1) / 10, -0.15) : minutes;
         if (from.Position is not { } a || to.Position is not { } b)
         {

@@ -16,12 +16,12 @@ internal sealed class AverageValue(Atlas atlas) : ITravelEstimator
 
     public static double MeanTimeTo(Atlas atlas, Spot target, Spot home, ReadOnlySpan<Call> origins)
     {
-        (double minutes, double weight) = (atlas.Minutes(home, target), 1);
+        (double minutes, double weight) = (atlas.Minutes(home, target, home.Mode), 1);
         foreach (Call origin in origins)
         {
             if (origin.Spot != target)
             {
-                minutes += origin.Spot.Visits * atlas.Minutes(origin.Spot, target);
+                minutes += origin.Spot.Visits * atlas.Minutes(origin.Spot, target, home.Mode);
                 weight += origin.Spot.Visits;
             }
         }

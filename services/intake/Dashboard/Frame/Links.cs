@@ -1,3 +1,4 @@
+using Hhc.Maps;
 using Hhc.Views.Week;
 
 namespace Hhc.Services.Intake.Dashboard.Frame;
@@ -24,11 +25,12 @@ internal readonly record struct Links(string District)
     public string Date(DateOnly date) => To($"date?date={date:O}");
 
     /// <summary>A week or a date, whose patients and operators link to their pages.</summary>
-    public WeekView WeekOf(Problem problem, Plan plan)
+    public WeekView WeekOf(Problem problem, Plan plan, StreetMap? streets)
     {
         Links links = this;
         return new WeekView(problem, plan)
         {
+            Streets = streets,
             PatientLink = Patient,
             OperatorLink = (caseload, day) => plan.Cover is { } cover
                 ? links.Day(caseload.Operator.Id, cover.Date)

@@ -1,5 +1,7 @@
+using Hhc.Maps;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Files;
 using Hhc.Views;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.WebUtilities;
@@ -19,6 +21,8 @@ internal sealed record Screen(HttpContext Http, Caller? Caller)
     public DistrictView? District { get; init; }
 
     public bool CanWrite => Caller is { CanWrite: true };
+
+    public StreetMap? Streets => Http.RequestServices.GetRequiredService<LiveMap>().Map;
 
     public StreetTiles Tiles => Http.RequestServices.GetRequiredService<StreetTiles>();
 
