@@ -3,6 +3,7 @@ using Hhc.Cli.Files;
 using Hhc.Cli.History;
 using Hhc.Cli.Methods;
 using Hhc.Cli.Terminal;
+using Hhc.Formats;
 using Hhc.Planning;
 using Hhc.Planning.Validation;
 

@@ -48,11 +48,11 @@ internal static class InputFlags
     /// <summary>An option whose value names a benchmark's format.</summary>
     public static Option<string> Benchmark(string name, string description)
     {
-        string[] formats = [.. Files.Benchmark.All.Select(format => format.Name)];
+        string[] formats = [.. Formats.Benchmark.All.Select(format => format.Name)];
         Option<string> option = Text(name, string.Join('|', formats), description);
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var given] && Files.Benchmark.Named(given.Value) is null)
+            if (result.Tokens is [var given] && Formats.Benchmark.Named(given.Value) is null)
             {
                 result.AddError($"{name} takes {string.Join(" or ", formats)}, not {Wording.Quote(given.Value)}. "
                     + "Other formats go by the file's extension.");

@@ -1,5 +1,6 @@
 using System.Text;
 using Hhc.Exchange.Exports;
+using Hhc.Formats;
 using Hhc.Formats.Json;
 using Hhc.Maps;
 using Hhc.Planning;

@@ -1,4 +1,5 @@
 using System.Text;
+using Hhc.Formats;
 using Hhc.Maps;
 using Hhc.Planning;
 

@@ -112,6 +112,7 @@ internal static class Wording
         UnassignedReasons.Unreachable => "Unreachable",
         UnassignedReasons.NoCapacity => "No room",
         UnassignedReasons.Passed => "Its time has passed",
+        UnassignedReasons.Optional => "Optional care",
         _ => reason,
     };
 

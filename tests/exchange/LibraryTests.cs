@@ -87,6 +87,21 @@ public sealed class LibraryTests
     }
 
     [Fact]
+    public async Task A_benchmark_s_instance_is_read_and_its_solution_written_and_read()
+    {
+        var options = new ImportOptions { Benchmark = "uhhc" };
+        string path = Path.Combine(Desk.Checkout, "tests", "formats", "Samples", "uhhc.json");
+        Problem problem = Importer.ReadProblem([NamedFile.Open(path)], options).Value;
+        Plan plan = Planner.Solve(problem, new PlanOptions { Iterations = 50, Threads = 1 });
+
+        byte[] solution = await Exporter.WritePlanAsync("best.uhhc.json", problem, plan);
+
+        Assert.Equal(
+            plan.Tours.Sum(tour => tour.Stops.Count),
+            Importer.ReadPlan(problem, new("best.json", solution), options).Value.Tours.Sum(tour => tour.Stops.Count));
+    }
+
+    [Fact]
     public void Sheets_and_bundles_update_a_problem()
     {
         string bundle = Office.Bundle(Office.FhirPatient("p3"), Office.FhirRequest("r1", "p3"));

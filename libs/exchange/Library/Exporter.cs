@@ -1,7 +1,6 @@
 using System.Text;
 using Hhc.Exchange.Exports;
 using Hhc.Exchange.Sheets;
-using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.History;
 using Hhc.Formats.Json;
 using Hhc.Views;
@@ -11,11 +10,9 @@ namespace Hhc.Exchange;
 /// <summary>Gives the bytes of files. The end of a file's name picks its format, as on the command line.</summary>
 public static class Exporter
 {
-    internal const string Benchmark = "hhcrsp";
-
     /// <summary>
     /// A plan as <c>.json</c>, <c>.html</c>, <c>.xlsx</c>, <c>.csv</c>, <c>.hours.csv</c>, <c>.ics</c>,
-    /// <c>.geojson</c>, <c>.fhir.json</c> or <c>.hhcrsp.json</c>.
+    /// <c>.geojson</c>, <c>.fhir.json</c>, <c>.hhcrsp.json</c> or <c>.uhhc.json</c>.
     /// </summary>
     /// <exception cref="ArgumentException">There is no such format or operator, or the plan cannot take it.</exception>
     /// <exception cref="InvalidProblemException">The problem is not valid.</exception>
@@ -28,7 +25,8 @@ public static class Exporter
         {
             return options.Operator is not null
                     ? throw new ArgumentException("JSON and HTML hold every operator.", nameof(options))
-                : Ends(name, $".{Benchmark}.json") ? SolutionJson.ToBytes(problem, plan)
+                : Array.Find(Benchmark.All, one => Ends(name, $".{one.Name}.json")) is { } benchmark
+                    ? benchmark.Write(problem, plan)
                 : Ends(name, ".json") ? PlanJson.ToBytes(plan)
                 : Ends(name, ".html") ? Encoding.UTF8.GetBytes(await HtmlReport.RenderAsync(problem, plan))
                 : throw Unknown(name, [".json", ".html", .. ExportFormat.All.Select(one => one.Extension)]);

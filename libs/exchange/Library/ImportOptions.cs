@@ -20,7 +20,7 @@ public sealed class ImportOptions
     /// <summary>Whether 01/02/2027 is in February. With null, it is a fault unless another date shows.</summary>
     public bool? DayFirst { get; init; }
 
-    /// <summary><c>hhcrsp</c> where JSON is in that public benchmark's format; null for our own.</summary>
+    /// <summary><c>hhcrsp</c> or <c>uhhc</c> where JSON is in that benchmark's format; null for our own.</summary>
     public string? Benchmark { get; init; }
 
     /// <summary>Says what today is, for orders and rows that have ended.</summary>

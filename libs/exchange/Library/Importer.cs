@@ -21,8 +21,8 @@ public static class Importer
         options = Sound(options);
         if (files is [var only] && !IsSheet(only))
         {
-            return FromJson(only, options, text => options.Benchmark is not null
-                ? InstanceJson.Read(text)
+            return FromJson(only, options, text => Benchmark.Named(options.Benchmark) is { } benchmark
+                ? benchmark.Read(text)
                 : ProblemJson.Read(text, complete: problem => problem with
                 {
                     Horizon = options.Horizon?.Completing(problem.Horizon) ?? problem.Horizon,
@@ -90,8 +90,8 @@ public static class Importer
     private static ImportOptions Sound(ImportOptions? options) =>
         options?.TimeZone is { } zone && TimeZones.Fault(zone) is { } fault
             ? throw new ArgumentException(fault, nameof(options))
-        : options?.Benchmark is not (null or Exporter.Benchmark)
-            ? throw new ArgumentException($"The benchmark must be {Exporter.Benchmark}, or null.", nameof(options))
+        : options?.Benchmark is { } name && Benchmark.Named(name) is null
+            ? throw new ArgumentException($"There is no benchmark {Quote(name)}.", nameof(options))
         : options ?? new();
 
     private static bool IsSheet(NamedFile file) => FileKind.IsSheet(file.Name, file.Bytes.Span);

@@ -20,6 +20,11 @@ internal static class ProblemWorkbook
             : problem.Patterns is not null ? "patterns"
             : (policy.Gamma, policy.Skills, policy.Capacity) != (usual.Gamma, usual.Skills, usual.Capacity)
                 || policy != policy.WithDefaultMethod() ? "policy's gamma, skills, capacity or method"
+            : (policy.Costs.LateReturn, policy.Costs.MissedBreak, policy.Costs.MaxIdle)
+                != (usual.Costs.LateReturn, null, 0) ? "costs of late returns, missed breaks or idle time"
+            : problem.Operators.Any(op => op.LateReturn > 0) ? "late returns"
+            : problem.Patients.Any(patient => patient.SkipCost is not null) ? "optional care"
+            : problem.Patients.Any(patient => patient.Needs.Any(need => need.Gap?.From < 0)) ? "gaps below 0"
             : problem.Operators.Any(op => op.Metadata is not null || op.Shifts is []) ? "metadata, or empty shifts"
             : problem.Patients.Any(patient => patient.Metadata is not null
                 || patient.Needs.Any(need => (need.Metadata ?? need.Request) is not null)) ? "metadata or requests"

@@ -2,7 +2,7 @@ using Hhc.Formats.Hhcrsp;
 using Hhc.Formats.Uhhc;
 using Hhc.Planning;
 
-namespace Hhc.Cli.Files;
+namespace Hhc.Formats;
 
 /// <summary>The format of a public benchmark.</summary>
 /// <param name="Name">As <c>--from</c> and <c>--to</c> take it.</param>
