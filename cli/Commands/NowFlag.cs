@@ -4,6 +4,7 @@ using Hhc.Cli.Terminal;
 using Hhc.Exchange.Exports;
 using Hhc.Planning;
 using Hhc.Planning.Absences;
+using Hhc.Planning.Assignment;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Cli.Commands;
@@ -45,10 +46,11 @@ internal sealed class NowFlag
             return (problem, options);
         }
 
-        horizon = horizon.On(DateOnly.FromDateTime(known));
+        options = options with { Now = known };
+        problem = DatedStage.OnDates(problem, options);
         Messages.Say(text is null ? [$"Without --now, it is taken to be {Show(known)}."] : []);
-        Messages.Warn(Doubts(known, kept, horizon));
-        return (problem with { Horizon = horizon }, options with { Now = known });
+        Messages.Warn(Doubts(known, kept, problem.Horizon!));
+        return (problem, options);
     }
 
     private static IEnumerable<string> Doubts(DateTime time, DateTime? kept, Horizon horizon)

@@ -54,6 +54,8 @@ public sealed class DatedCommandTests : IDisposable
         Outcome planned = (await desk.HhcAsync(["plan", "weeks.json", "--out", "plan.json", .. Quick])).Exits(0);
 
         Assert.Contains("Without --now", planned.Error);
+        JsonNode plan = JsonNode.Parse(desk.Read("plan.json"))!;
+        Assert.StartsWith((string)plan["horizon"]!["starts"]!, (string?)plan["now"]);
         (await desk.HhcAsync("check", "weeks.json", "plan.json")).Exits(0);
     }
 

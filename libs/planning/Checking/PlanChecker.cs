@@ -61,14 +61,15 @@ public static class PlanChecker
         return new CheckResult { Figures = figures, BrokenRules = audit.BrokenRules };
     }
 
-    /// <summary>A horizon of some weeks begins with the plan's first week.</summary>
+    /// <summary>A horizon of some weeks begins where the plan says, or else with its first week.</summary>
     private static Problem WithDates(Problem problem, Plan plan)
     {
         DateOnly? first = plan.Horizon?.Starts ?? (plan.Now is { } now
             ? DateOnly.FromDateTime(now)
             : plan.Tours.Select(tour => tour.Date).Concat(plan.Missed.Select(visit => visit.Date)).Min());
-        return problem.Horizon is { Weeks: not null } rolling
-            ? problem with { Horizon = rolling.On(first ?? new DateOnly(Absences.Dates.FirstYear, 1, 1)) }
-            : problem;
+        Horizon? weeks = problem.Horizon?.On(first ?? new DateOnly(Absences.Dates.FirstYear, 1, 1));
+        return problem.Horizon?.Weeks is null
+            ? problem
+            : problem with { Horizon = weeks! with { Starts = plan.Horizon?.Starts ?? weeks.Starts } };
     }
 }

@@ -32,15 +32,24 @@ internal sealed class DatedStage
         earlier = new EarlierDates(model, kept ?? new Plan { Tours = [] }, options.Now);
     }
 
-    /// <summary>The problem with the dates of its horizon.</summary>
+    /// <summary>
+    /// The problem with the dates of its horizon. One of weeks goes back to Monday only as far as the kept plan does:
+    /// nobody has missed the visits of the days before there was a plan.
+    /// </summary>
     /// <exception cref="ArgumentException">They depend on the time, and the options have none.</exception>
-    public static Problem OnDates(Problem problem, PlanOptions options) => problem.Horizon?.Weeks is null
-        ? problem
-        : problem with
+    public static Problem OnDates(Problem problem, PlanOptions options)
+    {
+        if (problem.Horizon?.Weeks is null)
         {
-            Horizon = problem.Horizon.On(DateOnly.FromDateTime(options.Now ?? throw new ArgumentException(
-                "A horizon of weeks rolls on with today, so the options must say when Now is.", nameof(options)))),
-        };
+            return problem;
+        }
+
+        var today = DateOnly.FromDateTime(options.Now ?? throw new ArgumentException(
+            "A horizon of weeks rolls on with today, so the options must say when Now is.", nameof(options)));
+        DateOnly kept = options.Keep?.Horizon?.Starts ?? options.Keep?.Tours.Min(tour => tour.Date) ?? today;
+        int first = Math.Clamp(kept.DayNumber, today.Monday().DayNumber, today.DayNumber);
+        return problem with { Horizon = problem.Horizon.On(today) with { Starts = DateOnly.FromDayNumber(first) } };
+    }
 
     /// <summary>A plan to keep, on the dates and with the needs of a problem that has dates; else as it is.</summary>
     public static Plan? KeptIn(Problem problem, Plan? keep) =>
