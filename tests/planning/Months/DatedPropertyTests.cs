@@ -60,7 +60,26 @@ public sealed class DatedPropertyTests
         }
     });
 
-    /// <summary>A third of the team could serve the urgent tenth of the patients several times over.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void What_a_person_does_is_lawful_and_outlasts_a_replan(int edits) => Assert.All(Seeds[..20], seed =>
+    {
+        foreach (Replan replan in Replan.Chain(seed, edits, byHand: true))
+        {
+            Assert.All(replan.Handmade, plan => Assert.Empty(PlanChecker.Check(replan.Before, plan).BrokenRules));
+            Assert.Empty(PlanChecker.Check(replan.After, replan.Plan).BrokenRules);
+            AssertPastIsUnchanged(replan);
+            Assert.DoesNotContain(replan.Kept.Cancelled, visit => replan.Is.ContainsKey(visit.Visit!));
+            IEnumerable<Made> locked = replan.Kept.Tours.SelectMany(tour => tour.Stops)
+                .Where(stop => stop.Locked && edits == 0).Select(stop => replan.Was[stop.Visit!]);
+            Assert.All(locked, visit => Assert.True(
+                IsWithin(0.011, visit, replan.Is.GetValueOrDefault(visit.Id)),
+                $"At {replan.Now:s}, {visit} became {replan.Is.GetValueOrDefault(visit.Id)}"));
+        }
+    });
+
+    /// <summary>The one operator cannot serve everyone, but has time to spare for the urgent few.</summary>
     [Fact]
     public void No_visit_is_missed_to_make_room_for_lower_ones() => Assert.All(Seeds.Take(8), seed =>
     {
@@ -98,7 +117,10 @@ public sealed class DatedPropertyTests
     }
 
     private static void AssertPastIsUnchanged(Replan replan) => Assert.Equal(
-        replan.Was.Values.Where(visit => visit.Begins < replan.Now && IsInHorizon(replan, visit)).OrderBy(Id),
+        replan.Was.Values.Where(visit => visit.Begins < replan.Now && IsInHorizon(replan, visit)
+            && replan.After.Operators.Any(op => op.Id == visit.Operator)
+            && replan.After.Patients.Where(one => one.Id == visit.Patient).SelectMany(one => one.Needs)
+                .Any(need => need.Id == visit.Need)).OrderBy(Id),
         replan.Is.Values.Where(visit => visit.Begins < replan.Now).OrderBy(Id));
 
     private static void AssertIdsAreStable(Replan replan)
@@ -116,7 +138,9 @@ public sealed class DatedPropertyTests
     private static void AssertChangesAreListed(Replan replan)
     {
         HashSet<string?> listed = [.. replan.Plan.Changes!.Select(change => change.Visit)];
-        Assert.All(replan.Was.Values.Where(visit => IsInHorizon(replan, visit)), visit => Assert.True(
+        IEnumerable<Made> ahead =
+            replan.Was.Values.Where(visit => IsInHorizon(replan, visit) && visit.Begins >= replan.Now);
+        Assert.All(ahead, visit => Assert.True(
             (replan.Is.GetValueOrDefault(visit.Id) == visit) != listed.Contains(visit.Id)
             || IsWithin(0.99, visit, replan.Is.GetValueOrDefault(visit.Id)),
             $"{visit} became {replan.Is.GetValueOrDefault(visit.Id)}"));

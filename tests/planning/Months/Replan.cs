@@ -1,4 +1,5 @@
 using Hhc.Planning.Validation;
+using Hhc.Planning.Visits;
 
 namespace Hhc.Planning.Tests.Months;
 
@@ -23,16 +24,22 @@ internal sealed class Replan
 
     private readonly Random random;
 
-    private Replan(Problem before, Plan kept, DateTime now, int seed, int edits)
+    private Replan(Problem before, Plan kept, DateTime now, int seed, int edits, bool byHand)
     {
         (Before, Kept, Now, After, random) = (before, kept, now, before, new Random(seed));
+        for (int act = 0; act < 4 && byHand; act++)
+        {
+            Kept = ByHand(Kept);
+            Handmade.Add(Kept);
+        }
+
         for (int edit = 0; edit < edits; edit++)
         {
             After = Edit(After) is var edited && ProblemValidator.Validate(edited).Count == 0 ? edited : After;
         }
 
-        Plan = Planner.Solve(After, Quick with { Keep = kept, Now = now, Seed = seed });
-        (Was, Is) = (Made.In(before, kept), Made.In(After, Plan));
+        Plan = Planner.Solve(After, Quick with { Keep = Kept, Now = now, Seed = seed });
+        (Was, Is) = (Made.In(before, Kept), Made.In(After, Plan));
     }
 
     public Problem Before { get; }
@@ -49,13 +56,16 @@ internal sealed class Replan
 
     public Dictionary<string, Made> Is { get; }
 
+    /// <summary>The plan after each move, cancellation or release by a person. The last is the one kept.</summary>
+    public List<Plan> Handmade { get; } = [];
+
     /// <summary>The ids of the patients and the operators whom an edit concerned.</summary>
     public HashSet<string> Touched { get; } = [];
 
     private DateOnly Today => DateOnly.FromDateTime(Now);
 
     /// <summary>A plan, and three replans in a row, each around the last.</summary>
-    public static IEnumerable<Replan> Chain(int seed, int edits)
+    public static IEnumerable<Replan> Chain(int seed, int edits, bool byHand = false)
     {
         Problem problem = RandomMonths.Dated(seed, 3 + (seed % 14), 1 + (seed % 6));
         Plan plan = Planner.Solve(problem, Quick);
@@ -64,9 +74,42 @@ internal sealed class Replan
         for (int step = 0; step < 3; step++)
         {
             now = now.Date.AddDays(random.Next(1, 6)).AddMinutes(random.Next(400, 900));
-            var replan = new Replan(problem, plan, now, (10 * seed) + step, edits);
+            var replan = new Replan(problem, plan, now, (10 * seed) + step, edits, byHand);
             yield return replan;
             (problem, plan) = (replan.After, replan.Plan);
+        }
+    }
+
+    private Plan ByHand(Plan plan)
+    {
+        Made[] ahead = [.. Made.In(Before, plan).Values.Where(visit => visit.Begins > Now)];
+        if (ahead.Length == 0)
+        {
+            return plan;
+        }
+
+        var desk = new VisitDesk(Before, plan, Now, null);
+        Made visit = ahead[random.Next(ahead.Length)];
+        string? held = plan.Tours.SelectMany(tour => tour.Stops).Where(stop => stop.Locked).Select(stop => stop.Visit)
+            .Concat(plan.Cancelled.Select(one => one.Visit)).LastOrDefault();
+        var move = new VisitMove(
+            visit.Date.AddDays(random.Next(2) * random.Next(-3, 8)),
+            random.Next(2) == 0 ? null : Before.Operators[random.Next(Before.Operators.Count)].Id,
+            random.Next(2) == 0 ? null : random.Next(400, 1000),
+            Force: random.Next(3) > 0);
+        try
+        {
+            return random.Next(6) switch
+            {
+                0 => desk.Cancel(visit.Id),
+                1 => desk.Release(held ?? visit.Id),
+                _ => desk.Move(visit.Id, move).Plan ?? plan,
+            };
+        }
+        catch (InvalidProblemException)
+        {
+            // Such as a date that has passed: the desk has refused it, and nothing has changed.
+            return plan;
         }
     }
 
@@ -76,7 +119,7 @@ internal sealed class Replan
         Operator op = problem.Operators[random.Next(problem.Operators.Count)];
         Absence away = RandomMonths.Away(random, Today.AddDays(random.Next(3)));
         DateOnly first = Today.Monday() > problem.Horizon!.First ? Today.Monday() : problem.Horizon.First;
-        return random.Next(10) switch
+        return random.Next(15) switch
         {
             0 or 1 => With(problem, away with { Operator = op.Id }),
             2 => With(problem, away with { Patient = patient.Id }),
@@ -91,6 +134,10 @@ internal sealed class Replan
             5 => With(problem, patient with { Needs = [.. patient.Needs.Reverse()] }),
             6 => With(problem, patient with { Needs = [.. patient.Needs.Select(Reordered)] }),
             7 => With(problem, op with { Ends = Today.AddDays(random.Next(-1, 3)) }),
+            8 => With(problem, op with { Shifts = op.Shifts?.Reverse().Skip(random.Next(2)).ToList(), MinRest = 700 }),
+            9 => With(problem, patient with { Needs = [.. patient.Needs.Select(need => Retimed(need, problem))] }),
+            10 => Without(problem, random.Next(2) == 0 ? op.Id : patient.Id),
+            11 => With(problem, patient with { Needs = [.. patient.Needs.SkipLast(1)] }),
             _ => problem with
             {
                 Horizon = new Horizon { Starts = first, Ends = Today.Monday().AddDays(20) },
@@ -101,6 +148,24 @@ internal sealed class Replan
     /// <summary>The order is written anew, with more visits or fewer, and longer ones.</summary>
     private static Need Reordered(Need need) =>
         need with { Visits = 1 + (need.Visits % 3), Minutes = need.Minutes + 10 };
+
+    private Need Retimed(Need need, Problem problem) => need with
+    {
+        Windows = null,
+        Window = new Window(600, random.Next(600, 900)),
+        Days = [.. problem.Days.Where(_ => random.Next(3) > 0)],
+    };
+
+    private Problem Without(Problem problem, string id)
+    {
+        Touched.Add(id);
+        return problem.Patients.Count == 1 || problem.Operators.Count == 1 ? problem : problem with
+        {
+            Operators = [.. problem.Operators.Where(op => op.Id != id)],
+            Patients = [.. problem.Patients.Where(patient => patient.Id != id)],
+            Absences = [.. problem.Absences!.Where(away => (away.Operator ?? away.Patient) != id)],
+        };
+    }
 
     private Problem With(Problem problem, Absence absence)
     {
