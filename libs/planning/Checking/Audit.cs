@@ -56,7 +56,7 @@ internal sealed class Audit
         return new Visit(op, day, stop)
         {
             IsFact = ahead < 0,
-            IsHeld = ahead <= notice + Slack || (IsDated && stop.Locked),
+            IsHeld = ahead <= notice + Slack || (IsDated && (stop.Locked || stop.Told is not null)),
         };
     }
 

@@ -31,6 +31,7 @@ internal static class CareCheck
                 continue;
             }
 
+            DatedCareCheck.HoldLinked(record);
             CarerCheck.Run(audit, record);
             SameDayCheck.Run(audit, record);
             TimesCheck.Run(audit, record);

@@ -9,6 +9,22 @@ internal sealed class DatedCareCheck(Audit audit)
     private readonly ILookup<string?, Absence> absences =
         (audit.Problem.Absences ?? []).ToLookup(absence => absence.Patient);
 
+    /// <summary>A visit is held with any that it is linked to on its date.</summary>
+    public static void HoldLinked(PatientRecord record)
+    {
+        (int, PlanDay) GroupOf(Visit visit) => (SameDayCheck.Head(record.Patient.Needs, visit.Need), visit.Day);
+        if (!record.Visits.Exists(visit => visit.IsHeld))
+        {
+            return;
+        }
+
+        HashSet<(int, PlanDay)> held = [.. record.Visits.Where(visit => visit.IsHeld).Select(GroupOf)];
+        for (int at = 0; at < record.Visits.Count; at++)
+        {
+            record.Visits[at] = record.Visits[at] with { IsHeld = held.Contains(GroupOf(record.Visits[at])) };
+        }
+    }
+
     /// <summary>Notes the lists that only a dated plan has.</summary>
     public void Note(Plan plan)
     {

@@ -88,7 +88,12 @@ internal static class MissedCheck
         bool byNeed = audit.Problem.Policy.Serve == ServePolicy.Need;
         int PartOf(int need) => byNeed ? SameDayCheck.Head(record.Patient.Needs, need) : 0;
 
-        foreach (MissedVisit missed in record.Missed.Where(visit => !(visit.Date <= audit.Today))
+        // Care that need not be given within the horizon takes no other care with it.
+        bool MayWait(MissedVisit visit) => record.Patient.Needs[SameDayCheck.Head(record.Patient.Needs, visit.Need)]
+            is { Once: true } first && audit.Problem.Horizon?.Last is { } last
+            && !(first.Ends <= last || first.FirstBy <= last || record.Patient.Ends <= last);
+
+        foreach (MissedVisit missed in record.Missed.Where(visit => !(visit.Date <= audit.Today) && !MayWait(visit))
             .DistinctBy(visit => PartOf(visit.Need)))
         {
             if (record.Visits.Find(visit => !visit.IsHeld && PartOf(visit.Need) == PartOf(missed.Need)) is { } made)
