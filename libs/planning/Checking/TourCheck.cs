@@ -219,7 +219,10 @@ internal sealed class TourCheck(Audit audit, Plan plan, TravelCorrection? correc
     private double WaitingOf(Trip trip)
     {
         Tour tour = trip.Tour;
-        double rested = trip.Operator.Break is { } rest && !tour.MissesBreak
+
+        // A tour that has begun, or whose break was overridden, has none unless it says so.
+        bool mayRest = tour.Break is not null || (trip.PastUntil is null && !tour.Overrides(Rules.Break));
+        double rested = mayRest && trip.Operator.Break is { } rest && !tour.MissesBreak
             && BreakCheck.IsBetweenVisits(rest, tour.Break, trip.Intervals!, trip.Workload)
                 ? rest.Minutes
                 : 0;
