@@ -10,15 +10,18 @@ namespace Hhc.Maps.Preparing;
 /// </summary>
 internal sealed class Contraction(ArcLists outward, ArcLists inward)
 {
-    /// <summary>A search for another way gives up here. That costs a needless shortcut, never a wrong time.</summary>
-    private const int MostSettled = 250;
+    /// <summary>
+    /// A search for another way gives up after so many arcs. That costs a needless shortcut, never a wrong time.
+    /// </summary>
+    private const int Thorough = 40_000;
+
+    /// <summary>The same for a search that only judges a vertex's importance, which is done many times over.</summary>
+    private const int Glance = 200;
 
     private const int Unreached = int.MaxValue;
 
     private readonly int[] levels = new int[outward.Vertices];
 
-    /// <summary>The shortcuts that taking a vertex out would add, for every 128 arcs that it would remove.</summary>
-    private readonly int[] growths = new int[outward.Vertices];
     private readonly int[] weights = [.. Enumerable.Repeat(Unreached, outward.Vertices)];
     private readonly List<int> reached = [];
     private readonly List<(int From, Arc Arc)> shortcuts = [];
@@ -31,26 +34,25 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
         {
             if (outward[vertex].Length + inward[vertex].Length > 0)
             {
-                Try(vertex);
+                Try(vertex, Glance);
                 queue.Push(Importance(vertex), vertex);
             }
         }
 
         for (int total = queue.Count; queue.Count > 0;)
         {
-            // Importance changes as neighbours go. It is brought up to date only when the vertex's turn comes, and
-            // its costly half only if the cheap half leaves it first.
+            // Importance changes as neighbours go. It is brought up to date only when the vertex's turn comes.
             int vertex = queue.Pop().Vertex;
-            bool Waits() => queue.Count > 0 && Importance(vertex) > queue.LeastKey;
-            if (!Waits())
-            {
-                Try(vertex);
-            }
-
-            if (Waits())
+            bool isExact = Try(vertex, Glance);
+            if (queue.Count > 0 && Importance(vertex) > queue.LeastKey)
             {
                 queue.Push(Importance(vertex), vertex);
                 continue;
+            }
+
+            if (!isExact)
+            {
+                Try(vertex, Thorough);
             }
 
             TakeOut(vertex);
@@ -83,17 +85,23 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
         }
     }
 
-    private int Importance(int vertex) => (16 * levels[vertex]) + growths[vertex];
+    /// <summary>
+    /// Of the vertex last tried: its depth, and the shortcuts that it needs for each arc that it has.
+    /// </summary>
+    private int Importance(int vertex) =>
+        (12 * levels[vertex]) + (128 * shortcuts.Count / Math.Max(1, outward[vertex].Length + inward[vertex].Length));
 
     /// <summary>Leaves in <see cref="shortcuts"/> those that taking the vertex out would need.</summary>
+    /// <returns>Whether no search gave up.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Try(int vertex)
+    private bool Try(int vertex, int mostArcs)
     {
+        bool isExact = true;
         shortcuts.Clear();
         Span<Arc> onward = outward[vertex];
         foreach (ref Arc entry in inward[vertex])
         {
-            SearchAround(vertex, entry, onward);
+            isExact &= SearchAround(vertex, entry, onward, mostArcs);
             foreach (ref Arc exit in onward)
             {
                 if (weights[exit.Other] > entry.Cost.Weight + exit.Cost.Weight)
@@ -105,7 +113,7 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
             DropDetours(entry.Other, vertex);
         }
 
-        growths[vertex] = 128 * shortcuts.Count / Math.Max(1, onward.Length + inward[vertex].Length);
+        return isExact;
     }
 
     /// <summary>
@@ -129,7 +137,7 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
     /// Looks for ways from an entry's start to the exits' ends that avoid the vertex and are no heavier.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SearchAround(int avoided, in Arc entry, Span<Arc> exits)
+    private bool SearchAround(int avoided, in Arc entry, Span<Arc> exits, int mostArcs)
     {
         int[] best = weights;
         foreach (int vertex in reached)
@@ -142,7 +150,7 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
         best[entry.Other] = 0;
         reached.Add(entry.Other);
         frontier.Push(0, entry.Other);
-        for (int settled = 0, bound = 0; frontier.Count > 0 && settled < MostSettled;)
+        for (int settled = 0, bound = 0; frontier.Count > 0 && mostArcs > 0;)
         {
             (int weight, int vertex) = frontier.Pop();
             if (weight > best[vertex])
@@ -162,9 +170,10 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
 
             if (weight > bound)
             {
-                return;
+                return true;
             }
 
+            mostArcs -= outward[vertex].Length;
             foreach (ref Arc arc in outward[vertex])
             {
                 int further = weight + arc.Cost.Weight;
@@ -180,5 +189,7 @@ internal sealed class Contraction(ArcLists outward, ArcLists inward)
                 }
             }
         }
+
+        return frontier.Count == 0;
     }
 }
