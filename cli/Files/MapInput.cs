@@ -103,7 +103,7 @@ internal sealed class MapInput(string path, bool isAskedFor)
         problem = problem with { Travel = new MapTravel { Extract = Map.Fingerprint } };
         ProblemValidator.Require(problem);
         return Guarded(() =>
-            RoadSurvey.ResolveAsync(Map, problem, null, CancellationToken.None, extra).GetAwaiter().GetResult());
+            RoadSurvey.RunAsync(Map, problem, null, CancellationToken.None, extra).GetAwaiter().GetResult().Resolved());
     }
 
     private T Guarded<T>(Func<T> work)

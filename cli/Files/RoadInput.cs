@@ -25,7 +25,8 @@ internal static class RoadInput
         using var client = new OsrmClient();
         try
         {
-            problem = RoadSurvey.ResolveAsync(client, problem, known, CancellationToken.None).GetAwaiter().GetResult();
+            problem = RoadSurvey.RunAsync(client, problem, known, CancellationToken.None).GetAwaiter().GetResult()
+                .Resolved();
         }
         catch (RoadsException failed)
         {

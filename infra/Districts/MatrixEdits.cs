@@ -109,25 +109,32 @@ internal static class MatrixEdits
     }
 
     /// <summary>The row and column at an index, in every table.</summary>
-    public static PlaceLegs LegsOf(this MatrixTravel matrix, int at)
+    public static PlaceLegs LegsOf(this MatrixTravel matrix, int at) => LegsOf(
+        matrix.Places[at],
+        OffRoad(matrix, matrix.Places[at]),
+        matrix.Layers(),
+        layer => (matrix.Table(layer)![at], matrix.Table(layer)!.Select(row => row[at])));
+
+    /// <summary>A place's rows and columns in some tables, as an edit carries them.</summary>
+    public static PlaceLegs LegsOf(
+        string place,
+        double? offRoad,
+        IEnumerable<Layer> layers,
+        Func<Layer, (IEnumerable<double> Row, IEnumerable<double> Column)> legs)
     {
-        TableLegs In(Layer layer) =>
-            new([.. matrix.Table(layer)![at].Select(Way)], [.. matrix.Table(layer)!.Select(row => Way(row[at]))]);
-        (string place, TableLegs main, Layer[] others) =
-            (matrix.Places[at], In(Layer.Main), [.. matrix.Layers().Skip(1)]);
-        return new PlaceLegs(place, main.Row, main.Column, OffRoad(matrix, place))
+        Dictionary<string, TableLegs> tables = [];
+        foreach (Layer layer in layers)
         {
-            Tables = others.Length == 0 ? null : others.ToDictionary(layer => layer.Path, In),
+            (IEnumerable<double> row, IEnumerable<double> column) = legs(layer);
+            tables[layer.Path] = new TableLegs([.. row.Select(Way)], [.. column.Select(Way)]);
+        }
+
+        tables.Remove(Layer.Main.Path, out TableLegs? main);
+        return new PlaceLegs(place, main?.Row ?? [], main?.Column ?? [], offRoad)
+        {
+            Tables = tables.Count > 0 ? tables : null,
         };
     }
-
-    /// <summary>Only the rows at an index in some tables. All places' together give a matrix those tables.</summary>
-    public static PlaceLegs RowsOf(this MatrixTravel matrix, int at, IEnumerable<Layer> layers) =>
-        new(matrix.Places[at], [], [], OffRoad(matrix, matrix.Places[at]))
-        {
-            Tables = layers.ToDictionary(
-                layer => layer.Path, layer => new TableLegs([.. matrix.Table(layer)![at].Select(Way)], [])),
-        };
 
     private static double? Way(double leg) => double.IsFinite(leg) ? leg : null;
 

@@ -175,6 +175,6 @@ public sealed class RoadTests : IAsyncLifetime
     private Task<RoadsException> FailureAsync(Problem problem) =>
         Assert.ThrowsAsync<RoadsException>(() => ResolveAsync(problem));
 
-    private Task<Problem> ResolveAsync(Problem problem, RoadMap? known = null) =>
-        RoadSurvey.ResolveAsync(client, problem, known, default);
+    private async Task<Problem> ResolveAsync(Problem problem, RoadMap? known = null) =>
+        (await RoadSurvey.RunAsync(client, problem, known, default)).Resolved();
 }

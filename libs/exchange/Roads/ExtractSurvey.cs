@@ -13,10 +13,10 @@ internal sealed class ExtractSurvey(StreetMap map) : RoadSurvey
         Spot[] Spots(int[] points) => Array.ConvertAll(points, at => Spot.At(Points[at].Lat, Points[at].Lon));
         Spot[] origins = Spots(from);
         Cost[][] legs = network.Table(origins, Spots(to), cancel);
-        (double[][] minutes, double[][] kilometres) = (Table(mode, false), Table(mode, true));
+        (SurveyTable minutes, SurveyTable kilometres) = (Table(mode, false), Table(mode, true));
         foreach ((int row, int point) in from.Index())
         {
-            Copy(legs[row], to, minutes[point], kilometres[point]);
+            Copy(legs[row], point, to, minutes, kilometres);
             if (mode == TravelMode.Car)
             {
                 Snaps[point] = network.MetresToRoad(origins[row]) ?? MapTravel.Reach;
@@ -28,12 +28,12 @@ internal sealed class ExtractSurvey(StreetMap map) : RoadSurvey
 
     /// <summary>To a hundredth, which is finer than any map is true, and keeps stored matrices short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Copy(Cost[] legs, int[] columns, double[] minutes, double[] kilometres)
+    private static void Copy(Cost[] legs, int from, int[] to, SurveyTable minutes, SurveyTable kilometres)
     {
         for (int at = 0; at < legs.Length; at++)
         {
-            minutes[columns[at]] = Math.Round(legs[at].Minutes * 100) / 100;
-            kilometres[columns[at]] = Math.Round(legs[at].Kilometres * 100) / 100;
+            minutes[from, to[at]] = Math.Round(legs[at].Minutes * 100) / 100;
+            kilometres[from, to[at]] = Math.Round(legs[at].Kilometres * 100) / 100;
         }
     }
 }

@@ -42,14 +42,14 @@ internal sealed class OsrmSurvey(OsrmClient client, OsrmTravel server) : RoadSur
     {
         Tile tile = await client.TableAsync(
             server, Array.ConvertAll(part.From, i => Points[i]), Array.ConvertAll(part.To, i => Points[i]), cancel);
-        double[][] minutes = Table(TravelMode.Car, kilometres: false);
+        SurveyTable minutes = Table(TravelMode.Car, kilometres: false);
         foreach ((int row, int from) in part.From.Index())
         {
             Snaps[from] = tile.Snaps.ElementAtOrDefault(row);
             foreach ((int column, int to) in part.To.Index())
             {
                 double leg = from == to ? 0 : tile.Minutes[row][column];
-                minutes[from][to] = server.Round ? Math.Floor(leg + 0.5) : Math.Round(leg, 3);
+                minutes[from, to] = server.Round ? Math.Floor(leg + 0.5) : Math.Round(leg, 3);
             }
         }
     }

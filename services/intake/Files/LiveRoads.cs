@@ -59,12 +59,13 @@ internal sealed class LiveRoads : IDisposable
         }
 
         return AsGiven(problem).Travel is OsrmTravel or MapTravel
-            ? await ResolveAsync(problem, (await log.CurrentAsync(id, cancel))?.State.Problem, null, cancel)
+            ? (await SurveyAsync(problem, (await log.CurrentAsync(id, cancel))?.State.Problem, null, cancel)).Resolved()
             : problem;
     }
 
     /// <summary>
     /// The rows that a district would need for other people; null where it needs none, or is not on roads.
+    /// The problem that comes with them has its rows named, and still the old matrix.
     /// </summary>
     /// <param name="before">The district.</param>
     /// <param name="after">The same with other people, who are checked.</param>
@@ -73,23 +74,24 @@ internal sealed class LiveRoads : IDisposable
     public async Task<(Problem Problem, PlacesChanged? Places)> ExtendAsync(
         Problem before, Problem after, string? subject, CancellationToken cancel)
     {
-        if (before.Travel is not MatrixTravel { Source: not null })
+        if (before.Travel is not MatrixTravel { Source: not null } matrix)
         {
             DistrictWriter.Require(after, subject);
             return (after, null);
         }
 
-        after = await ResolveAsync(after, before, subject, cancel);
-        var matrix = (MatrixTravel)after.Travel;
+        RoadSurvey survey = await SurveyAsync(after, before, subject, cancel);
         (OrderedDictionary<string, RoadPoint> then, OrderedDictionary<string, RoadPoint> now) =
-            (RoadPlaces.Points(before), RoadPlaces.Points(after));
+            (RoadPlaces.Points(before), survey.Places);
 
-        // The first operator with another mode brings that mode's tables.
-        Layer[] added = [.. matrix.Layers().Except(((MatrixTravel)before.Travel).Layers())];
+        // The first operator with another mode brings that mode's tables, as a row for every place.
+        Layer[] added = [.. survey.Layers.Except(matrix.Layers())];
         IEnumerable<PlaceLegs?> set = now.Select((place, at) =>
-            !then.Contains(place) ? matrix.LegsOf(at) : added.Length > 0 ? matrix.RowsOf(at, added) : null);
-        var places = new PlacesChanged(matrix.Places, [.. set.OfType<PlaceLegs>()], [.. then.Keys.Except(now.Keys)]);
-        return (after, places.Set.Count + places.Removed.Count > 0 ? places : null);
+            !then.Contains(place) ? LegsOf(survey, at, survey.Layers, withColumns: true)
+            : added.Length > 0 ? LegsOf(survey, at, added, withColumns: false)
+            : null);
+        var places = new PlacesChanged([.. now.Keys], [.. set.OfType<PlaceLegs>()], [.. then.Keys.Except(now.Keys)]);
+        return (survey.Named, places.Set.Count + places.Removed.Count > 0 ? places : null);
     }
 
     /// <summary>
@@ -160,6 +162,13 @@ internal sealed class LiveRoads : IDisposable
         }
     }
 
+    private static PlaceLegs LegsOf(RoadSurvey survey, int at, IEnumerable<Layer> layers, bool withColumns) =>
+        MatrixEdits.LegsOf(survey.Places.GetAt(at).Key, survey.OffRoad(at), layers, layer =>
+        (
+            survey.Places.Select((_, to) => survey.Leg(layer, at, to)),
+            withColumns ? survey.Places.Select((_, from) => survey.Leg(layer, from, at)) : []
+        ));
+
     private static string? Plain(string url) =>
         Uri.TryCreate(url, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
             ? address.AbsoluteUri.TrimEnd('/')
@@ -173,15 +182,16 @@ internal sealed class LiveRoads : IDisposable
         }
     }
 
-    private async Task<Problem> ResolveAsync(Problem problem, Problem? known, string? subject, CancellationToken cancel)
+    private async Task<RoadSurvey> SurveyAsync(
+        Problem problem, Problem? known, string? subject, CancellationToken cancel)
     {
         DistrictWriter.Require(AsGiven(problem), subject);
         try
         {
             return await (RoadPlaces.SourceOf(problem) is MapTravel
-                ? RoadSurvey.ResolveAsync(
+                ? RoadSurvey.RunAsync(
                     map.Map ?? throw AddressRoutes.NoMap("travel"), problem, RoadMap.Of(known), cancel)
-                : RoadSurvey.ResolveAsync(client.Value, problem, RoadMap.Of(known), cancel));
+                : RoadSurvey.RunAsync(client.Value, problem, RoadMap.Of(known), cancel));
         }
         catch (MapException failed)
         {
