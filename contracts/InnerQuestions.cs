@@ -64,11 +64,11 @@ internal sealed record ToursAssigned(
     JsonElement? Correction = null) : DistrictEvent;
 
 /// <summary>Asks the router when the rest of some tours' visits will start, going by their check-ins.</summary>
-/// <param name="Problem">The tours' operators and patients, and the legs between them.</param>
+/// <param name="Problems">For each tour, its operator and patients, and the legs between them.</param>
 /// <param name="Tours">A plan with the tours, and with all that are linked to them.</param>
 /// <param name="Stays">What the check-ins say, by visit.</param>
 /// <param name="Now">The district's local time.</param>
-internal sealed record RetimingAsked(JsonElement Problem, JsonElement Tours, JsonElement Stays, DateTime Now)
+internal sealed record RetimingAsked(JsonElement Problems, JsonElement Tours, JsonElement Stays, DateTime Now)
     : DistrictEvent;
 
 /// <param name="Starts">By visit, in minutes after the midnight that begins its tour's date.</param>

@@ -43,8 +43,11 @@ internal sealed class CaseloadRouter(EventBus bus) : IDisposable
         () =>
         {
             using var solving = new Solving("retime");
-            var day = new Retiming(asked.Problem.As<Problem>(), asked.Stays.As<Dictionary<string, Stay>>(), asked.Now);
-            return new RetimingGiven(day.Starts(asked.Tours.As<Plan>().Tours));
+            var day = new Retiming(
+                [.. asked.Tours.As<Plan>().Tours.Zip(asked.Problems.As<Problem[]>())],
+                asked.Stays.As<Dictionary<string, Stay>>(),
+                asked.Now);
+            return new RetimingGiven(day.Starts());
         },
         cancel);
 

@@ -187,5 +187,5 @@ internal static class Appointments
 
     /// <summary>The visits of one plan, less those of the very tours that it shares with another.</summary>
     private static IEnumerable<Appointment> Beyond(Plan plan, Plan other) =>
-        In(plan.Tours.Except<Tour>(other.Tours, ReferenceEqualityComparer.Instance)).Concat(Unmade(plan));
+        In(plan.Tours.Beyond(other.Tours)).Concat(Unmade(plan));
 }

@@ -17,6 +17,9 @@ internal static class Neighbourhood
 
     private const int MostPatients = 40;
 
+    /// <summary>An operator who comes to none of so many of a patient's neighbours is as far as their base.</summary>
+    private const int Neighbours = 200;
+
     /// <summary>
     /// The whole plan after a solve of the slice around some patients. Null where the district is small, or the slice
     /// has no room for them: then the whole district is to be solved.
@@ -55,41 +58,55 @@ internal static class Neighbourhood
     /// </summary>
     public static IEnumerable<string> Around(Problem problem, Plan plan, Patient[] patients, int nearest)
     {
+        if (patients.Length == 0)
+        {
+            yield break;
+        }
+
         var map = new TravelMap(problem.Travel);
-        Dictionary<string, Patient> all = patients.Length == 0 ? [] : problem.Patients.ToDictionary(one => one.Id);
+        Site[] homes = [.. problem.Patients.Select(map.SiteOf)];
         ILookup<string, Tour> tours = plan.Tours.ToLookup(tour => tour.Operator);
-        (Operator Op, Site[] Sites, double Load)[] staff = patients.Length == 0 ? [] :
-        [
-            .. problem.Operators.Select(op => (op, SitesOf(op), LoadOf(problem, op, tours[op.Id]))),
-        ];
+        (Operator Op, double Load)[] staff =
+            [.. problem.Operators.Select(op => (op, LoadOf(problem, op, tours[op.Id])))];
         foreach (Patient patient in patients)
         {
-            Site home = map.SiteOf(patient);
             IEnumerable<string?> named = patient.Needs.Select(need => need.Operator).Append(patient.Operator);
             foreach (string id in named.OfType<string>().Concat(patient.Prefers ?? []))
             {
                 yield return id;
             }
 
-            foreach (Need need in patient.Needs.DistinctBy(
-                one => (one.Skill, string.Join(',', one.Qualifications ?? []))))
+            Site home = map.SiteOf(patient);
+            Dictionary<string, double> neighbours = Enumerable.Range(0, homes.Length)
+                .OrderBy(at => map.Separation(homes[at], home)).Take(Neighbours)
+                .ToDictionary(at => problem.Patients[at].Id, at => map.Separation(homes[at], home));
+            Operator[] nearestFirst = [.. problem.Operators.OrderBy(op => Separation(op, home, neighbours))];
+            foreach (Need need in patient.Needs)
             {
-                var able = staff.Where(one => IsAble(problem.Policy, one.Op, patient, need)).ToList();
-                foreach (var (op, _, _) in able.OrderBy(one => one.Sites.Min(site => map.Separation(site, home)))
-                    .Take(nearest).Concat(able.OrderBy(one => one.Load).Take(LeastBusy)))
+                IEnumerable<Operator> Able(IEnumerable<Operator> all) =>
+                    all.Where(op => IsAble(problem.Policy, op, patient, need));
+                foreach (Operator op in Able(nearestFirst).Take(nearest)
+                    .Concat(Able(staff.OrderBy(one => one.Load).Select(one => one.Op)).Take(LeastBusy)))
                 {
                     yield return op.Id;
                 }
             }
         }
 
-        // The last week stands for them all.
-        Site[] SitesOf(Operator op) =>
-        [
-            map.SiteOf(problem.BaseOf(op)),
-            .. tours[op.Id].TakeLast(7).SelectMany(tour => tour.Stops).Select(stop => stop.Patient).Distinct()
-                .Select(id => all.GetValueOrDefault(id)).OfType<Patient>().Select(map.SiteOf),
-        ];
+        // The last week's tours stand for them all.
+        double Separation(Operator op, Site home, Dictionary<string, double> neighbours)
+        {
+            double least = map.Separation(map.SiteOf(problem.BaseOf(op)), home);
+            foreach (Tour tour in tours[op.Id].TakeLast(7))
+            {
+                for (int at = 0; at < tour.Stops.Count; at++)
+                {
+                    least = Math.Min(least, neighbours.GetValueOrDefault(tour.Stops[at].Patient, least));
+                }
+            }
+
+            return least;
+        }
     }
 
     private static bool IsAble(Policy policy, Operator op, Patient patient, Need need) =>

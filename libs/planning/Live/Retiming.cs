@@ -14,13 +14,16 @@ internal sealed record Stay(double? Arrived, double? Left)
 /// When the rest of a day's visits will start. Tours keep their order, and no visit is expected before the time that
 /// its patient was told.
 /// </summary>
-internal sealed class Retiming(Problem problem, IReadOnlyDictionary<string, Stay> stays, DateTime now)
+/// <param name="tours">Some tours with all that are linked to them, each with its operator, patients and legs.</param>
+/// <param name="stays">By visit.</param>
+/// <param name="now">The district's local time.</param>
+internal sealed class Retiming(
+    IReadOnlyList<(Tour Tour, Problem Problem)> tours, IReadOnlyDictionary<string, Stay> stays, DateTime now)
 {
     private const int MostRounds = 20;
 
-    private readonly TravelMap map = new(problem.Travel);
-    private readonly Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
-    private readonly Dictionary<string, Operator> operators = problem.Operators.ToDictionary(op => op.Id);
+    private readonly Dictionary<string, Patient> patients =
+        tours.SelectMany(one => one.Problem.Patients).DistinctBy(one => one.Id).ToDictionary(one => one.Id);
 
     /// <summary>How much longer than on the map history expects a tour's legs to take.</summary>
     public static double PaceOf(Tour? tour) =>
@@ -34,10 +37,10 @@ internal sealed class Retiming(Problem problem, IReadOnlyDictionary<string, Stay
         .Where((stop, at) => !stays.ContainsKey(stop.Visit!) && tour.Stops.Skip(at + 1).All(
             later => !stays.TryGetValue(later.Visit!, out Stay? stay) || stay.First <= stop.Start));
 
-    /// <summary>Each stop's start, by its visit, for some tours together with all that are linked to them.</summary>
-    public Dictionary<string, double> Starts(IReadOnlyList<Tour> tours)
+    /// <summary>Each stop's start, by its visit.</summary>
+    public Dictionary<string, double> Starts()
     {
-        Appointment[] visits = [.. Appointments.In(tours)];
+        Appointment[] visits = [.. Appointments.In(tours.Select(one => one.Tour))];
         Dictionary<string, double> starts = visits.ToDictionary(one => one.Visit, one => Known(one.Stop!));
         (Appointment First, Appointment Second)[] links =
         [
@@ -60,9 +63,9 @@ internal sealed class Retiming(Problem problem, IReadOnlyDictionary<string, Stay
                 Delay(first.Stop!, need.With is not null ? starts[second.Visit] : 0);
             }
 
-            foreach (Tour tour in tours)
+            foreach ((Tour tour, Problem problem) in tours)
             {
-                Walk(tour, starts, Delay);
+                Walk(tour, problem, starts, Delay);
             }
         }
 
@@ -87,8 +90,10 @@ internal sealed class Retiming(Problem problem, IReadOnlyDictionary<string, Stay
     private double Length(Stop stop, Dictionary<string, double> starts) =>
         stays.GetValueOrDefault(stop.Visit!)?.Left - starts[stop.Visit!] ?? NeedOf(stop).Minutes;
 
-    private void Walk(Tour tour, Dictionary<string, double> starts, Action<Stop, double> delay)
+    private void Walk(Tour tour, Problem problem, Dictionary<string, double> starts, Action<Stop, double> delay)
     {
+        Operator op = problem.Operators[0];
+        TravelMap map = new TravelMap(problem.Travel).For(op.Mode);
         double clock = tour.Date!.Value.MinutesTo(now);
         Stop? last = tour.Stops.Where(stop => stays.ContainsKey(stop.Visit!)).MaxBy(stop => stays[stop.Visit!].First);
 
@@ -100,11 +105,8 @@ internal sealed class Retiming(Problem problem, IReadOnlyDictionary<string, Stay
         {
             if (last is not null)
             {
-                double leg = map.For(operators[tour.Operator].Mode)
-                    .Minutes(map.SiteOf(patients[last.Patient]), map.SiteOf(patients[stop.Patient]));
-                double rest = tour.Break > last.Start && tour.Break < stop.Start
-                    ? operators[tour.Operator].Break?.Minutes ?? 0
-                    : 0;
+                double leg = map.Minutes(map.SiteOf(patients[last.Patient]), map.SiteOf(patients[stop.Patient]));
+                double rest = tour.Break > last.Start && tour.Break < stop.Start ? op.Break?.Minutes ?? 0 : 0;
                 delay(stop, Math.Max(isUnderWay ? clock : 0, free + (leg * PaceOf(tour)) + rest));
             }
 

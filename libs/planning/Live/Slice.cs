@@ -73,6 +73,8 @@ internal sealed class Slice
         return found;
     }
 
+    public bool Holds(string patient) => patients.Contains(patient);
+
     /// <summary>What a plan of the whole district has in the slice.</summary>
     public Plan Cut(Plan plan) =>
         (plan with { Tours = [.. plan.Tours.Where(tour => Has(tour.Operator))] }).Only(patients.Contains);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Hhc.Planning.Checking;
 
 namespace Hhc.Planning.Plans;
@@ -8,9 +9,6 @@ internal sealed class VisitFigures
 {
     /// <summary>Starts are stated to two decimals, so less than this is not lateness.</summary>
     private const double Rounding = 0.0051;
-
-    private readonly HashSet<(string Patient, string Operator)> faces = [];
-    private readonly Dictionary<(string Patient, int Need), uint> weekdays = [];
 
     public int Count { get; private set; }
 
@@ -39,18 +37,21 @@ internal sealed class VisitFigures
         Problem problem, ILookup<string, Tour> byOperator, Dictionary<string, Patient> patients)
     {
         var figures = new VisitFigures();
+        Dictionary<string, Seen> seen = new(patients.Count);
         foreach (Operator op in problem.Operators)
         {
             foreach (Tour tour in byOperator[op.Id])
             {
                 figures.AddWaiting(problem.Policy, tour);
-                foreach (Stop stop in tour.Stops)
+                for (int at = 0; at < tour.Stops.Count; at++)
                 {
-                    if (patients.GetValueOrDefault(stop.Patient) is { } patient
-                        && patient.Needs.ElementAtOrDefault(stop.Need) is not null)
+                    Stop stop = tour.Stops[at];
+                    Seen? own = CollectionsMarshal.GetValueRefOrAddDefault(seen, stop.Patient, out _) ??=
+                        patients.GetValueOrDefault(stop.Patient) is { } patient ? new Seen(patient) : null!;
+                    if (own is not null && (uint)stop.Need < own.Weekdays.Length)
                     {
-                        figures.Add(problem.Policy, op, patient, stop);
-                        figures.NoteNovelty(problem, patient, tour, stop);
+                        figures.Add(problem.Policy, op, own.Patient, stop);
+                        own.Note(op, stop.Need, stop.Due?.Weekday() ?? tour.Day);
                     }
                 }
             }
@@ -61,28 +62,15 @@ internal sealed class VisitFigures
         if (problem.Horizon is not null
             || problem.Patients.Any(patient => problem.Policy.ContinuityOf(patient) == Continuity.Team))
         {
-            figures.NewFaces = figures.faces.Count - figures.faces.DistinctBy(face => face.Patient).Count();
-            figures.NewDays = figures.weekdays.Sum(need => Math.Max(
-                0, BitOperations.PopCount(need.Value) - patients[need.Key.Patient].Needs[need.Key.Need].Visits));
+            Seen[] served = [.. seen.Values.OfType<Seen>()];
+            figures.NewFaces = served.Where(one => problem.Policy.ContinuityOf(one.Patient) is var continuity
+                    && (problem.Horizon is null ? continuity == Continuity.Team : continuity != Continuity.None))
+                .Sum(one => Math.Max(0, one.Faces - 1));
+            figures.NewDays = problem.Horizon is null ? 0 : served.Sum(one => one.NewDays);
             figures.Cost += (costs.NewFace * figures.NewFaces) + (costs.NewDay * figures.NewDays);
         }
 
         return figures;
-    }
-
-    private void NoteNovelty(Problem problem, Patient patient, Tour tour, Stop stop)
-    {
-        Continuity continuity = problem.Policy.ContinuityOf(patient);
-        if (problem.Horizon is null ? continuity == Continuity.Team : continuity != Continuity.None)
-        {
-            faces.Add((patient.Id, tour.Operator));
-        }
-
-        if (problem.Horizon is not null)
-        {
-            uint day = 1u << (int)(stop.Due?.Weekday() ?? tour.Day);
-            weekdays[(patient.Id, stop.Need)] = weekdays.GetValueOrDefault((patient.Id, stop.Need)) | day;
-        }
     }
 
     /// <summary>To two decimals, as the plan's file has it, so that the cost is the same when that is read.</summary>
@@ -111,4 +99,27 @@ internal sealed class VisitFigures
     /// <summary>A start belongs to the last window that has opened.</summary>
     private static double Closes(Need need, double start) => need.AllWindows
         .LastOrDefault(window => window.From <= start + Rounding, new Window(0, double.PositiveInfinity)).To;
+
+    /// <summary>Who comes to one patient, and on which weekdays. It is told of one operator after another.</summary>
+    private sealed class Seen(Patient patient)
+    {
+        private Operator? last;
+
+        public Patient Patient => patient;
+
+        public int Faces { get; private set; }
+
+        /// <summary>A bit for each, by need.</summary>
+        public uint[] Weekdays { get; } = new uint[patient.Needs.Count];
+
+        public int NewDays =>
+            Weekdays.Select((days, need) => Math.Max(0, BitOperations.PopCount(days) - patient.Needs[need].Visits))
+                .Sum();
+
+        public void Note(Operator op, int need, Weekday day)
+        {
+            (Faces, last) = (Faces + (ReferenceEquals(op, last) ? 0 : 1), op);
+            Weekdays[need] |= 1u << (int)day;
+        }
+    }
 }

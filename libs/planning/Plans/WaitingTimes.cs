@@ -7,7 +7,8 @@ internal sealed class WaitingTimes(Problem problem, TravelCorrection? correction
 {
     private readonly TravelMap map = new(problem.Travel);
     private readonly Dictionary<string, Operator> operators = problem.Operators.ToDictionary(op => op.Id);
-    private readonly Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
+
+    private Dictionary<string, Patient> Patients => field ??= problem.Patients.ToDictionary(patient => patient.Id);
 
     /// <summary>
     /// The tour with its waiting, unless it states that already. Stops that the problem lacks are passed over.
@@ -22,7 +23,7 @@ internal sealed class WaitingTimes(Problem problem, TravelCorrection? correction
         (Site Site, double End)? last = null;
         foreach (Stop stop in tour.Stops)
         {
-            if (patients.TryGetValue(stop.Patient, out Patient? patient)
+            if (Patients.TryGetValue(stop.Patient, out Patient? patient)
                 && patient.Needs.ElementAtOrDefault(stop.Need) is { } need
                 && map.Find(patient.Location.OwnedBy(patient.Id)) is { } site)
             {

@@ -19,18 +19,42 @@ internal sealed class Announcer(EventBus bus)
     /// </summary>
     private static readonly TimeSpan LifeOfRepeat = TimeSpan.FromSeconds(15);
 
-    public async Task AnnounceAsync(
+    /// <param name="district">The district.</param>
+    /// <param name="assignment">The decision.</param>
+    /// <param name="held">The stamps that need not be sent.</param>
+    /// <param name="correction">What history adds to the map.</param>
+    /// <param name="warnings">Those of its problem.</param>
+    /// <param name="cancel">Gives up.</param>
+    public Task AnnounceAsync(
         string district,
         Assignment assignment,
         IEnumerable<string> held,
         TravelCorrection? correction,
+        IReadOnlyList<string> warnings,
+        CancellationToken cancel) =>
+            SendAsync(district, assignment, held, correction, warnings, isRepeat: false, cancel);
+
+    /// <summary>The same for a decision that may have been lost.</summary>
+    public Task RepeatAsync(
+        string district, Assignment assignment, IEnumerable<string> held, TravelCorrection? correction,
+        CancellationToken cancel) =>
+        SendAsync(
+            district, assignment, held, correction, ProblemWarnings.Find(assignment.Planned()), isRepeat: true, cancel);
+
+    private async Task SendAsync(
+        string district,
+        Assignment assignment,
+        IEnumerable<string> held,
+        TravelCorrection? correction,
+        IReadOnlyList<string> warnings,
         bool isRepeat,
         CancellationToken cancel)
     {
         HashSet<string> known = [.. held];
         IEnumerable<string> changed =
             assignment.Caseloads.Where(one => !known.Contains(one.Value.Stamp)).Select(one => one.Key);
-        var outlook = new Outlook(assignment.Planned(), correction, [.. assignment.Plan.Tours.Where(IsToCome)]);
+        var outlook = new Outlook(
+            assignment.Planned(), correction, correction is null ? [] : [.. assignment.Plan.Tours.Where(IsToCome)]);
 
         // The router would send back a caseload that fits only because what was learned gave way for it.
         bool areAllFinal = CareRules.TieTours(assignment.District.Problem);
@@ -47,7 +71,8 @@ internal sealed class Announcer(EventBus bus)
             events = events.Shuffle();
         }
 
-        foreach (DistrictEvent[] some in events.Concat(Decided(district, assignment, outlook)).Chunk(CaseloadsAtOnce))
+        events = events.Concat(Decided(district, assignment, outlook, warnings));
+        foreach (DistrictEvent[] some in events.Chunk(CaseloadsAtOnce))
         {
             await bus.PublishAsync(some, cancel, isRepeat ? LifeOfRepeat : null);
         }
@@ -55,7 +80,8 @@ internal sealed class Announcer(EventBus bus)
         bool IsToCome(Tour tour) => !(tour.Date?.ToDateTime(TimeOnly.MinValue) < assignment.Plan.Now?.Date);
     }
 
-    private static IEnumerable<DistrictEvent> Decided(string district, Assignment assignment, Outlook outlook)
+    private static IEnumerable<DistrictEvent> Decided(
+        string district, Assignment assignment, Outlook outlook, IReadOnlyList<string> warnings)
     {
         string[] fallback = !assignment.Fallback ? [] : assignment.Model > 0
             ? ["The estimator did not answer, so this plan uses the last model of travel that it gave."]
@@ -77,7 +103,7 @@ internal sealed class Announcer(EventBus bus)
                     .. assignment.District.Problem is { Horizon: not null, TimeZone: null } ? [NoZone] : (string[])[],
                     .. assignment.Plan.Warnings,
                     .. outlook.Warnings,
-                    .. ProblemWarnings.Find(assignment.Planned()),
+                    .. warnings,
                 ],
             }),
             Model = assignment.Model,

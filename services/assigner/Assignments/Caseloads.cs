@@ -24,11 +24,9 @@ internal static class Caseloads
         bool sameRules = before.Model == after.Model && areFinal == CareRules.TieTours(old)
             && old with { Patients = now.Patients, Operators = now.Operators, Travel = now.Travel } == now;
         Func<IGrouping<string, Tour>, bool> hasSameLegs = LegComparer(old, now);
-        HashSet<object> unedited = new(old.Patients.Concat<object>(old.Operators), ReferenceEqualityComparer.Instance);
-        HashSet<string> editedPatients = [.. now.Patients.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
-        HashSet<string> theirOperators = Slice.OperatorsOf(after.Plan, editedPatients);
-        HashSet<string> editedOperators =
-            [.. now.Operators.Where(one => !unedited.Contains(one)).Select(one => one.Id)];
+        HashSet<string> theirOperators =
+            Slice.OperatorsOf(after.Plan, [.. now.Patients.Beyond(old.Patients).Select(one => one.Id)]);
+        HashSet<string> editedOperators = [.. now.Operators.Beyond(old.Operators).Select(one => one.Id)];
         ILookup<string, Tour> oldTours = before.Plan.Tours.ToLookup(tour => tour.Operator);
 
         return after.Plan.Tours.GroupBy(tour => tour.Operator).ToDictionary(
@@ -98,8 +96,11 @@ internal static class Caseloads
     {
         Problem problem = assignment.District.Problem;
         ILookup<string, Tour> tours = assignment.Plan.Tours.ToLookup(tour => tour.Operator);
-        Dictionary<string, Patient> patients = problem.Patients.ToDictionary(patient => patient.Id);
-        foreach (Operator op in problem.Operators.IntersectBy(operators, op => op.Id))
+        Operator[] changed = [.. problem.Operators.IntersectBy(operators, op => op.Id)];
+        HashSet<string> visited = [.. Visits(changed.SelectMany(op => tours[op.Id])).Select(one => one.Patient)];
+        Dictionary<string, Patient> patients =
+            problem.Patients.Where(patient => visited.Contains(patient.Id)).ToDictionary(patient => patient.Id);
+        foreach (Operator op in changed)
         {
             (Caseload caseload, Tour[] own) = (assignment.Caseloads[op.Id], [.. tours[op.Id]]);
             int[] routed =

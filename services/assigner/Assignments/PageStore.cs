@@ -103,13 +103,10 @@ internal sealed class PageStore(IDocumentStore documents)
                 then[op].Count() != since[op].Count()
                     || !then[op].Zip(since[op], Appointments.IsSameAs).All(same => same)),
         ];
-        Patient[] changed = [.. now.Patients.Except<Patient>(old.Patients, ReferenceEqualityComparer.Instance)];
+        Patient[] changed = now.Patients.Beyond(old.Patients);
         return new Page(
             changed,
-            [
-                .. old.Patients.Except<Patient>(now.Patients, ReferenceEqualityComparer.Instance).Select(one => one.Id)
-                    .Except(changed.Select(one => one.Id)),
-            ],
+            [.. old.Patients.Beyond(now.Patients).Select(one => one.Id).Except(changed.Select(one => one.Id))],
             replaced,
             new Plan { Tours = [.. replaced.SelectMany(op => since[op])] },
             ReferenceEquals(old.Operators, now.Operators) ? null : now.Operators,

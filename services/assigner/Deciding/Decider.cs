@@ -130,7 +130,7 @@ internal sealed class Decider(
         if (next.Decision > loaded.Assignment.Decision)
         {
             IEnumerable<string> sent = loaded.Assignment.Caseloads.Values.Select(caseload => caseload.Stamp);
-            await announcer.AnnounceAsync(district, next, sent, decision.Correction, isRepeat: false, cancel);
+            await announcer.AnnounceAsync(district, next, sent, decision.Correction, await decision.Warnings!, cancel);
             recovery.Announced(district, isFull: loaded.Assignment.Decision == 0);
         }
 

@@ -1,5 +1,6 @@
 using Hhc.Planning.Live;
 using Hhc.Planning.Travel;
+using Hhc.Planning.Validation;
 using Hhc.Services.Assigner.Assignments;
 using Hhc.Services.Assigner.Dated;
 using Hhc.Services.Assigner.Estimation;
@@ -19,6 +20,11 @@ internal sealed class Decision(
 
     /// <summary>What the next assignment's caseloads are to be routed with.</summary>
     public TravelCorrection? Correction { get; private set; }
+
+    /// <summary>
+    /// What is odd about the next district. It takes as long to find as an admission, so it goes beside it.
+    /// </summary>
+    public Task<IReadOnlyList<string>>? Warnings { get; private set; }
 
     /// <summary>Whether an edit leaves no room that was not there before.</summary>
     public static bool TakesRoomOnly(Edit edit, Problem before) =>
@@ -94,6 +100,7 @@ internal sealed class Decision(
         CancellationToken cancel)
     {
         Problem problem = after.District.Problem;
+        Warnings = Task.Run(() => ProblemWarnings.Find(problem), cancel);
         var solves = new Solves(problem, Correction, cancel);
         bool isLoad = Searches.IsLoad(edits);
         HashSet<string> newcomers =
@@ -122,6 +129,7 @@ internal sealed class Decision(
     {
         DateTime now = LocalTime.For(clock, before, after.District.Problem, edits);
         var solves = new DatedSolves(after.District.Problem.At(now), Correction, now, cancel);
+        Warnings = Task.Run(() => ProblemWarnings.Find(solves.Problem), cancel);
         var change = new DatedChange(before, edits, solves);
         Plan plan =
             await change.MakeAsync(Searches.IsLoad(edits) ? kept => searches.LoadAsync(solves, kept, cancel) : null);

@@ -67,8 +67,8 @@ internal sealed class Recovery(
         if (reminder?.Decision < last.Decision)
         {
             TravelModel model = await models.CurrentAsync(district, last.Model, cancel);
-            await announcer.AnnounceAsync(
-                district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), isRepeat: true, cancel);
+            await announcer.RepeatAsync(
+                district, last, reminder.Stamps, model.CorrectionFor(last.District.Problem), cancel);
         }
 
         return true;

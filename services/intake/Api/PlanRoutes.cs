@@ -49,10 +49,8 @@ internal static class PlanRoutes
 
     private static async Task<IResult> CurrentAsync(
         string d, string? revision, string? wait, DistrictReader reader, CancellationToken cancel) =>
-        (await CoveringAsync(d, revision, wait, reader, cancel)).Plan is { } plan
-            ? Results.Bytes(plan.ToJson(), "application/json")
-            : throw new Refusal(
-                ErrorType.NoPlanYet, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.");
+        (await CoveringAsync(d, revision, wait, reader, cancel)).Plan
+        ?? throw new Refusal(ErrorType.NoPlanYet, "wait", "The first plan is not ready. Add ?wait=30 to wait for it.");
 
     /// <summary>Who waits for a replan's own revision wants its result, not an admission that overtook it.</summary>
     private static bool Answers(DistrictView view, long? revision) =>
@@ -79,9 +77,8 @@ internal static class PlanRoutes
         string d, string version, DistrictReader reader, PlanShelf plans, CancellationToken cancel)
     {
         await reader.RequireAsync(d, cancel);
-        return await plans.FindAsync(d, Requests.Whole(nameof(version), version)!.Value, cancel) is { } plan
-            ? Results.Bytes(plan.ToJson(), "application/json")
-            : throw new Refusal(
+        return await plans.FindAsync(d, Requests.Whole(nameof(version), version)!.Value, cancel)
+            ?? throw new Refusal(
                 404, nameof(version), $"There is no such version. The last {PlanShelf.VersionsKept} are kept.");
     }
 

@@ -1,5 +1,6 @@
 using Hhc.Exchange.Exports;
 using Hhc.Planning.Absences;
+using Hhc.Planning.Live;
 using Hhc.Planning.Thesis;
 using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
@@ -111,11 +112,7 @@ internal sealed class DistrictWriter(
     /// </summary>
     private static bool IsValidChangeOfPatients(Problem before, Problem after) =>
         after with { Patients = before.Patients } == before
-        && after with
-        {
-            Patients = [.. after.Patients.Except<Patient>(before.Patients, ReferenceEqualityComparer.Instance)],
-            Absences = null,
-        } is var changed
+        && after with { Patients = after.Patients.Beyond(before.Patients), Absences = null } is var changed
         && ProblemValidator.Validate(changed).Count == 0 && !ModelRules.AgainstLiveDistricts(changed).Any();
 
     private async Task<ProgressNoted?> ProgressAsync(string id, District? district, CancellationToken cancel) =>

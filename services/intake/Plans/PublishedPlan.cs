@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using Hhc.Formats.Json;
@@ -6,12 +8,14 @@ using Hhc.Services.Intake.Districts;
 namespace Hhc.Services.Intake.Plans;
 
 /// <summary>One version of a district's plan, and the decision that it came from.</summary>
-internal sealed class PublishedPlan
+internal sealed class PublishedPlan : IResult
 {
+    private const int FlushedBytes = 256 << 10;
+
     /// <summary>A version shares most of its tours with the one before, so each is written out once.</summary>
     private static readonly ConditionalWeakTable<Tour, byte[]> Written = [];
 
-    private byte[]? json;
+    private byte[]? frame;
 
     public required long Version { get; init; }
 
@@ -47,6 +51,8 @@ internal sealed class PublishedPlan
     [JsonIgnore]
     public long? Whole { get; set; }
 
+    private static ReadOnlySpan<byte> ToursKey => "\"tours\":["u8;
+
     public PlanVersion ToVersion() => new(Version, Revision, PublishedAt, Plan.Summary, Plan.Changes ?? []);
 
     /// <summary>Null where the log no longer reaches its revision.</summary>
@@ -68,11 +74,10 @@ internal sealed class PublishedPlan
     };
 
     /// <summary>As it is served: a plan file with a few more keys.</summary>
-    public byte[] ToJson() => json ??= Write();
-
-    private byte[] Write()
+    public async Task ExecuteAsync(HttpContext httpContext)
     {
-        byte[] frame = JsonOutput.ToBytes(
+        HttpResponse response = httpContext.Response;
+        frame ??= JsonOutput.ToBytes(
             writer => PlanJson.Write(writer, Plan with { Tours = [] }, more =>
             {
                 more.WriteNumber("revision", Revision);
@@ -82,29 +87,30 @@ internal sealed class PublishedPlan
                 more.WriteBoolean("fallback", Fallback);
             }),
             indented: false);
-        byte[][] tours =
-        [
-            .. Plan.Tours.Select(tour =>
-                Written.GetValue(
-                    tour, one => JsonOutput.ToBytes(writer => TourJson.Write(writer, one), indented: false))),
-        ];
+        byte[][] tours = [.. Plan.Tours.Select(tour => Written.GetValue(tour, JsonOf))];
+        response.ContentType = "application/json";
+        response.ContentLength = frame.Length + tours.Sum(tour => (long)tour.Length) + Math.Max(0, tours.Length - 1);
+        await response.StartAsync();
 
         // Within a text the quotes would be escaped, so this is the key.
-        ReadOnlySpan<byte> key = "\"tours\":["u8;
-        int opening = frame.AsSpan().IndexOf(key) + key.Length;
-        byte[] whole = GC.AllocateUninitializedArray<byte>(
-            frame.Length + tours.Sum(tour => tour.Length) + Math.Max(0, tours.Length - 1));
-        using var stream = new MemoryStream(whole);
-        stream.Write(frame.AsSpan(..opening));
+        int opening = frame.AsSpan().IndexOf(ToursKey) + ToursKey.Length;
+        PipeWriter body = response.BodyWriter;
+        body.Write(frame.AsSpan(..opening));
         foreach ((int index, byte[] tour) in tours.Index())
         {
-            stream.Write(index == 0 ? [] : ","u8);
-            stream.Write(tour);
+            body.Write(index == 0 ? [] : ","u8);
+            body.Write(tour);
+            if (body.UnflushedBytes > FlushedBytes && (await body.FlushAsync()).IsCompleted)
+            {
+                return;
+            }
         }
 
-        stream.Write(frame.AsSpan(opening..));
-        return whole;
+        await body.WriteAsync(frame.AsMemory(opening..));
     }
+
+    private static byte[] JsonOf(Tour tour) =>
+        JsonOutput.ToBytes(writer => TourJson.Write(writer, tour), indented: false);
 }
 
 /// <summary>A version of a plan without its tours.</summary>

@@ -184,9 +184,10 @@ internal sealed partial class Publisher(
         }
 
         var view = new DistrictView(decided.District, district, current, null);
+        (Plan then, Plan since) = (slice?.Cut(before) ?? before, slice?.Cut(plan) ?? plan);
         if (earlier is not null && before.Horizon is not null)
         {
-            await RecordAsync(view, earlier, plan, cancel);
+            await RecordAsync(view, earlier, then, since, cancel);
         }
 
         return new PublishedPlan
@@ -202,10 +203,10 @@ internal sealed partial class Publisher(
             // In the order of the tours, which is how a step is put together again.
             Caseloads = problem.Operators.Select(op => op.Id).Where(decided.Caseloads.ContainsKey)
                 .Union(decided.Caseloads.Keys).ToDictionary(op => op, op => decided.Caseloads[op]),
-            Plan = plan with { Changes = ChangesOf(planned, slice?.Cut(before) ?? before, slice?.Cut(plan) ?? plan) },
+            Plan = plan with { Changes = ChangesOf(planned, then, since) },
             Told = earlier is null || before.Horizon is not null || plan.Horizon is not null
                 ? null
-                : await ToldAsync(view, earlier, plan, cancel),
+                : await ToldAsync(view, earlier, slice, then, since, cancel),
             Roster = new Roster(problem),
         };
     }
@@ -213,11 +214,11 @@ internal sealed partial class Publisher(
     /// <summary>
     /// Keeps the past visits that leave the plan: at the end of a week, or with their patient or operator.
     /// </summary>
-    private async Task RecordAsync(DistrictView view, Roster earlier, Plan plan, CancellationToken cancel)
+    private async Task RecordAsync(DistrictView view, Roster earlier, Plan before, Plan plan, CancellationToken cancel)
     {
         Appointment[] gone =
         [
-            .. Appointments.Differences(view.Plan!.Plan, plan).Where(one => one.After is null)
+            .. Appointments.Differences(before, plan).Where(one => one.After is null)
                 .Select(one => one.Before!)
                 .Where(one => view.District.Erasures.OpenFor(one.Patient) is null),
         ];
@@ -234,8 +235,9 @@ internal sealed partial class Publisher(
         }
     }
 
+    /// <summary>The two plans are cut to the slice, if there is one. What was told outside it stays.</summary>
     private async Task<List<ToldVisit>?> ToldAsync(
-        DistrictView view, Roster earlier, Plan plan, CancellationToken cancel)
+        DistrictView view, Roster earlier, Slice? slice, Plan before, Plan plan, CancellationToken cancel)
     {
         HashSet<string> moved = [];
         await foreach (Change change in log.ChangesAsync(view.Id, view.Plan!.Revision, view.Revision, cancel))
@@ -243,13 +245,20 @@ internal sealed partial class Publisher(
             moved.UnionWith(change.Edits.OfType<PatientMoved>().Select(edit => edit.Patient));
         }
 
-        return ToldVisit.After(view.Plan, plan, view.Problem, Clock.NowIn(view.Problem.TimeZone), (patient, op) =>
-            moved.Contains(patient)
-            || Differ(
-                earlier.Problem.Patients.FirstOrDefault(one => one.Id == patient), view.District.FindPatient(patient))
-            || (op is not null
-                && Differ(
-                    earlier.Problem.Operators.FirstOrDefault(one => one.Id == op), view.District.FindOperator(op))));
+        DateTime now = Clock.NowIn(view.Problem.TimeZone);
+        ILookup<bool, ToldVisit> byHeld = (view.Plan.Told ?? []).Where(one => one.Date >= DateOnly.FromDateTime(now))
+            .ToLookup(one => slice?.Holds(one.Patient) != false);
+        List<ToldVisit> told =
+        [
+            .. byHeld[false],
+            .. ToldVisit.After(view.Plan.With(before, [.. byHeld[true]]), plan, view.Problem, now, IsChosen) ?? [],
+        ];
+        return told.Count > 0 ? told : null;
+
+        bool IsChosen(string patient, string? op) => moved.Contains(patient)
+            || Differ(earlier.Patients.GetValueOrDefault(patient), view.District.FindPatient(patient))
+            || (op is not null && Differ(
+                earlier.Problem.Operators.FirstOrDefault(one => one.Id == op), view.District.FindOperator(op)));
 
         static bool Differ<T>(T? then, T? now) => !ReferenceEquals(then, now) && !Payload.AreSame(then, now);
     }

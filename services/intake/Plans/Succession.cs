@@ -22,18 +22,16 @@ internal static class Succession
         }
 
         Absence[] away = [.. Differing(then.Absences ?? [], now.Absences ?? [])];
-        Tour[] tours = [.. Differing<Tour>(before.Tours, after.Tours, ReferenceEqualityComparer.Instance)];
+        Tour[] tours = before.Tours.Apart(after.Tours);
         HashSet<string> operators =
         [
             .. tours.Select(tour => tour.Operator),
-            .. Differing<Operator>(then.Operators, now.Operators, ReferenceEqualityComparer.Instance)
-                .Select(op => op.Id),
+            .. then.Operators.Apart(now.Operators).Select(op => op.Id),
             .. away.Select(one => one.Operator).OfType<string>(),
         ];
         HashSet<string> edited =
         [
-            .. Differing<Patient>(then.Patients, now.Patients, ReferenceEqualityComparer.Instance)
-                .Select(one => one.Id),
+            .. then.Patients.Apart(now.Patients).Select(one => one.Id),
             .. away.Select(one => one.Patient).OfType<string>(),
         ];
 
@@ -54,7 +52,6 @@ internal static class Succession
             : new Slice(now.Horizon is null ? now : now with { Horizon = after.Horizon }, after, operators, patients);
     }
 
-    private static IEnumerable<T> Differing<T>(
-        IEnumerable<T> one, IEnumerable<T> other, IEqualityComparer<T>? comparer = null) =>
-        ReferenceEquals(one, other) ? [] : one.Except(other, comparer).Concat(other.Except(one, comparer));
+    private static IEnumerable<T> Differing<T>(IEnumerable<T> one, IEnumerable<T> other) =>
+        ReferenceEquals(one, other) ? [] : one.Except(other).Concat(other.Except(one));
 }

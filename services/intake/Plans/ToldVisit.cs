@@ -29,9 +29,8 @@ internal sealed record ToldVisit(
         {
             ToldVisit[] earlier = [.. (before.Told ?? []).Where(one => one.Date == date)];
             HashSet<(string, int)> untold = [.. earlier.Where(one => one.Operator is null).Select(Key)];
-            IEnumerable<Tour> tours = WeekOn(before, date).Tours;
-            Dictionary<(string, int), ToldVisit> then = On(date, tours, earlier.Length > 0 ? [] : after.Tours);
-            Dictionary<(string, int), ToldVisit> since = On(date, after.Tours, earlier.Length > 0 ? [] : tours);
+            Dictionary<(string, int), ToldVisit> then = On(date, WeekOn(before, date).Tours);
+            Dictionary<(string, int), ToldVisit> since = On(date, after.Tours);
             told.AddRange(
                 from visit in then.Values
                 let placed = since.GetValueOrDefault(Key(visit))
@@ -107,10 +106,8 @@ internal sealed record ToldVisit(
             : tour);
     }
 
-    /// <summary>A date's visits, less those of the very tours that are shared with another week.</summary>
-    private static Dictionary<(string, int), ToldVisit> On(
-        DateOnly date, IEnumerable<Tour> tours, IEnumerable<Tour> shared) =>
-        tours.Where(tour => tour.Day == date.Weekday()).Except<Tour>(shared, ReferenceEqualityComparer.Instance)
+    private static Dictionary<(string, int), ToldVisit> On(DateOnly date, IEnumerable<Tour> tours) =>
+        tours.Where(tour => tour.Day == date.Weekday())
             .SelectMany(tour => tour.Stops,
                 (tour, stop) => new ToldVisit(date, stop.Patient, stop.Need, tour.Operator, stop.Start))
             .ToDictionary(Key);

@@ -147,12 +147,11 @@ internal sealed class Forecasts(DistrictReader districts, VisitLog log, EventBus
 
     private RetimingAsked Question(DistrictView view, Roster roster, Tour[] tours, Progress progress, DateTime now)
     {
-        Problem excerpt = roster.Problem.For(
-            [.. roster.Problem.Operators.IntersectBy(tours.Select(tour => tour.Operator), op => op.Id)],
-            [.. tours.SelectMany(tour => tour.Stops).Select(stop => stop.Patient).Distinct()
-                .Select(id => roster.Patients[id])]);
+        Problem ExcerptOf(Tour tour) => Nameless.Of(roster.Problem.For(
+            [roster.Problem.Operators.First(op => op.Id == tour.Operator)],
+            [.. tour.Stops.Select(stop => stop.Patient).Distinct().Select(id => roster.Patients[id])]));
         return new RetimingAsked(
-            Payload.Of(Nameless.Of(excerpt)),
+            Payload.Of(tours.Select(ExcerptOf)),
             Payload.Of(new Plan { Tours = tours }),
             Payload.Of(progress.StaysOf(tours, at => clock.LocalIn(view.Problem.TimeZone, at))),
             now)

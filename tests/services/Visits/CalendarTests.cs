@@ -138,6 +138,24 @@ public sealed class CalendarTests : DatedTest
     }
 
     [Fact]
+    public async Task Released_routes_give_a_dated_district_its_files_and_its_dates()
+    {
+        Problem town = Street.Town(12) with { TimeZone = Zone, Horizon = new Horizon { Weeks = 2 } };
+        await StartAsync(town);
+        await AwayAsync(town.Operators[0].Id, 1);
+
+        foreach (string file in (string[])["plan.csv", "plan.ics", "plan.xlsx", "plan.geojson", "plan.fhir.json"])
+        {
+            (await District.GetAsync(file)).Success();
+            (await District.GetAsync($"dates/{Date(1)}/{file}")).Success();
+        }
+
+        Plan date = (await District.GetAsync($"dates/{Date(1)}/plan")).Plan;
+        Assert.Equal((await OnAsync(1)).Length, date.Summary!.Visits + date.Cover!.Uncovered.Count);
+        Assert.Equal(404, (await District.GetAsync($"dates/{Date(14)}/plan")).Status);
+    }
+
+    [Fact]
     public async Task Visits_come_in_pages_by_date_and_start_and_a_wrong_filter_is_named()
     {
         await StartAsync(Round() with { Patients = [.. Round().Patients, Daily("night", 5, 1300)] });
