@@ -13,13 +13,15 @@ namespace Hhc.Benchmarks.Services;
 /// </summary>
 internal sealed class ChangesRun(ApiClient api, int patients, int? weeks)
 {
-    private const string District = "town";
     private const int WarmUp = 10;
     private const int Samples = 60;
     private const int SickCalls = 5;
 
+    private string District => $"town-{patients}";
+
     public async Task RunAsync()
     {
+        Console.WriteLine($"{patients} patients");
         // It is between 06:00 and 07:00 there, so the whole day is still to come.
         int offset = ((6 - DateTime.UtcNow.Hour + 36) % 24) - 12;
         DateOnly today = DateOnly.FromDateTime(DateTime.UtcNow.AddHours(offset));

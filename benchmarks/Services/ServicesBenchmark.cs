@@ -40,15 +40,26 @@ internal static class ServicesBenchmark
         var upload = new Command("upload", "A long history in one request, with the cores busy.") { tours };
         upload.SetAction(given => OnClusterAsync(api => new UploadRun(api, given.GetValue(tours)).RunAsync()));
 
-        var patients = new Option<int>("--patients") { DefaultValueFactory = _ => 500 };
-        var weeks = new Option<int?>("--weeks") { Description = "Makes the district dated." };
+        var patients = new Option<int[]>("--patients")
+        {
+            Description = "The sizes of the districts.",
+            AllowMultipleArgumentsPerToken = true,
+            DefaultValueFactory = _ => [500, 5000],
+        };
+        var weeks = new Option<int?>("--weeks") { Description = "Makes the districts dated." };
         var checkout = new Option<DirectoryInfo>("--checkout") { Description = "Another built checkout to measure." };
         var changes = new Command("changes", "What one change costs in a district of some size.")
         {
             patients, weeks, checkout.AcceptExistingOnly(),
         };
         changes.SetAction(given => OnClusterAsync(
-            api => new ChangesRun(api, given.GetValue(patients), given.GetValue(weeks)).RunAsync(),
+            async api =>
+            {
+                foreach (int size in given.GetValue(patients)!)
+                {
+                    await new ChangesRun(api, size, given.GetValue(weeks)).RunAsync();
+                }
+            },
             given.GetValue(checkout)?.FullName));
         return new Command("services", "The live services.")
         {

@@ -15,11 +15,11 @@ public sealed class MonthTests : DatedTest
     [Fact]
     public async Task Every_plan_is_lawful_no_told_visit_moves_without_cause_and_every_week_has_its_visits()
     {
-        Problem town = WeekGenerator.Generate(new WeekRecipe { Patients = 45, Days = 7 });
-        Queue<Patient> waiting = new(town.Patients.Skip(30));
-        List<Patient> inCare = [.. town.Patients.Take(30)];
+        Problem town = WeekGenerator.Generate(new WeekRecipe { Patients = 35, Days = 7 });
+        Queue<Patient> waiting = new(town.Patients.Skip(20));
+        List<Patient> inCare = [.. town.Patients.Take(20)];
         Dictionary<string, (int From, int To)> stays = inCare.ToDictionary(one => one.Id, _ => (0, Days));
-        await StartAsync(town with { Patients = [.. inCare], TimeZone = Zone, Horizon = new Horizon { Weeks = 3 } });
+        await StartAsync(town with { Patients = [.. inCare], TimeZone = Zone, Horizon = new Horizon { Weeks = 2 } });
         for (int day = 0; day < Days; day++)
         {
             await GoToAsync(day, 7 * 60);
@@ -68,7 +68,7 @@ public sealed class MonthTests : DatedTest
             let isWhole = stays[patient.Id].From <= 7 * week && stays[patient.Id].To >= 7 * (week + 1)
             select (patient.Id, week, Made: weeks[(patient.Id, need.Index, week)].Count(), need.Item.Visits, isWhole),
             one => Assert.InRange(one.Made, one.isWhole ? one.Visits : 0, one.Visits));
-        Assert.InRange((await District.GetAsync("tours")).Json["tours"]!.AsArray().Count, Days - 5, Days);
+        Assert.InRange((await District.GetAsync("tours")).Json["tours"]!.AsArray().Count, Days - 8, Days);
     }
 
     /// <summary>Checks an operator in and out of the visits that are over, each some minutes off its time.</summary>

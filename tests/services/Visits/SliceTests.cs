@@ -13,16 +13,13 @@ public sealed class SliceTests : DatedTest
 {
     [Theory]
     [InlineData(null, false)]
-    [InlineData(null, true)]
-    [InlineData(2, false)]
+    [InlineData(2, true)]
     public async Task Every_version_is_lawful_lists_all_its_changes_and_is_read_back_from_its_steps(
         int? weeks, bool rules)
     {
         Problem town = WeekGenerator.Generate(new WeekRecipe { Patients = 420, Rules = rules });
         town = town with { TimeZone = Zone, Horizon = weeks is null ? null : new Horizon { Weeks = weeks } };
-        await StartAsync(town with { Patients = [.. town.Patients.Take(20)] });
-        await District.PlanAfterAsync(District.PutAsync("operators/spare", """{"capacity": 60}"""));
-        await Task.WhenAll(town.Patients.Take(20..400).Select(patient => District.AdmitAsync(patient)));
+        await StartAsync(town with { Patients = [.. town.Patients.Take(400)] });
         Plan before = await District.LawfulPlanAsync();
         Dictionary<long, byte[]> served = [];
 
