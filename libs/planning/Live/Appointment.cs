@@ -182,7 +182,7 @@ internal static class Appointments
             && IsFigure(tour.Travel, other.Travel) && IsFigure(tour.ExpectedTravel, other.ExpectedTravel)
             && IsFigure(tour.Workload, other.Workload) && Near(tour.Waiting, other.Waiting)
             && Near(tour.Departure, other.Departure) && Near(tour.Return, other.Return)
-            && Near(tour.Break, other.Break));
+            && Near(tour.Break, other.Break) && tour.MissesBreak == other.MissesBreak);
     }
 
     /// <summary>The visits of one plan, less those of the very tours that it shares with another.</summary>

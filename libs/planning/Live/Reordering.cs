@@ -17,7 +17,7 @@ internal static class Reordering
     {
         Policy policy = problem.Policy;
         return tour is { Date: { } date, Stops.Count: >= FewestStops, Return: <= Validation.Limits.DayMinutes }
-            && op is { Break: null, End: null } && policy.Costs.Waiting == 0
+            && op is { Break: null, End: null } && policy.Costs is { Waiting: 0, MaxIdle: 0 }
             && tour.Departure > date.MinutesTo(now.AddHours(policy.NoticeHours)) + policy.ToldMinutes
             && tour.Stops.All(stop => !stop.Locked && IsAlone(patientOf(stop.Patient), stop.Need))
             && problem.Absences?.Any(away => away.On(date) is not null
