@@ -1,10 +1,10 @@
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
-using static Hhc.Planning.UnassignedReasons;
+using Hhc.Planning.Routing;
 
 namespace Hhc.Planning.Assignment;
 
-/// <summary>Says why a finished plan leaves visits out, and what would let each one in.</summary>
+/// <summary>Says why a finished standing week leaves visits out, and what would let each one in.</summary>
 internal static class Reasons
 {
     /// <summary>Where more patients than this lack a visit, each is told of one way in and not of several.</summary>
@@ -33,6 +33,7 @@ internal static class Reasons
         }
 
         snapshot = WithTotals(snapshot);
+        Expectations expected = TimesOf(snapshot);
         ILookup<int, (NeedTerms Need, int Shift)> made = snapshot.Tours
             .SelectMany((tour, shift) => tour.Needs.Select(number => (Need: model.Needs[number], Shift: shift)))
             .Where(_ => model.Serve != ServePolicy.Patient).ToLookup(visit => visit.Need.Patient);
@@ -43,7 +44,7 @@ internal static class Reasons
             Depth depth = lacking.Length <= FewPatients ? Depth.SeveralWays
                 : index >= lacking.Length - MostAdvised ? Depth.OneWay
                 : Depth.Estimate;
-            var all = new Omission(snapshot, patient, [.. made[patient.Index]]);
+            var all = new Omission(snapshot, expected, patient, [.. made[patient.Index]]);
             MissedVisit[] own = [.. MissedOf(all, depth)];
             missed.AddRange(model.Serve == ServePolicy.Patient ? [] : own);
             if (all.Made.Length == 0)
@@ -58,12 +59,17 @@ internal static class Reasons
     /// <summary>For one patient who gets no visit, however many others are left out.</summary>
     public static UnassignedPatient Explain(Snapshot snapshot, PatientTerms patient)
     {
-        MissedVisit first = MissedOf(new Omission(WithTotals(snapshot), patient, []), Depth.SeveralWays).First();
+        snapshot = WithTotals(snapshot);
+        MissedVisit first = MissedOf(new Omission(snapshot, TimesOf(snapshot), patient, []), Depth.SeveralWays).First();
         return new UnassignedPatient(first.Patient, first.Reason, first.Detail);
     }
 
-    private static Snapshot WithTotals(Snapshot snapshot) =>
+    public static Snapshot WithTotals(Snapshot snapshot) =>
         snapshot.Tours.Any(tour => tour is { Needs.Length: > 0, Totals: null }) ? snapshot.Measured() : snapshot;
+
+    /// <summary>A standing week's times matter only where they tell which hours a visit has chosen.</summary>
+    private static Expectations TimesOf(Snapshot snapshot) => new(snapshot, () =>
+        Array.Exists(snapshot.Model.Needs, need => need.ChoiceDays != 0) ? Timetable.Of(snapshot) : []);
 
     private static IEnumerable<MissedVisit> MissedOf(Omission all, Depth depth)
     {
@@ -90,7 +96,7 @@ internal static class Reasons
     }
 
     /// <summary>A bit for the need, and for each that the policy does not serve it without.</summary>
-    private static ulong ServedWith(Omission all, NeedTerms need)
+    public static ulong ServedWith(Omission all, NeedTerms need)
     {
         return all.Model.Serve switch
         {
@@ -107,37 +113,11 @@ internal static class Reasons
     {
         var candidates = new Candidates(omission);
         Cause? obstacle = new Obstacles(omission, candidates).Find();
-        Advice? advice = depth == Depth.Estimate || !omission.Model.HasPlainShifts || omission.Model.Needs
-            .Any(need => need.ChoiceDays != 0) ? null : new Advice(omission, candidates.Team(), obstacle?.Reason);
-        Cause cause = obstacle ?? Crowding(omission, candidates, advice);
-        return cause with { Detail = $"{cause.Detail} {advice?.Words(depth == Depth.SeveralWays) ?? cause.Hint}" };
-    }
-
-    /// <summary>Where there is no obstacle, the cause shows in what it takes to let the visits in.</summary>
-    private static Cause Crowding(Omission omission, Candidates candidates, Advice? advice)
-    {
-        if (advice?.WhoHasRoom is [_, ..] free)
-        {
-            return new Cause(NoCapacity,
-                $"The search ended before it found the room that there is with {Omission.List(free)}.",
-                "Plan again, for longer.");
-        }
-
-        Candidate closest = candidates.Errands.Select(errand => errand.Allowed.First()).MaxBy(one => one.Lack);
-        (string who, string days) = (omission.Who(closest.Operator), Omission.Days(closest.Days));
-        string margin = omission.Model.IsCorrected ? " Days are measured as history expects them, with a margin." : "";
-        return Takes(NoTeam) ? new Cause(NoTeam, "No team as small as maxOperators has the time for this care.")
-            : Takes(NoCapacity) || closest.Lack > 0
-                ? new Cause(NoCapacity, $"Too little room is left with those who could come.{margin}",
-                    $"{who} comes closest, and would need about {Math.Ceiling(Ticks.ToMinutes(closest.Lack))} "
-                    + $"minutes more on {days}. Lengthen that capacity or shift, or add staff.")
-            : Takes(NoWorkingDay) && candidates.Errands.Length > 1
-                ? new Cause(NoWorkingDay, "No allowed week falls on days when all who must come work and have time.")
-            : new Cause(UnassignedReasons.Window,
-                $"{who} has the minutes on {days}, but no gap was found at a time that suits all who must come.",
-                "Widen a window or a shift, add staff, or plan for longer.");
-
-        bool Takes(string reason) => advice?.Answers(reason) == true;
+        Advice? advice = depth == Depth.Estimate ? null : new Advice(omission, candidates.Team(), obstacle?.Reason);
+        Cause cause = obstacle ?? Crowding.Of(
+            omission, candidates.Errands.Select(errand => errand.Allowed.First()).MaxBy(one => one.Lack), advice,
+            isShared: candidates.Errands.Length > 1);
+        return cause.With(advice?.Words(depth == Depth.SeveralWays));
     }
 }
 
@@ -145,4 +125,8 @@ internal static class Reasons
 /// <param name="Reason">One of <see cref="UnassignedReasons"/>.</param>
 /// <param name="Detail">For people.</param>
 /// <param name="Hint">What may help, for where no change has been tried with success.</param>
-internal sealed record Cause(string Reason, string Detail, string Hint = "Ask for less care, or add staff.");
+internal sealed record Cause(string Reason, string Detail, string Hint = "Ask for less care, or add staff.")
+{
+    /// <summary>The same with advice, or else the hint, at the end of its detail.</summary>
+    public Cause With(string? advice) => this with { Detail = $"{Detail} {advice ?? Hint}".TrimEnd() };
+}

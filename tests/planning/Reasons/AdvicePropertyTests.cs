@@ -1,3 +1,4 @@
+using Hhc.Planning.Tests.Months;
 using Hhc.Planning.Tests.Planning;
 using Hhc.Planning.Tests.Visits;
 using Hhc.Planning.Travel;
@@ -9,15 +10,17 @@ public class AdvicePropertyTests
     private const int Seeds = 60;
 
     [Theory]
-    [InlineData(ServePolicy.Patient)]
-    [InlineData(ServePolicy.Need)]
-    [InlineData(ServePolicy.Visit)]
-    public void Following_any_piece_of_advice_makes_the_visits_and_costs_nobody_else_one(ServePolicy serve)
+    [InlineData(ServePolicy.Patient, false)]
+    [InlineData(ServePolicy.Need, false)]
+    [InlineData(ServePolicy.Visit, false)]
+    [InlineData(ServePolicy.Patient, true)]
+    [InlineData(ServePolicy.Visit, true)]
+    public void Following_any_piece_of_advice_makes_the_visits_and_costs_nobody_else_one(ServePolicy serve, bool rotas)
     {
         HashSet<string> followed = [];
-        for (int seed = 0; seed < Seeds; seed++)
+        for (int seed = 0; seed < (rotas ? Seeds / 2 : Seeds); seed++)
         {
-            Problem problem = Make(seed, serve);
+            Problem problem = Make(seed, serve, rotas);
             TravelCorrection? learned = seed % 5 == 0 ? RandomWeeks.Correction(seed, problem) : null;
             Plan plan = Planner.Solve(problem, new() { Iterations = 300, Threads = 1 }, learned, Cancel);
             MissedVisit[] missed = MissedBy(plan, problem);
@@ -39,15 +42,17 @@ public class AdvicePropertyTests
         }
 
         HashSet<string> usual = ["capacity", "shift", "window", "days", "continuity", "refuses", "operator"];
-        Assert.Superset(usual, followed);
+        Assert.Superset(rotas ? ["shifts", "new shift", "weeklyCapacity", "minRest"] : usual, followed);
     }
 
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     /// <summary>Rivals who are served in part leave the tours, so no way may lead only through their homes.</summary>
-    private static Problem Make(int seed, ServePolicy serve)
+    private static Problem Make(int seed, ServePolicy serve, bool rotas)
     {
-        Problem problem = seed % 4 == 0 ? RandomWeeks.Make(seed, 14, 2) : RandomCare.Make(seed, 12, 2 + (seed % 3));
+        Problem problem = rotas ? RandomMonths.Week(seed, 10, 2 + (seed % 3))
+            : seed % 4 == 0 ? RandomWeeks.Make(seed, 14, 2)
+            : RandomCare.Make(seed, 12, 2 + (seed % 3));
         return problem with
         {
             Policy = problem.Policy with { Serve = serve },

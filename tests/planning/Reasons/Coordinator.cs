@@ -7,7 +7,7 @@ namespace Hhc.Planning.Tests.Reasons;
 internal static class Coordinator
 {
     private const string Who = "\"(?<op>[^\"]+)\"";
-    private const string Which = @"(?:the need|need (?<need>\d+))";
+    private const string Which = "(?:the need|need \"?(?<need>[^\" ]+)\"?)";
 
     /// <summary>The field that a clause names, its words, and how to follow them.</summary>
     private static readonly (string Field, string Words, Func<Edit, Problem> Follow)[] Clauses =
@@ -18,6 +18,26 @@ internal static class Coordinator
             edit => edit.Operator(op => op with { Shift = op.Hours with { To = edit.Time("to") } })),
         ("shift", $"start the shift of {Who} at (?<from>.+)",
             edit => edit.Operator(op => op with { Shift = op.Hours with { From = edit.Time("from") } })),
+        ("capacity", $@"raise the capacity of shift (?<shift>\d+) of {Who} to (?<n>\d+), .*",
+            edit => edit.Shift(shift => shift with { Capacity = edit.Number })),
+        ("shifts", $@"end shift (?<shift>\d+) of {Who} at (?<to>.+)",
+            edit => edit.Shift(shift => shift with { Hours = shift.Hours with { To = edit.Time("to") } })),
+        ("shifts", $@"start shift (?<shift>\d+) of {Who} at (?<from>.+)",
+            edit => edit.Shift(shift => shift with { Hours = shift.Hours with { From = edit.Time("from") } })),
+        ("new shift", $"give {Who} a shift from (?<from>.+) to (?<to>.+) on (?<list>.+)",
+            edit => edit.Operator(op => op with { Shifts = [.. op.Shifts!, .. edit.List.Select(edit.NewShift)] })),
+        ("weeklyCapacity", $@"raise the weeklyCapacity of {Who} to (?<n>\d+), .*",
+            edit => edit.Operator(op => op with { WeeklyCapacity = edit.Number })),
+        ("minRest", $@"lower the minRest of {Who} to (?<n>\d+)",
+            edit => edit.Operator(op => op with { MinRest = edit.Number })),
+        ("steady", $@"set steady of {Which} to (?<n>\d+)",
+            edit => edit.Need(need => need with { Steady = edit.Number })),
+        ("toldMinutes", @"raise the policy's toldMinutes to (?<n>\d+)",
+            edit => edit.Problem with { Policy = edit.Problem.Policy with { ToldMinutes = edit.Number } }),
+        ("windows", $"widen the first window of {Which} to start at (?<from>.+)",
+            edit => edit.Window(0, window => window with { From = edit.Time("from") })),
+        ("windows", $"widen the last window of {Which} to end at (?<to>.+)",
+            edit => edit.Window(^1, window => window with { To = edit.Time("to") })),
         ("days", $"add (?<list>.+) to the days of {Who}",
             edit => edit.Operator(op => op with { Days = [.. op.Days!, .. edit.List.Select(Enum.Parse<Weekday>)] })),
         ("break", $"do without the break of {Who}", edit => edit.Operator(op => op with { Break = null })),
@@ -89,10 +109,13 @@ internal static class Coordinator
                 Skill = edit.Number,
                 Qualifications = edit.List,
                 Capacity = 1440,
-                Shift = new Window(0, 1440),
+                Shift = new Window(0, edit.Problem.Patients.Any(IsSeenAtNight) ? 2880 : 1440),
             },
         ],
     };
+
+    private static bool IsSeenAtNight(Patient patient) =>
+        patient.Needs.Any(need => need.AllWindows.Any(window => window.From + need.Minutes > 22 * 60));
 
     private sealed record Edit(Problem Problem, string Id, Match Match)
     {
@@ -115,7 +138,35 @@ internal static class Coordinator
 
         public Problem Need(Func<Need, Need> change) => Patient(patient => patient with
         {
-            Needs = [.. patient.Needs.Select((need, at) => $"{at}" == Index ? change(need) : need)],
+            Needs = [.. patient.Needs.Select((need, at) => $"{at}" == Index || need.Id == Index ? change(need) : need)],
         });
+
+        public Problem Window(Index which, Func<Window, Window> change) => Need(need =>
+        {
+            Window[] windows = [.. need.AllWindows];
+            windows[which] = change(windows[which]);
+            return need with { Windows = windows };
+        });
+
+        public Problem Shift(Func<WorkShift, WorkShift> change) => Operator(op => op with
+        {
+            Shifts = [.. op.Shifts!.Select((shift, at) => $"{at}" == this["shift"] ? change(shift) : shift)],
+        });
+
+        /// <summary>On "Tue", "every Tue" or "Tue 2 Mar".</summary>
+        public WorkShift NewShift(string when)
+        {
+            string day = when.Replace("every ", "");
+            DateOnly? date = day.Length == 3
+                ? null
+                : Problem.Horizon!.Dates.Single(one => one.ToString("ddd d MMM", CultureInfo.InvariantCulture) == day);
+            return new WorkShift
+            {
+                Days = [Enum.Parse<Weekday>(day[..3])],
+                Hours = new(Time("from"), Time("to")),
+                Starts = date,
+                Ends = date,
+            };
+        }
     }
 }

@@ -13,6 +13,7 @@ internal sealed class Bygones
 {
     private readonly Model model;
     private readonly DateTime? now;
+    private ILookup<string, (Tour Tour, Past Past)>? begunBy;
 
     /// <param name="model">It is changed.</param>
     /// <param name="now">Null where nothing is over.</param>
@@ -45,6 +46,10 @@ internal sealed class Bygones
 
     /// <summary>Each tour of the horizon that has begun.</summary>
     public List<(Tour Tour, Past Past)> Begun { get; } = [];
+
+    /// <summary>Those of one operator.</summary>
+    public IEnumerable<(Tour Tour, Past Past)> BegunBy(string op) =>
+        (begunBy ??= Begun.ToLookup(each => each.Tour.Operator))[op];
 
     /// <summary>Now in minutes by the clock of a day; very early where nothing is over.</summary>
     public double ClockOf(int day) => now is { } time
@@ -87,7 +92,7 @@ internal sealed class Bygones
         }
     }
 
-    private static Shift NoSoonerThan(Shift shift, long leaves) => leaves <= shift.Leaves ? shift : shift with
+    public static Shift NoSoonerThan(Shift shift, long leaves) => leaves <= shift.Leaves ? shift : shift with
     {
         Leaves = (int)leaves,
         FreeSpan = Math.Max(-1, shift.FreeSpan - (leaves - shift.Leaves)),

@@ -15,7 +15,7 @@ internal sealed class DatedAssembly(Snapshot snapshot, EarlierDates earlier)
     public Plan Plan()
     {
         List<Tour> tours = Tours();
-        MissedVisit[] missed = [.. new DatedReasons(snapshot, earlier).Missed()];
+        MissedVisit[] missed = [.. new DatedReasons(snapshot, earlier, tours).Missed()];
         IReadOnlyList<UnassignedPatient> unassigned = MissedNeed.Unassigned(missed, tours);
         Plan plan = PlanAssembly.Assemble(model.Problem, tours, unassigned, model.Correction, missed) with
         {

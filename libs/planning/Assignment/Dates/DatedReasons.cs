@@ -5,39 +5,129 @@ using static Hhc.Planning.UnassignedReasons;
 
 namespace Hhc.Planning.Assignment;
 
-/// <summary>Lists the visits that a dated plan misses, each with its cause.</summary>
-internal sealed class DatedReasons(Snapshot snapshot, EarlierDates earlier)
+/// <summary>
+/// Lists the visits that a dated plan misses. Those that are missed for one cause get the same words, with advice for
+/// as many as an allowance of trials reaches.
+/// </summary>
+internal sealed class DatedReasons(Snapshot found, EarlierDates earlier, IReadOnlyList<Tour> tours)
 {
-    private readonly Model model = snapshot.Model;
-    private readonly ILookup<(string, int, DateOnly?), MissedVisit> before =
-        earlier.Plan.Missed.ToLookup(visit => (visit.Patient, visit.Need, visit.Date));
+    // The work that trials may take: in a new plan, around an earlier one, and for visits that this missed too.
+    private const int Allowance = 100_000;
+    private const int ReplanAllowance = 40_000;
+    private const int RepeatAllowance = 8_000;
+
+    private static readonly Cause TooLate = new(Passed, "Its time had passed when the plan was made.");
+
+    private readonly Model model = found.Model;
+    private readonly Dictionary<(string, int, DateOnly?), MissedVisit> before = earlier.Plan.Missed
+        .DistinctBy(visit => (visit.Patient, visit.Need, visit.Date))
+        .ToDictionary(visit => (visit.Patient, visit.Need, visit.Date));
 
     /// <summary>In the problem's order of patients and needs, and then by date.</summary>
     public IEnumerable<MissedVisit> Missed()
     {
         // A visit that may wait is not missed, but what must follow it is, once it is made.
-        foreach (NeedTerms need in model.Needs
-            .Where(need => !need.Course!.MayWait || (need.IsServable && snapshot.Ledger.Met(need.Leader) != 0)))
+        (NeedTerms Need, int Day)[] missed =
+        [
+            .. model.Needs
+                .Where(need => !need.Course!.MayWait || (need.IsServable && found.Ledger.Met(need.Leader) != 0))
+                .SelectMany(DaysMissed, (need, day) => (need, day)),
+        ];
+        if (missed.Length == 0)
         {
-            string patient = model.Problem.Patients[need.Patient].Id;
-            foreach (int day in DaysMissed(need))
+            return [];
+        }
+
+        Snapshot snapshot = Reasons.WithTotals(found);
+        var expected = new Expectations(snapshot, () => tours, earlier);
+        Dictionary<(NeedTerms, int), Lapse> lapses = [];
+        foreach (IGrouping<int, (NeedTerms, int)> own in missed.GroupBy(visit => visit.Need.Patient))
+        {
+            Omission omission = OmissionOf(snapshot, expected, model.Patients[own.Key], own);
+            foreach (Lapse lapse in Lapse.In(omission, IsOver))
             {
-                DateOnly date = model.Timeline.DateOf(day)!.Value;
-                Cause cause = before[(patient, need.Index, date)].FirstOrDefault() is { } old && IsOver(need, day)
-                    ? new Cause(old.Reason, old.Detail)
-                    : Why(need, day);
-                yield return new MissedVisit(patient, need.Index, cause.Reason, cause.Detail)
-                {
-                    Date = date,
-                    Day = need.IsServable ? date.Weekday() : null,
-                };
+                Array.ForEach(lapse.Visits, visit => lapses[visit] = lapse);
             }
+        }
+
+        Advise([.. lapses.Values.Distinct()]);
+        return missed.Select(visit =>
+        {
+            (NeedTerms need, DateOnly date) = (visit.Need, model.Timeline.DateOf(visit.Day)!.Value);
+            Cause cause = lapses.GetValueOrDefault(visit)?.Cause
+                ?? (Before(visit) is { } old ? new Cause(old.Reason, old.Detail) : TooLate);
+            return new MissedVisit(model.Problem.Patients[need.Patient].Id, need.Index, cause.Reason, cause.Detail)
+            {
+                Date = date,
+                Day = need.IsServable ? date.Weekday() : null,
+            };
+        });
+    }
+
+    private Omission OmissionOf(
+        Snapshot snapshot, Expectations expected, PatientTerms patient, IEnumerable<(NeedTerms, int)> visits)
+    {
+        ulong[] missed = new ulong[patient.Needs.Length];
+        foreach ((NeedTerms need, int day) in visits)
+        {
+            missed[need.Index] |= 1UL << day;
+        }
+
+        (NeedTerms, int)[] made =
+        [
+            .. from need in patient.Needs
+               from day in Bits.In(snapshot.Ledger.Made(need))
+               select (need, (snapshot.Ledger.OperatorOn(need, day) * model.Stride) + day),
+        ];
+        return new Omission(snapshot, expected, patient, made) { Missed = missed };
+    }
+
+    /// <summary>
+    /// What is newly missed comes first, then the higher priority and the earlier date. Each gets one way in before any
+    /// gets several. What the allowance does not reach keeps its earlier words, if their cause still holds.
+    /// </summary>
+    private void Advise(Lapse[] lapses)
+    {
+        ILookup<bool, Lapse> byAge = lapses
+            .OrderBy(lapse => (-lapse.Priority, lapse.Visits.Min(visit => visit.Day)))
+            .ToLookup(lapse => Array.TrueForAll(lapse.Visits, visit => Before(visit) is not null));
+        int left = Spend(byAge[false], earlier.Plan.Tours.Count == 0 ? Allowance : ReplanAllowance);
+        Spend(byAge[true], Math.Min(left, RepeatAllowance));
+        foreach (Lapse lapse in byAge[true].Where(lapse => !lapse.IsTried))
+        {
+            MissedVisit old = Before(lapse.Visits[0])!;
+            if (Array.TrueForAll(lapse.Visits, visit => Before(visit)!.Detail == old.Detail))
+            {
+                lapse.Recall(new Cause(old.Reason, old.Detail));
+            }
+        }
+
+        static int Spend(IEnumerable<Lapse> some, int left)
+        {
+            foreach (bool offersChoice in (bool[])[false, true])
+            {
+                foreach (Lapse lapse in some.TakeWhile(_ => left > 0))
+                {
+                    left -= lapse.Advise(offersChoice);
+                }
+            }
+
+            return left;
         }
     }
 
+    private MissedVisit? Before((NeedTerms Need, int Day) visit) => before.GetValueOrDefault(
+        (model.Problem.Patients[visit.Need.Patient].Id, visit.Need.Index, model.Timeline.DateOf(visit.Day)));
+
+    /// <summary>A need that no week has room for is missed for that, whatever the date.</summary>
+    private bool IsOver(NeedTerms need, int day) => need.IsServable
+        && (earlier.Bygones.ClockOf(day) > Ticks.ToMinutes(Math.Min(need.Closes, model.Daylight.Dusk))
+            || (earlier.Bygones.ClockOf(day) >= Validation.Limits.DayMinutes
+                && !Array.Exists(model.Operators, op => op.Works(day))));
+
     private IEnumerable<int> DaysMissed(NeedTerms need) => need.IsServable
-        ? Bits.In(snapshot.Ledger.DueOf(
-            model.Patients[need.Patient], need.Leader) & need.Course!.Open & ~snapshot.Ledger.Met(need))
+        ? Bits.In(found.Ledger.DueOf(
+            model.Patients[need.Patient], need.Leader) & need.Course!.Open & ~found.Ledger.Met(need))
         : DaysWithoutWeek(need);
 
     /// <summary>A need that no week has room for misses its visits on the first open day of each in its turn.</summary>
@@ -58,19 +148,4 @@ internal sealed class DatedReasons(Snapshot snapshot, EarlierDates earlier)
             from visit in Enumerable.Range(0, Math.Max(0, need.Visits - Bits.Count(span & need.Course.Settled)))
             select day;
     }
-
-    private bool IsOver(NeedTerms need, int day) =>
-        earlier.Bygones.ClockOf(day) > Ticks.ToMinutes(Math.Min(need.Closes, model.Daylight.Dusk));
-
-    private Cause Why(NeedTerms need, int day) =>
-        !need.IsServable ? new Cause(
-            NoPattern, "No allowed week has the visits ordered. Allow more days, or order fewer.")
-        : IsOver(need, day) ? new Cause(Passed, "Its time had passed when the plan was made.")
-        : need.CrewOn(day).Operators.Length == 0 ? new Cause(
-            NoSkill, "Nobody who may come holds the level and the qualifications.")
-        : !need.CrewOn(day).Operators
-            .Any(op => model.Operators[op].Works(day)) ? new Cause(NoWorkingDay, "Nobody who may come works that day.")
-        : !Bits.Has(need.Course!.Possible, day) ? new Cause(
-            UnassignedReasons.Window, "No shift has room for it at an allowed time.")
-        : new Cause(NoCapacity, "Too little room is left with those who could come.");
 }

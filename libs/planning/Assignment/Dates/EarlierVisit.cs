@@ -51,9 +51,9 @@ internal sealed class EarlierVisit(Model model, Tour tour, Stop stop, NeedTerms 
     public bool Forces(string rule) => Hold == Hold.Locked && stop.Forced?.Contains(rule) == true;
 
     /// <summary>The starts that leave it as it was told, or locked.</summary>
-    public Band AsTold()
+    public Band AsTold(double? toldMinutes = null)
     {
-        int leeway = Hold == Hold.Locked ? 0 : Ticks.Limit(model.Problem.Policy.ToldMinutes);
+        int leeway = Hold == Hold.Locked ? 0 : Ticks.Limit(toldMinutes ?? model.Problem.Policy.ToldMinutes);
         int told =
             Hold == Hold.Locked || stop.Told is null ? Start : (int)Math.Round(stop.Told.Value * Ticks.PerMinute);
 

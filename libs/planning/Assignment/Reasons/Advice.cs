@@ -1,3 +1,4 @@
+using Hhc.Planning.Calendars;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Planning.Assignment;
@@ -7,10 +8,16 @@ internal sealed class Advice
 {
     private const int MostChoices = 3;
 
-    /// <summary>The minutes by which a shift or a window may be widened.</summary>
+    /// <summary>The minutes by which hours may be widened, or a rest cut short.</summary>
     private static readonly int[] Grades = [15, 30, 60, 120, 240, 480, 960];
 
+    /// <summary>
+    /// On dates another shift or operator is better advice than hours that are wider by more than this.
+    /// </summary>
+    private const int MostOnDates = 240;
+
     private readonly Omission omission;
+    private readonly int widest;
     private readonly int[] team;
     private readonly Trial trial;
     private readonly Easing[] easings;
@@ -20,11 +27,12 @@ internal sealed class Advice
     public Advice(Omission omission, int[] team, string? reason)
     {
         (this.omission, this.team) = (omission, team);
+        widest = omission.Model.IsDated ? Array.IndexOf(Grades, MostOnDates) : Grades.Length - 1;
         trial = new Trial(omission, team);
         easings = [.. Easings.For(omission, team).OrderBy(one => reason is null || one.Reason != reason)];
         for (int count = 0; count <= easings.Length && first is null; count++)
         {
-            first = Try([.. easings[..count].Select(easing => new Step(easing, Grades.Length - 1))]);
+            first = Try([.. easings[..count].Select(easing => new Step(easing, widest))]);
         }
 
         first = first is null ? null : Least(first);
@@ -34,6 +42,12 @@ internal sealed class Advice
     public string[] WhoHasRoom => first is { Steps: [] }
         ? [.. first.Visits.Select(visit => omission.Who(team[visit.Operator])).Distinct()]
         : [];
+
+    /// <summary>The cause that the first way in gives away; null where it shows none in particular.</summary>
+    public Cause? Blame => first?.Steps.Select(step => step.Easing.Blame).FirstOrDefault(cause => cause is not null);
+
+    /// <inheritdoc cref="Trial.Work"/>
+    public int Work => trial.Work;
 
     /// <summary>Whether the first way in has a change that answers a reason.</summary>
     public bool Answers(string reason) => first?.Steps.Any(step => step.Easing.Reason == reason) == true;
@@ -47,7 +61,7 @@ internal sealed class Advice
         }
 
         IEnumerable<string> others = easings.Except(first.Steps.Select(step => step.Easing))
-            .Select(easing => Try([new Step(easing, Grades.Length - 1)])).OfType<Remedy>()
+            .Select(easing => Try([new Step(easing, widest)])).OfType<Remedy>()
             .Select(remedy => Sentence(Least(remedy))).Where(words => words.Length > 0).Take(MostChoices);
         string main = Sentence(first);
         return $"{char.ToUpperInvariant(main[0])}{main[1..]}."
@@ -59,11 +73,12 @@ internal sealed class Advice
     private string InPart()
     {
         Problem problem = trial.AsItIs.Problem;
-        int due = omission.Patient.Visits;
+        int due = !omission.Model.IsDated ? omission.Patient.Visits : omission.Terms.Needs.Sum(
+            need => Bits.Count(omission.Missed[need.Index]) * (need.IsServable ? 1 : need.Visits));
         foreach (ServePolicy serve in Enum.GetValues<ServePolicy>().Where(serve => serve > problem.Policy.Serve))
         {
             if (omission.Made.Length == 0 && due > 1
-                && trial.Some(new Setting(problem with { Policy = problem.Policy with { Serve = serve } })) is { } made)
+                && trial.Some(trial.AsItIs.WithPolicy(policy => policy with { Serve = serve })) is { } made)
             {
                 return $" With the policy's serve set to \"{serve.ToString().ToLowerInvariant()}\", "
                     + $"{Count(made.Length, "visit")} of {due} can be made as things are.";

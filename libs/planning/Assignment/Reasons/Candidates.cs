@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Engine;
 using Hhc.Planning.Patterns;
-using Hhc.Planning.Travel;
 
 namespace Hhc.Planning.Assignment;
 
@@ -19,23 +19,13 @@ internal enum Bars
     Taken = 8,
 }
 
-/// <summary>What would stop an operator who had nobody else to see. The worst comes last.</summary>
-internal enum Hurdle
-{
-    None,
-    Capacity,
-    Clock,
-    Road,
-    WorkingDays,
-}
-
 /// <summary>How close an operator comes to making some visits.</summary>
 /// <param name="Operator">Who.</param>
 /// <param name="Bars">Why they may not.</param>
 /// <param name="Hurdle">Why they could not.</param>
 /// <param name="Lack">By how much the hurdle is missed; with none, the ticks that their fullest day lacks.</param>
 /// <param name="Days">The days that suit best, a bit for each.</param>
-internal readonly record struct Candidate(int Operator, Bars Bars, Hurdle Hurdle, long Lack, int Days);
+internal readonly record struct Candidate(int Operator, Bars Bars, Hurdle Hurdle, long Lack, ulong Days);
 
 /// <summary>Visits that one operator must make, and every operator, the closest first.</summary>
 internal sealed record Errand(NeedTerms[] Needs, Candidate[] Ranking)
@@ -126,25 +116,21 @@ internal sealed class Candidates
             }
         }
 
-        return new Option(visits.Aggregate(0, (all, each) => all | each.Days), care, care.Max());
+        return new Option(visits, visits.Aggregate(0, (all, each) => all | each.Days), care, care.Max());
     }
 
     private Errand Rank(NeedTerms[] needs) => Rank(needs, OptionsOf(needs));
 
     private Errand Rank(NeedTerms[] needs, Option[] options)
     {
-        (int level, string[] qualifications) = omission.AskedBy(needs);
+        (int, string[]) asked = omission.AskedBy(needs);
         int holder = omission.HolderOf(needs[0]);
         string? only = holder == Model.Nobody ? omission.PinOf(needs[0]) : model.Problem.Operators[holder].Id;
         Candidate[] ranking = Array.ConvertAll(model.Operators, terms =>
         {
-            Operator op = model.Problem.Operators[terms.Index];
-            Bars bars = (terms.Holds(level) ? 0 : Bars.Level)
-                | (qualifications.Length == 0 || op.IsQualifiedIn(qualifications) ? 0 : Bars.Qualification)
-                | (omission.Patient.Refuses?.Contains(op.Id) == true ? Bars.Refusal : 0)
-                | ((only ?? op.Id) == op.Id ? 0 : Bars.Taken);
+            Bars bars = omission.BarsOf(terms.Index, asked, only);
             (Hurdle hurdle, long lack, int days) = Judge(terms, needs, bars.HasFlag(Bars.Level) ? [] : options);
-            return new Candidate(terms.Index, bars, hurdle, lack, days);
+            return new Candidate(terms.Index, bars, hurdle, lack, (ulong)days);
         });
         Array.Sort(ranking, (a, b) => a.Hurdle != b.Hurdle ? a.Hurdle - b.Hurdle
             : a.Lack != b.Lack ? a.Lack.CompareTo(b.Lack) : a.Operator - b.Operator);
@@ -162,9 +148,11 @@ internal sealed class Candidates
         }
 
         (Hurdle Hurdle, long Lack, int Days) best = (Hurdle.WorkingDays, long.MaxValue, 0);
-        foreach ((int days, long[] care, long longest) in options)
+        bool isPlain = op.Kinds.Length == 1 && Array.TrueForAll(needs, need => need.Menu.Length == 1);
+        foreach (((NeedTerms, int)[] visits, int days, long[] care, long longest) in options)
         {
             long over = trip.There + longest + trip.Back - op.LongestDay;
+            (late, over) = isPlain || (days & ~op.DayBits) != 0 || !trip.Exists ? (late, over) : Misses(op, visits);
             (Hurdle hurdle, long lack) =
                 (days & ~op.DayBits) != 0 ? (Hurdle.WorkingDays, BitOperations.PopCount((uint)(days & ~op.DayBits)))
                 : !trip.Exists ? (Hurdle.Road, 0)
@@ -177,37 +165,42 @@ internal sealed class Candidates
         return best;
     }
 
+    /// <summary>With several shifts or windows, each visit is judged on its own day: how late, and how long.</summary>
+    private (long Late, long Over) Misses(OperatorTerms op, (NeedTerms Need, int Days)[] visits)
+    {
+        (long late, long over) = (0, 0);
+        foreach ((NeedTerms need, int days) in visits)
+        {
+            foreach (int day in new Bits((ulong)days))
+            {
+                Reach reach = Reach.Of(model, op, need, day, need.Menu);
+                late = Math.Max(late, reach.Hurdle == Hurdle.Clock ? reach.Lack : 0);
+                over = Math.Max(over, reach.Hurdle == Hurdle.Capacity ? reach.Lack : 0);
+            }
+        }
+
+        return (late, over);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long LackOf(OperatorTerms op, int days, long[] care)
     {
-        long worst = -op.LongestDay;
+        (long worst, long week, int first) = (-op.LongestDay, 0, op.Index * model.Stride);
         foreach (int day in new Pattern((ulong)days))
         {
-            int shift = (op.Index * model.Stride) + day;
-            worst = Math.Max(worst, care[day] - (rooms[shift] ??= RoomIn(op, omission.Snapshot.Tours[shift])));
+            long room = long.MinValue / 2;
+            for (int at = first + day; at >= 0; at = model.Shifts[at].Sibling)
+            {
+                room = Math.Max(
+                    room, rooms[at] ??= Reach.RoomIn(omission.Snapshot, model.Shifts[at], omission.Terms.Site));
+            }
+
+            (worst, week) = (Math.Max(worst, care[day] - room), week + care[day]);
         }
 
-        return worst;
-    }
-
-    /// <summary>The ticks that a day has left for care, after the shortest detour to the patient.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long RoomIn(OperatorTerms op, FrozenTour tour)
-    {
-        (Site home, Site from) = (omission.Terms.Site, op.Site);
-        TravelMap map = op.Map;
-        (double detour, double there) = (double.PositiveInfinity, map.Minutes(from, home));
-        for (int stop = 0; stop <= tour.Needs.Length; stop++)
-        {
-            Site to = stop < tour.Needs.Length ? model.Sites[model.Needs[tour.Needs[stop]].Patient] : op.Site;
-            double onward = map.Minutes(home, to);
-            detour = Math.Min(detour, there + onward - (tour.Needs.Length == 0 ? 0 : map.Minutes(from, to)));
-            (from, there) = (to, map.IsMatrix ? map.Minutes(to, home) : onward);
-        }
-
-        return op.LongestDay - op.Capacity + (tour.Totals?.Room ?? op.Capacity) - Ticks.Duration(detour);
+        return Math.Max(worst, week - Reach.LeftInWeek(omission.Snapshot, model.Shifts[first]));
     }
 
     /// <summary>Days for an errand, a bit for each, and the ticks of care on each and on the longest.</summary>
-    private sealed record Option(int Days, long[] Care, long Longest);
+    private sealed record Option((NeedTerms Need, int Days)[] Visits, int Days, long[] Care, long Longest);
 }

@@ -1,5 +1,5 @@
+using Hhc.Planning.Calendars;
 using Hhc.Planning.Engine;
-using Hhc.Planning.Patterns;
 using Hhc.Planning.Validation;
 using static Hhc.Planning.Assignment.Omission;
 using static Hhc.Planning.UnassignedReasons;
@@ -17,115 +17,74 @@ internal sealed record Easing(
     public string? Reason { get; init; }
 
     public bool IsGraded { get; init; }
+
+    /// <summary>
+    /// Why the visits are missed, if it takes this change to make them; null where that does not show.
+    /// </summary>
+    public Cause? Blame { get; init; }
 }
 
 /// <summary>Lists the changes that might let omitted visits in, the likeliest and mildest first.</summary>
-internal sealed class Easings
+internal sealed partial class Easings
 {
     private readonly List<Easing> all = [];
     private readonly Omission omission;
     private readonly Patient patient;
     private readonly Policy policy;
+    private readonly int[] team;
     private readonly Operator[] staff;
 
     private Easings(Omission omission, int[] team)
     {
         (this.omission, patient, policy) = (omission, omission.Patient, omission.Problem.Policy);
-        staff = Array.ConvertAll(team, op => omission.Problem.Operators[op]);
+        (this.team, staff) = (team, Array.ConvertAll(team, op => omission.Problem.Operators[op]));
     }
 
     public static List<Easing> For(Omission omission, int[] team)
     {
         var easings = new Easings(omission, team);
-        easings.AddNightClock(Array.ConvertAll(team, op => omission.Model.Operators[op]));
-        easings.AddLimits();
+        easings.AddNightClock();
+        easings.AddMostOperators();
+        easings.AddWorkingTime();
+        easings.AddHeldTimes();
         easings.AddHours();
+        easings.AddShifts();
         easings.AddWhoMayCome();
         easings.AddWeeks();
         easings.AddHiring();
         return easings.all;
     }
 
-    private static Window Earlier(Window span, int minutes) =>
-        span with { From = Math.Max(0, Math.Floor(span.From) - minutes) };
-
-    private static Window Later(Window span, int minutes) =>
-        span with { To = Math.Min(Limits.ClockMinutes, Math.Ceiling(span.To) + minutes) };
-
-    private static string DaysOf(IEnumerable<TrialVisit> visits) =>
-        Days(Pattern.BitsOf(visits.Select(visit => (Weekday)visit.Day)));
+    private static ulong BitsOf(IEnumerable<TrialVisit> visits) =>
+        visits.Aggregate(0UL, (days, visit) => days | (1UL << visit.Day));
 
     private static string Quoted(IEnumerable<string> names) => string.Join(", ", names.Select(Quote));
 
-    private string Which(int need) => patient.Needs.Count > 1 ? $"need {need}" : "the need";
+    private string DaysOf(IEnumerable<TrialVisit> visits) => omission.Days(BitsOf(visits));
 
-    private void AddNightClock(OperatorTerms[] team)
-    {
-        const double Day = Limits.DayMinutes;
-        foreach (NeedTerms terms in omission.Needs.Where(need => team.Any(
-            op => Trip.Direct(op, omission.Terms).IsMeantForNight(op, need))))
-        {
-            Window given = patient.Needs[terms.Index].Window!.Value;
-            var night = new Window(given.From + Day, given.To + Day);
-            Add(UnassignedReasons.Window, true,
-                setting => setting.WithNeed(terms.Index, need => need with { Window = night }),
-                (_, _) => [$"write the window of {Which(terms.Index)} as {Clock(night.From)} to {Clock(night.To)}"]);
-        }
-    }
+    private string Which(int need) => patient.Needs.Count > 1 ? $"need {omission.NameOf(need)}" : "the need";
 
-    private void AddLimits()
+    private void AddMostOperators()
     {
         int most = patient.MaxOperators ?? policy.MaxOperators ?? int.MaxValue;
+        int Seen(TrialVisit[] visits) => visits.Where(visit => !visit.Need.IsPinnedOn(visit.Day))
+            .GroupBy(visit => omission.Model.Timeline.WeekOf(visit.Day))
+            .Max(week => (int?)week.DistinctBy(visit => visit.Operator).Count()) ?? 0;
         Add(NoTeam, most < patient.Visits,
             setting => setting.With(who => who with { MaxOperators = who.Visits }),
-            (_, visits) => visits.DistinctBy(visit => visit.Operator).Count() is var seen && seen > most
-                ? [$"raise the patient's maxOperators to {seen}"]
-                : []);
-        Add(NoCapacity, policy.Capacity == CapacityPolicy.Hard, setting => setting with { MayOverload = true },
-            ForEachWhoComes((op, _, visits) =>
-                Math.Ceiling(Ticks.ToMinutes(visits.Max(visit => visit.Overload))) is > 0 and double more
-                    ? $"raise the capacity of {Who(op)} to {Math.Ceiling(op.Capacity + more)}, which is "
-                        + $"{Count((long)more, "minute")} more, for {DaysOf(visits.Where(one => one.Overload > 0))}"
-                    : null));
-    }
-
-    private void AddHours()
-    {
-        int first = all.Count;
-        AddForOperators(null, op => op.Hours.To < Limits.ClockMinutes,
-            (op, minutes) => op with { Shift = Later(op.Hours, minutes) },
-            (op, eased, _) => $"end the shift of {Who(op)} at {Clock(eased.Hours.To)}");
-        AddForNeeds(null, need => need.Window?.To < Limits.ClockMinutes,
-            (need, minutes) => need with { Window = Later(need.Window!.Value, minutes) },
-            (need, which) => $"widen the window of {which} to end at {Clock(need.Window!.Value.To)}");
-        AddForNeeds(null, need => need.Window?.From > 0,
-            (need, minutes) => need with { Window = Earlier(need.Window!.Value, minutes) },
-            (need, which) => $"widen the window of {which} to start at {Clock(need.Window!.Value.From)}");
-        AddForOperators(null, op => op.Hours.From > 0,
-            (op, minutes) => op with { Shift = Earlier(op.Hours, minutes) },
-            (op, eased, _) => $"start the shift of {Who(op)} at {Clock(eased.Hours.From)}");
-        for (int index = first; index < all.Count; index++)
-        {
-            all[index] = all[index] with { IsGraded = true };
-        }
-
-        AddForNeeds(null, need => need.Gap is not null,
-            (need, _) => need with { Gap = new Window(0, double.PositiveInfinity) },
-            (_, which) => $"open the gap of {which} to [0, null]");
-        AddForOperators(NoWorkingDay, op => omission.Problem.WorkingDays(op).Count() < omission.Problem.Days.Count,
-            (op, _) => op with { Days = null },
-            (op, _, visits) => DaysOf(visits.Where(one => !op.Days!.Contains((Weekday)one.Day))) is not "" and var days
-                ? $"add {days} to the days of {Who(op)}"
-                : null);
+            (_, visits) => Seen(visits) > most ? [$"raise the patient's maxOperators to {Seen(visits)}"] : [],
+            Crowding.MostOperators);
     }
 
     private void AddWhoMayCome()
     {
-        Continuity continuity = policy.ContinuityOf(patient);
         AddForPatient(NoSkill, omission.Needs.Any(need => need.Role.Needs.Length > 1),
             who => who with { Continuity = Continuity.Need }, "set the patient's continuity to \"need\"");
-        AddForPatient(null, continuity != Continuity.None && omission.Needs.Any(need => need.Visits > 1),
-            who => who with { Continuity = Continuity.None }, "set the patient's continuity to \"none\"");
+        Continuity loose = omission.Model.IsDated ? Continuity.Team : Continuity.None;
+        AddForPatient(
+            null, omission.Needs.Any(need => !need.Role.IsLoose && (need.Visits > 1 || loose == Continuity.Team)),
+            who => who with { Continuity = loose },
+            $"set the patient's continuity to \"{loose.ToString().ToLowerInvariant()}\"");
         AddForPatient(NoSkill, omission.Needs.Any(need => omission.PinOf(need) is not null),
             who => who with { Operator = null, Needs = [.. who.Needs.Select(need => need with { Operator = null })] },
             "remove the pin in \"operator\"");
@@ -145,11 +104,18 @@ internal sealed class Easings
     {
         AddForNeeds(NoPattern, need => need.Days is not null,
             (need, _) => need with { Days = null }, (_, which) => $"allow any days for {which}");
-        AddForNeeds(NoPattern, need => need is { Link: null, Visits: > 1 } && (need.MinGapDays ?? 7 / need.Visits) > 1,
+        AddForNeeds(NoPattern, need => need.Link is null
+                && (need.Visits > 1 ? need.MinGapDays ?? 7 / need.Visits : omission.Model.IsDated
+                    ? need.MinGapDays
+                    : 1) > 1,
             (need, _) => need with { MinGapDays = 1 }, (_, which) => $"set minGapDays of {which} to 1");
-        int needs = patient.Needs.Count(need => need.Link is null);
-        AddForPatient(NoPattern, patient.VisitsPerDay < needs && needs <= Limits.NeedsSharingDays,
-            who => who with { VisitsPerDay = needs }, $"raise visitsPerDay to {needs}");
+        int needs = Enumerable.Range(0, omission.Model.Days).Max(day => omission.Terms.Needs.Count(
+            need => need.Leads && Bits.Has(need.Course?.Open ?? ulong.MaxValue, day)));
+        int most = omission.Model.IsDated ? Limits.VisitsPerDay : Limits.NeedsSharingDays;
+        Add(NoPattern, patient.VisitsPerDay < needs && needs <= most,
+            setting => setting.With(who => who with { VisitsPerDay = needs }),
+            (_, _) => [$"raise visitsPerDay to {needs}"],
+            omission.Model.IsDated ? Causes.DayIsFull(patient) : null);
         bool makesWholeWeek = policy.Serve == ServePolicy.Patient || needs == 1;
         Add(NoPattern, omission.Problem.Patterns is not null && !patient.MayHaveSeveralADay && makesWholeWeek,
             setting => setting with { Problem = setting.Problem with { Patterns = null } },
@@ -165,6 +131,10 @@ internal sealed class Easings
     /// <summary>One for each role, free at all hours. Each is dearer than the last, so few are used.</summary>
     private void AddHiring()
     {
+        // Hours that reach into the next date would tie every visit to that date's.
+        bool isByDay = omission.Model.IsDated && omission.Model.Daylight.End <= Ticks.PerDay
+            && Array.TrueForAll(
+                omission.Needs, need => need.Opens + need.Service < Ticks.PerDay - (60 * Ticks.PerMinute));
         IEnumerable<Operator> hired = omission.Needs.GroupBy(need => need.Role, (_, needs) => omission.AskedBy(needs))
             .Select((asked, index) => new Operator
             {
@@ -172,7 +142,7 @@ internal sealed class Easings
                 Skill = asked.Level,
                 Qualifications = asked.Qualifications,
                 Capacity = Limits.ClockMinutes,
-                Shift = new Window(0, Limits.ClockMinutes),
+                Shift = new Window(0, isByDay ? Limits.DayMinutes : Limits.ClockMinutes),
                 VisitCost = Limits.DayMinutes * (index + 1),
             });
         Add(null, true,
@@ -189,8 +159,19 @@ internal sealed class Easings
 
     private void Add(
         string? reason, bool applies, Func<Setting, Setting> change,
-        Func<Problem, TrialVisit[], IEnumerable<string?>> words) =>
-        all.AddRange(applies ? [new Easing((setting, _) => change(setting), words) { Reason = reason }] : []);
+        Func<Problem, TrialVisit[], IEnumerable<string?>> words, Cause? blame = null) => all.AddRange(
+        applies ? [new Easing((setting, _) => change(setting), words) { Reason = reason, Blame = blame }] : []);
+
+    /// <summary>Makes the changes that an action adds graded, and has them give a cause away.</summary>
+    private void Graded(Action add, Cause? blame = null)
+    {
+        int first = all.Count;
+        add();
+        for (int index = first; index < all.Count; index++)
+        {
+            all[index] = all[index] with { IsGraded = true, Blame = blame };
+        }
+    }
 
     private void AddForPatient(string? reason, bool applies, Func<Patient, Patient> change, string words) =>
         Add(reason, applies, setting => setting.With(change), (_, _) => [words]);
@@ -199,7 +180,8 @@ internal sealed class Easings
     private void AddForNeeds(
         string? reason, Func<Need, bool> applies, Func<Need, int, Need> change, Func<Need, string, string> words)
     {
-        foreach (int index in Enumerable.Range(0, patient.Needs.Count).Where(index => applies(patient.Needs[index])))
+        foreach (int index in Enumerable.Range(0, patient.Needs.Count)
+            .Where(index => applies(patient.Needs[index]) && Matters(omission.Terms.Needs[index])))
         {
             var easing = new Easing(
                 (setting, minutes) => setting.WithNeed(index, need => change(need, minutes)),
@@ -207,6 +189,10 @@ internal sealed class Easings
             all.Add(easing with { Reason = reason });
         }
     }
+
+    /// <summary>On dates, a need is eased only for its own visits and for those that are linked to them.</summary>
+    private bool Matters(NeedTerms need) =>
+        !omission.Model.IsDated || Array.Exists(omission.Needs, wanted => wanted.Leader == need.Leader);
 
     /// <summary>One change for the whole team, which is asked only of those who then come.</summary>
     private void AddForOperators(
@@ -219,9 +205,9 @@ internal sealed class Easings
         all.AddRange(staff.Any(applies) ? [easing with { Reason = reason }] : []);
     }
 
-    /// <summary>The words get the operator as they are, the same as eased, and their visits to the patient.</summary>
+    /// <summary>The words get the operator as they are, the same as eased, and their new visits.</summary>
     private Func<Problem, TrialVisit[], IEnumerable<string?>> ForEachWhoComes(
         Func<Operator, Operator, TrialVisit[], string?> words) =>
-        (problem, visits) => visits.Where(visit => visit.Operator < staff.Length)
+        (problem, visits) => visits.Where(visit => visit.IsNew && visit.Operator < staff.Length)
             .GroupBy(visit => visit.Operator, (op, own) => words(staff[op], problem.Operators[op], [.. own]));
 }

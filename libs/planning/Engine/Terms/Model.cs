@@ -24,7 +24,8 @@ internal sealed class Model
     /// <param name="problem">If it has a horizon, that has its dates.</param>
     /// <param name="correction">What history adds to the map.</param>
     /// <param name="repeats">Whether the horizon, of whole weeks, stands for more that are like it.</param>
-    public Model(Problem problem, TravelCorrection? correction, bool repeats = false)
+    /// <param name="like">A model whose patients after the first are the same, and are never placed or moved.</param>
+    public Model(Problem problem, TravelCorrection? correction, bool repeats = false, Model? like = null)
     {
         Problem = problem;
         (Timeline, Rota) = (new Timeline(problem.Horizon, repeats), new Rota(problem));
@@ -53,7 +54,7 @@ internal sealed class Model
         for (int index = 0; index < Patients.Length; index++)
         {
             PatientIndex[problem.Patients[index].Id] = index;
-            Patients[index] = compiler.Compile(index);
+            Patients[index] = like is not null && index > 0 ? like.Patients[index] : compiler.Compile(index);
             needs.AddRange(Patients[index].Needs);
         }
 
