@@ -11,6 +11,7 @@ var root = new RootCommand("Hhc's benchmarks. Run them one at a time, with nothi
     PublicBenchmark.Hhcrsp.Command(),
     PublicBenchmark.Uhhc.Command(),
     CoversBenchmark.Command(),
+    ChurnBenchmark.Command(),
     LearningBenchmark.Command(),
     SheetsBenchmark.Command(),
     MapsBenchmark.Command(),

@@ -26,6 +26,7 @@ internal sealed class AssignerService : IService
             .AddSingleton<Present>()
             .AddSingleton<Advisor>()
             .AddSingleton<DatedAdvisor>()
+            .AddSingleton<Repairs>()
             .AddSingleton<AssignerPurger>()
             .AddWorker<Decider>();
         builder.Services.AddHealthChecks()
@@ -48,6 +49,7 @@ internal sealed class AssignerService : IService
                 advisor.AnswerAsync(asked, cancel))
             .Answer<CoverAsked, Advisor, CoverGiven>((advisor, asked, cancel) => advisor.AnswerAsync(asked, cancel))
             .Answer<ChangeAsked, DatedAdvisor, ChangeGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
+            .Answer<HandoversAsked, Repairs, HandoversGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
             .Answer<WaysAsked, DatedAdvisor, WaysGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
             .JoinQuestionsIn(Database));
     }

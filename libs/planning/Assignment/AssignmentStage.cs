@@ -70,6 +70,7 @@ internal static class AssignmentStage
             return (loaded, 0);
         }
 
+        Foresight.Lean(loaded, room == RoomPolicy.WhenWorthIt ? waiting : []);
         var rng = new Rng((ulong)options.Seed);
         var workers = new Workers(model, new Prices(model, model.Problem.Policy.Objective), budget.Threads);
         var greedy = new Greedy(keeping ? AdmissionCooling : cooled, room);

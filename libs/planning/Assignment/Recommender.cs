@@ -31,6 +31,7 @@ internal static class Recommender
         Tour[] tours = [.. current.Tours.Select(
             tour => tour with { Stops = [.. tour.Stops.Where(stop => stop.Patient != candidate.Id)] })];
         Snapshot loaded = new StartingPoint(tours, Freedom.All).Load(model);
+        Foresight.Lean(loaded, [patients.Length - 1]);
         Worker worker = new Worker(model, new Prices(model, district.Policy.Objective))
             .Load(loaded, Part.Whole(loaded), 0);
         worker.Meter.Reprice(AssignmentStage.AdmissionCooling, worker.Meter.Prices.CareUtilization);

@@ -45,6 +45,7 @@ internal static class PlanningRoutes
         routes.MapPost("{d}/recommendations", RecommendAsync).WithName("recommend").Takes<Patient>()
             .WithMetadata(new ChangesNothing())
             .Gives<Recommended>("Ranks the operators and days for a patient, and changes nothing");
+        routes.MapHandovers();
     }
 
     private static async Task<IResult> ReplanAsync(

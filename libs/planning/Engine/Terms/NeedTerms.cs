@@ -74,6 +74,9 @@ internal sealed class NeedTerms
     /// <summary>The operators wished for; null for no wish.</summary>
     public int[]? Preferred { get; init; }
 
+    /// <summary>For each operator, a fee for each visit that only steers its admission; null for none.</summary>
+    public long[]? Leaning { get; set; }
+
     /// <summary>When the patient is away, in order; null for never.</summary>
     public Away[]? Away { get; set; }
 

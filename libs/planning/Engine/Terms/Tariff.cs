@@ -20,6 +20,9 @@ internal sealed class Tariff
     /// <summary>For each tick between leaving and returning, on a day of told visits.</summary>
     public const double Outing = 0.05;
 
+    /// <summary>The most that a visit is charged for the sake of later admissions.</summary>
+    public const long MostLeaning = 120 * Ticks.PerMinute;
+
     /// <summary>Keeps the sum of the strain from overflowing on days that cannot be driven.</summary>
     private const double MostUtilization = 50;
 
@@ -89,12 +92,16 @@ internal sealed class Tariff
     public static double Strain(double utilization) =>
         utilization * utilization * (10 + (20 * utilization * utilization));
 
+    /// <summary>For a model in which some need has a <see cref="NeedTerms.Leaning"/>.</summary>
+    public void Lean() => IsFlat = false;
+
     public void HoldTimes() => (HoldsTimes, IsFlat) = (true, false);
 
     /// <summary>The cost of an operator's making a visit, whenever it starts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long FeeOf(NeedTerms need, int op) => perVisit[op] + (long)(perTickOfCare[op] * need.Service)
         + (need.Preferred is { } wished && !wished.AsSpan().Contains(op) ? unpreferred : 0)
+        + (need.Leaning?[op] ?? 0)
         + (need.Told is { } told && told.Operator != op && told.Informed != op ? Change : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
