@@ -107,7 +107,13 @@ internal static class AssignmentStage
             Cooled = cooled,
         };
         search.OnProgress = (done, best) => options.Progress?.Report(ProgressOf(best, done, search.Steps));
-        Snapshot found = Precedence.Enforce(search.Run(), workers.Prices, options.Seed);
+        Snapshot found = search.Run();
+
+        // The search of a large model never sees all its operators at once.
+        found = model.HasCourses && !keeping && found.Sums.Missed > 0
+            ? new Greedy(1, RoomPolicy.Never).Fill(found, workers, budget.Lanes, rng)
+            : found;
+        found = Precedence.Enforce(found, workers.Prices, options.Seed);
         return (keeping ? WithOldOrders(found, loaded) : found, search.Steps);
     }
 

@@ -60,6 +60,19 @@ public sealed class DatedPropertyTests
         }
     });
 
+    [Fact]
+    public void What_is_learned_takes_no_visit_and_moves_none_that_was_told() => Assert.All(Seeds[..15], seed =>
+    {
+        foreach (Replan replan in Replan.Chain(seed, 0, learns: true))
+        {
+            Assert.Empty(PlanChecker.Check(replan.After, replan.Plan).BrokenRules);
+            AssertPastIsUnchanged(replan);
+            AssertToldVisitsStay(replan);
+            AssertNoWeekGainsOrLoses(replan);
+            Assert.DoesNotContain(replan.Plan.Missed, visit => replan.Was.ContainsKey(visit.Visit!));
+        }
+    });
+
     [Theory]
     [InlineData(0)]
     [InlineData(2)]

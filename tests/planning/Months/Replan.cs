@@ -1,3 +1,6 @@
+using Hhc.Planning.Assignment;
+using Hhc.Planning.Estimation;
+using Hhc.Planning.Tests.Planning;
 using Hhc.Planning.Validation;
 using Hhc.Planning.Visits;
 
@@ -24,7 +27,7 @@ internal sealed class Replan
 
     private readonly Random random;
 
-    private Replan(Problem before, Plan kept, DateTime now, int seed, int edits, bool byHand)
+    private Replan(Problem before, Plan kept, DateTime now, int seed, int edits, bool byHand, bool learns)
     {
         (Before, Kept, Now, After, random) = (before, kept, now, before, new Random(seed));
         for (int act = 0; act < 4 && byHand; act++)
@@ -38,7 +41,9 @@ internal sealed class Replan
             After = Edit(After) is var edited && ProblemValidator.Validate(edited).Count == 0 ? edited : After;
         }
 
-        Plan = Planner.Solve(After, Quick with { Keep = Kept, Now = now, Seed = seed });
+        PlanOptions options = Quick with { Keep = learns ? DatedStage.KeptIn(After, Kept) : Kept, Now = now, Seed = seed };
+        Plan = new Safeguard(After, learns ? RandomWeeks.Correction(seed, After) : null, options, default)
+            .Around(options.Keep!.Tours, eased => Planner.Solve(After, options, eased, default));
         (Was, Is) = (Made.In(before, Kept), Made.In(After, Plan));
     }
 
@@ -65,7 +70,7 @@ internal sealed class Replan
     private DateOnly Today => DateOnly.FromDateTime(Now);
 
     /// <summary>A plan, and three replans in a row, each around the last.</summary>
-    public static IEnumerable<Replan> Chain(int seed, int edits, bool byHand = false)
+    public static IEnumerable<Replan> Chain(int seed, int edits, bool byHand = false, bool learns = false)
     {
         Problem problem = RandomMonths.Dated(seed, 3 + (seed % 14), 1 + (seed % 6));
         Plan plan = Planner.Solve(problem, Quick);
@@ -74,7 +79,7 @@ internal sealed class Replan
         for (int step = 0; step < 3; step++)
         {
             now = now.Date.AddDays(random.Next(1, 6)).AddMinutes(random.Next(400, 900));
-            var replan = new Replan(problem, plan, now, (10 * seed) + step, edits, byHand);
+            var replan = new Replan(problem, plan, now, (10 * seed) + step, edits, byHand, learns);
             yield return replan;
             (problem, plan) = (replan.After, replan.Plan);
         }

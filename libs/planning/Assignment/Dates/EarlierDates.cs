@@ -78,7 +78,6 @@ internal sealed class EarlierDates
     /// <summary>A told or locked visit that cannot stay is displaced, and the rest are then loaded again.</summary>
     public Snapshot Load()
     {
-        Overrides.Widen(model, Visits);
         foreach (EarlierVisit next in Visits.Where(visit => visit.Shift != Model.Nobody)
             .DistinctBy(visit => visit.Shift))
         {
@@ -90,6 +89,7 @@ internal sealed class EarlierDates
 
         ILookup<int, EarlierVisit> byPatient = Visits.ToLookup(visit => visit.Need.Patient);
         IEnumerable<PatientTerms> changed = model.Patients;
+        var overrides = new Overrides(model);
         while (true)
         {
             foreach (PatientTerms patient in changed)
@@ -97,6 +97,7 @@ internal sealed class EarlierDates
                 Pin(patient, [.. byPatient[patient.Index]]);
             }
 
+            overrides.Widen(Visits);
             Snapshot lawful = Repair.Lawful(Frozen(), KeptOrder.Mend);
             List<EarlierVisit> lost = Visits.FindAll(visit => visit.IsPinned && !IsWhole(lawful, visit));
             if (lost.Count == 0)
@@ -135,7 +136,8 @@ internal sealed class EarlierDates
     private bool IsWhole(Snapshot snapshot, EarlierVisit visit) =>
         Bits.Has(snapshot.Ledger.Made(visit.Need), visit.Day) && Array.TrueForAll(
             model.Patients[visit.Need.Patient].Needs,
-            other => !Bits.Has(visit.Need.Requires, other.Index) || !Bits.Has(other.Course!.Open, visit.Day)
+            other => !Bits.Has(visit.Need.Requires, other.Index) || !model.Timeline.Has(visit.DueDay)
+                || !Bits.Has(other.Course!.Open, visit.DueDay)
                 || Bits.Has(snapshot.Ledger.Made(other) | other.Course.Past, visit.Day));
 
     private IEnumerable<EarlierVisit> Read(IEnumerable<Tour> tours, bool isPlanned) =>

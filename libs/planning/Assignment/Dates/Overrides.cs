@@ -3,21 +3,27 @@ using Hhc.Planning.Engine;
 namespace Hhc.Planning.Assignment;
 
 /// <summary>Stretches the limits of a shift as far as a person has overridden them, and no further.</summary>
-internal static class Overrides
+internal sealed class Overrides(Model model)
 {
     /// <summary>For figures that are stated to two decimals, and legs that are rounded up.</summary>
     private const int Margin = 100;
 
-    public static void Widen(Model model, List<EarlierVisit> visits)
+    private readonly Shift[] shifts = [.. model.Shifts];
+    private readonly long[]?[] weekLimits = [.. model.Operators.Select(op => op.WeekLimits?.ToArray())];
+
+    /// <summary>Starts from the limits as they were, so that a lock which has gone leaves none stretched.</summary>
+    public void Widen(List<EarlierVisit> visits)
     {
+        shifts.CopyTo(model.Shifts, 0);
+        Array.ForEach(model.Operators, op => weekLimits[op.Index]?.CopyTo(op.WeekLimits!, 0));
         foreach (EarlierVisit visit in visits
-            .Where(visit => visit.Stop.Forced is not null && visit.Shift != Model.Nobody))
+            .Where(visit => visit is { Stop.Forced: not null, IsPinned: true }))
         {
             Shift shift = model.Shifts[visit.Shift];
             Tour tour = visit.Tour;
             if (visit.Forces(Rules.Capacity))
             {
-                shift = shift with { Capacity = Math.Max(shift.Capacity, WorkOf(model, tour) - shift.Done) };
+                shift = shift with { Capacity = Math.Max(shift.Capacity, WorkOf(tour) - shift.Done) };
             }
 
             if (visit.Forces(Rules.Shift))
@@ -36,7 +42,7 @@ internal static class Overrides
             model.Shifts[shift.Index] = visit.Forces(Rules.Break) ? shift with { Break = BreakTerms.None } : shift;
             if (visit.Forces(Rules.Rest))
             {
-                WaiveRest(model, shift);
+                WaiveRest(shift);
             }
 
             if (visit.Forces(Rules.WeeklyCapacity) && shift.Operator.WeekLimits is { } limits)
@@ -45,20 +51,20 @@ internal static class Overrides
                 long work =
                     visits.Where(other => other.Operator == visit.Operator && model.Timeline.WeekOf(other.Day) == week)
                     .DistinctBy(other => other.Shift).Where(other => other.Shift != Model.Nobody)
-                    .Sum(other => WorkOf(model, other.Tour) - model.Shifts[other.Shift].Done);
+                    .Sum(other => WorkOf(other.Tour) - model.Shifts[other.Shift].Done);
                 limits[week] = Math.Max(limits[week], work);
             }
         }
     }
 
     /// <summary>With history the engine counts margins too, which a plan does not state.</summary>
-    private static long WorkOf(Model model, Tour tour) => tour.Workload is { } work
+    private long WorkOf(Tour tour) => tour.Workload is { } work
         ? Ticks.Duration(
             work + (model.IsCorrected ? 2 * Math.Max(tour.Travel ?? 0, tour.ExpectedTravel ?? 0) : 0)) + Margin
         : Ticks.Never;
 
     /// <summary>The tours before and after must still not overlap it.</summary>
-    private static void WaiveRest(Model model, Shift shift)
+    private void WaiveRest(Shift shift)
     {
         foreach (int index in shift.Holds.Append(shift.Index))
         {

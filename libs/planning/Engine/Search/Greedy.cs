@@ -58,14 +58,15 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
             worker.Meter.Reprice(Cooled, worker.Meter.Prices.CareUtilization);
             if (!MakeRoom(patient, RoomPolicy.WhenWorthIt))
             {
-                Mark mark = solution.Mark();
-                if (!worker.Placer.Place(patient) || !solution.Settle() || !solution.Sums.IsLawful
-                    || solution.Sums.Loss > mark.Sums.Loss)
+                bool hadVisits = solution.CareOf(patient.Index).Visits > 0;
+                Place(worker, patient, isAfresh: false);
+
+                // The usual operator may be full on some days, where another has room on all.
+                if (hadVisits && patient.HasCourses && solution.Lacks(patient))
                 {
-                    solution.RollBack(mark);
+                    Place(worker, patient, isAfresh: true);
                 }
 
-                solution.Keep();
                 MakeRoom(patient, RoomPolicy.WhenFull);
             }
         }
@@ -74,6 +75,25 @@ internal sealed record Greedy(double Cooled, RoomPolicy Room)
 
         bool MakeRoom(PatientTerms patient, RoomPolicy when) => Room == when && patient.Usual == Model.Nobody
             && solution.CareOf(patient.Index).Visits == 0 && roomsLeft-- > 0 && roomMaker.Admit(patient);
+    }
+
+    /// <summary>Changes nothing where that would lose more, or where starting afresh would miss as much.</summary>
+    private static void Place(Worker worker, PatientTerms patient, bool isAfresh)
+    {
+        Solution solution = worker.Solution;
+        Mark mark = solution.Mark();
+        if (isAfresh)
+        {
+            solution.Remove(patient);
+        }
+
+        if (!worker.Placer.Place(patient) || !solution.Settle() || !solution.Sums.IsLawful
+            || solution.Sums.Loss > mark.Sums.Loss || (isAfresh && solution.Sums.Missed >= mark.Sums.Missed))
+        {
+            solution.RollBack(mark);
+        }
+
+        solution.Keep();
     }
 
     /// <summary>By the loss of a visit, then whether few may come, the level, and the visits.</summary>
