@@ -41,7 +41,8 @@ internal sealed class Replan
             After = Edit(After) is var edited && ProblemValidator.Validate(edited).Count == 0 ? edited : After;
         }
 
-        PlanOptions options = Quick with { Keep = learns ? DatedStage.KeptIn(After, Kept) : Kept, Now = now, Seed = seed };
+        PlanOptions options =
+            Quick with { Keep = learns ? DatedStage.KeptIn(After, Kept) : Kept, Now = now, Seed = seed };
         Plan = new Safeguard(After, learns ? RandomWeeks.Correction(seed, After) : null, options, default)
             .Around(options.Keep!.Tours, eased => Planner.Solve(After, options, eased, default));
         (Was, Is) = (Made.In(before, Kept), Made.In(After, Plan));
