@@ -37,7 +37,16 @@ public sealed record CareOption(
 
     /// <summary>How many of the patient's weekly visits it would not make; null for none.</summary>
     public int? Missed { get; init; }
+
+    /// <summary>In a dated district, the visits of the seven days from the first on; else null.</summary>
+    public IReadOnlyList<OfferedVisit>? Visits { get; init; }
 }
+
+/// <summary>A visit that an option would bring.</summary>
+/// <param name="Date">Its date.</param>
+/// <param name="Start">Minutes after midnight.</param>
+/// <param name="Operator">The operator's id.</param>
+public sealed record OfferedVisit(DateOnly Date, double Start, string Operator);
 
 /// <summary>A day's expected minutes of travel, and their standard deviation.</summary>
 public sealed record ExpectedDay(string Day, double Travel, double Deviation);

@@ -18,7 +18,7 @@ internal sealed class ServeCommand : Command
 
     private readonly Option<bool> demo = new("--demo")
     {
-        Description = "Also load a synthetic district with history, and stream admissions and tours into it.",
+        Description = "Also load a synthetic district with a morning under way, whose carers check in.",
     };
 
     public ServeCommand()

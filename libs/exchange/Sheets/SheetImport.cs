@@ -47,7 +47,19 @@ internal sealed record SheetSettings
 }
 
 /// <summary>A valid problem, and the history that came with it.</summary>
-internal sealed record Imported(Problem Problem, IReadOnlyList<CompletedTour> Tours, IReadOnlyList<string> Warnings);
+internal sealed record Imported(Problem Problem, IReadOnlyList<CompletedTour> Tours, IReadOnlyList<string> Warnings)
+{
+    public IReadOnlyList<ReadColumn> Columns { get; init; } = [];
+}
+
+/// <summary>How one column of a table was understood.</summary>
+/// <param name="Sheet">The name of its sheet, or else of its file.</param>
+/// <param name="Letter">As a spreadsheet program counts columns.</param>
+/// <param name="Heading">As it is written.</param>
+/// <param name="ReadAs">The heading that the template has for it; null where it is not read.</param>
+/// <param name="First">Its first value; null where it is empty.</param>
+internal sealed record ReadColumn(
+    string Sheet, string Letter, string Heading, string? ReadAs = null, string? First = null);
 
 /// <summary>Makes a problem from spreadsheets, or lays them over one.</summary>
 internal static class SheetImport
@@ -107,7 +119,7 @@ internal static class SheetImport
         }
 
         remarks.StopAtFaults();
-        return new Imported(problem, tours, remarks.Warnings);
+        return new Imported(problem, tours, remarks.Warnings) { Columns = remarks.Columns };
     }
 
     /// <param name="problem">Says how its people's ids are spelt, where it is known.</param>

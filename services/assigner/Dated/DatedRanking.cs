@@ -39,6 +39,7 @@ internal static class DatedRanking
         {
             Appointment[] visits = [.. Appointments.In(after.Tours).Where(one => one.Patient == patient.Id)];
             DateOnly monday = visits.Max(one => one.Date).Monday();
+            DateOnly first = visits.Where(one => !one.StartsBefore(solves.Now)).Min(one => (DateOnly?)one.Date) ?? monday;
             double capacity = new Rota(problem).CapacityOf(problem.Operators.First(one => one.Id == op));
             double work = after.Tours.Where(tour => tour.Operator == op).Sum(tour => tour.Workload ?? 0);
             int weeks = visits.Select(one => one.Date.Monday()).Distinct().Count();
@@ -51,6 +52,12 @@ internal static class DatedRanking
             {
                 Others = visits.Select(one => one.Operator!).Except([op]).ToList() is [_, ..] others ? others : null,
                 Missed = after.Missed.Count(one => one.Patient == patient.Id) is > 0 and int missed ? missed : null,
+                Visits =
+                [
+                    .. visits.Where(one => one.Date >= first && one.Date < first.AddDays(7))
+                        .Select(one => new OfferedVisit(one.Date, one.Stop!.Start, one.Operator!))
+                        .OrderBy(one => (one.Date, one.Start)),
+                ],
             };
         }
     }

@@ -39,7 +39,8 @@ internal sealed record Precondition(HttpContext Context, Conditional Target)
         IHeaderDictionary headers = Context.Request.Headers;
         if (headers.IfMatch.Count > 0)
         {
-            RequireMatch(headers.IfMatch, district);
+            RequireMatch(
+                headers.IfMatch, Target.Name, Target.TagIn(Context, district), Target.Owner?.TagIn(Context, district));
         }
 
         if (MustBeNew || headers.IfNoneMatch.Count > 0)
@@ -48,25 +49,25 @@ internal sealed record Precondition(HttpContext Context, Conditional Target)
         }
     }
 
-    private static IList<EntityTagHeaderValue> Parse(StringValues header, string name, int status) =>
-        EntityTagHeaderValue.TryParseStrictList(header, out IList<EntityTagHeaderValue>? tags)
-            ? tags
-            : throw new Refusal(status, name, "Must be *, or ETags as a GET gave them, with their double quotes.");
-
-    private void RequireMatch(StringValues header, District district)
+    /// <summary>Refuses an If-Match that has neither the tag that something has now, nor its owner's.</summary>
+    public static void RequireMatch(StringValues header, string name, string? now, string? owners = null)
     {
         IList<EntityTagHeaderValue> asked = Parse(header, HeaderNames.IfMatch, 412);
-        (string? now, string? owners) = (Target.TagIn(Context, district), Target.Owner?.TagIn(Context, district));
         if (asked.Any(one => one.Tag == "*" ? now is not null : !one.IsWeak && (one.Tag == now || one.Tag == owners)))
         {
             return;
         }
 
         throw new Refusal(412, HeaderNames.IfMatch,
-            now is null ? $"There is no such {Target.Name} now."
+            now is null ? $"There is no such {name} now."
             : asked.Any(one => one.Tag == now) ? "A weak tag never matches. Send it without W/."
-            : $"The {Target.Name} has changed since this ETag was given. GET it again, and make the change on that.");
+            : $"The {name} has changed since this ETag was given. GET it again, and make the change on that.");
     }
+
+    private static IList<EntityTagHeaderValue> Parse(StringValues header, string name, int status) =>
+        EntityTagHeaderValue.TryParseStrictList(header, out IList<EntityTagHeaderValue>? tags)
+            ? tags
+            : throw new Refusal(status, name, "Must be *, or ETags as a GET gave them, with their double quotes.");
 
     private void RequireNoMatch(StringValues header, District district, IReadOnlyList<Edit> edits)
     {

@@ -1,7 +1,10 @@
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Dashboard.Absences;
+using Hhc.Services.Intake.Dashboard.Board;
+using Hhc.Services.Intake.Dashboard.Carers;
 using Hhc.Services.Intake.Dashboard.Files;
 using Hhc.Services.Intake.Dashboard.Frame;
+using Hhc.Services.Intake.Dashboard.Office;
 using Hhc.Services.Intake.Dashboard.People;
 using Hhc.Services.Intake.Dashboard.Plans;
 using Hhc.Services.Intake.Dashboard.Sessions;
@@ -30,24 +33,40 @@ internal static class DashboardRoutes
         RouteGroupBuilder open = app.MapGroup("").ExcludeFromDescription();
         open.MapGet("/assets/{version}/{name}", AssetFiles.Serve);
         open.MapSignIn();
+        open.MapCarers();
         open.MapGet("/", Page<OverviewPage>());
+        open.MapGet("/new", Page<NewDistrictPage>(writes: true));
         open.MapGet("/import", Page<ImportPage>(writes: true));
 
         RouteGroupBuilder district = open.MapGroup("/districts/{district}");
-        district.MapGet("", Page<PlanPage>());
-        district.MapGet("/changes", Page<ChangesPage>());
-        district.MapGet("/day", Page<DayPage>());
-        district.MapGet("/replan", Page<ReplanPage>(writes: true));
-        district.MapGet("/patients", Page<PatientsPage>());
+        district.MapGet("", Page<PlanPage, TodayPage>(Reach.Date));
+        district.MapGet("/changes", Page<ChangesPage>(Reach.Plan));
+        district.MapGet("/day", Page<DayPage, RoundsPage>(Reach.Date));
+        district.MapGet("/replan", Page<ReplanPage>(Reach.Plan, writes: true));
+        district.MapGet("/patients", Page<PatientsPage>(Reach.Plan));
         district.MapGet("/patient", Page<PatientPage>());
         district.MapGet("/admit", Page<AdmitPage>(writes: true));
         district.MapGet("/staff", Page<StaffPage>());
         district.MapGet("/operator", Page<OperatorPage>());
         district.MapGet("/hire", Page<OperatorPage>(writes: true));
         district.MapGet("/absences", Page<AbsencesPage>());
-        district.MapGet("/date", Page<DatePage>());
+        district.MapGet("/date", Page<DatePage, TodayPage>(Reach.Date));
         district.MapGet("/learning", Page<LearningPage>());
         district.MapGet("/files", Page<FilesPage>());
+        district.MapGet("/find", Page<FindPage>(Reach.Date));
+        district.MapGet("/audit", Page<AuditPage>(Reach.Date));
+        district.MapGet("/settings", Page<SettingsPage>(Reach.Date));
+
+        district.MapGet("/week", Page<PlanPage, WeekPage>());
+        district.MapGet("/map", Page<PlanPage, MapPage>(Reach.Date));
+        district.MapGet("/rounds", Page<NotDatedPage, RoundsPage>(Reach.Date));
+        district.MapGet("/visit", Page<NotDatedPage, VisitPage>(Reach.Date));
+        district.MapGet("/calls", Page<NotDatedPage, CallsPage>(Reach.Date));
+        district.MapGet("/ways", Page<NotDatedPage, WaysPart>(Reach.Date, writes: true));
+        district.MapGet("/move", Page<NotDatedPage, MovePart>(Reach.Date, writes: true));
+        district.MapGet("/sick", Page<NotDatedPage, SickPage>(Reach.Date, writes: true));
+        district.MapGet("/extra", Page<NotDatedPage, ExtraVisitPage>(Reach.Date, writes: true));
+        district.MapGet("/proposal", Page<NotDatedPage, ProposalPage>(Reach.Date, writes: true));
     }
 
     /// <summary>A person gets a page where a program gets problem details.</summary>
@@ -57,17 +76,27 @@ internal static class DashboardRoutes
         {
             await next(http);
         }
-        catch (StoreException) when (!http.Response.HasStarted
-            && http.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal))
+        catch (StoreException) when (!http.Response.HasStarted && WantsPage(http))
         {
             await new Screen(http, null).SendAsync<OutagePage>(StatusCodes.Status503ServiceUnavailable);
         }
     }
 
-    private static RequestDelegate Page<TPage>(bool writes = false)
-        where TPage : ScreenComponent => async http =>
+    private static RequestDelegate Page<TPage>(Reach reach = Reach.Week, bool writes = false)
+        where TPage : ScreenComponent => Page<TPage, TPage>(reach, writes);
+
+    /// <summary>One address, with a page for a standing week and another for a district that has dates.</summary>
+    private static RequestDelegate Page<TStanding, TDated>(Reach reach = Reach.Week, bool writes = false)
+        where TStanding : ScreenComponent
+        where TDated : ScreenComponent => async http =>
     {
-        var screen = new Screen(http, KeyCheck.CallerOf(http));
+        var screen = new Screen(http, KeyCheck.CallerOf(http)) { Reach = reach };
+        if (http.Request.Path == "/" && http.Features.Get<CarerTurnedAway>() is not null && WantsPage(http))
+        {
+            http.Response.Redirect(CarerRoutes.Path);
+            return;
+        }
+
         if (screen.Caller is null)
         {
             await screen.SendAsync<SignInPage>(StatusCodes.Status401Unauthorized);
@@ -88,6 +117,10 @@ internal static class DashboardRoutes
 
         await (writes && !screen.CanWrite
             ? screen.SendAsync<ReadOnlyPage>(StatusCodes.Status403Forbidden)
-            : screen.SendAsync<TPage>());
+            : screen.IsDated ? screen.SendAsync<TDated>()
+            : screen.SendAsync<TStanding>());
     };
+
+    private static bool WantsPage(HttpContext http) =>
+        http.Request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
 }

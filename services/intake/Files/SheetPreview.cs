@@ -23,6 +23,9 @@ internal sealed record SheetPreview(
     int Tours,
     IReadOnlyList<string> Warnings)
 {
+    /// <summary>How each column was understood.</summary>
+    public IReadOnlyList<ReadColumn> Columns { get; init; } = [];
+
     public static SheetPreview Of(Problem? before, Imported imported, TimeProvider clock)
     {
         Problem after = imported.Problem;
@@ -40,7 +43,10 @@ internal sealed record SheetPreview(
             [.. changes.OrderBy(change => (change.After is not null, change.Before is null))],
             unchanged,
             imported.Tours.Count,
-            [.. imported.Warnings, .. ProblemWarnings.Find(after)]);
+            [.. imported.Warnings, .. ProblemWarnings.Find(after)])
+        {
+            Columns = imported.Columns,
+        };
     }
 
     private static PersonChange Compare(Problem? before, Problem after, Absence absence) => new(

@@ -21,7 +21,8 @@ internal sealed record SheetQuery(
     [FromQuery(Name = "timeZone")] string? TimeZone,
     [FromQuery(Name = "encoding")] string? Encoding,
     [FromQuery(Name = "dates")] string? Dates,
-    [FromQuery(Name = "absent")] string? Absent);
+    [FromQuery(Name = "absent")] string? Absent,
+    [FromQuery(Name = "weeks")] string? Weeks);
 
 /// <summary>Patients, operators and history from spreadsheets.</summary>
 internal static class SheetRoutes
@@ -115,6 +116,9 @@ internal static class SheetRoutes
         Basis = basis,
         Locate = context.RequestServices.GetRequiredService<LiveMap>().Locating(basis),
         Today = DateOnly.FromDateTime(context.Clock().GetLocalNow().DateTime),
+        Horizon = basis is null && Requests.Whole("weeks", query.Weeks, 1, 9) is { } weeks
+            ? new Horizon { Weeks = (int)weeks }
+            : null,
         Encoding = context.StatedEncoding(),
         Center = query.Center is null ? null : SheetSettings.ParseCenter(query.Center)
             ?? throw new Refusal(400, "center", "Must be a latitude and a longitude, such as 45.46,9.19."),

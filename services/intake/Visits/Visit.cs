@@ -1,4 +1,5 @@
 using Hhc.Planning.Live;
+using Hhc.Services.Intake.Api;
 
 namespace Hhc.Services.Intake.Visits;
 
@@ -77,6 +78,10 @@ internal sealed record Visit
             Detail = planned.Missed?.Detail,
         };
     }
+
+    /// <summary>Its ETag, of where it stands in the plan. A check-in or a forecast does not change it.</summary>
+    public string Tag() => EntityTags.Of(
+        FormattableString.Invariant($"{Date:O} {Start} {Locked} {Status == VisitStatus.Cancelled} {Operator}"))!;
 
     /// <summary>Sorts by date and start. Visits without a start end their date.</summary>
     public string SortKey() => FormattableString.Invariant($"{Date:O} {Start ?? 9999:0000.00} {Id}");

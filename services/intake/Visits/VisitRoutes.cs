@@ -132,6 +132,7 @@ internal static class VisitRoutes
     {
         DistrictView view = await districts.RequireAsync(d, context.RequestAborted);
         Visit visit = await reader.RequireAsync(view, id, context.RequestAborted);
+        context.Response.Headers.ETag = visit.Tag();
         return Requests.Json(IsSet(nameof(details), details) ? WithPerson(context, view, visit) : visit);
     }
 
@@ -171,7 +172,8 @@ internal static class VisitRoutes
             read(fields) with { Force = fields.Optional("force")?.Flag() ?? false },
             fields.Optional("dryRun")?.Flag() ?? false));
         return Requests.Json(
-            await writer.ChangeAsync(d, context.Caller(), edit, isDryRun, context.RequestAborted),
+            await writer.ChangeAsync(
+                d, context.Caller(), edit, isDryRun, context.RequestAborted, context.Request.Headers.IfMatch),
             isDryRun ? 200 : 202);
     }
 }

@@ -3,6 +3,7 @@ using Hhc.Planning.Validation;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
+using Microsoft.Extensions.Primitives;
 
 namespace Hhc.Services.Intake.Visits;
 
@@ -25,14 +26,28 @@ internal sealed class VisitWriter(
 
     private static readonly TimeSpan ForPlan = TimeSpan.FromSeconds(2);
 
+    /// <param name="id">The district.</param>
+    /// <param name="caller">Who changes it.</param>
+    /// <param name="edit">The change.</param>
+    /// <param name="isDryRun">Whether only to say what it would do.</param>
+    /// <param name="cancel">Gives up.</param>
+    /// <param name="ifMatch">The request's If-Match, if it has one.</param>
     /// <exception cref="Refusal">There is no such visit, or the edit cannot be made and this is no dry run.</exception>
     public async Task<VisitOutcome> ChangeAsync(
-        string id, Caller caller, VisitEdit edit, bool isDryRun, CancellationToken cancel)
+        string id, Caller caller, VisitEdit edit, bool isDryRun, CancellationToken cancel, StringValues ifMatch = default)
     {
         for (int attempt = 1; ; attempt++)
         {
-            DistrictView view = await districts.RequireAsync(id, cancel);
+            // A colleague's change shows in the tag only once it is planned.
+            bool isConditional = ifMatch.Count > 0;
+            DistrictView view = await districts.PlannedAsync(
+                id, one => !isConditional || one.Plan?.Revision == one.Revision, ForPlan, cancel);
             Visit visit = await visits.RequireAsync(view, edit.Visit, cancel);
+            if (isConditional)
+            {
+                Precondition.RequireMatch(ifMatch, "visit", visit.Tag());
+            }
+
             if (edit is VisitMoved { Operator: { } to } && view.District.FindOperator(to) is null)
             {
                 throw new Refusal(400, "operator", $"No operator has the id {Wording.Quote(to)}."
@@ -59,11 +74,11 @@ internal sealed class VisitWriter(
             Edit settled = edit is VisitMoved move && effect.Way is { } way
                 ? move with { Date = way.Date, Operator = way.Operator, Start = way.Start }
                 : edit;
-            bool isWritten = false;
+            (bool isWritten, long seen) = (false, isConditional ? view.Revision : asked);
             long revision = await writer.WriteAsync(
                 id,
                 caller,
-                district => (isWritten = district.State.Revision == asked || attempt == Attempts) ? [settled] : [],
+                district => (isWritten = district.State.Revision == seen || attempt == Attempts) ? [settled] : [],
                 cancel);
             if (isWritten)
             {

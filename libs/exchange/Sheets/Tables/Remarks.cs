@@ -12,6 +12,8 @@ internal sealed class Remarks
     public IReadOnlyList<string> Warnings =>
         [.. warnings.GroupBy(one => one.Kind, one => one.Text).SelectMany(ProblemWarnings.Capped)];
 
+    public List<ReadColumn> Columns { get; } = [];
+
     public void Warn(string warning) => Warn(warning, "");
 
     public void Warn(string warning, string kind) => warnings.Add((warning, kind));

@@ -28,6 +28,16 @@ internal static class StrayColumns
             }
         }
 
+        remarks.Columns.AddRange(
+            from at in Enumerable.Range(0, headings.Cells.Length)
+            where headings[at].Text is not null
+            select new ReadColumn(
+                sheet.Name ?? sheet.File,
+                Sheet.Letters(at),
+                headings[at].Text!,
+                header.Columns.FirstOrDefault(column => column.Value == at).Key,
+                rows.FirstOrDefault(row => !row[at].IsEmpty)?[at].Text));
+
         string[] absent = [.. layout.Offered.Where(key => !header.Has(key))];
         int width = Array.FindLastIndex(headings.Cells, cell => !cell.IsEmpty) + 1;
         List<string> extra = [];

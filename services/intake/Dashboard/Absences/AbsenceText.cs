@@ -11,6 +11,10 @@ internal static class AbsenceText
     public static string Short(DateOnly date, DateOnly today) =>
         FormattableString.Invariant($"{date:ddd d MMM}{(date.Year == today.Year ? "" : $" {date:yyyy}")}");
 
+    /// <summary>The same, but "Today" and "Tomorrow".</summary>
+    public static string Near(DateOnly date, DateOnly today) =>
+        date == today ? "Today" : date == today.AddDays(1) ? "Tomorrow" : Short(date, today);
+
     public static string Span(Absence absence, DateOnly today)
     {
         string? leaves = absence.Leaves is { } from ? $" from {Clock(from)}" : null;

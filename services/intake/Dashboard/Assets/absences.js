@@ -1,6 +1,7 @@
-import { call, callTagged, expecting, Refusal, segment } from "./api.js";
+import { call, callTagged, expecting, Refusal, segment, unlessGone } from "./api.js";
 import { readForm } from "./fields.js";
-import { leaveFor } from "./notice.js";
+import { proposeAbsence } from "./proposals.js";
+import { leaveUndoably, restoring } from "./undo.js";
 
 /** Each takes its form, and gives what to do when the form is sent. */
 export const absenceForms = { absence, withdraw };
@@ -19,17 +20,20 @@ function inWords({ from, to = from, leaves, returns }) {
   return `from ${from}${leaves ? ` at ${leaves}` : ""} to ${to}${returns ? ` at ${returns}` : ""}`;
 }
 
-/** Writes over the absence that the coordinator has seen. If it is another by now, says how it stands. */
+/**
+ * Writes over the absence that the coordinator has seen. If it is another by now, says how it stands.
+ * Gives the steps that undo it.
+ */
 async function change(method, who, from, body) {
   const path = pathOf(who, from);
   const listed = [...document.forms].find(({ dataset }) => dataset.who === who && dataset.from === from);
   try {
+    const before = await unlessGone(call("GET", path));
     await call(method, path, { body, headers: expecting(shown.has(path) ? shown.get(path) : listed?.dataset.tag) });
+    return [restoring(path, before)];
   } catch (error) {
     if (error.status !== 412) throw error;
-    const now = await callTagged("GET", path).catch(failed => {
-      if (failed.status !== 404) throw failed;
-    });
+    const now = await unlessGone(callTagged("GET", path));
     shown.set(path, now ? now.tag : undefined);
     throw new Refusal(now
       ? `This absence is now recorded ${inWords(now.answer)}. Nothing was changed. Send this again to go ahead.`
@@ -41,14 +45,16 @@ function absence(form) {
   const { first: today, next } = form.dataset;
   return async () => {
     const { who, from, ...body } = readForm(form);
-    await change("PUT", who, from, body);
-    await leaveFor(next + (from > today ? from : today), "The absence is recorded.");
+    const [, kind, id] = who.match(/^(\w+)s\/(.*)/s);
+    if ("dated" in document.body.dataset) await proposeAbsence({ [kind]: id, from, ...body });
+    const steps = await change("PUT", who, from, body);
+    await leaveUndoably(next + (from > today ? from : today), "The absence is recorded.", steps);
   };
 }
 
 function withdraw(form) {
   return async () => {
-    await change("DELETE", form.dataset.who, form.dataset.from);
-    await leaveFor(location.href, "The absence is withdrawn.");
+    const steps = await change("DELETE", form.dataset.who, form.dataset.from);
+    await leaveUndoably(location.href, "The absence is withdrawn.", steps);
   };
 }

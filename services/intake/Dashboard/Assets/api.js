@@ -1,3 +1,5 @@
+const PLAN_SECONDS = 10;
+
 /** The API's refusal, or its silence. Faults are { field, message }. */
 export class Refusal extends Error {
   constructor(message, status = 0, faults = []) {
@@ -60,6 +62,18 @@ export async function callTagged(method, path, { body, headers, signal } = {}) {
   throw new Refusal(
     answer.detail ?? answer.title ?? `The server answered ${response.status}.`, response.status, faults);
 }
+
+/** Undefined in place of a 404. */
+export const unlessGone = calling => calling.catch(error => {
+  if (error.status !== 404) throw error;
+});
+
+/** The ETag of what is at a path now; null where nothing is. */
+export const tagOf = async path => (await unlessGone(callTagged("GET", path)))?.tag ?? null;
+
+/** In a dated district, waits a while for the plan that covers a revision. */
+export const planned = revision => "dated" in document.body.dataset
+  && call("GET", `visits?limit=1&revision=${revision}&wait=${PLAN_SECONDS}`).catch(() => {});
 
 /** Adds a patient or an operator, and never replaces one who has the same id. */
 export async function create(collection, person, query = "") {

@@ -90,6 +90,11 @@ function takeFields(mine, theirs, prefix) {
 }
 
 function keepTyped(field, twin) {
+  if (field.dataset.rows) {
+    twin.dataset.rows = "changed";
+    return twin.querySelector("ol").replaceWith(field.querySelector("ol"));
+  }
+
   const typed = inputsOf(field);
   for (const [index, input] of inputsOf(twin).entries()) {
     if (input.type === "checkbox") input.checked = typed.some(box => box.checked && box.value === input.value);

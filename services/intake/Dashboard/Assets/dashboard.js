@@ -1,15 +1,28 @@
 import { absenceForms } from "./absences.js";
+import { followAddress, located } from "./addresses.js";
+import { districtForms } from "./districts.js";
+import { letVisitsMove } from "./dragging.js";
 import { clearProblem, showProblem } from "./fields.js";
-import { keepLive, refresh } from "./live.js";
-import { addNeed, followLink, removeNeed } from "./needs.js";
+import { findPeople } from "./finder.js";
+import { linkForms } from "./links.js";
+import { keepLive, refresh, watchIdleness } from "./live.js";
+import { addNeed, addShift, followLink, removeNeed, removeShift } from "./needs.js";
 import { notifyOfLastPage } from "./notice.js";
+import { loadParts, openLinksInPanel } from "./panel.js";
 import { peopleForms } from "./people.js";
 import { linkLocationToMap } from "./picking.js";
 import { planForms } from "./plans.js";
+import { proposalForms } from "./proposals.js";
+import { position } from "./regions.js";
 import { sheets } from "./sheets.js";
 import { tourForms } from "./tours.js";
+import { offerUndo, undo } from "./undo.js";
+import { visitForms } from "./visits.js";
 
-const FORMS = { ...peopleForms, ...planForms, ...absenceForms, ...tourForms, sheets };
+const FORMS = {
+  ...peopleForms, ...planForms, ...absenceForms, ...tourForms, ...districtForms, ...visitForms, ...proposalForms,
+  ...linkForms, sheets,
+};
 const senders = new WeakMap();
 
 const changed = element => element.dispatchEvent(new Event("input", { bubbles: true }));
@@ -34,6 +47,9 @@ const BUTTONS = {
   },
   addNeed,
   removeNeed,
+  addShift,
+  removeShift,
+  undo,
 };
 
 async function send(form) {
@@ -41,7 +57,8 @@ async function send(form) {
   form.setAttribute("aria-busy", true);
   clearProblem(form);
   try {
-    await senders.get(form)();
+    await located(form);
+    if (form.reportValidity()) await senders.get(form)();
   } catch (error) {
     showProblem(form, error);
     form.querySelector(".problem").scrollIntoView({ block: "nearest" });
@@ -54,6 +71,10 @@ async function send(form) {
 function prepare() {
   for (const form of document.forms) {
     if (form.dataset.form && !senders.has(form)) senders.set(form, FORMS[form.dataset.form](form));
+  }
+  loadParts();
+  for (const box of document.querySelectorAll("input")) {
+    if (box.dataset.ticked) box.checked = sessionStorage.getItem(box.dataset.ticked) !== null;
   }
   for (const time of document.querySelectorAll("time")) {
     if (!time.dateTime) continue;
@@ -72,6 +93,26 @@ function turnToToday() {
   if (link) location.replace(link.href);
 }
 
+/** Brings now, and the date that is shown, into view where they are scrolled out of it. */
+function scrollToNow() {
+  /** @type {NodeListOf<HTMLElement>} */
+  const marks = document.querySelectorAll(".hours .now, .dates [aria-current]");
+  for (const mark of marks) {
+    const box = mark.closest(".lanes, .dates");
+    box.scrollLeft = mark.getBoundingClientRect().left - box.getBoundingClientRect().left - 0.45 * box.clientWidth;
+  }
+}
+
+document.addEventListener("keydown", event => {
+  const isTyping = /** @type {Element} */ (event.target).closest("input, textarea, select, dialog");
+  if (event.key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.repeat && !isTyping) undo();
+});
+document.addEventListener("change", ({ target }) => {
+  const { dataset: { ticked }, checked } = /** @type {HTMLInputElement} */ (target);
+  if (ticked && checked) sessionStorage.setItem(ticked, "");
+  else if (ticked) sessionStorage.removeItem(ticked);
+});
+document.addEventListener("input", followAddress);
 document.addEventListener("click", ({ target }) => {
   const button = /** @type {Element} */ (target).closest("button");
   for (const [name, value] of Object.entries(button?.dataset ?? {})) BUTTONS[name]?.(button, value);
@@ -97,7 +138,14 @@ addEventListener("pageshow", ({ persisted }) => {
 });
 
 turnToToday();
+position(document);
+scrollToNow();
 prepare();
 linkLocationToMap();
+openLinksInPanel();
+letVisitsMove();
+findPeople();
+offerUndo();
 notifyOfLastPage();
+watchIdleness();
 keepLive();

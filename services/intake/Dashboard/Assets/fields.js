@@ -9,12 +9,13 @@ export function fieldsOf(scope) {
 }
 
 export function isChanged(field) {
+  if (field.dataset.rows === "changed") return true;
   return inputsOf(field).some(input => input.matches("select")
     ? !input.selectedOptions[0].defaultSelected
     : input.value !== input.defaultValue || input.checked !== input.defaultChecked);
 }
 
-export const labelOf = field => field.closest(".field").firstElementChild.textContent;
+export const labelOf = field => (field.closest(".field")?.firstElementChild ?? field.parentElement).textContent;
 
 /**
  * A form's named fields, as a query takes them.
@@ -27,6 +28,9 @@ function clock(text) {
   return hours ? `${hours}:${minutes}` : null;
 }
 
+/** A typed time as minutes after midnight; undefined for none. */
+export const minutesOf = text => clock(text)?.split(":").reduce((sum, part) => 60 * sum + Number(part), 0);
+
 const unlessEmpty = list => (list.length > 0 ? list : undefined);
 const ticked = boxes => boxes.filter(box => box.checked).map(box => box.value);
 
@@ -36,6 +40,11 @@ const KINDS = {
   ids: boxes => unlessEmpty(ticked(boxes)),
   names: ([{ value }]) => unlessEmpty(value.split(",").map(name => name.trim()).filter(Boolean)),
   clock: ([{ value }]) => clock(value) ?? undefined,
+  flag: ([{ checked }]) => checked || undefined,
+  number: ([{ value }]) => (value ? Number(value) : undefined),
+  hours: ([{ value }]) => (value ? Math.round(60 * value) : undefined),
+  windows: ([{ value }]) => unlessEmpty(value.split(",").filter(span => span.trim()).map(span => span.split(/[-–]/).map(clock))),
+  shifts: inputs => [...new Set(inputs.map(input => input.closest("li")))].map(shiftIn),
   link: ([kind, number]) => (kind.value ? { [kind.value]: Number(number.value) - 1 } : undefined),
   window: inputs => {
     const [from, to] = inputs.map(input => clock(input.value));
@@ -46,6 +55,23 @@ const KINDS = {
     return (least ?? most) === null ? undefined : [least ?? lengthOfEarlier(inputs[0].closest(".need")), most];
   },
 };
+
+function shiftIn(row) {
+  const part = name => row.querySelector(`[data-part=${name}]`)?.value || undefined;
+  const [capacity, everyWeeks] = [part("capacity"), part("everyWeeks")].map(text => text && Number(text));
+  const days = ticked([...row.querySelectorAll("[type=checkbox]")]);
+  const hours = [clock(part("from") ?? ""), clock(part("until") ?? "")];
+  return { days, hours, capacity, everyWeeks, starts: part("starts"), ends: part("ends") };
+}
+
+/** Sets a value at a path, and drops the objects that this leaves empty. */
+function put(object, path, value) {
+  const [key, ...rest] = path;
+  const inner = rest.length > 0 ? put({ ...object[key] }, rest, value) : value;
+  if (inner === undefined || (rest.length > 0 && Object.keys(inner).length === 0)) delete object[key];
+  else object[key] = inner;
+  return object;
+}
 
 function lengthOfEarlier(need) {
   const number = need.querySelector("[data-kind=link] input").valueAsNumber;
@@ -63,10 +89,10 @@ function valueOf(field) {
 function read(scope, original) {
   const result = structuredClone(original ?? {});
   for (const field of fieldsOf(scope).filter(field => !original || isChanged(field))) {
-    const [key, inner] = field.dataset.key.split(".");
+    const { key } = field.dataset;
     if (key === "link") Object.assign(result, { with: undefined, after: undefined }, valueOf(field));
-    else result[key] = inner ? { ...result[key], [inner]: valueOf(field) } : valueOf(field);
-    if (inner && Object.values(result[key]).every(value => value === undefined)) delete result[key];
+    else put(result, key.split("."), valueOf(field));
+    if (key === "shifts") Object.assign(result, { days: undefined, shift: undefined });
   }
   if (result.after === undefined) delete result.gap;
   return result;
@@ -80,7 +106,7 @@ export function readForm(form, original) {
 }
 
 function fieldAt(form, path) {
-  const [, need, key] = path.match(/^(?:(?:patients|operators)\[\d+\]\.)?(?:needs\[(\d+)\]\.)?([\w.]*)/);
+  const [, need, key] = path.match(/^(?:(?:patients|operators)\[\d+\]\.|absence\.)?(?:needs\[(\d+)\]\.)?([\w.]*)/);
   const scope = need ? form.querySelectorAll(".need")[need] : form;
   const shown = key === "with" || key === "after" ? "link" : key;
   return scope && fieldsOf(scope).find(field => `${field.dataset.key}.`.startsWith(`${shown}.`));
@@ -95,10 +121,11 @@ export function clearProblem(form) {
 export function showProblem(form, { message, faults = [] }) {
   clearProblem(form);
   const lines = faults.map(fault => {
-    const field = fieldAt(form, fault.field ?? "");
+    const field = /shifts\[/.test(fault.field) ? null : fieldAt(form, fault.field ?? "");
     for (const input of field ? inputsOf(field) : []) input.setAttribute("aria-invalid", true);
     field?.closest("details")?.setAttribute("open", "");
-    const label = field ? labelOf(field) : fault.field;
+    const shift = fault.field?.match(/shifts\[(\d+)\]/)?.[1];
+    const label = shift ? `Shift ${Number(shift) + 1}` : field ? labelOf(field) : fault.field;
     return label ? `${label}: ${fault.message}` : fault.message;
   });
   form.querySelector(".problem").append(...(lines.length > 0 ? lines : message.split("\n"))

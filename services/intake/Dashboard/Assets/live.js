@@ -4,15 +4,19 @@ import { isInUse, swapFrom } from "./regions.js";
 const RETRY_MILLISECONDS = 2000;
 const POLL_MILLISECONDS = 3000;
 const PATIENCE_MILLISECONDS = 25_000; // The server sends a heartbeat every ten seconds.
+const CLOCK_MILLISECONDS = 45_000; // A dated page shows the time, so it is drawn again even if nothing happens.
 const LEAST_REST_MILLISECONDS = 150;
 
+const isDated = "dated" in document.body.dataset;
 const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
 let [wanted, running] = [false, false];
 let lastHeard = new Date();
+let lastDrawn = Date.now();
 let stream;
 let timer;
 
 function report(state) {
+  if (state === "signed out" && "idles" in document.body.dataset) return location.reload();
   const banner = document.getElementById("connection");
   if (state === "live") lastHeard = new Date();
   const since = lastHeard.toLocaleTimeString([], { hour: "2-digit", minute: "2-digit", hourCycle: "h23" });
@@ -53,6 +57,7 @@ async function fetchAndSwap() {
   if (!page.getElementById("connection")) return "lost";
   while (isInUse()) await pause(LEAST_REST_MILLISECONDS);
   swapFrom(page);
+  lastDrawn = Date.now();
   return "live";
 }
 
@@ -88,7 +93,8 @@ function listen({ stale }) {
     hear(stale || status !== document.getElementById("state").dataset.status);
     stale = true;
   });
-  stream.addEventListener("heartbeat", () => hear(false));
+  stream.addEventListener("visits", () => hear(true));
+  stream.addEventListener("heartbeat", () => hear(isDated && Date.now() - lastDrawn > CLOCK_MILLISECONDS));
 }
 
 function poll() {
@@ -111,5 +117,22 @@ export function keepLive() {
   };
   document.addEventListener("visibilitychange", () => follow(true));
   addEventListener("offline", () => stream && lose());
-  follow(false);
+
+  // A check-in changes no status, so one that came while the page loaded would be missed.
+  follow(isDated);
+}
+
+/** Where sessions end when idle, tells the server that someone is there, and leaves the page once it has ended. */
+export function watchIdleness() {
+  if (!("idles" in document.body.dataset)) return;
+  let told = Date.now();
+  const ask = (path, method) => fetch(path, { method }).then(({ status }) => status === 401 && report("signed out"), () => {});
+  for (const type of ["keydown", "pointerdown", "wheel"]) {
+    addEventListener(type, () => {
+      if (Date.now() - told < CLOCK_MILLISECONDS) return;
+      told = Date.now();
+      ask("/v1/me/activity", "POST");
+    }, { passive: true });
+  }
+  setInterval(() => ask("/v1/me", "GET"), CLOCK_MILLISECONDS);
 }

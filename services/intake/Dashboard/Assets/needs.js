@@ -1,4 +1,5 @@
-// A form's list of needs. A link names another need by its number, which changes when an earlier one is removed.
+// A form's lists of needs and of shifts. A link names another need by its number, which changes when an earlier one
+// is removed.
 
 const changed = element => element.dispatchEvent(new Event("input", { bubbles: true }));
 const linkOf = need => [...need.querySelectorAll("[data-kind=link] :is(select, input)")];
@@ -20,6 +21,20 @@ export function removeNeed(button) {
   }
   needs.querySelector("input").focus();
   changed(needs);
+}
+
+export function addShift(button) {
+  const roster = button.closest(".roster");
+  roster.querySelector("ol").append(roster.querySelector("template").content.cloneNode(true));
+  roster.dataset.rows = "changed";
+  roster.querySelector("li:last-child input").focus();
+}
+
+export function removeShift(button) {
+  const roster = button.closest(".roster");
+  button.closest("li").remove();
+  roster.dataset.rows = "changed";
+  roster.querySelector("input").focus();
 }
 
 /** A linked need has as many visits as the one that it goes with. */

@@ -1,23 +1,43 @@
-const SHOWN_MILLISECONDS = 6000;
+import { make } from "./elements.js";
+
+const SHOWN_MILLISECONDS = 12_000;
 let timer;
 
-/** Says briefly that something was done. */
-function notify(text) {
+/** @typedef {{ undo?: boolean, calls?: string }} Offers What to offer: to undo it, or the page of whom to phone. */
+
+/**
+ * Says that something was done. It stays for as long as the pointer or the focus is on it.
+ * @param {string} text
+ * @param {Offers} [offers]
+ */
+export function notify(text, { undo, calls } = {}) {
   const notice = document.getElementById("notice");
+  const more = /** @type {HTMLElement} */ (notice.nextElementSibling);
+  const button = make("button", { type: "button", className: "plain" }, "Undo");
+  button.dataset.undo = "";
   notice.textContent = text;
-  clearTimeout(timer);
-  timer = setTimeout(() => notice.replaceChildren(), SHOWN_MILLISECONDS);
+  more.replaceChildren(calls ? make("a", { href: calls }, "Whom to phone") : "", undo ? button : "");
+  more.hidden = !undo && !calls;
+  clearInterval(timer);
+  timer = setInterval(() => notice.parentElement.matches(":hover, :focus-within") || notify(""), SHOWN_MILLISECONDS);
+  if (!text) clearInterval(timer);
 }
 
-/** Goes to a page that then says it. Never settles, so that the form stays busy until it is gone. */
-export function leaveFor(address, text) {
-  if (text) sessionStorage.setItem("notice", text);
-  location.assign(address);
+/**
+ * Goes to a page that then says it. Never settles, so that the form stays busy until it is gone.
+ * @param {string} address
+ * @param {string} [text]
+ * @param {Offers} [offers]
+ */
+export function leaveFor(address, text, offers) {
+  if (text) sessionStorage.setItem("notice", JSON.stringify([text, offers]));
+  if (new URL(address, location.href).href === location.href) location.reload();
+  else location.assign(address);
   return new Promise(() => {});
 }
 
 export function notifyOfLastPage() {
-  const text = sessionStorage.getItem("notice");
+  const kept = sessionStorage.getItem("notice");
   sessionStorage.removeItem("notice");
-  if (text) notify(text);
+  if (kept?.startsWith("[")) notify(JSON.parse(kept)[0], JSON.parse(kept)[1] ?? undefined);
 }

@@ -1,7 +1,8 @@
 import { call } from "./api.js";
+import { clockOf, dayName } from "./elements.js";
 import { clearProblem, showProblem } from "./fields.js";
 
-/** A form's ranked list of operators who could take a patient. */
+/** A form's ranked list of carers who could take a patient. */
 export class Options {
   #box;
   #hint;
@@ -31,7 +32,7 @@ export class Options {
     this.#request?.abort();
     const { signal } = this.#request = new AbortController();
     this.#box.setAttribute("aria-busy", true);
-    this.#status.textContent = "Looking for the best operators…";
+    this.#status.textContent = "Looking for the best carers…";
     try {
       const answer = await call("POST", `recommendations?limit=${most}`, { body: patient, signal });
       if (signal.aborted) return;
@@ -65,13 +66,14 @@ export class Options {
     return this.chosen !== undefined && this.chosen !== this.#options[0];
   }
 
-  #row({ operator, others = [], missed = 0, days, addedTravel, utilization }, checked) {
+  #row({ operator, others = [], missed = 0, days, visits, addedTravel, utilization }, checked) {
     const row = this.#box.querySelector("template").content.cloneNode(true);
     const minutes = Math.round(addedTravel);
     const nameOf = id => [...this.#box.querySelectorAll("option")].find(known => known.value === id)?.label ?? id;
     const texts = {
       operator: nameOf(operator),
-      days: days.join(", ") + (others.length > 0 ? `, with ${others.map(nameOf).join(" and ")}` : "")
+      days: (visits?.map(({ date, start }) => `${dayName(date)} ${clockOf(start)}`) ?? days).join(", ")
+        + (others.length > 0 ? `, with ${others.map(nameOf).join(" and ")}` : "")
         + (missed > 0 ? `; misses ${missed} ${missed === 1 ? "visit" : "visits"}` : ""),
       travel: `${minutes < 0 ? "−" : "+"}${Math.abs(minutes)} min`,
       utilization: `${Math.round(100 * utilization)}%`,

@@ -1,22 +1,9 @@
-import { call, expecting, Refusal, segment } from "./api.js";
+import { call, Refusal } from "./api.js";
 import { readForm } from "./fields.js";
 import { leaveFor } from "./notice.js";
 
 /** Each takes its form, and gives what to do when the form is sent. */
-export const planForms = { district, preview, apply, tour };
-
-function district(form) {
-  return async () => {
-    const id = segment(form.querySelector("[data-key=id]").value.trim());
-    const [body] = form.querySelector("[type=file]").files;
-    await call("PUT", `/v1/districts/${id}`, { body, headers: expecting() }).catch(error => {
-      throw error.status === 412
-        ? new Refusal("", 412, [{ field: "id", message: "A district already has this name." }])
-        : error;
-    });
-    await leaveFor(`/districts/${id}`);
-  };
-}
+export const planForms = { preview, apply, tour };
 
 function preview(form) {
   return async () => {

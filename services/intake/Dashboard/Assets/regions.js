@@ -12,9 +12,18 @@ addEventListener("pointerdown", event => (pressed = !targetOf(event).closest("se
 for (const end of ["pointerup", "pointercancel", "contextmenu", "blur"]) addEventListener(end, () => (pressed = false));
 addEventListener("input", event => targetOf(event).closest("[data-live='untouched']")?.removeAttribute("data-live"));
 
+/** The policy allows no style attributes, so data-at gives a start, a length and the travel before, in minutes. */
+export function position(root) {
+  for (const { dataset, style } of root.querySelectorAll("[data-at]")) {
+    const [from, length, travel] = dataset.at.split(" ");
+    style.cssText = `--from:${from};--length:${length};--travel:${travel ?? 0}`;
+  }
+}
+
 /** A swap would drop a click or a drag, or shut a list that is open. */
 export function isInUse() {
-  return pressed || (CSS.supports("selector(:open)") && document.querySelector("[data-live] select:open") !== null);
+  return pressed || "lifting" in document.body.dataset
+    || (CSS.supports("selector(:open)") && document.querySelector("[data-live] select:open") !== null);
 }
 
 export function swapFrom(page) {
@@ -33,7 +42,7 @@ export function swapFrom(page) {
 
 /** Keeps the reader's place: the scrolling, the focus, and what the map shows. */
 function swap(old, fresh) {
-  const nameOf = element => [element.tagName, element.className, element.getAttribute("href"),
+  const nameOf = element => element.id || [element.tagName, element.className, element.getAttribute("href"),
     element.getAttribute("aria-label") ?? element.getAttribute("aria-labelledby") ?? element.textContent].join();
   const twinOf = (name, selector) => [...fresh.querySelectorAll(selector)].find(element => nameOf(element) === name);
   const scrolled = [...old.querySelectorAll(SCROLLERS)].map(box => [nameOf(box), box.scrollLeft, box.scrollTop]);
@@ -41,7 +50,12 @@ function swap(old, fresh) {
   const [oldMap, top] = [old.querySelector("tour-map"), scrollY];
 
   fresh.toggleAttribute("data-picking", old.hasAttribute("data-picking"));
+  const unfolded = [...old.querySelectorAll("details")].map(details => details.open);
+  const left = old.scrollLeft;
+  position(fresh);
   old.replaceWith(fresh);
+  fresh.scrollLeft = left;
+  fresh.querySelectorAll("details").forEach((details, index) => (details.open = unfolded[index] ?? details.open));
   if (oldMap) fresh.querySelector("tour-map")?.continueFrom(oldMap);
   for (const [name, left, down] of scrolled) twinOf(name, SCROLLERS)?.scrollTo(left, down);
   if (focused) twinOf(focused, FOCUSABLE)?.focus({ preventScroll: true });

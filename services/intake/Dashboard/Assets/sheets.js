@@ -1,24 +1,35 @@
 import { call, expecting, Refusal, segment } from "./api.js";
+import { restoringDistrict } from "./districts.js";
+import { make } from "./elements.js";
 import { textsOf } from "./fields.js";
 import { leaveFor } from "./notice.js";
+import { leaveUndoably } from "./undo.js";
 
 const ROWS_SHOWN = 300;
 
-const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+const rowOf = (...texts) => make("tr", {}, ...texts.map(text => make("td", {}, text)));
 
-function show(panel, { changes, unchanged, tours, warnings }) {
+/** The template's headings that are not plain words already. */
+const MEANINGS = {
+  lat: "latitude", lon: "longitude", point: "latitude and longitude", visits: "visits a week",
+  minutes: "minutes of each visit", skill: "skill level", capacity: "minutes of work a day", operator: "carer",
+};
+
+const meaningOf = key => MEANINGS[key] ?? key.replace(/(?<=[a-z])[A-Z]/g, letter => ` ${letter.toLowerCase()}`);
+
+function show(panel, { changes, unchanged, tours, warnings, columns }) {
   const count = test => changes.filter(test).length;
   const more = changes.length > ROWS_SHOWN ? ` The first ${ROWS_SHOWN} changes are listed.` : "";
   panel.querySelector("p").textContent = `People: ${count(one => !one.before)} new, `
     + `${count(one => one.before && one.after)} changed, ${count(one => !one.after)} leaving, ${unchanged} unchanged. `
     + `Past tours: ${tours}.${more}`;
-  panel.querySelector("ul").replaceChildren(...warnings.map(warning => make("li", warning)));
-  panel.querySelector("table").hidden = changes.length === 0;
-  panel.querySelector("tbody").replaceChildren(...changes.slice(0, ROWS_SHOWN).map(one => {
-    const row = make("tr");
+  panel.querySelector("ul").replaceChildren(...warnings.map(warning => make("li", {}, warning)));
+  panel.querySelector("[data-columns] tbody").replaceChildren(...columns.map(({ sheet, letter, heading, readAs, first }) =>
+    rowOf(sheet, `${letter}: ${heading}`, readAs ? meaningOf(readAs) : make("em", { className: "bad" }, "Not read"), first)));
+  panel.querySelector("[data-people]").hidden = changes.length === 0;
+  panel.querySelector("[data-people] tbody").replaceChildren(...changes.slice(0, ROWS_SHOWN).map(one => {
     const who = one.name ? `${one.name} (${one.kind} ${one.id})` : `${one.kind} ${one.id}`;
-    row.append(make("td", who), make("td", one.before ?? "New"), make("td", one.after ?? "Leaves the district"));
-    return row;
+    return rowOf(who, one.before ?? "New", one.after ?? "Leaves the district");
   }));
 }
 
@@ -45,11 +56,13 @@ export function sheets(form) {
 
     if (confirm) {
       query.set("confirm", confirm);
+      const before = !name && await call("GET", api);
       await call("POST", `${api}/sheets?${query}`, { body, headers: name ? expecting() : {} }).catch(error => {
         if (error.status === 409 || error.status === 412) offer(null);
         throw error;
       });
-      await leaveFor(api.replace("/v1", ""), "The spreadsheets are applied.");
+      const [next, text] = [api.replace("/v1", ""), "The spreadsheets are applied."];
+      await (before ? leaveUndoably(next, text, [restoringDistrict(before)]) : leaveFor(next, text));
     }
 
     const asked = edits;

@@ -1,6 +1,6 @@
 import { call, segment } from "./api.js";
 import { readForm } from "./fields.js";
-import { leaveFor } from "./notice.js";
+import { leaveUndoably } from "./undo.js";
 
 /** Each takes its form, and gives what to do when the form is sent. */
 export const tourForms = { correctTour, withdrawTour };
@@ -9,15 +9,18 @@ export const tourForms = { correctTour, withdrawTour };
 function correctTour(form) {
   return async () => {
     const path = `tours/${segment(form.dataset.tour)}`;
-    await call("PUT", path, { body: { ...await call("GET", path), ...readForm(form) } });
-    await leaveFor(location.href, "The tour is corrected.");
+    const body = await call("GET", path);
+    await call("PUT", path, { body: { ...body, ...readForm(form) } });
+    await leaveUndoably(location.href, "The tour is corrected.", [{ method: "PUT", path, body }]);
   };
 }
 
 /** @param {HTMLFormElement} form */
 function withdrawTour(form) {
   return async () => {
-    await call("DELETE", `tours/${segment(form.dataset.tour)}`);
-    await leaveFor(location.href, "The tour is withdrawn.");
+    const path = `tours/${segment(form.dataset.tour)}`;
+    const body = await call("GET", path);
+    await call("DELETE", path);
+    await leaveUndoably(location.href, "The tour is withdrawn.", [{ method: "PUT", path, body }]);
   };
 }

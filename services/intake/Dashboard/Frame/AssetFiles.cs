@@ -16,7 +16,13 @@ internal static class AssetFiles
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(Files.Values))), 0, 6);
 
     /// <summary>Pages name them all, or the browser would find each import only after fetching the last.</summary>
-    public static IEnumerable<string> Scripts => Files.Keys.Where(name => Path.GetExtension(name) == ".js");
+    public static IEnumerable<string> Scripts => Files.Keys
+        .Where(name => Path.GetExtension(name) == ".js" && name != "worker.js").Except(CarerScripts.Skip(1));
+
+    /// <summary>All that the carer's page runs. It shares the first with the other pages.</summary>
+    public static string[] CarerScripts { get; } = ["elements.js", "carer.js", "carer-store.js", "carer-view.js"];
+
+    public static string TextOf(string name) => Files[name];
 
     public static string AddressOf(string name) => $"/assets/{Version}/{name}";
 

@@ -22,6 +22,8 @@ internal readonly record struct Links(string District)
 
     public string Day(string op, DateOnly date) => $"{Day(op)}&date={date:O}";
 
+    public string Visit(string id) => To($"visit?id={Uri.EscapeDataString(id)}");
+
     public string Date(DateOnly date) => To($"date?date={date:O}");
 
     /// <summary>A week or a date, whose patients and operators link to their pages.</summary>

@@ -1,4 +1,3 @@
-using Hhc.Exchange.Exports;
 using Hhc.Planning.Absences;
 using Hhc.Services.Intake.Districts;
 using Hhc.Views.Week;
@@ -17,7 +16,14 @@ public abstract class ScreenComponent : WeekComponent
 
     internal Links Links => new(District.Id);
 
-    internal DateOnly Today => Screen.Http.Clock().TodayIn(District.Problem.TimeZone);
+    internal bool IsDated => Screen.IsDated;
+
+    internal DateTime Now => Screen.Now;
+
+    internal DateOnly Today => DateOnly.FromDateTime(Now);
+
+    /// <inheritdoc cref="Screen.Date"/>
+    internal DateOnly Date => Screen.Date;
 
     /// <summary>The date in the page's address; null where there is none.</summary>
     internal DateOnly? DateAsked => Dates.Parse(Screen.Query("date") ?? "");

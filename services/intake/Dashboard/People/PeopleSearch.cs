@@ -5,9 +5,9 @@ using Hhc.Views;
 namespace Hhc.Services.Intake.Dashboard.People;
 
 /// <summary>
-/// Finds patients by words of their name or id, in any order and letter case, with or without accents.
+/// Finds people by words of their name, id, address or phone, in any order and letter case, with or without accents.
 /// </summary>
-internal sealed partial class PatientSearch(string? text)
+internal sealed partial class PeopleSearch(string? text)
 {
     // The process runs without ICU, so the framework cannot ignore accents.
     private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīıłñńňòóôõöøōőřśşšșţťțùúûüūůűýÿźżž’";
@@ -15,15 +15,16 @@ internal sealed partial class PatientSearch(string? text)
 
     private readonly string[] words = Fold(text ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    public bool Matches(Patient patient)
-    {
-        string known = words.Length == 0 ? "" : Fold($"{patient.Name} {patient.Id}");
-        return words.All(known.Contains);
-    }
+    public bool Matches(Patient patient) => Matches($"{patient.Name} {patient.Id} {patient.Address}", patient.Phone);
+
+    public bool Matches(Operator op) => Matches($"{op.Name} {op.Id}", op.Phone);
 
     /// <summary>Sorts as people expect: Émile among the Es, and p2 before p10.</summary>
     public static string SortKey(Patient patient) =>
         Digits().Replace(Fold(Wording.NameOf(patient)), number => number.Value.PadLeft(12, '0'));
+
+    private bool Matches(string texts, string? phone) =>
+        words.Length == 0 || words.All(Fold($"{texts} {phone?.Replace(" ", "")}").Contains);
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();
