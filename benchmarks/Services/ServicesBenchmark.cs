@@ -64,7 +64,7 @@ internal static class ServicesBenchmark
         return new Command("services", "The live services.")
         {
             admissions, changes, load, upload, new FaultsBenchmark(), new SoakBenchmark(), new LargeBenchmark(),
-            new ErasureBenchmark(), new MapAdmissionsBenchmark(),
+            new ErasureBenchmark(), new MapAdmissionsBenchmark(), new BoardBenchmark(),
         };
     }
 

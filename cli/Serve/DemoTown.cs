@@ -43,6 +43,9 @@ internal static class DemoTown
         new() { Id = "afternoon call", Visits = 5, Minutes = 30, Window = Hours(13.5, 16) },
     ];
 
+    private static readonly Need FirstCheck =
+        new() { Id = "first check", Visits = 1, Once = true, Minutes = 30, Window = Hours(17, 18) };
+
     /// <summary>As a standing week, from which history can be made.</summary>
     public static Problem Week { get; } = Make();
 
@@ -53,7 +56,7 @@ internal static class DemoTown
         Name = "Tom Ives",
         Phone = "07700 900999",
         Notes = "Home from hospital this afternoon.",
-        Needs = [new Need { Id = "first check", Visits = 1, Once = true, Starts = date, Ends = date, Minutes = 30, Window = Hours(17, 18) }],
+        Needs = [FirstCheck with { Starts = date, Ends = date }],
     };
 
     private static Window Hours(double from, double to) => new(60 * from, 60 * to);

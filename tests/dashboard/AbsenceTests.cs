@@ -36,7 +36,7 @@ public sealed class AbsenceTests(Chromium chromium, Server server) : DashboardTe
         await Expect(".uncovered p").ToContainTextAsync("1 visit");
 
         await FollowAsync("Absences");
-        await Expect(".rows .badge").ToHaveTextAsync(["1 not covered", "Operator"]);
+        await Expect(".rows .badge").ToHaveTextAsync(["1 not covered", "Staff"]);
         await Chromium.AssertAccessibleAsync(Page);
         await PressAndLeaveAsync($"Withdraw the absence of Ada, {Today:ddd d MMM} from 11:00");
         await Expect(".empty").ToHaveTextAsync(["Each is as in the standing week.", "Nobody, today or later."]);

@@ -11,11 +11,12 @@ public sealed class FilesTests(Chromium chromium, Server server) : DashboardTest
         await PreviewAsync(("list.csv", "Patient ID;Name;Visits per week\np1;<b>Iris</b>;x"));
         await Expect(".problem").ToContainTextAsync("list.csv, row 2, column C (Visits per week): \"x\" is not");
 
-        await PreviewAsync(("list.csv", "Patient ID;Name;Visits per week;Phone\np1;<b>Iris</b>;1;555"));
+        await PreviewAsync(("list.csv", "Patient ID;Name;Visits per week;Shoe size\np1;<b>Iris</b>;1;555"));
 
         await Expect("[data-preview]").ToContainTextAsync("0 new, 1 changed, 0 leaving, 3 unchanged");
-        await Expect("[data-preview] td:first-child").ToHaveTextAsync("<b>Iris</b> (patient p1)");
-        await Expect("[data-preview] li").ToContainTextAsync("Phone");
+        await Expect("[data-people] td:first-child").ToHaveTextAsync("<b>Iris</b> (patient p1)");
+        await Expect("[data-preview] li").ToContainTextAsync("Shoe size");
+        await Expect("[data-columns] td:nth-child(3)").ToContainTextAsync(["id", "name", "visits a week", "Not read"]);
         await Chromium.AssertAccessibleAsync(Page);
         Assert.Equal("Iris", (string)(await GetAsync("patients/p1"))["name"]!);
         await PressAndLeaveAsync("Apply");
@@ -39,7 +40,8 @@ public sealed class FilesTests(Chromium chromium, Server server) : DashboardTest
         await Page.GotoAsync($"{Server.Address}/import");
         await SignInAsync(Server.Key);
         await Field("Short name").FillAsync(District);
-        await Field("Center, if no sheet gives it").FillAsync("45, 9");
+        await Page.Locator("[name=weeks]").SelectOptionAsync("");
+        await Field("Office, if no sheet gives it").FillAsync("45, 9");
 
         await PreviewAsync(("p.csv", "id,lat,lon,visits\n007,45.01,9,2"), ("o.csv", "id,capacity\nn1,400"));
         await PressAndLeaveAsync("Apply");
@@ -48,6 +50,20 @@ public sealed class FilesTests(Chromium chromium, Server server) : DashboardTest
         await GoAsync("/files");
         IDownload roster = await Page.RunAndWaitForDownloadAsync(() => Page.GetByText("CSV roster").ClickAsync());
         Assert.Contains(",007,", await File.ReadAllTextAsync(await roster.PathAsync()));
+    }
+
+    [Fact]
+    public async Task Files_make_a_dated_district_unless_told_otherwise()
+    {
+        await Page.GotoAsync($"{Server.Address}/import");
+        await SignInAsync(Server.Key);
+        await Field("Short name").FillAsync(District);
+        await Field("Office, if no sheet gives it").FillAsync("45, 9");
+
+        await PreviewAsync(("p.csv", "id,lat,lon,visits\n007,45.01,9,2"), ("o.csv", "id,capacity\nn1,400"));
+        await PressAndLeaveAsync("Apply");
+
+        await Expect(".dates a").ToHaveCountAsync(28);
     }
 
     private async Task PreviewAsync(params (string Name, string Text)[] files)

@@ -52,7 +52,7 @@ public sealed class PageTests(Chromium chromium, Server server) : DashboardTest(
         await Field("X").FillAsync("5");
         await Field("Y").FillAsync("0");
         await Expect("[data-show=operator]").ToHaveTextAsync([Name, "Ben"]);
-        await Page.GetByLabel("Pin to the chosen operator").CheckAsync();
+        await Page.GetByLabel("Pin to the chosen carer").CheckAsync();
         await PressAndLeaveAsync("Admit");
 
         await Expect("#care h2").ToHaveTextAsync($"With {Name}");
@@ -71,7 +71,7 @@ public sealed class PageTests(Chromium chromium, Server server) : DashboardTest(
         await FollowAsync("Patients");
         await Expect(".empty").ToHaveTextAsync("No patients yet.");
         await FollowAsync("Staff");
-        await Expect(".empty").ToHaveTextAsync("No operators yet.");
+        await Expect(".empty").ToHaveTextAsync("No staff yet.");
         Assert.Equal(200, await GoAsync("/admit"));
         foreach (string missing in new[] { "x", "/day?operator=o1", "/operator?id=o1", "/changes?version=99" })
         {

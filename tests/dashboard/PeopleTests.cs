@@ -85,7 +85,7 @@ public sealed class PeopleTests(Chromium chromium, Server server) : DashboardTes
         await PressAndLeaveAsync("Move");
         await Expect("#care h2").ToHaveTextAsync("With Ada");
 
-        await PressAndLeaveAsync("Pin to this operator");
+        await PressAndLeaveAsync("Pin to this carer");
         await Expect("#care .badge").ToHaveTextAsync("Pinned");
         Assert.Equal("o1", (string?)(await GetAsync("patients/p2"))["operator"]);
         await PressAndLeaveAsync("Unpin");
@@ -137,12 +137,12 @@ public sealed class PeopleTests(Chromium chromium, Server server) : DashboardTes
     public async Task Staff_are_added_edited_and_removed()
     {
         await OpenAsync("/staff");
-        await FollowAsync("Add an operator");
+        await FollowAsync("Add a staff member");
         await Field("Name").FillAsync("Cleo");
-        await Field("Operator id").FillAsync("o3");
+        await Field("Staff id").FillAsync("o3");
         await Field("Tue").UncheckAsync();
         await Field("Shift between, until").FillAsync("13:00");
-        await PressAndLeaveAsync("Add operator");
+        await PressAndLeaveAsync("Add to the staff");
         await Expect("tbody tr:last-child td:nth-child(3)").ToHaveTextAsync("Mon 08:00–13:00, at most 7 h");
 
         await FollowAsync("Ada");

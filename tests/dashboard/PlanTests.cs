@@ -175,7 +175,7 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
     private async Task PreviewAsync()
     {
         await FollowAsync("Replan");
-        await Page.GetByLabel("Patients may change operator").CheckAsync();
+        await Page.GetByLabel("Patients may change carer").CheckAsync();
         await Page.GetByLabel("Search for").SelectOptionAsync("1");
         await PressAndLeaveAsync("Preview");
     }

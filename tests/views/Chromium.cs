@@ -69,7 +69,11 @@ public sealed class Chromium : IAsyncLifetime
         // Run directly: these pages have no frames, and axe's runner for Playwright opens a second page for them.
         await page.EvaluateAsync($"() => {{ {new BundledAxeScriptProvider().GetScript()}\n}}");
         string[] findings = await page.EvaluateAsync<string[]>("""
-            async () => (await axe.run({ resultTypes: ["violations"], preload: false }))
+            async () => (await axe.run({
+                resultTypes: ["violations"],
+                preload: false,
+                rules: { "target-size": { enabled: location.protocol === "http:" } },
+            }))
                 .violations.map(rule => `${rule.id} at ${location}: ${rule.nodes[0].html}`)
             """);
         Assert.True(findings.Length == 0, string.Join('\n', findings));

@@ -39,7 +39,8 @@ internal static class DatedRanking
         {
             Appointment[] visits = [.. Appointments.In(after.Tours).Where(one => one.Patient == patient.Id)];
             DateOnly monday = visits.Max(one => one.Date).Monday();
-            DateOnly first = visits.Where(one => !one.StartsBefore(solves.Now)).Min(one => (DateOnly?)one.Date) ?? monday;
+            DateOnly first =
+                visits.Where(one => !one.StartsBefore(solves.Now)).Min(one => (DateOnly?)one.Date) ?? monday;
             double capacity = new Rota(problem).CapacityOf(problem.Operators.First(one => one.Id == op));
             double work = after.Tours.Where(tour => tour.Operator == op).Sum(tour => tour.Workload ?? 0);
             int weeks = visits.Select(one => one.Date.Monday()).Distinct().Count();

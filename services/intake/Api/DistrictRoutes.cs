@@ -70,7 +70,7 @@ internal static class DistrictRoutes
         List<DistrictSummary> districts = [];
         foreach (string id in ids)
         {
-            if (await reader.FindAsync(id, cancel) is { } view)
+            if (await reader.FindAsync(id, cancel) is { District.IsDeleted: false } view)
             {
                 districts.Add(view.Summary);
             }

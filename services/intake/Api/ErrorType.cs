@@ -23,6 +23,7 @@ internal sealed record ErrorType(int Status, string Name)
     public static readonly ErrorType NoMap = new(409, "no-map");
     public static readonly ErrorType NotDated = new(409, "not-dated");
     public static readonly ErrorType StalePreview = new(409, "stale-preview");
+    public static readonly ErrorType Deleted = new(410, "deleted");
     public static readonly ErrorType StaleTag = new(412, "stale-tag");
     public static readonly ErrorType Exists = new(412, "exists");
     public static readonly ErrorType TooLarge = new(413, "too-large");

@@ -52,6 +52,9 @@ internal sealed class Refusal(ErrorType type, IReadOnlyList<FieldError> errors)
         "district",
         $"There is no district {Wording.Quote(id)}. Create it with PUT /v1/districts/{{d}}.");
 
+    public static Refusal Deleted(string id) => new(
+        ErrorType.Deleted, "district", $"The district {Wording.Quote(id)} was deleted, and its id is not used again.");
+
     public static Refusal Nobody(string kind, string id) =>
         new(404, "id", $"The district has no {kind} with the id {Wording.Quote(id)}.");
 

@@ -106,7 +106,8 @@ internal static class DashboardRoutes
         if (http.GetRouteValue("district") is string id)
         {
             DistrictReader districts = http.RequestServices.GetRequiredService<DistrictReader>();
-            if (!screen.Caller.MaySee(id) || await districts.FindAsync(id, http.RequestAborted) is not { } district)
+            if (!screen.Caller.MaySee(id)
+                || await districts.FindAsync(id, http.RequestAborted) is not { District.IsDeleted: false } district)
             {
                 await screen.SendAsync<NoDistrictPage>(StatusCodes.Status404NotFound);
                 return;

@@ -37,6 +37,12 @@ internal sealed record District(DistrictState State)
     /// <summary>The last day that has begun in a dated district; null before its first midnight.</summary>
     public DateOnly? Today { get; init; }
 
+    /// <summary>
+    /// It is empty for good, and answers nothing but its audit trail and how far its erasure has come. Only a deletion
+    /// both defines a district and erases in it.
+    /// </summary>
+    public bool IsDeleted { get; init; }
+
     /// <summary>What FHIR Bundles have said of patients beyond the problem, by id; null for nothing.</summary>
     public ImmutableDictionary<string, Dossier>? Dossiers { get; init; }
 
@@ -65,6 +71,7 @@ internal sealed record District(DistrictState State)
                     : LastReplan),
             Today = change.Edits.OfType<DayBegan>().LastOrDefault()?.Date
                 ?? (change.Edits.Any(edit => edit is DistrictDefined) ? null : Today),
+            IsDeleted = IsDeleted || change.Edits is [DistrictDefined, PatientErased, ..],
             Erasures = change.Edits.Aggregate(Erasures, (erasures, edit) => erasures.Apply(edit)),
             Dossiers = DossiersNoted.Apply(Dossiers, change.Edits, change.Dossiers),
         };

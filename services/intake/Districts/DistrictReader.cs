@@ -33,7 +33,9 @@ internal sealed class DistrictReader(
 
     /// <exception cref="Refusal">There is no such district.</exception>
     public async Task<DistrictView> RequireAsync(string id, CancellationToken cancel) =>
-        await FindAsync(id, cancel) ?? throw Refusal.NoDistrict(id);
+        await FindAsync(id, cancel) is not { } view ? throw Refusal.NoDistrict(id)
+        : view.District.IsDeleted ? throw Refusal.Deleted(id)
+        : view;
 
     /// <summary>The district once it is as wanted, or as it is when the time is up.</summary>
     /// <exception cref="Refusal">There is no such district.</exception>

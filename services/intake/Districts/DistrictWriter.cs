@@ -143,6 +143,11 @@ internal sealed class DistrictWriter(
         IReadOnlyList<Edit> Unrepeated(District district)
         {
             List<Edit> edits = [.. decide(district)];
+            if (district.IsDeleted && edits is not ([] or [ErasuresSealed, ..]))
+            {
+                throw Refusal.Deleted(id);
+            }
+
             condition?.Require(district, edits);
             bool isRepeat = edits.TrueForAll(edit => edit is ReplanRequested or PatientMoved)
                 && District.RequestDigest(edits) == district.LastRequest;

@@ -29,6 +29,8 @@ internal static class ErasureRoutes
         routes.MapPost("{d}/patients/{id}/erase", EraseAsync).WithName("erasePatient")
             .WithMetadata(Conditional.OnPatient)
             .Gives<ErasureStatus>("Discharges a patient, and removes all about them from every store", status: 202);
+        routes.MapDelete("{d}", DeleteAsync).WithName("deleteDistrict").WithMetadata(Conditional.OnDistrict)
+            .Gives<ErasureStatus>("Deletes a district, and erases everybody who was in it", status: 202);
         routes.MapGet("{d}/erasures/{erasure}", StatusAsync).WithName("getErasure")
             .Gives<ErasureStatus>("Tells whether the erasure of a revision is complete, or waits until it is");
     }
@@ -73,6 +75,43 @@ internal static class ErasureRoutes
         }
     }
 
+    /// <summary>Empties the district and begins an erasure, which in a deleted district spares nobody.</summary>
+    private static async Task<IResult> DeleteAsync(
+        string d,
+        string? confirm,
+        HttpContext context,
+        DistrictReader reader,
+        DistrictWriter writer,
+        ErasureProgress progress,
+        Eraser eraser)
+    {
+        CancellationToken cancel = context.RequestAborted;
+        _ = await reader.FindAsync(d, cancel) ?? throw Refusal.NoDistrict(d);
+        if (confirm != d)
+        {
+            throw new Refusal(
+                400, nameof(confirm), "This cannot be undone. To go ahead, add ?confirm= and the id again.");
+        }
+
+        await progress.BeginAsync(d, cancel);
+        long? earlier = null;
+        long written = await writer.WriteAsync(d, context, Decide);
+        eraser.Wake(d);
+        return Requests.Json(await StatusOfAsync(d, earlier ?? written, progress, cancel), 202);
+
+        IEnumerable<Edit> Decide(District district)
+        {
+            earlier = district.IsDeleted ? district.Erasures.Revisions[^1] : null;
+            var nobody = new Problem { Center = Location.At(0, 0), Operators = [], Patients = [] };
+            return district.IsDeleted ? [] :
+            [
+                new DistrictDefined(Payload.Of(nobody), new ReplanRule()),
+                .. district.State.Problem.Patients.Select(one => one.Id).DefaultIfEmpty("-")
+                    .Select(id => new PatientErased(id)),
+            ];
+        }
+    }
+
     private static async Task<IResult> StatusAsync(
         string d,
         string erasure,
@@ -87,7 +126,8 @@ internal static class ErasureRoutes
         long revision = Requests.Whole(nameof(erasure), erasure)!.Value;
         TimeSpan longest = TimeSpan.FromSeconds(Requests.Number(nameof(wait), wait, 0, 600) ?? 0);
         using var patience = new TimeLimit(clock, longest, cancel, host.ApplicationStopping);
-        if (!(await reader.RequireAsync(d, cancel)).District.Erasures.Revisions.Contains(revision))
+        DistrictView view = await reader.FindAsync(d, cancel) ?? throw Refusal.NoDistrict(d);
+        if (!view.District.Erasures.Revisions.Contains(revision))
         {
             throw new Refusal(
                 404, nameof(erasure), $"Revision {revision} is none of the last {Erasures.Remembered} erasures.");

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Hhc.Planning.Validation;
 
 namespace Hhc.Services.Intake.Erasure;
@@ -7,8 +8,12 @@ namespace Hhc.Services.Intake.Erasure;
 /// Puts a stand-in for erased patients' ids into the documents that are worth keeping, such as old plans and the audit
 /// trail. These hold no name or location, and an id only under the key "patient" or quoted in a sentence.
 /// </summary>
-internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
+/// <param name="erasures">Whose ids go.</param>
+/// <param name="isOfAll">Whether everybody's do, also of those who left long ago.</param>
+internal sealed partial class Mentions(IEnumerable<OpenErasure> erasures, bool isOfAll = false)
 {
+    private const string Anybody = "erased";
+
     private readonly Dictionary<string, string> standIns =
         erasures.ToDictionary(erasure => erasure.Patient, erasure => $"erased-{erasure.Revision}");
 
@@ -27,13 +32,18 @@ internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
         }
     }
 
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
+
+    private string? StandInFor(string patient) => isOfAll ? Anybody : standIns.GetValueOrDefault(patient);
+
     private bool Replace(JsonNode? node)
     {
         if (node is JsonObject or JsonArray)
         {
             // A visit's id is a hash of its patient's, by which a guess could be confirmed.
             if (node is JsonObject fields && fields["visit"] is JsonValue && fields["patient"] is JsonValue patient
-                && standIns.TryGetValue($"{patient}", out string? standIn))
+                && StandInFor($"{patient}") is { } standIn)
             {
                 fields["visit"] = $"{standIn}-{++visits}";
             }
@@ -48,8 +58,9 @@ internal sealed class Mentions(IEnumerable<OpenErasure> erasures)
         }
 
         string replaced = node.Parent is JsonObject && node.GetPropertyName() == "patient"
-            ? standIns.GetValueOrDefault(text, text)
+            ? StandInFor(text) ?? text
             : !text.Contains('"', StringComparison.Ordinal) ? text
+            : isOfAll ? Quoted().Replace(text, Wording.Quote(Anybody))
             : standIns.Aggregate(text, (sentence, one) =>
                 sentence.Replace(Wording.Quote(one.Key), Wording.Quote(one.Value), StringComparison.Ordinal));
         if (replaced != text)

@@ -29,8 +29,9 @@ internal sealed class Redaction(
     public async Task<bool> RewriteAsync(
         string id, IReadOnlyList<OpenErasure> erasures, PublishedPlan plan, CancellationToken cancel)
     {
+        bool isOfAll = (await log.CurrentAsync(id, cancel))!.IsDeleted;
         List<Location> homes = [];
-        foreach (OpenErasure erasure in erasures)
+        foreach (OpenErasure erasure in isOfAll ? [] : erasures)
         {
             homes.AddRange(await whereabouts.OfAsync(id, erasure.Patient, cancel));
         }
@@ -43,9 +44,9 @@ internal sealed class Redaction(
             tour => !tour.Stops.Any(stop => patients.Contains(stop.Patient))
                 && tour.Stops.Any(stop => Whereabouts.IsUnnamedAt(stop, homes)),
             cancel);
-        await tours.BlankAsync(id, tour => tour.Stops.Any(stop => patients.Contains(stop.Patient)), cancel);
-        await checkIns.EraseAsync(id, patients.Contains, cancel);
-        await visits.EraseAsync(id, patients.Contains, cancel);
+        await tours.BlankAsync(id, tour => isOfAll || tour.Stops.Any(stop => patients.Contains(stop.Patient)), cancel);
+        await checkIns.EraseAsync(id, patient => isOfAll || patients.Contains(patient), cancel);
+        await visits.EraseAsync(id, patient => isOfAll || patients.Contains(patient), cancel);
 
         // This also moves the changes' entries into the audit trail's documents, where the ids can be replaced.
         if (!await log.CompactAsync(id, plan.Revision, keep: 0, cancel))
@@ -55,7 +56,7 @@ internal sealed class Redaction(
 
         // Otherwise a message could be made from a plan that was read before it was rewritten.
         await webhooks.WakeAsync(id).WaitAsync(cancel);
-        var mentions = new Mentions(erasures);
+        var mentions = new Mentions(erasures, isOfAll);
         foreach (KeyRange range in await store.Documents.RangesAsync(id, NotRewritten, cancel))
         {
             await mentions.ReplaceAsync(store.Documents, range, cancel);

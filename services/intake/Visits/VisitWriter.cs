@@ -34,7 +34,8 @@ internal sealed class VisitWriter(
     /// <param name="ifMatch">The request's If-Match, if it has one.</param>
     /// <exception cref="Refusal">There is no such visit, or the edit cannot be made and this is no dry run.</exception>
     public async Task<VisitOutcome> ChangeAsync(
-        string id, Caller caller, VisitEdit edit, bool isDryRun, CancellationToken cancel, StringValues ifMatch = default)
+        string id, Caller caller, VisitEdit edit, bool isDryRun, CancellationToken cancel,
+        StringValues ifMatch = default)
     {
         for (int attempt = 1; ; attempt++)
         {

@@ -11,7 +11,7 @@ public sealed partial class RouteTableTests(Embedded host)
     private static readonly string[] Open =
     [
         "/health", "/health/live", "/health/ready", "/metrics", "/openapi/{documentName}.json",
-        "/assets/{version}/{name}", "/login", "/logout",
+        "/assets/{version}/{name}", "/login", "/logout", "/carer", "/carer-worker.js",
     ];
 
     [Fact]

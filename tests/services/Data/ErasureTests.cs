@@ -47,6 +47,29 @@ public sealed class ErasureTests
     }
 
     [Fact]
+    public async Task Deleted_district_keeps_no_byte_of_anyone_even_discharged_and_takes_no_more_changes()
+    {
+        await using Embedded host = await Embedded.StartAsync();
+        Live district = await Zelda.AdmitAsync(host);
+        await district.PutAsync("operators/east", """{"name": "Quentin Ashgrove", "capacity": 400}""");
+        await district.PlanAfterAsync(district.DeleteAsync($"patients/{Zelda.Id}"));
+        Assert.Equal(400, (await host.Api.DeleteAsync(district.Id)).Status);
+
+        Answer asked = await host.Api.DeleteAsync($"{district.Id}?confirm={district.Id}");
+        await district.ErasedAsync(asked);
+
+        Assert.Empty(StoreBytes.Of(host.Store).Holding([.. Zelda.Secrets, "Ashgrove"]));
+        Assert.Equal(asked.Revision, (await host.Api.DeleteAsync($"{district.Id}?confirm={district.Id}")).Revision);
+        Assert.Empty((await host.Api.GetAsync("")).Json["districts"]!.AsArray());
+        Answer[] later =
+        [
+            await district.GetAsync("plan"), await district.GetAsync("plans/1"), await district.GetAsync("tours"),
+            await district.AdmitAsync(Zelda.Patient), await host.Api.DefineAsync(district.Id, Street.TwoEnds()),
+        ];
+        Assert.All(later, answer => Assert.Equal(410, answer.Status));
+    }
+
+    [Fact]
     public async Task Patient_discharged_long_ago_leaves_the_history_and_the_matrix_without_waiting_for_a_batch()
     {
         const double leg = 7.6180339;

@@ -32,7 +32,7 @@ public sealed partial class ServeTests : IDisposable
     }
 
     [Fact]
-    public async Task Demo_learns_and_keeps_changing_and_the_walk_throughs_run_against_it()
+    public async Task Demo_learns_and_has_a_day_under_way_and_the_walk_throughs_run_against_it()
     {
         using Child server = Serve("--demo");
         (string address, string key) = (await Cluster.AddressOf(server), await server.SaidAsync("Key: "));
@@ -48,9 +48,10 @@ public sealed partial class ServeTests : IDisposable
         Assert.Contains("\"changes\":[{\"patient\":\"p41\",\"kind\":\"added\"", walked);
         Assert.Contains("\"added\":1,", walked);
         var demo = new Live(() => api, "demo");
-        Answer plan = await demo.PlanWhenAsync(one =>
+        await demo.PlanWhenAsync(one =>
             one.Status == 200 && one.Plan.Summary!.ExpectedTravel > one.Plan.Summary.Travel);
-        await demo.PlanWhenAsync(later => later.Revision > plan.Revision);
+        string visits = $"{await api.GetAsync("demo/visits?limit=100")}";
+        Assert.All(["done", "planned", "uncovered"], status => Assert.Contains($"\"status\":\"{status}\"", visits));
     }
 
     [Theory]

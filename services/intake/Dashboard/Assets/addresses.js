@@ -42,7 +42,9 @@ async function lookUp(box, signal) {
       make("button", { type: "button", onclick: () => choose(candidate) }, candidate.address)));
   } catch (error) {
     if (signal.aborted) return;
-    const cause = error.status >= 400 && error.status < 500 ? "Addresses cannot be looked up here" : "The lookup failed";
+    const cause = error.status >= 400 && error.status < 500
+      ? "Addresses cannot be looked up here"
+      : "The lookup failed";
     say(make("small", {}, `${cause}, so check the position below.`));
   }
 }
@@ -61,4 +63,5 @@ export function followAddress({ target }) {
 }
 
 /** Settles once every address of a form has been looked up. */
-export const located = form => Promise.all([...form.querySelectorAll("[data-locates]")].map(box => lookups.get(box)?.run()));
+export const located = form =>
+  Promise.all([...form.querySelectorAll("[data-locates]")].map(box => lookups.get(box)?.run()));

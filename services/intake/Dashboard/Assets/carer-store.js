@@ -39,4 +39,5 @@ export const clear = () => localStorage.removeItem(NAME);
 export const nowFor = kept => Date.now() + kept.ahead;
 
 /** An instant on the district's clocks, such as "2027-03-03T10:05". */
-export const localOf = (kept, instant) => new Date(new Date(instant).getTime() + kept.offset).toISOString().slice(0, 16);
+export const localOf = (kept, instant) =>
+  new Date(new Date(instant).getTime() + kept.offset).toISOString().slice(0, 16);

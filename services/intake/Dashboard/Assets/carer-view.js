@@ -58,7 +58,8 @@ function cardOf(visit, kept, { isNext, canCheckIn, checkIn }) {
     ariaLabel: `${label}: ${nameOf(visit)}`,
     onclick: () => checkIn(visit, kind, nameOf(visit)),
   }, label);
-  const link = (href, label) => href && make("a", { className: "button", href, ariaLabel: `${label}: ${nameOf(visit)}` }, label);
+  const link = (href, label) =>
+    href && make("a", { className: "button", href, ariaLabel: `${label}: ${nameOf(visit)}` }, label);
   const number = phone?.match(/\+?[\d(][\d ().-]{3,}/)?.[0].replace("(0)", "").replace(/[^+\d]/g, "");
   const facts = [
     !/^n\d+$/.test(visit.needId) && visit.needId,
@@ -76,12 +77,14 @@ function cardOf(visit, kept, { isNext, canCheckIn, checkIn }) {
   return make("li", { className: `card ${isNext ? "next" : ""} ${isOver(visit) ? "over" : ""}` },
     make("h3", { tabIndex: -1, id: `visit-${visit.district}-${visit.id}` },
       make("span", {}, clockOf(visit.start)), " ", make("bdi", {}, nameOf(visit)), " ",
-      WORDS[visit.status] && make("span", { className: `badge ${visit.status === "no-access" ? "bad" : "good"}` }, WORDS[visit.status])),
+      WORDS[visit.status] && make("span",
+        { className: `badge ${visit.status === "no-access" ? "bad" : "good"}` }, WORDS[visit.status])),
     make("small", {}, facts.filter(Boolean).join(" · ")),
     !isDone && address && make("p", { dir: "auto" }, address),
     !isDone && phone && make("p", { dir: "auto" }, phone),
     !isDone && notes && make("p", { className: "note", dir: "auto" }, notes),
-    !isDone && make("div", { className: "actions" }, link(wayTo(visit.person ?? {}), "Navigate"), link(number && `tel:${number}`, "Call")),
+    !isDone && make("div", { className: "actions" },
+      link(wayTo(visit.person ?? {}), "Navigate"), link(number && `tel:${number}`, "Call")),
     canCheckIn && buttons.length > 0 && make("div", { className: "actions" }, ...buttons));
 }
 
@@ -89,7 +92,8 @@ function cardOf(visit, kept, { isNext, canCheckIn, checkIn }) {
 export function roundsIn(kept, checkIn) {
   const now = localOf(kept, nowFor(kept));
   const today = now.slice(0, 10);
-  const hoursTo = visit => (Date.parse(`${visit.date}T00:00Z`) + 60_000 * visit.start - Date.parse(`${now}Z`)) / 3_600_000;
+  const hoursTo = visit =>
+    (Date.parse(`${visit.date}T00:00Z`) + 60_000 * visit.start - Date.parse(`${now}Z`)) / 3_600_000;
   const visits = kept.visits.map(visit => withUnsent(visit, kept))
     .filter(visit => visit.date >= today || (!isOver(visit) && hoursTo(visit) > -12))
     .sort((one, other) => hoursTo(one) - hoursTo(other));

@@ -81,7 +81,8 @@ async function fetchVisits() {
   // Small shifts add up, so what was seen keeps its times until there is something to tell.
   const kept = read();
   if (newsIn(kept).length > 0) return;
-  const seen = visits.map(visit => kept.seen?.find(old => old.id === visit.id && old.district === visit.district) ?? visit);
+  const seen = visits.map(visit =>
+    kept.seen?.find(old => old.id === visit.id && old.district === visit.district) ?? visit);
   update(() => ({ seen, seenUntil: until }));
 }
 
@@ -129,9 +130,11 @@ function signalIn(kept) {
   const count = kept.unsent.length;
   const waiting = count > 0 ? ` ${count} ${count === 1 ? "check-in waits" : "check-ins wait"} to be sent.` : "";
   if (lost > 0) return `Your link has ended, and ${lost} of your check-ins had not been sent. Please tell the office.`;
-  if (!kept.fetched) return hasSignal ? (isKnown ? waiting : "Loading…") : "No signal. Your visits will load when there is.";
+  if (!kept.fetched) return hasSignal ? (isKnown ? waiting : "Loading…")
+    : "No signal. Your visits will load when there is.";
   const local = localOf(kept, kept.fetched);
-  return hasSignal ? "" : `No signal. These visits are as of ${dayName(local.slice(0, 10))} ${local.slice(11)}.${waiting}`;
+  return hasSignal ? ""
+    : `No signal. These visits are as of ${dayName(local.slice(0, 10))} ${local.slice(11)}.${waiting}`;
 }
 
 function draw() {

@@ -43,7 +43,8 @@ const KINDS = {
   flag: ([{ checked }]) => checked || undefined,
   number: ([{ value }]) => (value ? Number(value) : undefined),
   hours: ([{ value }]) => (value ? Math.round(60 * value) : undefined),
-  windows: ([{ value }]) => unlessEmpty(value.split(",").filter(span => span.trim()).map(span => span.split(/[-–]/).map(clock))),
+  windows: ([{ value }]) =>
+    unlessEmpty(value.split(",").filter(span => span.trim()).map(span => span.split(/[-–]/).map(clock))),
   shifts: inputs => [...new Set(inputs.map(input => input.closest("li")))].map(shiftIn),
   link: ([kind, number]) => (kind.value ? { [kind.value]: Number(number.value) - 1 } : undefined),
   window: inputs => {

@@ -11,7 +11,8 @@ export const endLink = name => unlessGone(call("DELETE", `/v1/keys/${name}`));
 function carerLink(form) {
   const { keyName, district, operator } = form.dataset;
   return async () => {
-    const made = await call("PUT", `/v1/keys/${keyName}`, { body: { access: "carer", districts: [district], operator } });
+    const made =
+      await call("PUT", `/v1/keys/${keyName}`, { body: { access: "carer", districts: [district], operator } });
     const { key } = made.key ? made : await call("POST", `/v1/keys/${keyName}/rotate`, { body: { graceSeconds: 0 } });
     const link = `${location.origin}/carer#${key}`;
     const { size, path } = await call("POST", "/qr", { body: { link } });

@@ -126,7 +126,8 @@ export function keepLive() {
 export function watchIdleness() {
   if (!("idles" in document.body.dataset)) return;
   let told = Date.now();
-  const ask = (path, method) => fetch(path, { method }).then(({ status }) => status === 401 && report("signed out"), () => {});
+  const ask = (path, method) =>
+    fetch(path, { method }).then(({ status }) => status === 401 && report("signed out"), () => {});
   for (const type of ["keydown", "pointerdown", "wheel"]) {
     addEventListener(type, () => {
       if (Date.now() - told < CLOCK_MILLISECONDS) return;

@@ -18,7 +18,8 @@ export async function partAt(address, { signal, filter } = {}) {
 }
 
 /** The address of one of the district's pages. */
-export const pageAt = (page, query) => `${document.body.dataset.api.replace("/v1", "")}/${page}?${new URLSearchParams(query)}`;
+export const pageAt = (page, query) =>
+  `${document.body.dataset.api.replace("/v1", "")}/${page}?${new URLSearchParams(query)}`;
 
 export async function openPanel(address) {
   opening?.abort();

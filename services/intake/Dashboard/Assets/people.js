@@ -127,7 +127,8 @@ function remove(form) {
     const { absences = [], patients } = await call("GET", document.body.dataset.api);
     const isStaff = collection === "operators";
     const own = absences.filter(absence => (isStaff ? absence.operator : absence.patient) === id);
-    const wishing = patients.filter(({ prefers = [], refuses = [] }) => isStaff && [...prefers, ...refuses].includes(id));
+    const wishing = patients.filter(({ prefers = [], refuses = [] }) =>
+      isStaff && [...prefers, ...refuses].includes(id));
     await changeShown("DELETE", path);
     if (keyName) await endLink(keyName);
     await leaveUndoably(next, done, [

@@ -36,14 +36,16 @@ export async function proposeAbsence(absence) {
   const who = absence.operator ? `operators/${segment(absence.operator)}` : `patients/${segment(absence.patient)}`;
   const path = `${who}/absences/${absence.from}`;
   const { answer: before, tag = null } = await unlessGone(callTagged("GET", path)) ?? {};
-  const note = before && `This replaces their absence from ${dayName(before.from)} to ${dayName(before.to ?? before.from)}.`;
+  const note = before
+    && `This replaces their absence from ${dayName(before.from)} to ${dayName(before.to ?? before.from)}.`;
   await propose({ body: { absence }, path, before, tag, done: "The absence is recorded." }, note);
 }
 
 function sick(form) {
   const { operator, until, later } = form.elements;
   const radios = [...form.querySelectorAll("[type=radio]")];
-  later.addEventListener("input", () => radios.forEach((radio, index) => (radio.checked = !later.value && index === 0)));
+  later.addEventListener("input", () =>
+    radios.forEach((radio, index) => (radio.checked = !later.value && index === 0)));
   radios.forEach(radio => radio.addEventListener("input", () => (later.value = "")));
   const { today: from, now: leaves } = form.dataset;
   return () => proposeAbsence({ operator: operator.value, from, leaves, to: later.value || until.value });
@@ -80,7 +82,8 @@ async function apply({ asked, id, gist }) {
 
   const preview = await call("POST", "previews", { body: asked.body });
   if (await tagOf(asked.path) !== asked.tag) {
-    throw new Refusal("Someone else has just changed this person’s record. Nothing of yours was saved, so start again.");
+    throw new Refusal(
+      "Someone else has just changed this person’s record. Nothing of yours was saved, so start again.");
   }
   if (gistOf(preview) !== gist) {
     await show(asked, preview, "Things have changed since, so this is a new proposal. Check it, then confirm.");

@@ -24,8 +24,10 @@ function show(panel, { changes, unchanged, tours, warnings, columns }) {
     + `${count(one => one.before && one.after)} changed, ${count(one => !one.after)} leaving, ${unchanged} unchanged. `
     + `Past tours: ${tours}.${more}`;
   panel.querySelector("ul").replaceChildren(...warnings.map(warning => make("li", {}, warning)));
-  panel.querySelector("[data-columns] tbody").replaceChildren(...columns.map(({ sheet, letter, heading, readAs, first }) =>
-    rowOf(sheet, `${letter}: ${heading}`, readAs ? meaningOf(readAs) : make("em", { className: "bad" }, "Not read"), first)));
+  panel.querySelector("[data-columns] tbody").replaceChildren(
+    ...columns.map(({ sheet, letter, heading, readAs, first }) =>
+    rowOf(sheet, `${letter}: ${heading}`,
+      readAs ? meaningOf(readAs) : make("em", { className: "bad" }, "Not read"), first)));
   panel.querySelector("[data-people]").hidden = changes.length === 0;
   panel.querySelector("[data-people] tbody").replaceChildren(...changes.slice(0, ROWS_SHOWN).map(one => {
     const who = one.name ? `${one.name} (${one.kind} ${one.id})` : `${one.kind} ${one.id}`;

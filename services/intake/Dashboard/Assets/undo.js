@@ -75,6 +75,9 @@ export async function undo() {
   if (!change || isBusy) return;
   isBusy = true;
   const revisions = [];
+
+  // Undoing an admission takes away the very page that it led to.
+  const isGone = change.steps.some(({ method, path }) => method === "DELETE" && !path.includes("/absences/"));
   try {
     for (const { method, path, body, tag } of [...change.steps]) {
       const { revision } = await call(method, path, { body, headers: tag === undefined ? {} : expecting(tag) });
@@ -88,13 +91,16 @@ export async function undo() {
       ? { calls: `${district}/calls?from=${revisions[0]}&to=${revisions.at(-1)}` }
       : {};
     const isOnBoard = document.querySelector("#board, #week") !== null;
-    if (!isOnBoard) await leaveFor(document.getElementById("calls") ? district : location.href, `Undone: ${change.text}`, offers);
+    const next = document.getElementById("calls") || isGone ? district : location.href;
+    if (!isOnBoard) await leaveFor(next, `Undone: ${change.text}`, offers);
     notify(`Undone: ${change.text}`, offers);
     refresh();
   } catch (error) {
     const isForGood = error.status >= 400 && error.status < 500 && ![401, 429].includes(error.status);
     keep(isForGood ? changes : [...changes, change]);
-    const cause = error.status === 412 ? "It has been changed again since." : error.faults?.[0]?.message ?? error.message;
+    const cause = error.status === 412
+      ? "It has been changed again since."
+      : error.faults?.[0]?.message ?? error.message;
     notify(`${revisions.length > 0 ? "Only partly" : "Not"} undone. ${cause}`, { undo: !isForGood });
   } finally {
     isBusy = false;

@@ -140,7 +140,8 @@ function moveVisit(form) {
   }
 
   form.addEventListener("input", () => (pending = check()));
-  form.addEventListener("click", ({ target }) => target.closest("[data-way]") && fill(form, target.closest("[data-way]").dataset));
+  form.addEventListener("click", ({ target }) =>
+    target.closest("[data-way]") && fill(form, target.closest("[data-way]").dataset));
   return async () => {
     // Rules are only overridden by someone who has seen them.
     const seen = place.firstElementChild;

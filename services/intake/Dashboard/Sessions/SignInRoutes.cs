@@ -31,7 +31,8 @@ internal static class SignInRoutes
 
     /// <summary>The address if it is of a page here, and else the first page's.</summary>
     public static string OwnPage(string? next) =>
-        next is not null && (next is "/import" or "/new" or "/carer" || next.StartsWith("/districts/", StringComparison.Ordinal))
+        next is not null
+            && (next is "/import" or "/new" or "/carer" || next.StartsWith("/districts/", StringComparison.Ordinal))
         && next.All(c => c is > ' ' and <= '~') ? next : "/";
 
     /// <summary>Gives the browser a new session in place of any that it had, and sends it on.</summary>
