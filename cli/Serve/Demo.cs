@@ -26,7 +26,6 @@ internal sealed class Demo(
     CheckIns checkIns,
     TimeProvider clock)
 {
-    private const string Id = "demo";
     private const int DaysOfHistory = 40;
     private const int MorningHour = 10;
 
@@ -35,6 +34,8 @@ internal sealed class Demo(
 
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(5);
     private static readonly Caller Platform = new("demo", CanWrite: true, Fingerprint: "");
+
+    private string id = "demo";
 
     public static async Task RunAsync(WebApplication app)
     {
@@ -58,10 +59,15 @@ internal sealed class Demo(
 
     private async Task PlayAsync(string address, CancellationToken cancel)
     {
-        DistrictView? found = await reader.FindAsync(Id, cancel);
+        DistrictView? found = await reader.FindAsync(id, cancel);
+        for (int number = 2; found?.District.IsDeleted == true; number++)
+        {
+            found = await reader.FindAsync(id = FormattableString.Invariant($"demo-{number}"), cancel);
+        }
+
         if (found is not null && found.Problem.Name != DemoTown.Name)
         {
-            throw new Refusal(409, "", $"This store has a district \"{Id}\" of its own, which is left alone.");
+            throw new Refusal(409, "", $"This store has a district \"{id}\" of its own, which is left alone.");
         }
 
         if (found?.Problem.Horizon is null)
@@ -70,7 +76,7 @@ internal sealed class Demo(
         }
 
         await CheckInAsync(cancel);
-        Console.WriteLine($"Demo: {address}/districts/{Id} has a day under way.");
+        Console.WriteLine($"Demo: {address}/districts/{id} has a day under way.");
         using var beat = new PeriodicTimer(Beat, clock);
         while (await beat.WaitForNextTickAsync(cancel))
         {
@@ -90,19 +96,19 @@ internal sealed class Demo(
         await DefineAsync(town with { TimeZone = ZoneAt(Math.Max(-12, hours - 4)) });
         await DefineAsync(town with { Patients = [.. town.Patients, DemoTown.Latecomer(today)] });
         var recipe = new HistoryRecipe { Days = DaysOfHistory, LastDay = today.AddDays(-1) };
-        await tours.WriteAsync(Id, Platform, [.. HistoryGenerator.Generate(DemoTown.Week, recipe)], cancel);
+        await tours.WriteAsync(id, Platform, [.. HistoryGenerator.Generate(DemoTown.Week, recipe)], cancel);
 
         async Task DefineAsync(Problem problem)
         {
-            await writer.DefineAsync(Id, Platform, problem, new ReplanRule(), cancel);
-            await reader.PlannedAsync(Id, view => view.IsUpToDate, TimeSpan.FromMinutes(2), cancel);
+            await writer.DefineAsync(id, Platform, problem, new ReplanRule(), cancel);
+            await reader.PlannedAsync(id, view => view.IsUpToDate, TimeSpan.FromMinutes(2), cancel);
         }
     }
 
     /// <summary>Sends every check-in whose time has come. Staff whom a visitor has added are left to them.</summary>
     private async Task CheckInAsync(CancellationToken cancel)
     {
-        if (await reader.FindAsync(Id, cancel) is not { Problem.Horizon: not null, Plan.Plan.Horizon: not null } view)
+        if (await reader.FindAsync(id, cancel) is not { Problem.Horizon: not null, Plan.Plan.Horizon: not null } view)
         {
             return;
         }

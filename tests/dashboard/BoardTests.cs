@@ -100,7 +100,7 @@ public sealed class BoardTests(Chromium chromium, Server server) : DayTest(chrom
         await OpenAsync(problem: Day(Daily("p3", "Karl", 20, 16, 16, skill: 2)));
         string before = await PlaceAsync("p1");
 
-        await Page.GetByRole(AriaRole.Link, new() { Name = "Ada is off sick" }).ClickAsync();
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Ada is off sick?" }).ClickAsync();
         await PressAndLeaveAsync("Find cover");
         await Expect("[data-left] legend").ToHaveTextAsync("Karl, Today");
         await Expect("[aria-labelledby=cover] li").ToContainTextAsync(["Ben"]);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Hhc.Maps.Synthetic;
 
 namespace Hhc.Dashboard.Tests;
 
@@ -48,6 +49,32 @@ public sealed class OfficeTests(Chromium chromium, Server server) : DayTest(chro
         await PressAndLeaveAsync("Delete the district");
         await Expect($"a[href='/districts/{District}']").ToHaveCountAsync(0);
         Assert.Equal(404, await GoAsync(""));
+    }
+
+    [Fact]
+    public async Task With_a_map_a_patient_is_admitted_by_an_address_that_was_in_doubt()
+    {
+        await using Server own = Server = new Server();
+        string map = Path.Combine(own.Folder, "town.osm.pbf");
+        new SyntheticTown(12).Save(map);
+        (own.Settings["HHC_MAP"], own.Settings["HHC_MAP_CACHE"]) = (map, own.Folder);
+        await own.InitializeAsync();
+        await Page.GotoAsync($"{Server.Address}/new");
+        await SignInAsync(Server.Key);
+        await Field("Name").FillAsync(District);
+        await Field("Address of the office").FillAsync("202 Elm Street, Westbank");
+        await Expect(".address").ToContainTextAsync("Found on the map");
+        await PressAndLeaveAsync("Set up");
+        await PutAsync("operators/o1", new { name = "Ada", capacity = 400 });
+
+        await GoAsync("/admit");
+        await Field("Address").FillAsync("302 Elm St");
+        await Page.Locator(".address button", new() { HasText = "Eastbank" }).ClickAsync();
+        await Expect("[data-show=operator]").ToHaveTextAsync(["Ada"]);
+        await PressAndLeaveAsync("Admit");
+
+        await Assertions.Expect(Page.Locator(".calendar .visit").First).ToContainTextAsync("Ada");
+        Assert.Contains("Eastbank", (string?)(await GetAsync("patients"))["patients"]![0]!["address"]);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
     {
         await OpenAsync();
         await Button("Tue").ClickAsync();
-        await Field("Operator shown").SelectOptionAsync("o1");
+        await Field("Carer shown").SelectOptionAsync("o1");
         await Field("Zoom in").ClickAsync();
         string? view = await Page.Locator(".drawing").GetAttributeAsync("viewBox");
 
@@ -84,7 +84,7 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
         await Server.CallAsync(HttpMethod.Post, $"{District}/tours", JsonNode.Parse("""
             {"id": "first", "operator": "o1", "date": "2026-03-02", "stops": [{"patient": "p1"}], "travelMinutes": 20}
             """));
-        await Expect(".blank h2").ToHaveTextAsync("Learning has begun, from 1 tour");
+        await Expect(".blank h2").ToHaveTextAsync("Learning has begun, from 1 round");
         await Page.SetViewportSizeAsync(375, 740);
         await Page.AddInitScriptAsync(
             "Date = class extends Date { constructor(...at) { super(...(at.length ? at : ['2026-03-03T12:00'])); } }");
@@ -95,7 +95,7 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
         await LoadedAsync();
         await Field("Minutes on the road").FillAsync("25");
         await Button("Send report").ClickAsync();
-        await Expect("#report").ToContainTextAsync("The tour of 2026-03-03 is reported");
+        await Expect("#report").ToContainTextAsync("The round of 2026-03-03 is reported");
 
         // The map and the first tour both said 20 minutes, which is a fifth short of 25.
         await FollowAsync("Learning");
@@ -115,13 +115,13 @@ public sealed class PlanTests(Chromium chromium, Server server) : DashboardTest(
         await Expect("[aria-labelledby=odd] strong").ToHaveTextAsync(["<b>a/b", "typed"]);
         await Chromium.AssertAccessibleAsync(Page);
 
-        await Button("Withdraw tour <b>a/b").ClickAsync();
+        await Button("Withdraw round <b>a/b").ClickAsync();
         await Expect("[aria-labelledby=odd] strong").ToHaveTextAsync(["typed"]);
         await LoadedAsync();
         await Field("Minutes on the road").FillAsync("20");
-        await Button("Correct tour typed").ClickAsync();
+        await Button("Correct round typed").ClickAsync();
 
-        await Expect(".blank h2").ToHaveTextAsync("Learning has begun, from 1 tour");
+        await Expect(".blank h2").ToHaveTextAsync("Learning has begun, from 1 round");
         await Expect("[aria-labelledby=odd]").ToHaveCountAsync(0);
     }
 

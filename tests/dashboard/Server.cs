@@ -27,6 +27,9 @@ public sealed class Server : IAsyncLifetime
     /// <summary>After the first start it stays the same, so that an open page can find the server again.</summary>
     public string Address { get; private set; } = "http://127.0.0.1:0";
 
+    /// <summary>The store's, which goes with the server.</summary>
+    public string Folder => store.FullName;
+
     public Dictionary<string, string> Settings { get; } = new() { ["HHC_API_KEY"] = Key, ["HHC_READ_KEY"] = ReadKey };
 
     public async ValueTask InitializeAsync()

@@ -16,7 +16,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GetByRole(AriaRole.Button, new() { Name = "Mon" }).ClickAsync();
         await Expect(Shown).ToHaveCountAsync(2);
 
-        await Page.GetByLabel("Operator shown").SelectOptionAsync("o1");
+        await Page.GetByLabel("Carer shown").SelectOptionAsync("o1");
         await Expect(Shown).ToHaveCountAsync(1);
         Assert.Equal(["1", "2"], (await Page.Locator("tour-map .marks text").AllTextContentsAsync()).Order());
     }
@@ -54,7 +54,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await Page.Mouse.ClickAsync(zoomedX - 110, zoomedY);
         await Expect(".map-selection > *").ToContainTextAsync(["Iris", "Ada: Mon, Tue"]);
 
-        await Page.GetByText("Show this operator’s tours").ClickAsync();
+        await Page.GetByText("Show this carer’s rounds").ClickAsync();
         await Expect(Shown).ToHaveCountAsync(2);
     }
 

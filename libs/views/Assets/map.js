@@ -175,7 +175,7 @@ class TourMap extends HTMLElement {
       lines.push(name, Object.assign(document.createElement("small"), { textContent: note }));
       const operator = tours?.split(":")[0];
       if (operator && this.#operators) {
-        lines.push(Object.assign(document.createElement("button"), { textContent: "Show this operator’s tours" }));
+        lines.push(Object.assign(document.createElement("button"), { textContent: "Show this carer’s rounds" }));
         lines.at(-1).dataset.index = operator;
       }
     }

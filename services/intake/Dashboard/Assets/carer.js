@@ -151,8 +151,10 @@ function draw() {
   const html = rounds.map(round => round.innerHTML).join("");
   if (html === drawn) return;
   const focused = document.activeElement?.id;
+  const isFirst = !drawn;
   drawn = html;
   byId("rounds").replaceChildren(...rounds);
+  if (isFirst && news.length === 0) document.querySelector(".next")?.scrollIntoView({ block: "nearest" });
   if (focused) byId(focused)?.focus({ preventScroll: true });
 }
 

@@ -47,8 +47,8 @@ function tour(form) {
     const { date, travelMinutes } = readForm(form);
     const body = { id: `${operator}-${date}`, operator, date, stops, travelMinutes };
     const { repeated } = await call("POST", "tours", { body });
-    if (repeated) throw new Refusal(`A tour of ${date} is already reported, and only the first report counts.`);
-    const thanks = `Thank you. The tour of ${date} is reported.`;
+    if (repeated) throw new Refusal(`A round of ${date} is already reported, and only the first report counts.`);
+    const thanks = `Thank you. The round of ${date} is reported.`;
     const note = Object.assign(document.createElement("p"), { textContent: thanks, tabIndex: -1 });
     form.removeAttribute("data-live");
     form.replaceChildren(form.firstElementChild, note);

@@ -11,7 +11,7 @@ function correctTour(form) {
     const path = `tours/${segment(form.dataset.tour)}`;
     const body = await call("GET", path);
     await call("PUT", path, { body: { ...body, ...readForm(form) } });
-    await leaveUndoably(location.href, "The tour is corrected.", [{ method: "PUT", path, body }]);
+    await leaveUndoably(location.href, "The round is corrected.", [{ method: "PUT", path, body }]);
   };
 }
 
@@ -21,6 +21,6 @@ function withdrawTour(form) {
     const path = `tours/${segment(form.dataset.tour)}`;
     const body = await call("GET", path);
     await call("DELETE", path);
-    await leaveUndoably(location.href, "The tour is withdrawn.", [{ method: "PUT", path, body }]);
+    await leaveUndoably(location.href, "The round is withdrawn.", [{ method: "PUT", path, body }]);
   };
 }

@@ -90,10 +90,11 @@ export async function undo() {
     const offers = "dated" in document.body.dataset
       ? { calls: `${district}/calls?from=${revisions[0]}&to=${revisions.at(-1)}` }
       : {};
+    const text = `Undone: “${change.text.replace(/\.$/, "")}”`;
     const isOnBoard = document.querySelector("#board, #week") !== null;
     const next = document.getElementById("calls") || isGone ? district : location.href;
-    if (!isOnBoard) await leaveFor(next, `Undone: ${change.text}`, offers);
-    notify(`Undone: ${change.text}`, offers);
+    if (!isOnBoard) await leaveFor(next, text, offers);
+    notify(text, offers);
     refresh();
   } catch (error) {
     const isForGood = error.status >= 400 && error.status < 500 && ![401, 429].includes(error.status);

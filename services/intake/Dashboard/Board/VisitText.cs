@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Hhc.Planning.Absences;
 using Hhc.Services.Intake.Visits;
 using Hhc.Views.Week;
 using static Hhc.Views.Wording;
@@ -9,7 +10,11 @@ namespace Hhc.Services.Intake.Dashboard.Board;
 /// <summary>How visits and rules read to a coordinator.</summary>
 internal static partial class VisitText
 {
-    public static bool IsRunningLate(Visit visit) => visit is { Status: VisitStatus.Planned, Late: true };
+    /// <summary>A visit at the very end of its window is late after a minute, which is nothing to act on.</summary>
+    private const double LeastDelay = 5;
+
+    public static bool IsRunningLate(Visit visit) =>
+        visit is { Status: VisitStatus.Planned, Late: true } && visit.ExpectedStart - visit.Start >= LeastDelay;
 
     public static string Status(Visit visit) => visit.Status switch
     {
@@ -77,9 +82,16 @@ internal static partial class VisitText
         _ => "Against a rule",
     };
 
-    /// <summary>The planner's sentence, with names in place of the ids that it quotes.</summary>
-    public static string WithNames(string? sentence, WeekView people) => Quoted().Replace(sentence ?? "", found =>
+    /// <summary>
+    /// The planner's sentence, with names in place of the ids that it quotes, and dates as people say them.
+    /// </summary>
+    public static string WithNames(string? sentence, WeekView people) => Technical().Replace(sentence ?? "", found =>
     {
+        if (!found.Groups["id"].Success)
+        {
+            return Dates.Parse(found.Groups["date"].Value) is { } date ? ShortName(PlanDay.Of(date)) : "";
+        }
+
         string id = found.Groups["id"].Value;
         (string? patient, string? carer) =
             (people.FindPatient(id) is { } one ? NameOf(one) : null, people.FindCaseload(id)?.Name);
@@ -91,8 +103,9 @@ internal static partial class VisitText
         } ?? found.Value;
     });
 
-    [GeneratedRegex("(?:(?<kind>[Oo]perator|[Pp]atient) )?\"(?<id>[^\"]*)\"")]
-    private static partial Regex Quoted();
+    [GeneratedRegex("(?:(?<kind>[Oo]perator|[Pp]atient) )?\"(?<id>[^\"]*)\""
+        + @"|(?:[A-Z][a-z]{2} )?(?<date>\d{4}-\d\d-\d\d)| \(minute [\d.]+\)")]
+    private static partial Regex Technical();
 
     [GeneratedRegex(@"^n\d+$")]
     private static partial Regex GivenId();

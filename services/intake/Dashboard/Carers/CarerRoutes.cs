@@ -21,7 +21,7 @@ internal static class CarerRoutes
     {
         routes.MapGet(Path, (HttpContext http) => new Screen(http, null).SendBareAsync<CarerPage>());
         routes.MapGet($"{Path}-worker.js", Worker);
-        routes.MapPost("/qr", DrawAsync);
+        routes.MapPost("/qr", (Delegate)DrawAsync);
     }
 
     /// <summary>The list of files is part of the script, so that a new release makes phones fetch them again.</summary>
