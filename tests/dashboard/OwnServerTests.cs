@@ -83,6 +83,7 @@ public sealed class OwnServerTests(Chromium chromium, Server shared) : Dashboard
         await SignInAsync(Server.Key);
         await Expect(".blank h2").ToHaveTextAsync("No districts yet");
 
+        await Page.GetByText("Add a district from a problem file").ClickAsync();
         await Field("Short name").FillAsync("greenwich");
         await UploadAsync("""{"center": {}}""");
         await Button("Add and plan").ClickAsync();

@@ -77,8 +77,9 @@ public sealed class Chromium : IAsyncLifetime
                 .violations.map(rule => `${rule.id} at ${location}: ${rule.nodes[0].html}`)
             """);
         Assert.True(findings.Length == 0, string.Join('\n', findings));
-        Assert.Equal(0, await page.EvaluateAsync<int>(
-            "document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+        int overflow = await page.EvaluateAsync<int>(
+            "document.documentElement.scrollWidth - document.documentElement.clientWidth");
+        Assert.True(overflow == 0, $"{page.Url} scrolls sideways by {overflow} pixels.");
     }
 
     private static string Find() =>

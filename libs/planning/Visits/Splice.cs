@@ -14,6 +14,9 @@ internal sealed class Splice
     private const double Beyond = 1000;
     private const double Moved = 0.5;
 
+    /// <summary>How much more such a minute weighs where nobody may override the limit.</summary>
+    private const double Unforceable = 1000;
+
     private readonly Draft draft;
     private readonly Roads roads;
     private readonly Stop[] stops;
@@ -22,12 +25,14 @@ internal sealed class Splice
     {
         (this.draft, roads, Tour, Stop) = (draft, draft.Roads, tour, stop);
         stops = [.. others[..position], stop, .. others[position..]];
-        for (int at = position + 1; at < stops.Length; at++)
+
+        // Beyond a stop that stays, nothing has to do with this visit, even where newly learned travel makes it tight.
+        for (int at = position + 1; at < stops.Length && (at == position + 1 || stops[at - 1] != others[at - 2]); at++)
         {
             Shift(at, Math.Max(stops[at].Start, Up(Arrival(at))));
         }
 
-        for (int at = position - 1; at >= 0; at--)
+        for (int at = position - 1; at >= 0 && (at == position - 1 || stops[at + 1] != others[at + 1]); at--)
         {
             Shift(at, Math.Min(stops[at].Start, Down(stops[at].Start + stops[at + 1].Start - Arrival(at + 1))));
         }
@@ -35,7 +40,8 @@ internal sealed class Splice
         (Stop? before, Stop? after) = (At(position - 1), At(position + 1));
         Window hours = roads.HoursOf(tour);
         double over = Enumerable.Range(0, stops.Length)
-            .Sum(at => Math.Max(0, Arrival(at) - stops[at].Start - 0.01) + Outside(stops[at]))
+            .Sum(at => ((at == 0 ? 1 : Unforceable) * Math.Max(0, Arrival(at) - stops[at].Start - 0.01))
+                + ((at == position ? 1 : Unforceable) * Outside(stops[at])))
             + Math.Max(0, Arrival(stops.Length) - hours.To);
         double work = Enumerable.Range(0, stops.Length + 1).Sum(at => roads.Leg(tour, At(at - 1), At(at)))
             + stops.Sum(each => roads.NeedOf(each).Minutes);

@@ -109,7 +109,11 @@ internal static class PlanRoutes
             while (!cancel.IsCancellationRequested && !host.ApplicationStopping.IsCancellationRequested)
             {
                 Task next = signals.Next(d);
-                DistrictView view = await reader.RequireAsync(d, cancel);
+                if (await reader.FindAsync(d, cancel) is not { District.IsDeleted: false } view)
+                {
+                    yield break;
+                }
+
                 while (seen < view.Plan?.Version)
                 {
                     if (await plans.VersionAsync(d, ++seen, cancel) is { } version)

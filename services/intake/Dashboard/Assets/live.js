@@ -72,7 +72,8 @@ async function lose() {
   after(RETRY_MILLISECONDS, () => listen({ stale: true }));
   const signal = AbortSignal.timeout(RETRY_MILLISECONDS / 2);
   const answer = await fetch(`${document.body.dataset.api}/status`, { signal }).catch(() => null);
-  if (stream.readyState !== EventSource.OPEN) report(answer?.status === 401 ? "signed out" : "lost");
+  if (answer?.status === 410 && !document.querySelector("form[aria-busy]")) location.reload();
+  else if (stream.readyState !== EventSource.OPEN) report(answer?.status === 401 ? "signed out" : "lost");
 }
 
 function listen({ stale }) {

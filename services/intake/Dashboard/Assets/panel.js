@@ -4,6 +4,7 @@ import { make } from "./elements.js";
 
 const panel = /** @type {HTMLDialogElement} */ (document.getElementById("panel"));
 let opening;
+let opener;
 
 /**
  * Fetches a page without its frame.
@@ -28,7 +29,10 @@ export async function openPanel(address) {
   if (signal.aborted) return;
   if (!part) return location.assign(address);
   panel.lastElementChild.replaceChildren(part);
-  if (!panel.open) panel.showModal();
+  if (!panel.open) {
+    opener = document.activeElement.id;
+    panel.showModal();
+  }
   document.dispatchEvent(new Event("refreshed"));
 }
 
@@ -45,12 +49,10 @@ export function loadParts() {
 
 export function openLinksInPanel() {
   if (!panel) return;
-  let opener;
   document.addEventListener("click", event => {
     const link = /** @type {Element} */ (event.target).closest("a[data-panel]");
     if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    opener = link.id;
     openPanel(link.getAttribute("href"));
   });
   panel.addEventListener("mousedown", ({ target, clientX }) => {
@@ -60,7 +62,8 @@ export function openLinksInPanel() {
   // The board may have been drawn again meanwhile, and the browser then has no link to give the focus back to.
   panel.addEventListener("close", () => {
     if (panel.open) return;
+    const isLost = document.activeElement.matches("body, #panel, #panel *");
     panel.lastElementChild.replaceChildren();
-    if (opener && document.activeElement === document.body) document.getElementById(opener)?.focus();
+    if (opener && isLost) document.getElementById(opener)?.focus();
   });
 }
