@@ -93,12 +93,12 @@ function turnToToday() {
   if (link) location.replace(link.href);
 }
 
-/** Brings now, and the date that is shown, into view where they are scrolled out of it. */
+/** Brings now, and the date and the tab that are shown, into view where they are scrolled out of it. */
 function scrollToNow() {
   /** @type {NodeListOf<HTMLElement>} */
-  const marks = document.querySelectorAll(".hours .now, .dates [aria-current]");
+  const marks = document.querySelectorAll(".hours .now, :is(.dates, .tabs) [aria-current]");
   for (const mark of marks) {
-    const box = mark.closest(".lanes, .dates");
+    const box = mark.closest(".lanes, .dates, .tabs");
     box.scrollLeft = mark.getBoundingClientRect().left - box.getBoundingClientRect().left - 0.45 * box.clientWidth;
   }
 }

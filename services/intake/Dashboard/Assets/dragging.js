@@ -98,7 +98,7 @@ class Lift {
     try {
       const home = closest(chip, "[data-drop]");
       const isUnmoved = this.target === home && place?.date === home?.dataset.date
-        && (place?.start === undefined || Math.abs(place.start - +chip.dataset.start) < 1);
+        && (place?.start === undefined || Math.abs(+place.start - +chip.dataset.start) < 1);
       if (!place || isUnmoved) return;
       clearTimeout(this.#timer);
       if (!this.#verdict) this.#ask();

@@ -22,7 +22,7 @@ function show(panel, { changes, unchanged, tours, warnings, columns }) {
   const more = changes.length > ROWS_SHOWN ? ` The first ${ROWS_SHOWN} changes are listed.` : "";
   panel.querySelector("p").textContent = `People: ${count(one => !one.before)} new, `
     + `${count(one => one.before && one.after)} changed, ${count(one => !one.after)} leaving, ${unchanged} unchanged. `
-    + `Past tours: ${tours}.${more}`;
+    + `Past rounds: ${tours}.${more}`;
   panel.querySelector("ul").replaceChildren(...warnings.map(warning => make("li", {}, warning)));
   panel.querySelector("[data-columns] tbody").replaceChildren(
     ...columns.map(({ sheet, letter, heading, readAs, first }) =>

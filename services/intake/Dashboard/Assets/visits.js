@@ -110,6 +110,7 @@ function changeVisit(form) {
   return () => change(shownIn(form), verb, body, done);
 }
 
+/** @param {any} form @param {Place} place */
 function fill(form, { date, operator, start }) {
   const { elements } = form;
   elements.date.value = date ?? elements.date.value;

@@ -104,7 +104,7 @@ internal static partial class VisitText
     });
 
     [GeneratedRegex("(?:(?<kind>[Oo]perator|[Pp]atient) )?\"(?<id>[^\"]*)\""
-        + @"|(?:[A-Z][a-z]{2} )?(?<date>\d{4}-\d\d-\d\d)| \(minute [\d.]+\)")]
+        + @"|(?:[A-Z][a-z]{2} )?(?<date>\d{4}-\d\d-\d\d)| \(minute [\d.,]+\)")]
     private static partial Regex Technical();
 
     [GeneratedRegex(@"^n\d+$")]
