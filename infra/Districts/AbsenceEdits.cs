@@ -8,8 +8,9 @@ internal static class AbsenceEdits
     /// <summary>An absence, like the plan of a date, is dropped once it is this many days past.</summary>
     public const int DaysKept = 30;
 
+    /// <summary>An edit that is only previewed has no time yet, and so nothing has expired for it.</summary>
     public static bool IsExpired(this Absence absence, DateTimeOffset now) =>
-        absence.Last < DateOnly.FromDateTime(now.UtcDateTime).AddDays(-DaysKept);
+        absence.Last.DayNumber + DaysKept < DateOnly.FromDateTime(now.UtcDateTime).DayNumber;
 
     public static Edit Recorded(Absence absence) => new AbsenceRecorded(absence.To, absence.Leaves, absence.Returns)
     {

@@ -45,6 +45,22 @@ public sealed class BoardTests(Chromium chromium, Server server) : DayTest(chrom
     }
 
     [Fact]
+    public async Task In_the_week_a_visit_is_dragged_to_another_date_and_carer()
+    {
+        JsonNode problem = Day();
+        DateOnly monday = Today.AddDays(7 - (Today.DayNumber % 7));
+        problem["patients"]![0]!["needs"] = JsonNode.Parse("""[{"visits": 1, "minutes": 30, "days": ["Wed"]}]""");
+        await OpenAsync($"/week?date={monday:O}", problem);
+
+        await Page.Locator("a.visit", new() { HasText = "Iris" })
+            .DragToAsync(Page.Locator($"[data-operator=o2][data-date='{monday.AddDays(3):O}']"));
+        await Expect("#panel .verdict").ToContainTextAsync("Not on the agreed days");
+        await Button("Move anyway").ClickAsync();
+
+        await Expect($"[data-operator=o2][data-date='{monday.AddDays(3):O}'] .locked").ToContainTextAsync("Iris");
+    }
+
+    [Fact]
     public async Task On_a_phone_a_visit_is_locked_cancelled_restored_and_moved_from_its_panel()
     {
         await Page.SetViewportSizeAsync(375, 740);
