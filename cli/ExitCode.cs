@@ -10,4 +10,7 @@ internal static class ExitCode
     public const int BadInput = 2;
     public const int OutsideFailure = 3;
     public const int Defect = 70;
+
+    /// <summary>As shells report Ctrl-C.</summary>
+    public const int Stopped = 130;
 }

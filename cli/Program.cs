@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hhc.Cli;
+using Hhc.Cli.Ahead;
 using Hhc.Cli.Commands;
 using Hhc.Cli.History;
 using Hhc.Cli.Methods;
@@ -14,6 +15,8 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new LocateCommand(),
     new EstimateCommand(),
     new LearnCommand(),
+    new StaffCommand(),
+    new SplitCommand(),
     new TradeoffCommand(),
     new GenerateCommand(),
     new TemplateCommand(),

@@ -23,6 +23,13 @@ internal sealed class NowFlag
 
     public NowFlag(Command command) => command.Add(now);
 
+    /// <summary>
+    /// The problem with the dates that its horizon has today, for a command that has no use for the time.
+    /// </summary>
+    public static Problem OnDates(Problem problem) => problem.Horizon is { Weeks: not null } horizon
+        ? problem with { Horizon = horizon.On(DateOnly.FromDateTime(Clock(problem.TimeZone))) }
+        : problem;
+
     /// <summary>The problem with its horizon's dates, and the options with the time.</summary>
     /// <exception cref="RefusalException">The time cannot be read, or the problem has no use for it.</exception>
     public (Problem Problem, PlanOptions Options) Apply(ParseResult parsed, Problem problem, PlanOptions options)

@@ -1,5 +1,7 @@
 using Hhc.Maps;
 using Hhc.Planning;
+using Hhc.Planning.Ahead;
+using Hhc.Views.Districts;
 using Hhc.Views.Report;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -16,6 +18,17 @@ internal static class HtmlReport
             [nameof(ReportPage.Problem)] = problem,
             [nameof(ReportPage.Plan)] = plan,
             [nameof(ReportPage.Streets)] = streets,
+        });
+    }
+
+    /// <summary>A map of the districts that a problem was split into.</summary>
+    public static async Task<string> RenderAsync(Problem problem, Split split)
+    {
+        await using ServiceProvider services = new ServiceCollection().BuildServiceProvider();
+        return await Html.RenderAsync<SplitPage>(services, new()
+        {
+            [nameof(SplitPage.Problem)] = problem,
+            [nameof(SplitPage.Districts)] = split,
         });
     }
 }
