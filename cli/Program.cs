@@ -16,6 +16,7 @@ var root = new RootCommand("Plans home health care: who visits whom, on which da
     new EstimateCommand(),
     new LearnCommand(),
     new StaffCommand(),
+    new WhatIfCommand(),
     new SplitCommand(),
     new TradeoffCommand(),
     new GenerateCommand(),

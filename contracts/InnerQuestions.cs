@@ -11,6 +11,21 @@ internal sealed record ChangeAsked(long Revision, JsonElement Edits) : DistrictE
 /// <param name="Effect">What the edits would do; null with that 0.</param>
 internal sealed record ChangeGiven(long Revision, JsonElement? Effect = null) : DistrictEvent;
 
+/// <summary>
+/// Asks the assigner to compare a district with what some edits would make of it. It changes nothing.
+/// </summary>
+/// <param name="Revision">The district's revision when it was asked.</param>
+/// <param name="Edits">A list of <see cref="Edit"/>.</param>
+/// <param name="Reassign">Whether patients may change operator.</param>
+/// <param name="Seconds">The longest to search, for both sides together.</param>
+/// <param name="Seed">The seed of the random choices.</param>
+internal sealed record ComparisonAsked(long Revision, JsonElement Edits, bool Reassign, double Seconds, int Seed)
+    : DistrictEvent;
+
+/// <param name="Revision">The revision that the answer rests on; 0 where the district is not planned yet.</param>
+/// <param name="Comparison">Null with that 0, and where other searches leave no room.</param>
+internal sealed record ComparisonGiven(long Revision, JsonElement? Comparison = null) : DistrictEvent;
+
 /// <summary>Asks the assigner for the best ways to make some visits. It changes nothing.</summary>
 /// <param name="Revision">The district's revision when it was asked.</param>
 /// <param name="Visits">Their ids.</param>

@@ -49,14 +49,14 @@ internal static class AheadParts
         screen.Console.Write(table);
     }
 
-    public static void ShowLacks(this Screen screen, string heading, IReadOnlyList<Lack> lacks)
+    public static void ShowLacks(this Screen screen, string heading, IReadOnlyList<Shortfall> lacks)
     {
         if (lacks.Count == 0)
         {
             return;
         }
 
-        var lines = lacks.GroupBy(lack => (lack.Patient.Id, lack.Reason)).ToList();
+        var lines = lacks.GroupBy(lack => (Id: lack.Patient, lack.Reason)).ToList();
         screen.Line($"{heading}: {Count(lacks.Sum(lack => lack.Visits), "visit")}", Screen.Bad);
         lines.Take(MostLines).ToList().ForEach(own => screen.Line(
             $"  {own.Key.Id}, {Count(own.Sum(lack => lack.Visits), "visit")}: {own.Key.Reason}. {own.First().Detail}"));

@@ -104,7 +104,8 @@ internal sealed class SplitCommand : Command
             screen.Line($"{Count(split.Parted(keep), "patient")} parted from an operator of the kept plan.");
         }
 
-        screen.ShowLacks("Missed", [.. split.Regions.SelectMany(one => Trials.LacksOf(one.Problem, one.Plan))]);
+        screen.ShowLacks(
+            "Missed", [.. split.Regions.SelectMany(one => Trials.LacksOf(one.Problem, one.Plan)).Select(Shortfall.Of)]);
     }
 
     private async Task<int> RunAsync(ParseResult parsed)

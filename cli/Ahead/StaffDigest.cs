@@ -31,7 +31,7 @@ internal sealed class StaffDigest(Screen screen, StaffAdvice advice, Prospect? p
             }
         }
 
-        screen.ShowLacks("No hire was found to help", Team.Lacks);
+        screen.ShowLacks("No hire was found to help", [.. Team.Lacks.Select(Shortfall.Of)]);
         ShowSpare();
     }
 

@@ -45,9 +45,11 @@ internal sealed class Inputs(ParseResult parsed)
     public MapInput? Map { get; } = MapInput.Of(parsed);
 
     /// <summary>A valid problem that can be planned: its roads, if it has any, have become a matrix.</summary>
-    public Problem ReadProblem(string path)
+    public Problem ReadProblem(string path) => problem = OnRoads(ReadAsGiven(path), path);
+
+    /// <summary>A valid problem from a file, with its roads, if it has any, as a matrix.</summary>
+    public Problem OnRoads(Problem read, string path)
     {
-        Problem read = ReadAsGiven(path);
         bool hasServer = parsed.GetValue(InputFlags.Osrm) is not null;
         if (Map is not null)
         {
@@ -58,7 +60,7 @@ internal sealed class Inputs(ParseResult parsed)
             throw new RefusalException($"travel.kind is \"map\". {MapInput.HowToName}");
         }
 
-        return problem = hasServer || read.Travel is OsrmTravel ? RoadInput.Resolve(read, parsed, [path]) : read;
+        return hasServer || read.Travel is OsrmTravel ? RoadInput.Resolve(read, parsed, [path]) : read;
     }
 
     /// <summary>

@@ -27,6 +27,7 @@ internal sealed class AssignerService : IService
             .AddSingleton<Advisor>()
             .AddSingleton<DatedAdvisor>()
             .AddSingleton<Repairs>()
+            .AddSingleton<ScenarioAdvisor>()
             .AddSingleton<AssignerPurger>()
             .AddWorker<Decider>();
         builder.Services.AddHealthChecks()
@@ -51,6 +52,8 @@ internal sealed class AssignerService : IService
             .Answer<ChangeAsked, DatedAdvisor, ChangeGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
             .Answer<HandoversAsked, Repairs, HandoversGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
             .Answer<WaysAsked, DatedAdvisor, WaysGiven>((one, asked, cancel) => one.AnswerAsync(asked, cancel))
+            .Answer<ComparisonAsked, ScenarioAdvisor, ComparisonGiven>((advisor, asked, cancel) =>
+                advisor.AnswerAsync(asked, cancel))
             .JoinQuestionsIn(Database));
     }
 }

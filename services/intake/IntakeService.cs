@@ -1,5 +1,6 @@
 using Hhc.Services.Intake.Absences;
 using Hhc.Services.Intake.Access;
+using Hhc.Services.Intake.Ahead;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Audit;
 using Hhc.Services.Intake.Backups;
@@ -40,6 +41,7 @@ internal sealed class IntakeService : IService
             .AddSingleton<DistrictWriter>()
             .AddSingleton<PlanShelf>()
             .AddSingleton<Previews>()
+            .AddSingleton<Recommendations>()
             .AddSingleton<Questions>()
             .AddSingleton<TourLog>()
             .AddSingleton<TourWriter>()
@@ -62,6 +64,7 @@ internal sealed class IntakeService : IService
             .AddApiDescription();
         builder.Services.AddAbsences();
         builder.Services.AddVisits();
+        builder.Services.AddAhead();
         builder.Services.AddDashboard();
         builder.AddProviderSignIn();
         builder.Services.AddWebhooks();
@@ -103,6 +106,7 @@ internal sealed class IntakeService : IService
         districts.MapHistory();
         districts.MapAbsences();
         districts.MapVisits();
+        districts.MapAhead();
         app.MapFiles(districts);
     }
 

@@ -10,7 +10,8 @@ public sealed class AheadCommandTests : IDisposable
 
     /// <summary>Each nurse has room for two of the five patients.</summary>
     public AheadCommandTests() => desk.Write("street.json", $$"""
-        {"name": "<b>Street</b>", "center": {"x": 0, "y": 0}, "travel": {"kind": "euclidean"},
+        {"name": "<b>Street</b>",
+         "center": {"location": {"x": 0, "y": 0} }, "travel": {"kind": "euclidean"},
          "operators": [{"id": "ada", "capacity": 150}, {"id": "bo", "capacity": 150}],
          "patients": [{{string.Join(',', Enumerable.Range(1, 5).Select(number => $$"""
             {"id": "p{{number}}", "location": {"x": {{number}}, "y": 0}, "needs": [{"visits": 5, "minutes": 60}]}
@@ -40,7 +41,18 @@ public sealed class AheadCommandTests : IDisposable
         Assert.Contains("&lt;b&gt;Street", desk.Read("two/map.html"));
     }
 
+    [Fact]
+    public async Task What_if_shows_a_leaver_beside_today()
+    {
+        desk.Write("rule.json", """{"policy": {"serve": "visit"}}""");
+
+        Outcome both = await desk.HhcAsync(["what-if", "street.json", "rule.json", "--without", "bo", .. Quick]);
+
+        Assert.Matches(@"Visits missed +5 +15 +\+10", both.Exits(0).Output);
+    }
+
     [Theory]
+    [InlineData("what-if street.json --without adda", "Did you mean")]
     [InlineData("staff street.json --growth 10", "such as 10%")]
     [InlineData("staff street.json --out street.json", "it is an input")]
     [InlineData("split street.json --districts 3 --out three", "makes 2 at most")]

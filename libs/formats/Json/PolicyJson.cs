@@ -8,11 +8,14 @@ internal static class PolicyJson
 {
     private static readonly Policy Defaults = new();
 
-    public static Policy Read(JsonField field) => field.Object(fields =>
+    public static Policy Read(JsonField field) => Read(field, Defaults);
+
+    /// <summary>What is left out stays as in another policy.</summary>
+    public static Policy Read(JsonField field, Policy known) => field.Object(fields =>
     {
         // What these two are when left out depends on whether the problem has a horizon.
         Objective? objective = fields.Optional("objective")?.Choice<Objective>();
-        Policy policy = ReadRules(fields);
+        Policy policy = ReadRules(fields, known);
         policy = objective is null ? policy : policy with { Objective = objective.Value };
         return fields.Optional("serve") is { } serve ? policy with { Serve = serve.Choice<ServePolicy>() } : policy;
     });
@@ -46,39 +49,39 @@ internal static class PolicyJson
         writer.WriteEndObject();
     }
 
-    private static Policy ReadRules(JsonFields fields) => new()
+    private static Policy ReadRules(JsonFields fields, Policy known) => known with
     {
-        Gamma = fields.Optional("gamma")?.Number(),
-        Skills = fields.Optional("skills")?.Choice<SkillPolicy>() ?? Defaults.Skills,
-        Capacity = fields.Optional("capacity")?.Choice<CapacityPolicy>() ?? Defaults.Capacity,
-        Continuity = fields.Optional("continuity")?.Choice<Continuity>() ?? Defaults.Continuity,
-        MaxOperators = fields.Optional("maxOperators")?.Integer(),
-        Windows = fields.Optional("windows")?.Choice<WindowPolicy>() ?? Defaults.Windows,
-        Costs = fields.Optional("costs")?.Object(ReadCosts) ?? Defaults.Costs,
+        Gamma = fields.Optional("gamma")?.Number() ?? known.Gamma,
+        Skills = fields.Optional("skills")?.Choice<SkillPolicy>() ?? known.Skills,
+        Capacity = fields.Optional("capacity")?.Choice<CapacityPolicy>() ?? known.Capacity,
+        Continuity = fields.Optional("continuity")?.Choice<Continuity>() ?? known.Continuity,
+        MaxOperators = fields.Optional("maxOperators")?.Integer() ?? known.MaxOperators,
+        Windows = fields.Optional("windows")?.Choice<WindowPolicy>() ?? known.Windows,
+        Costs = fields.Optional("costs")?.Object(costs => ReadCosts(costs, known.Costs)) ?? known.Costs,
         Model = fields.Optional("model") is { } model
             ? Enum.GetValues<PlanningModel>()[Math.Max(0, model.Choice(Enum.GetNames<PlanningModel>()))]
-            : Defaults.Model,
-        Estimator = fields.Optional("estimator")?.Choice<Estimator>() ?? Defaults.Estimator,
-        SecondStage = fields.Optional("secondStage")?.Choice<SecondStage>() ?? Defaults.SecondStage,
-        Patterns = fields.Optional("patterns")?.Choice<PatternPolicy>() ?? Defaults.Patterns,
-        Steady = fields.Optional("steady")?.Number(),
-        NoticeHours = fields.Optional("noticeHours")?.Number() ?? Defaults.NoticeHours,
-        ToldMinutes = fields.Optional("toldMinutes")?.Number() ?? Defaults.ToldMinutes,
+            : known.Model,
+        Estimator = fields.Optional("estimator")?.Choice<Estimator>() ?? known.Estimator,
+        SecondStage = fields.Optional("secondStage")?.Choice<SecondStage>() ?? known.SecondStage,
+        Patterns = fields.Optional("patterns")?.Choice<PatternPolicy>() ?? known.Patterns,
+        Steady = fields.Optional("steady")?.Number() ?? known.Steady,
+        NoticeHours = fields.Optional("noticeHours")?.Number() ?? known.NoticeHours,
+        ToldMinutes = fields.Optional("toldMinutes")?.Number() ?? known.ToldMinutes,
     };
 
-    private static Costs ReadCosts(JsonFields fields) => new()
+    private static Costs ReadCosts(JsonFields fields, Costs known) => known with
     {
-        Lateness = fields.Optional("lateness")?.Number() ?? Defaults.Costs.Lateness,
-        MaxLateness = fields.Optional("maxLateness")?.Number() ?? Defaults.Costs.MaxLateness,
-        Overtime = fields.Optional("overtime")?.Number() ?? Defaults.Costs.Overtime,
-        LateReturn = fields.Optional("lateReturn")?.Number() ?? Defaults.Costs.LateReturn,
-        MissedBreak = fields.Optional("missedBreak")?.Number(),
-        MaxIdle = fields.Optional("maxIdle")?.Number() ?? Defaults.Costs.MaxIdle,
-        Unpreferred = fields.Optional("unpreferred")?.Number() ?? Defaults.Costs.Unpreferred,
-        Waiting = fields.Optional("waiting")?.Number() ?? Defaults.Costs.Waiting,
-        NewFace = fields.Optional("newFace")?.Number() ?? Defaults.Costs.NewFace,
-        NewDay = fields.Optional("newDay")?.Number() ?? Defaults.Costs.NewDay,
-        Levels = fields.Optional("levels")?.List(JsonValues.Number),
+        Lateness = fields.Optional("lateness")?.Number() ?? known.Lateness,
+        MaxLateness = fields.Optional("maxLateness")?.Number() ?? known.MaxLateness,
+        Overtime = fields.Optional("overtime")?.Number() ?? known.Overtime,
+        LateReturn = fields.Optional("lateReturn")?.Number() ?? known.LateReturn,
+        MissedBreak = fields.Optional("missedBreak")?.Number() ?? known.MissedBreak,
+        MaxIdle = fields.Optional("maxIdle")?.Number() ?? known.MaxIdle,
+        Unpreferred = fields.Optional("unpreferred")?.Number() ?? known.Unpreferred,
+        Waiting = fields.Optional("waiting")?.Number() ?? known.Waiting,
+        NewFace = fields.Optional("newFace")?.Number() ?? known.NewFace,
+        NewDay = fields.Optional("newDay")?.Number() ?? known.NewDay,
+        Levels = fields.Optional("levels")?.List(JsonValues.Number) ?? known.Levels,
     };
 
     private static void WriteCosts(Utf8JsonWriter writer, Costs costs)

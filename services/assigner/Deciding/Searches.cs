@@ -49,10 +49,15 @@ internal sealed class Searches : IDisposable
         RunAsync(replans, replan.Seconds, replan.Seed, Replan(problem, week, replan, correction, cancel), cancel);
 
     /// <summary>Null where there is no room for another: a person waits for it, and would sooner be told.</summary>
-    public async Task<Plan?> PreviewAsync(
+    public async Task<T?> PreviewAsync<T>(
+        double seconds, int seed, Func<PlanOptions, T> search, CancellationToken cancel)
+        where T : class =>
+        previews.CurrentCount == 0 ? null : await RunAsync(previews, seconds, seed, search, cancel);
+
+    /// <summary>The same for a replan.</summary>
+    public Task<Plan?> PreviewAsync(
         Problem problem, Plan week, ReplanRequested replan, TravelCorrection? correction, CancellationToken cancel) =>
-        previews.CurrentCount == 0 ? null : await RunAsync(
-            previews, replan.Seconds, replan.Seed, Replan(problem, week, replan, correction, cancel), cancel);
+        PreviewAsync(replan.Seconds, replan.Seed, Replan(problem, week, replan, correction, cancel), cancel);
 
     public void Dispose()
     {
@@ -102,18 +107,18 @@ internal sealed class Searches : IDisposable
         return new Outlook(problem, learned, plan.Tours).Stated(plan);
     }
 
-    private static async Task<Plan> RunAsync(
-        SemaphoreSlim gate, double seconds, int seed, Func<PlanOptions, Plan> search, CancellationToken cancel)
+    private static async Task<T> RunAsync<T>(
+        SemaphoreSlim gate, double seconds, int seed, Func<PlanOptions, T> search, CancellationToken cancel)
     {
         await gate.WaitAsync(cancel);
         try
         {
             using var solving = new Solving("search");
             var options = new PlanOptions { Time = TimeSpan.FromSeconds(seconds), Seed = seed, Threads = Threads };
-            Plan plan = await Task.Factory.StartNew(
+            T found = await Task.Factory.StartNew(
                 () => search(options), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             cancel.ThrowIfCancellationRequested();
-            return plan;
+            return found;
         }
         finally
         {

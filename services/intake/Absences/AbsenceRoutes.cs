@@ -1,6 +1,7 @@
 using Hhc.Formats.Json;
 using Hhc.Planning.Absences;
 using Hhc.Planning.Validation;
+using Hhc.Services.Intake.Ahead;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
 
@@ -95,6 +96,7 @@ internal static class AbsenceRoutes
             faults.Add("from", $"It ended more than {AbsenceEdits.DaysKept} days ago. Is the year right?");
         }
 
+        await RequireNotLentAsync(d, named, absence, context);
         return faults.Faults.Count > 0
             ? throw new Refusal(400, [.. faults.Faults.Select(fault => new FieldError(fault.Path, fault.Message))])
             : Requests.Accept(await writer.WriteAsync(
@@ -104,12 +106,17 @@ internal static class AbsenceRoutes
     private static async Task<IResult> WithdrawAsync(
         string d, Absence named, HttpContext context, DistrictWriter writer)
     {
+        await RequireNotLentAsync(d, named, null, context);
         return Requests.Accept(await writer.WriteAsync(d, context, Decide));
 
         IEnumerable<Edit> Decide(District district) => Find(district, named) is null
             ? throw NoAbsence(named)
             : [new AbsenceWithdrawn { Operator = named.Operator, Patient = named.Patient, From = named.From }];
     }
+
+    private static Task RequireNotLentAsync(string d, Absence named, Absence? next, HttpContext context) =>
+        context.RequestServices.GetRequiredService<Passages>()
+            .RequireNotLentAsync(d, named, next, context.RequestAborted);
 
     /// <exception cref="Refusal">There is no such person.</exception>
     private static Absence? Find(District district, Absence named) =>

@@ -3,7 +3,6 @@ using Hhc.Formats.Json;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Districts;
 using Hhc.Services.Intake.Files;
-using Hhc.Services.Intake.Outbox;
 using Hhc.Services.Intake.Plans;
 using Hhc.Services.Intake.Visits;
 
@@ -31,8 +30,6 @@ internal static class PlanningRoutes
 {
     private const double LongestReplanSeconds = 300;
     private const double LongestPreviewSeconds = 60;
-
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     public static void MapPlanning(this RouteGroupBuilder routes)
     {
@@ -123,7 +120,7 @@ internal static class PlanningRoutes
         Requests.Json((await previews.RequireAsync(d, id, cancel)).Preview);
 
     private static async Task<IResult> RecommendAsync(
-        string d, string? limit, HttpContext context, DistrictReader reader, EventBus bus, LiveRoads roads, LiveMap map)
+        string d, string? limit, HttpContext context, DistrictReader reader, Recommendations ranking, LiveMap map)
     {
         int most = (int)(Requests.Whole(nameof(limit), limit, 1, 50) ?? 5);
         ReadOnlyMemory<byte> body = await context.BodyAsync();
@@ -133,24 +130,7 @@ internal static class PlanningRoutes
         bool named = JsonInput.Read(body, root => root.Children.Any(field => field is { Key: "id", IsNull: false }));
         Patient patient = PatientJson.Read(body, named ? null : $"new-{Guid.NewGuid():N}");
         patient = map.Locate(patient, view.Problem);
-        patient = view.Problem.Horizon is null
-            ? patient
-            : FirstStored.Complete(patient, null, context.Clock().TodayIn(view.Problem.TimeZone));
-        Problem with =
-            view.Problem with { Patients = [.. view.Problem.Patients.Where(one => one.Id != patient.Id), patient] };
-        string subject = PeopleRoutes.PathOfPatient(with, patient.Id);
-        (with, PlacesChanged? places) = await roads.ExtendAsync(view.Problem, with, subject, context.RequestAborted);
-
-        var question = new RecommendationAsked(view.Revision, Payload.Of(Nameless.Of(with.Patients[^1])), most)
-        {
-            District = d,
-            Places = places,
-        };
-        RecommendationGiven given =
-            await bus.AskAsync<RecommendationAsked, RecommendationGiven>(question, Patience, context.RequestAborted);
-        return given.Revision > 0
-            ? Requests.Json(new Recommended(given.Revision, given.Options, given.Refusal))
-            : throw Refusal.Later("The plan has not caught up with the district yet.");
+        return Requests.Json(await ranking.RankAsync(view, patient, most, context.RequestAborted));
     }
 
     private static ReplanRequested ReadSearch(JsonFields fields, double longest)

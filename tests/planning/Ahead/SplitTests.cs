@@ -48,7 +48,14 @@ public sealed class SplitTests
     public void Kept_caseloads_stay_together_and_keep_their_times()
     {
         Problem problem = Week(Staff, Villagers);
-        Plan kept = Solve(problem);
+        string CarerOf(string id) => (id[0], id[1] < '4') switch
+        {
+            ('w', true) => "n1",
+            ('w', false) => "a",
+            (_, true) => "n2",
+            _ => "b",
+        };
+        Plan kept = Solve(Week(Staff, [.. Villagers.Select(one => one with { Operator = CarerOf(one.Id) })]));
 
         Split split = Halves(problem, kept);
 
