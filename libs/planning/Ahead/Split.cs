@@ -21,8 +21,8 @@ internal sealed record Region(Problem Problem, Plan Plan)
 /// <param name="Regions">The districts.</param>
 internal sealed record Split(Plan Whole, Region[] Regions)
 {
-    /// <summary>The share of travel that tidier borders may add.</summary>
-    private const double Allowance = 0.02;
+    /// <summary>The share of travel that tidier borders may add. Their second search hides as much again.</summary>
+    private const double Allowance = 0.01;
 
     private const int MostRescues = 40;
 

@@ -13,9 +13,9 @@ internal sealed class Teams
     private const int Rounds = 12;
     private const int Middles = 400;
 
-    /// <summary>A team a tenth off its share of the work weighs as much as 40% more spread in it.</summary>
-    private const double WorkWeight = 40;
-    private const double SkillWeight = 4;
+    /// <summary>A team a tenth off its share of the work weighs as much as 15% of the whole's spread.</summary>
+    private const double WorkWeight = 15;
+    private const double SkillWeight = 1;
 
     private readonly TravelMap map;
     private readonly Unit[] units;
@@ -47,7 +47,8 @@ internal sealed class Teams
         int stride = 1 + (problem.Patients.Count / Middles);
         sites = [.. problem.Patients.Where((_, index) => index % stride == 0).Select(map.SiteOf)];
 
-        // A home counts as one more stop of each tour.
+        // A home counts as one more stop of each tour. Squares keep a far village from being shared out.
+        double Squared(Site one, Site other) => Math.Pow(Between(map, one, other), 2);
         far = [.. units.Select(unit =>
         {
             (Site Site, int Count)[] stops =
@@ -57,7 +58,7 @@ internal sealed class Teams
                 .. unit.Operators.Where(op => op.Home is not null)
                     .Select(op => (map.SiteOf(problem.BaseOf(op)), 1 + tours[op.Id].Count())),
             ];
-            return Array.ConvertAll(sites, site => stops.Sum(stop => stop.Count * Between(map, stop.Site, site)));
+            return Array.ConvertAll(sites, site => stops.Sum(stop => stop.Count * Squared(stop.Site, site)));
         })];
         double spread = Math.Max(1e-9, Enumerable.Range(0, sites.Length).Min(site => far.Sum(row => row[site])));
         far = Array.ConvertAll(far, row => Array.ConvertAll(row, minutes => minutes / spread));

@@ -1,6 +1,5 @@
 using Hhc.Exchange.Exports;
 using Hhc.Formats.Json;
-using Hhc.Planning.Live;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
@@ -43,34 +42,23 @@ internal static class AcrossRoutes
     private static async Task<IResult> ForPatientAsync(
         string d, string id, string? limit, HttpContext context, DistrictReader reader, Neighbours neighbours)
     {
-        id = context.PersonId(id);
-        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
-        Patient patient = view.District.FindPatient(id) ?? throw Refusal.Nobody("patient", id);
-        patient = Plan(view, id, new TransferBody(d), context.Clock()).Rest(patient);
-        return patient.Ends < patient.Starts || patient.Needs.Count == 0
-            ? throw new Refusal(409, "id", "The patient has no care to be given after today.")
-            : await RankAsync(view, patient, limit, context, neighbours);
+        CancellationToken cancel = context.RequestAborted;
+        DistrictView view = await reader.RequireAsync(d, cancel);
+        return Requests.Json(
+            await neighbours.ForPatientAsync(view, context.PersonId(id), context.Caller(), Most(limit), cancel));
     }
 
     private static async Task<IResult> ForVisitAsync(
         string d, string id, string? limit, HttpContext context, DistrictReader reader, VisitReader visits,
         Neighbours neighbours)
     {
-        DistrictView view = await reader.RequireAsync(d, context.RequestAborted);
-        Visit visit = await visits.RequireAsync(view, id, context.RequestAborted);
-        Patient? patient = view.District.FindPatient(visit.Patient);
-        int need = patient?.Needs.Select((one, at) => one.KeyAt(at)).ToList().IndexOf(visit.NeedId) ?? -1;
-        return need < 0 || visit.Date < context.Clock().TodayIn(view.Problem.TimeZone)
-            ? throw new Refusal(409, "id", "The visit is past, or its care has ended.")
-            : await RankAsync(view, Neighbours.Only(patient!, visit with { Need = need }), limit, context, neighbours);
+        CancellationToken cancel = context.RequestAborted;
+        DistrictView view = await reader.RequireAsync(d, cancel);
+        Visit visit = await visits.RequireAsync(view, id, cancel);
+        return Requests.Json(await neighbours.ForVisitAsync(view, visit, context.Caller(), Most(limit), cancel));
     }
 
-    private static async Task<IResult> RankAsync(
-        DistrictView view, Patient patient, string? limit, HttpContext context, Neighbours neighbours)
-    {
-        int most = (int)(Requests.Whole(nameof(limit), limit, 1, MostOptions) ?? 5);
-        return Requests.Json(await neighbours.RankAsync(view, patient, context.Caller(), most, context.RequestAborted));
-    }
+    private static int Most(string? limit) => (int)(Requests.Whole(nameof(limit), limit, 1, MostOptions) ?? 5);
 
     private static async Task<IResult> TransferAsync(
         string d, string id, HttpContext context, DistrictReader reader, Neighbours neighbours, Passages passages)
@@ -90,7 +78,7 @@ internal static class AcrossRoutes
                 + "dated districts from a date on, or between two standing weeks at once.");
         }
 
-        Transfer transfer = Plan(from, context.PersonId(id), body, context.Clock());
+        Transfer transfer = Transfer.Of(from, context.PersonId(id), body, context.Clock());
         if (transfer.Starts <= context.Clock().TodayIn(from.Problem.TimeZone))
         {
             throw new Refusal(400, "starts", "Must be after today, whose visits have been told or made.");
@@ -141,26 +129,6 @@ internal static class AcrossRoutes
         !context.Caller().MaySee(to) ? throw new Refusal(403, "to", $"You may not change district {Quote(to)}.")
         : from == to ? throw new Refusal(400, "to", "Must be another district.")
         : (await reader.RequireAsync(from, context.RequestAborted),
-            await reader.FindAsync(to, context.RequestAborted)
-                ?? throw new Refusal(ErrorType.NoDistrict, "to", $"There is no district {Quote(to)}."));
-
-    private static Transfer Plan(DistrictView from, string id, TransferBody body, TimeProvider clock)
-    {
-        DateOnly? starts =
-            from.Problem.Horizon is null ? null : body.Starts ?? clock.TodayIn(from.Problem.TimeZone).AddDays(1);
-        Plan? plan = starts is null ? null : VisitReader.PlanOf(from).Plan.Only(patient => patient == id);
-        HashSet<int> made = plan is null ? [] :
-        [
-            .. Appointments.In(plan.Tours).Where(visit => visit.Date < starts).Select(visit => visit.Need),
-            .. plan.Earlier.Concat(plan.Cancelled).Select(visit => visit.Need),
-        ];
-        IEnumerable<(int Index, Need Item)> needs = from.District.FindPatient(id)?.Needs.Index() ?? [];
-        return new Transfer(from.Id, body.To, id, body.Id ?? id)
-        {
-            Starts = starts,
-            Operator = body.Operator,
-            Done = [.. needs.Where(one => one.Item.Once && made.Contains(one.Index))
-                .Select(one => one.Item.KeyAt(one.Index))],
-        };
-    }
+            await reader.FindAsync(to, context.RequestAborted) is { District.IsDeleted: false } other ? other
+                : throw new Refusal(ErrorType.NoDistrict, "to", $"There is no district {Quote(to)}."));
 }

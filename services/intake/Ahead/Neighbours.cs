@@ -1,3 +1,4 @@
+using Hhc.Exchange.Exports;
 using Hhc.Planning.Travel;
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Api;
@@ -27,14 +28,40 @@ internal sealed record Declined(string District, string Reason, string Detail);
 internal sealed record NeighbourRanking(IReadOnlyList<Neighbour> Options, IReadOnlyList<Declined> Declined);
 
 /// <summary>Asks the nearest districts that a caller reaches who could serve a patient. Nothing changes.</summary>
-internal sealed class Neighbours(DistrictReader reader, Recommendations recommendations)
+internal sealed class Neighbours(DistrictReader reader, Recommendations recommendations, TimeProvider clock)
 {
     private const int Asked = 5;
 
     private static readonly TravelMap[] Maps = [new(new HaversineTravel()), new(new EuclideanTravel())];
 
+    /// <summary>For the care that a transfer would move.</summary>
+    public Task<NeighbourRanking> ForPatientAsync(
+        DistrictView own, string id, Caller caller, int most, CancellationToken cancel)
+    {
+        Patient patient = own.District.FindPatient(id) ?? throw Refusal.Nobody("patient", id);
+        patient = Transfer.Of(own, id, new TransferBody(own.Id), clock).Rest(patient);
+        return patient.Ends < patient.Starts || patient.Needs.Count == 0
+            ? throw new Refusal(409, "id", "The patient has no care to be given after today.")
+            : RankAsync(own, patient, caller, most, cancel);
+    }
+
+    public Task<NeighbourRanking> ForVisitAsync(
+        DistrictView own, Visit visit, Caller caller, int most, CancellationToken cancel)
+    {
+        Patient? patient = own.District.FindPatient(visit.Patient);
+        int need = patient?.Needs.Select((one, at) => one.KeyAt(at)).ToList().IndexOf(visit.NeedId) ?? -1;
+        return need < 0 || visit.Date < clock.TodayIn(own.Problem.TimeZone)
+            ? throw new Refusal(409, "id", "The visit is past, or its care has ended.")
+            : RankAsync(own, Only(patient!, visit with { Need = need }), caller, most, cancel);
+    }
+
+    /// <summary>The patient is given an id of their own, since that district may use theirs for someone else.</summary>
+    public Task<Recommended> AskAsync(DistrictView view, Patient patient, int most, CancellationToken cancel) =>
+        recommendations.RankAsync(
+            view, Transfer.Arriving(patient, view.Problem, $"new-{Guid.NewGuid():N}"), most, cancel);
+
     /// <summary>One visit as all the care of a patient. One for two is asked for one carer at a time.</summary>
-    public static Patient Only(Patient patient, Visit visit)
+    private static Patient Only(Patient patient, Visit visit)
     {
         Need need = patient.Needs[visit.Need];
         Need timed = need.With is { } leader ? patient.Needs[leader] : need;
@@ -54,13 +81,13 @@ internal sealed class Neighbours(DistrictReader reader, Recommendations recommen
     }
 
     /// <summary>Only districts of the same kind, standing or dated, are neighbours.</summary>
-    public async Task<NeighbourRanking> RankAsync(
+    private async Task<NeighbourRanking> RankAsync(
         DistrictView own, Patient patient, Caller caller, int most, CancellationToken cancel)
     {
         List<DistrictView> others = [];
         foreach (string id in (await reader.IdsAsync(caller, cancel)).Where(id => id != own.Id))
         {
-            if (await reader.FindAsync(id, cancel) is { } view
+            if (await reader.FindAsync(id, cancel) is { District.IsDeleted: false } view
                 && view.Problem.Horizon is null == own.Problem.Horizon is null)
             {
                 others.Add(view);
@@ -86,11 +113,6 @@ internal sealed class Neighbours(DistrictReader reader, Recommendations recommen
 
         return new([.. options.OrderBy(one => (one.Missed ?? 0, one.AddedTravel)).Take(most)], declined);
     }
-
-    /// <summary>The patient is given an id of their own, since that district may use theirs for someone else.</summary>
-    public Task<Recommended> AskAsync(DistrictView view, Patient patient, int most, CancellationToken cancel) =>
-        recommendations.RankAsync(
-            view, Transfer.Arriving(patient, view.Problem, $"new-{Guid.NewGuid():N}"), most, cancel);
 
     /// <summary>To a district's nearest patient or its center; infinite where they have no coordinates alike.</summary>
     private static double Separation(Location home, Problem district) => (

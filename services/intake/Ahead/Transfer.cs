@@ -1,6 +1,9 @@
+using Hhc.Exchange.Exports;
 using Hhc.Planning.Ahead;
+using Hhc.Planning.Live;
 using Hhc.Services.Intake.Api;
 using Hhc.Services.Intake.Districts;
+using Hhc.Services.Intake.Visits;
 using static Hhc.Planning.Validation.Wording;
 
 namespace Hhc.Services.Intake.Ahead;
@@ -16,6 +19,26 @@ internal sealed record Transfer(string From, string To, string Id, string NewId)
 
     /// <summary>The keys of the needs with one visit in all, which the old district makes before that date.</summary>
     public IReadOnlyList<string> Done { get; init; } = [];
+
+    public static Transfer Of(DistrictView from, string id, TransferBody body, TimeProvider clock)
+    {
+        DateOnly? starts =
+            from.Problem.Horizon is null ? null : body.Starts ?? clock.TodayIn(from.Problem.TimeZone).AddDays(1);
+        Plan? plan = starts is null ? null : VisitReader.PlanOf(from).Plan.Only(patient => patient == id);
+        HashSet<int> made = plan is null ? [] :
+        [
+            .. Appointments.In(plan.Tours).Where(visit => visit.Date < starts).Select(visit => visit.Need),
+            .. plan.Earlier.Concat(plan.Cancelled).Select(visit => visit.Need),
+        ];
+        IEnumerable<(int Index, Need Item)> needs = from.District.FindPatient(id)?.Needs.Index() ?? [];
+        return new Transfer(from.Id, body.To, id, body.Id ?? id)
+        {
+            Starts = starts,
+            Operator = body.Operator,
+            Done = [.. needs.Where(one => one.Item.Once && made.Contains(one.Index))
+                .Select(one => one.Item.KeyAt(one.Index))],
+        };
+    }
 
     /// <summary>Pins and wishes stay behind, since an id may mean someone else in another district.</summary>
     public static Patient Arriving(Patient patient, Problem district, string id) => patient.Knowing(_ => false) with

@@ -1,5 +1,6 @@
 using Hhc.Services.Intake.Access;
 using Hhc.Services.Intake.Dashboard.Absences;
+using Hhc.Services.Intake.Dashboard.Ahead;
 using Hhc.Services.Intake.Dashboard.Board;
 using Hhc.Services.Intake.Dashboard.Carers;
 using Hhc.Services.Intake.Dashboard.Files;
@@ -43,6 +44,9 @@ internal static class DashboardRoutes
         district.MapGet("/changes", Page<ChangesPage>(Reach.Plan));
         district.MapGet("/day", Page<DayPage, RoundsPage>(Reach.Date));
         district.MapGet("/replan", Page<ReplanPage>(Reach.Plan, writes: true));
+        district.MapGet("/handovers", Page<HandoversPart>(Reach.Date, writes: true));
+        district.MapGet("/what-if", Page<WhatIfPage>(Reach.Date));
+        district.MapGet("/neighbours", Page<NeighboursPage>(Reach.Date));
         district.MapGet("/patients", Page<PatientsPage>(Reach.Plan));
         district.MapGet("/patient", Page<PatientPage>());
         district.MapGet("/admit", Page<AdmitPage>(writes: true));

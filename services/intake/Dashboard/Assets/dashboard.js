@@ -8,6 +8,7 @@ import { linkForms } from "./links.js";
 import { keepLive, refresh, watchIdleness } from "./live.js";
 import { addNeed, addShift, followLink, removeNeed, removeShift } from "./needs.js";
 import { notifyOfLastPage } from "./notice.js";
+import { offerForms } from "./offers.js";
 import { loadParts, openLinksInPanel } from "./panel.js";
 import { peopleForms } from "./people.js";
 import { linkLocationToMap } from "./picking.js";
@@ -21,7 +22,7 @@ import { visitForms } from "./visits.js";
 
 const FORMS = {
   ...peopleForms, ...planForms, ...absenceForms, ...tourForms, ...districtForms, ...visitForms, ...proposalForms,
-  ...linkForms, sheets,
+  ...linkForms, ...offerForms, sheets,
 };
 const senders = new WeakMap();
 

@@ -43,7 +43,10 @@ export function loadParts() {
   for (const place of document.querySelectorAll("[data-load]")) {
     const address = place.getAttribute("data-load");
     place.removeAttribute("data-load");
-    partAt(address).then(part => place.replaceChildren(part), () => place.replaceChildren());
+    partAt(address).then(part => {
+      place.replaceChildren(part);
+      document.dispatchEvent(new Event("refreshed"));
+    }, () => place.replaceChildren());
   }
 }
 
