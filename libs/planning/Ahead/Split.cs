@@ -21,7 +21,7 @@ internal sealed record Region(Problem Problem, Plan Plan)
 /// <param name="Regions">The districts.</param>
 internal sealed record Split(Plan Whole, Region[] Regions)
 {
-    /// <summary>The share of travel that tidier borders may add. Their second search hides as much again.</summary>
+    /// <summary>The share of travel that tidier borders may add.</summary>
     private const double Allowance = 0.01;
 
     private const int MostRescues = 40;
@@ -46,7 +46,9 @@ internal sealed record Split(Plan Whole, Region[] Regions)
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Most(problem));
         var trials = new Trials(options, cancel);
         Freedom freedom = options.Keep is null ? Freedom.All : Freedom.None;
-        Plan whole = options.Keep is { } keep ? trials.From(problem, keep, freedom, 1) : trials.Afresh(problem);
+
+        // The districts search on from this plan, so a rough one would hide what their borders cost.
+        Plan whole = options.Keep is { } keep ? trials.From(problem, keep, freedom, 1) : trials.Afresh(problem, 2);
         (Operator[] Operators, Site Middle)[] teams = new Teams(problem, whole).Into(count, new Random(options.Seed));
         var borders = new Borders(problem, whole, teams);
         int missed = Trials.MissedIn(problem, whole);
