@@ -109,7 +109,7 @@ internal sealed class BoardBenchmark : Command
             (await api.PostAsync(
                 $"town/visits/{id}/events",
                 $$"""{"id": "1", "kind": "left", "at": "{{DateTime.UtcNow:s}}Z"}""")).Success();
-            await page.WaitForFunctionAsync("id => document.getElementById(id).matches('.done')", $"v-{id}");
+            await page.WaitForFunctionAsync("id => document.getElementById(id)?.matches('.done')", $"v-{id}");
             checkIns.Add(Stopwatch.GetElapsedTime(began).TotalMilliseconds);
         }
 

@@ -40,7 +40,7 @@ public sealed class OfficeTests(Chromium chromium, Server server) : DayTest(chro
         await Field("Longitude").FillAsync("0");
         await Expect("[data-show=days]").ToContainTextAsync("19:00");
         await PressAndLeaveAsync("Admit");
-        await Assertions.Expect(Page.Locator(".calendar .visit").First).ToContainTextAsync("Cleo");
+        await Expect(".calendar").ToContainTextAsync("Cleo");
 
         await FollowAsync("History");
         await Expect("#audit td:last-child").ToContainTextAsync(["Admitted Karl", "Added Cleo", "Set up"]);
@@ -73,8 +73,29 @@ public sealed class OfficeTests(Chromium chromium, Server server) : DayTest(chro
         await Expect("[data-show=operator]").ToHaveTextAsync(["Ada"]);
         await PressAndLeaveAsync("Admit");
 
-        await Assertions.Expect(Page.Locator(".calendar .visit").First).ToContainTextAsync("Ada");
+        await Expect(".calendar").ToContainTextAsync("Ada");
         Assert.Contains("Eastbank", (string?)(await GetAsync("patients"))["patients"]![0]!["address"]);
+    }
+
+    [Fact]
+    public async Task A_daily_patient_is_offered_a_carer_with_a_colleague_for_their_days_off()
+    {
+        JsonNode problem = Day();
+        problem["operators"]![0]!["days"] = new JsonArray("Mon", "Tue", "Wed", "Thu", "Fri");
+        await OpenAsync("/admit", problem);
+        await Field("Visits a week").FillAsync("7");
+        await Field("X").FillAsync("5");
+        await Field("Y").FillAsync("0");
+
+        ILocator ada =
+            Page.Locator(".options label", new() { Has = Page.Locator("strong", new() { HasText = "Ada" }) });
+        await Assertions.Expect(ada).ToContainTextAsync("with Ben");
+        await ada.ClickAsync();
+        await PressAndLeaveAsync("Admit");
+
+        await Expect(".calendar").ToContainTextAsync("Ada");
+        await Expect(".calendar").ToContainTextAsync("Ben");
+        await Expect(".calendar .uncovered").ToHaveCountAsync(0);
     }
 
     [Fact]

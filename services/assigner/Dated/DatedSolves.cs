@@ -76,6 +76,9 @@ internal sealed class DatedSolves(Problem problem, TravelCorrection? correction,
         Problem forced =
             problem with { Patients = [.. problem.Patients.Select(one => one.Id == patient.Id ? pinned : one)] };
         Plan moved = new DatedSolves(forced, correction, now, cancel).Keep(plan, [patient.Id]);
+
+        // A pin does not yield on a day off, but this one is only for the search, and a colleague then comes.
+        moved = moved.Missed.Any(visit => visit.Patient == patient.Id) ? Keep(moved, [patient.Id]) : moved;
         return PlanDiff.TakesVisits(plan, moved) || !Comes(moved, patient.Id, part, to) ? null : moved;
     }
 

@@ -71,9 +71,9 @@ internal static class PeopleEdits
             throw new Refusal(ErrorType.BreaksRules, "operator", obstacle);
         }
 
-        // Under continuity of need or none, others may come on the remaining days.
+        // On dates, and under continuity of need or none, others may come on the remaining days.
         bool comesOnAll = part.Length == patient.Needs.Count(need => need.Link is null) && part[0] == 0
-            && problem.Policy.ContinuityOf(patient) != Continuity.None;
+            && problem.Policy.ContinuityOf(patient) != Continuity.None && problem.Horizon is null;
         if (days.Except(comesOnAll ? problem.WorkingDays(op) : problem.Days).ToList() is [var day, ..])
         {
             throw new Refusal(400, "days", $"Operator {Quote(to)} does not work on {day}.");

@@ -137,6 +137,7 @@ function moveVisit(form) {
     if (signal.aborted) return null;
     place.replaceChildren(verdict ?? "The move could not be checked.");
     button.textContent = verdict?.dataset.outcome === "force" ? "Move anyway" : "Move";
+    if (document.activeElement.matches("[data-way]")) button.scrollIntoView({ block: "nearest" });
     return verdict;
   }
 
