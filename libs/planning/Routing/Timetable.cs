@@ -71,7 +71,7 @@ internal sealed class Timetable
     private static int[] StartsOf(WorkingTour tour)
     {
         int[] starts = new int[tour.Count];
-        tour.Walk(starts);
+        tour.WalkAsSettled(starts);
         return starts;
     }
 
@@ -221,7 +221,7 @@ internal sealed class Timetable
     private Tour Stated(WorkingTour tour)
     {
         int[] starts = new int[tour.Count];
-        Timing timing = tour.Walk(starts);
+        Timing timing = tour.WalkAsSettled(starts);
         (int leaves, int? rests) = Outing(tour, starts, timing.BreakGap);
         (int first, int last) = (starts[0], starts[^1]);
         bool isAsTold = true;

@@ -80,6 +80,14 @@ internal sealed partial class WorkingTour
             : Walk(starts, timing.BreakGap);
     }
 
+    /// <summary>
+    /// Follows the tour with the break where it was when tied visits were brought into step. A fresh choice could
+    /// delay one of them, since their floors have risen and their locks have gone.
+    /// </summary>
+    public Timing WalkAsSettled(Span<int> starts) => totals.Tied == 0 || IsStale
+        ? Walk(starts)
+        : Walk(starts, totals.Timing.BreakGap) with { MissesBreak = totals.Timing.MissesBreak };
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double HarmOf(in Timing timing) => (tariff.Costs.Lateness * timing.Lateness) + timing.Fees;
 
