@@ -17,7 +17,7 @@ public sealed class CareRuleCommandTests : IDisposable
             string.Join(',', Enumerable.Range(first, count).Select(block => Desk.CodeIn("rules.md", "json", block)));
         desk.Write("week.json", $$$"""
             {"center": {"location": {"lat": 45.1, "lon": 10.3}}, "policy": {{{Blocks(12, 1)}}},
-             "patients": [{{{Blocks(0, 8)}}}, {{{Blocks(14, 1)}}}], "operators": [{{{Blocks(8, 4)}}}]}
+             "patients": [{{{Blocks(0, 8)}}}, {{{Blocks(15, 1)}}}], "operators": [{{{Blocks(8, 4)}}}]}
             """);
 
         Outcome planned = (await desk.HhcAsync("plan", "week.json", "--iterations", "300", "--out", "-")).Exits(0);

@@ -92,7 +92,8 @@ public sealed class AccessTests(Chromium chromium, Server server) : DashboardTes
         await OpenAsync(key: Server.ReadKey);
         await Expect(".figures .value").ToHaveTextAsync(["2", "0", "1 h 20 min", "10%"]);
         await Expect("nav a")
-            .ToHaveTextAsync(["Plan", "Patients", "Staff", "Absences", "Learning", "Files", "History", "Settings"]);
+            .ToHaveTextAsync(
+                ["Plan", "Patients", "Staff", "Absences", "What if", "Learning", "Files", "History", "Settings"]);
 
         string[] pages =
             ["/patient?id=p1", "/operator?id=o1", "/day?operator=o1&day=Mon", "/absences", "/files", "/settings"];
