@@ -26,15 +26,19 @@ internal static class Foresight
         foreach (PatientTerms patient in patients.Select(patient => model.Patients[patient])
             .Where(patient => patient.Usual == Model.Nobody && snapshot.VisitsOf[patient.Index] == 0))
         {
+            Patient person = model.Problem.Patients[patient.Index];
             double[] ways =
                 Array.ConvertAll(model.Operators, op => MeanWay(op.Map, patient.Site, caseloads.Value[op.Index]));
             foreach (NeedTerms need in patient.Needs)
             {
+                Need ordered = person.Needs[need.Index];
                 double[] fees = Array.ConvertAll(model.Operators, op => (Apartness * ways[op.Index])
-                    + (op.Skill > Math.Max(patient.Skill, model.Problem.Patients[patient.Index].Needs[need.Index].Skill)
-                        ? Overskill * need.Service
-                        : 0));
-                double least = need.Crew.Operators.Min(op => (double?)fees[op]) ?? 0;
+                    + (op.Skill > Math.Max(patient.Skill, ordered.Skill) ? Overskill * need.Service : 0));
+
+                // The best of the cheapest pays no fee, so none ever outweighs a wish or a price that users set.
+                double least = need.Crew.Operators
+                    .OrderBy(op => model.Problem.Policy.Costs.OfVisit(model.Problem.Operators[op], person, ordered))
+                    .ThenBy(op => fees[op]).Select(op => fees[op]).FirstOrDefault();
                 need.Leaning = Array.ConvertAll(fees, fee => (long)Math.Clamp(fee - least, 0, Tariff.MostLeaning));
             }
 
