@@ -151,9 +151,12 @@ public sealed class BoardTests(Chromium chromium, Server server) : DayTest(chrom
         Assert.Equal(["o2", "o2", "o2"], visits.AsArray().Select(visit => (string?)visit!["operator"]));
     }
 
-    [Fact]
-    public async Task A_one_off_visit_is_proposed_added_and_shown_in_the_patients_calendar()
+    [Theory]
+    [InlineData(1280)]
+    [InlineData(375)]
+    public async Task A_one_off_visit_is_proposed_added_and_shown_in_the_patients_calendar(int width)
     {
+        await Page.SetViewportSizeAsync(width, 740);
         await OpenAsync("/week", Day());
         await Field("Find a person").FillAsync("muller");
         await Expect(".finder a").ToContainTextAsync(["90 Long Street"]);
