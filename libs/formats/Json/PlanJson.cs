@@ -126,15 +126,6 @@ internal static class PlanJson
         Visit = fields.Optional("visit")?.Text(),
     });
 
-    /// <summary>Writes nothing where no visit is listed.</summary>
-    public static void WriteMissed(this Utf8JsonWriter writer, IReadOnlyList<MissedVisit> missed)
-    {
-        if (missed.Count > 0)
-        {
-            writer.WriteRows("missed", missed, WriteMissedVisit);
-        }
-    }
-
     public static PlanChange ReadChange(JsonField field) => field.OpenObject(fields => new PlanChange
     {
         Patient = fields.Required("patient").Text(),

@@ -20,14 +20,10 @@ internal static class Newcomers
         Patient Make(string id)
         {
             (Patient care, Patient door) = (pool[random.Next(pool.Length)], pool[random.Next(pool.Length)]);
+            care = care.WithoutDetails();
             return care.Knowing(_ => false) with
             {
                 Id = id,
-                Name = null,
-                Address = null,
-                Phone = null,
-                Notes = null,
-                Metadata = null,
                 Location = problem.Shared(door.Location, door.Id),
                 Starts = care.Starts > starts ? care.Starts : starts ?? care.Starts,
                 Needs =
@@ -36,7 +32,6 @@ internal static class Newcomers
                     {
                         Operator = null,
                         Request = null,
-                        Metadata = null,
                         FirstBy = need.FirstBy < starts ? null : need.FirstBy,
                     }),
                 ],

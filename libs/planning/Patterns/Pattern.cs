@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Hhc.Planning.Calendars;
 
 namespace Hhc.Planning.Patterns;
 
@@ -65,21 +66,5 @@ internal readonly record struct Pattern(ulong Slots)
     }
 
     /// <summary>Enumerates the slots without allocating.</summary>
-    public SlotEnumerator GetEnumerator() => new(Slots);
-
-    internal struct SlotEnumerator(ulong slots)
-    {
-        private ulong left = slots;
-
-        public int Current { get; private set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            Current = BitOperations.TrailingZeroCount(left);
-            bool any = left != 0;
-            left &= left - 1;
-            return any;
-        }
-    }
+    public Bits GetEnumerator() => new(Slots);
 }

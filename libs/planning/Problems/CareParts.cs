@@ -11,6 +11,10 @@ internal static class CareParts
             .GroupBy(need => full && patient.Needs[need].Link is null ? 0 : need, (_, part) => part.ToArray());
     }
 
+    /// <summary>The part that has a need; null where the patient has no such need.</summary>
+    public static int[]? With(Policy policy, Patient patient, int need) =>
+        Of(policy, patient).FirstOrDefault(part => part.Contains(need));
+
     /// <summary>The pins of one part agree in a valid problem.</summary>
     public static string? PinOf(Patient patient, Need[] part) =>
         part.Select(need => need.Operator).FirstOrDefault(pin => pin is not null)

@@ -72,4 +72,15 @@ public sealed record Patient
     internal int PriorityOf(Need need) => need.Priority ?? Priority;
 
     internal bool WouldRatherNot(string op) => Prefers is { Count: > 0 } && !Prefers.Contains(op);
+
+    /// <summary>Without the name, address, phone, notes and metadata, none of which planning needs.</summary>
+    internal Patient WithoutDetails() => this with
+    {
+        Name = null,
+        Address = null,
+        Phone = null,
+        Notes = null,
+        Metadata = null,
+        Needs = [.. Needs.Select(need => need with { Metadata = null })],
+    };
 }

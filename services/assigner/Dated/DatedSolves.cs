@@ -49,8 +49,7 @@ internal sealed class DatedSolves(Problem problem, TravelCorrection? correction,
     public Plan Move(Plan plan, PatientMoved move)
     {
         if (problem.Patients.FirstOrDefault(one => one.Id == move.Patient) is not { } patient
-            || CareParts.Of(problem.Policy, patient).FirstOrDefault(one => one.Contains(move.Need ?? 0))
-                is not { } part)
+            || CareParts.With(problem.Policy, patient, move.Need ?? 0) is not { } part)
         {
             return plan;
         }

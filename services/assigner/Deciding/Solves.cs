@@ -50,8 +50,7 @@ internal sealed class Solves(Problem problem, TravelCorrection? correction, Canc
     public Plan Move(Plan week, PatientMoved move)
     {
         if (problem.Patients.FirstOrDefault(one => one.Id == move.Patient) is not { } patient
-            || CareParts.Of(problem.Policy, patient).FirstOrDefault(one => one.Contains(move.Need ?? 0))
-                is not { } part)
+            || CareParts.With(problem.Policy, patient, move.Need ?? 0) is not { } part)
         {
             return week;
         }

@@ -64,7 +64,7 @@ internal static class PeopleEdits
         IReadOnlyList<Weekday> days = move.Days ?? [];
         Operator op = district.FindOperator(to) ?? throw new Refusal(400, "operator",
             $"No operator has the id {Quote(to)}.{Spelling.Hint(to, problem.Operators.Select(one => one.Id))}");
-        int[] part = CareParts.Of(problem.Policy, patient).FirstOrDefault(one => one.Contains(move.Need ?? 0))
+        int[] part = CareParts.With(problem.Policy, patient, move.Need ?? 0)
             ?? throw new Refusal(400, "need", $"The patient has {Count(patient.Needs.Count, "need")}, counted from 0.");
         if (Obstacle(problem.Policy, patient, [.. part.Select(index => patient.Needs[index])], op) is { } obstacle)
         {

@@ -6,15 +6,7 @@ namespace Hhc.Services.Intake.Outbox;
 /// </summary>
 internal static class Nameless
 {
-    public static Patient Of(Patient patient) => patient with
-    {
-        Name = null,
-        Address = null,
-        Phone = null,
-        Notes = null,
-        Metadata = null,
-        Needs = [.. patient.Needs.Select(need => need with { Metadata = null })],
-    };
+    public static Patient Of(Patient patient) => patient.WithoutDetails();
 
     public static Operator Of(Operator op) => op with { Name = null, Address = null, Phone = null, Metadata = null };
 

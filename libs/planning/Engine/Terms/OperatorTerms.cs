@@ -92,8 +92,6 @@ internal sealed class OperatorTerms
     /// <summary>The most work that the capacity and the hours both allow in a day.</summary>
     public long LongestDay => Returns < Ticks.Never ? Math.Min(Capacity, Returns - Leaves) : Capacity;
 
-    public double DailyCapacity => Envelope.Size;
-
     /// <summary>Over all the days; 0 for one who is left out of utilization.</summary>
     public double TotalCapacity { get; }
 
